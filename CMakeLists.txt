@@ -1,0 +1,53 @@
+cmake_minimum_required(VERSION 3.18)
+project(machstem VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "High-resolution shock-capturing solver for the Euler equations")
+
+option(MACHSTEM_TESTS "Build the tests, which need Criterion" ON)
+option(MACHSTEM_WERROR "Treat compiler warnings as errors" OFF)
+option(MACHSTEM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(MACHSTEM_EMULATE_AVX512 "Build the AVX-512 sweeps over SIMDe, to test them on any CPU" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Flags.cmake)
+include(cmake/Sweeps.cmake)
+
+set(ranks single)
+
+# The solver: it needs neither files nor expressions.
+file(GLOB solver_sources CONFIGURE_DEPENDS src/core/*.c src/split2d/*.c)
+list(FILTER solver_sources EXCLUDE REGEX "/ranks_[a-z]+\\.c$")
+add_library(machstem_solver OBJECT ${solver_sources} src/core/ranks_${ranks}.c src/schemes/catalog.c)
+target_link_libraries(machstem_solver PUBLIC machstem_flags OpenMP::OpenMP_C m)
+
+file(GLOB inputs CONFIGURE_DEPENDS inputs/*.ini)
+add_custom_command(
+  OUTPUT builtins.c
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/inputs -DOUTPUT=builtins.c
+          -P ${PROJECT_SOURCE_DIR}/cmake/EmbedInputs.cmake
+  DEPENDS ${inputs} ${PROJECT_SOURCE_DIR}/inputs cmake/EmbedInputs.cmake
+  VERBATIM)
+
+# Everything but the command line, for the program and the tests.
+file(GLOB io_sources CONFIGURE_DEPENDS src/io/*.c)
+list(FILTER io_sources EXCLUDE REGEX "/hdf5_ranks_[a-z]+\\.c$")
+add_library(machstem_library STATIC ${io_sources} src/io/hdf5_ranks_${ranks}.c builtins.c ${sweep_objects})
+target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5 ZLIB::ZLIB
+                      PkgConfig::inih PkgConfig::muparser PkgConfig::libcjson)
+
+# A twin for one process has no use for its arguments.
+set_source_files_properties(src/core/ranks_single.c src/io/hdf5_ranks_single.c
+                            PROPERTIES COMPILE_OPTIONS -Wno-unused-parameter)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+add_executable(machstem ${cli_sources})
+target_link_libraries(machstem PRIVATE machstem_library)
+
+if(MACHSTEM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,25 @@
+# The target machstem_flags: what every source is compiled with.
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+
+# Without contraction into fused multiply-adds, every instruction set gives the same bits.
+set(arithmetic_flags -ffp-contract=off -fno-math-errno)
+if(CMAKE_C_FLAGS MATCHES "-ffast-math|-Ofast")
+  message(FATAL_ERROR "machstem needs exact arithmetic and NaN: remove -ffast-math and -Ofast.")
+endif()
+
+add_library(machstem_flags INTERFACE)
+target_include_directories(machstem_flags INTERFACE ${PROJECT_SOURCE_DIR}/src)
+target_compile_options(machstem_flags INTERFACE ${arithmetic_flags} -Wall -Wextra -Wshadow
+                       -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers
+                       $<$<BOOL:${MACHSTEM_WERROR}>:-Werror>)
+target_compile_definitions(machstem_flags INTERFACE _GNU_SOURCE _FILE_OFFSET_BITS=64
+                           MACHSTEM_VERSION="${PROJECT_VERSION}"
+                           AVX512_IS_EMULATED=$<BOOL:${MACHSTEM_EMULATE_AVX512}>)
+
+if(MACHSTEM_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(machstem_flags INTERFACE ${sanitizers} -fno-omit-frame-pointer)
+  target_link_options(machstem_flags INTERFACE ${sanitizers})
+endif()

@@ -1,0 +1,140 @@
+#include "cli/arguments.h"
+
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/machine.h"
+#include "io/text.h"
+
+enum { FIRST_FLAG_CODE = 256, MAX_THREADS = 1024 };
+
+const FlagInfo flag_info[FLAG_COUNT] = {
+    [FLAG_OUTPUT] = {"output", "DIR", "the output folder, also -o (default: out/NAME)"},
+    [FLAG_FORCE] = {"force", NULL, "replace an earlier run's own files there"},
+    [FLAG_THREADS] = {"threads", "N", "default: OMP_NUM_THREADS, else the usable cores"},
+    [FLAG_SIMD] = {"simd", "LEVEL", "auto, avx512, avx2 or baseline"},
+    [FLAG_NO_SKIP] = {"no-skip", NULL, "compute undisturbed cells too; the result is the same"},
+    [FLAG_WALL_TIME] = {"wall-time", "HH:MM:SS",
+                        "checkpoint and stop before this much time has passed"},
+    [FLAG_CELLS] = {"cells", "N,N,...", "the grids, by their cells along x"},
+    [FLAG_SCHEMES] = {"schemes", "A,B,...", "the schemes, or all"},
+    [FLAG_PARTS] = {"parts", "A,B,...", "any of kernels, threads and sizes (default: all three)"},
+    [FLAG_REPEATS] = {"repeats", "N", "timings of each figure (default: 5)"},
+    [FLAG_BASELINE] = {"baseline", "FILE", "compare with the JSON of an earlier benchmark"},
+    [FLAG_QUIET] = {"quiet", NULL, "show no progress"},
+    [FLAG_JSON] = {"json", NULL, "print the result as JSON"},
+    [FLAG_HELP] = {"help", NULL, "show help"},
+    [FLAG_VERSION] = {"version", NULL, "show the version"},
+};
+
+static bool refuse_flag(const char *written, Error *error) {
+    Nearest nearest = nearest_start(written + strspn(written, "-"));
+    for (int flag = 0; flag < FLAG_COUNT; flag++) {
+        nearest_offer(&nearest, flag_info[flag].name, strlen(flag_info[flag].name));
+    }
+    return REFUSE(error, "unknown flag '%.60s'; the nearest is --%s", written, nearest.text);
+}
+
+// Words may come before, between and after the flags.
+static bool read_flags(int argc, char **argv, Arguments *arguments, Error *error) {
+    struct option options[FLAG_COUNT + 1] = {{0}};
+    for (int flag = 0; flag < FLAG_COUNT; flag++) {
+        options[flag] = (struct option){flag_info[flag].name,
+                                        flag_info[flag].value ? required_argument : no_argument,
+                                        NULL, FIRST_FLAG_CODE + flag};
+    }
+    arguments->words = argv + 1; // filled behind getopt's place, so no argument is lost
+    for (int code, at = 1; (code = getopt_long(argc, argv, "-:o:hq", options, NULL)) != -1;
+         at = optind) {
+        if (code == 1) {
+            arguments->words[arguments->word_count++] = optarg;
+            continue;
+        }
+        if (code == '?') {
+            return refuse_flag(argv[at], error);
+        }
+        const int flag = code == 'o'   ? FLAG_OUTPUT
+                         : code == 'h' ? FLAG_HELP
+                         : code == 'q' ? FLAG_QUIET
+                                       : code - FIRST_FLAG_CODE;
+        if (code == ':' || (flag_info[flag].value && !optarg[0])) {
+            return REFUSE(error, "%s needs a value", argv[at]);
+        }
+        arguments->flags[flag] = flag_info[flag].value ? optarg : "";
+    }
+    while (optind < argc) {
+        arguments->words[arguments->word_count++] = argv[optind++];
+    }
+    return true;
+}
+
+bool parse_count(Flag flag, const char *text, int64_t low, int64_t high, int64_t *count,
+                 Error *error) {
+    char *end;
+    *count = strtoll(text, &end, 10);
+    return (end != text && !*end && *count >= low && *count <= high) ||
+           REFUSE(error, "--%s: '%.60s' is not a whole number from %lld to %lld",
+                  flag_info[flag].name, text, (long long)low, (long long)high);
+}
+
+bool parse_list(const Arguments *arguments, Flag flag, const char *fallback, List *list,
+                Error *error) {
+    const char *text = arguments->flags[flag] ? arguments->flags[flag] : fallback;
+    for (list->count = 0; text; text = strchr(text, ',') ? strchr(text, ',') + 1 : NULL) {
+        text += strspn(text, " ");
+        const size_t length = strcspn(text, ",");
+        if (length == 0 || length >= sizeof list->items[0] || list->count == MAX_LIST_ITEMS) {
+            return REFUSE(error, "--%s takes up to %d items, separated by commas",
+                          flag_info[flag].name, MAX_LIST_ITEMS);
+        }
+        snprintf(list->items[list->count++], sizeof list->items[0], "%.*s", (int)length, text);
+    }
+    return true;
+}
+
+// Also takes a scheduler's D-HH:MM:SS. Two fields are refused: they may be hours or minutes.
+static bool parse_wall_time(const char *text, double *seconds, Error *error) {
+    static const double units[] = {86400, 3600, 60, 1};
+    static const char ends[] = "-::";
+    const char *next = text;
+    *seconds = 0;
+    for (int field = strchr(text, '-') ? 0 : 1; field < 4; field++) {
+        const size_t length = strspn(next, field == 3 ? "0123456789." : "0123456789");
+        char *end;
+        *seconds += units[field] * strtod(next, &end);
+        if (length == 0 || end != next + length || *end != ends[field]) {
+            return REFUSE(error, "--wall-time: '%.60s' is not of the form HH:MM:SS", text);
+        }
+        next = end + 1;
+    }
+    return true;
+}
+
+static bool parse_simd(const char *text, SimdLevel *level, Error *error) {
+    for (*level = SIMD_AUTO; *level < SIMD_COUNT; ++*level) {
+        if (strcmp(text, simd_name(*level)) == 0) {
+            return simd_is_supported(*level) ||
+                   REFUSE(error, "--simd: this CPU does not support %s; its widest is %s", text,
+                          simd_name(simd_resolve(SIMD_AUTO)));
+        }
+    }
+    return REFUSE(error, "--simd: '%.60s' is not one of auto, avx512, avx2 and baseline", text);
+}
+
+bool arguments_parse(int argc, char **argv, Arguments *arguments, Error *error) {
+    *arguments = (Arguments){.wall_seconds = INFINITY, .start = seconds_now()};
+    const char *const *flags = arguments->flags;
+    int64_t threads = index_min(default_threads(), MAX_THREADS);
+    const bool ok =
+        read_flags(argc, argv, arguments, error) &&
+        (!flags[FLAG_THREADS] ||
+         parse_count(FLAG_THREADS, flags[FLAG_THREADS], 1, MAX_THREADS, &threads, error)) &&
+        (!flags[FLAG_SIMD] || parse_simd(flags[FLAG_SIMD], &arguments->execution.simd, error)) &&
+        (!flags[FLAG_WALL_TIME] ||
+         parse_wall_time(flags[FLAG_WALL_TIME], &arguments->wall_seconds, error));
+    arguments->execution.threads = (int)threads;
+    arguments->execution.skip = !flags[FLAG_NO_SKIP];
+    return ok;
+}

@@ -1,0 +1,57 @@
+// The command line.
+#pragma once
+
+#include "split2d/solver.h"
+
+typedef enum {
+    FLAG_OUTPUT,
+    FLAG_FORCE,
+    FLAG_THREADS,
+    FLAG_SIMD,
+    FLAG_NO_SKIP,
+    FLAG_WALL_TIME,
+    FLAG_CELLS,
+    FLAG_SCHEMES,
+    FLAG_PARTS,
+    FLAG_REPEATS,
+    FLAG_BASELINE,
+    FLAG_QUIET,
+    FLAG_JSON,
+    FLAG_HELP,
+    FLAG_VERSION,
+    FLAG_COUNT
+} Flag;
+
+typedef struct {
+    const char *name;
+    const char *value; // what its value is called, if it takes one
+    const char *help;
+} FlagInfo;
+
+extern const FlagInfo flag_info[FLAG_COUNT];
+
+typedef struct {
+    const char *flags[FLAG_COUNT]; // the value, "" for a flag that has none, NULL if not given
+    char **words;                  // the command and what follows it
+    int word_count;
+    Execution execution;
+    double wall_seconds; // infinite without --wall-time
+    double start;        // of the program, on the clock of seconds_now
+} Arguments;
+
+bool arguments_parse(int argc, char **argv, Arguments *arguments, Error *error);
+
+// A whole number from `low` to `high`, as the value of a flag.
+bool parse_count(Flag flag, const char *text, int64_t low, int64_t high, int64_t *count,
+                 Error *error);
+
+enum { MAX_LIST_ITEMS = 64 };
+
+typedef struct {
+    char items[MAX_LIST_ITEMS][32];
+    int count;
+} List;
+
+// A flag's value, or else `fallback`, split at commas.
+bool parse_list(const Arguments *arguments, Flag flag, const char *fallback, List *list,
+                Error *error);

@@ -1,0 +1,41 @@
+// machstem check
+#include <string.h>
+
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/machine.h"
+#include "cli/setup.h"
+#include "core/initial.h"
+#include "io/initial_file.h"
+
+static bool check_data(const Input *input, Error *error) {
+    Exact exact;
+    return (!input->initial_file ||
+            initial_file_read(input->initial_file, &input->problem, NULL, error)) &&
+           initial_check(&input->problem, !input->initial_file, error) &&
+           exact_prepare(&exact, &input->problem, error);
+}
+
+// The memory is a comment, so that the whole output is an input.
+static bool print_result(const Arguments *arguments, const Input *input, Error *error) {
+    const double bytes = solver_bytes(&input->problem);
+    const char *settings = input->resolved + strlen(resolved_input_header);
+    show_warnings(input);
+    if (!arguments->flags[FLAG_JSON]) {
+        print("# Memory needed for the grid: %s\n%s", describe_bytes(bytes).text, settings);
+        return true;
+    }
+    Json json = json_start();
+    json_text(&json, json.root, "input", settings);
+    json_number(&json, json.root, "memory_bytes", bytes);
+    return print_json(&json, error);
+}
+
+bool command_check(const Arguments *arguments, Error *error) {
+    Input input = {0};
+    const bool ok = read_named_input(arguments, &input, error) &&
+                    input_resolve(&input, scheme_catalog(), error) && check_memory(&input, error) &&
+                    check_data(&input, error) && print_result(arguments, &input, error);
+    input_free(&input);
+    return ok;
+}

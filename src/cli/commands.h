@@ -1,0 +1,29 @@
+// The commands. Each has a file of its own, and returns false with the exit status in `error`.
+#pragma once
+
+#include "cli/arguments.h"
+
+typedef struct {
+    const char *name, *usage, *help;
+    int least_words, most_words; // after its name
+    unsigned flags;              // those it takes besides --help and --version, as bits
+    bool shares_work;            // among MPI ranks; otherwise it refuses to run on several
+    bool (*run)(const Arguments *arguments, Error *error);
+} Command;
+
+// Ended by one without a name.
+extern const Command commands[];
+
+bool find_command(const char *name, const Command **command, Error *error);
+
+bool command_run(const Arguments *arguments, Error *error);
+bool command_resume(const Arguments *arguments, Error *error);
+bool command_check(const Arguments *arguments, Error *error);
+bool command_list(const Arguments *arguments, Error *error);
+bool command_show(const Arguments *arguments, Error *error);
+bool command_converge(const Arguments *arguments, Error *error);
+bool command_bench(const Arguments *arguments, Error *error);
+bool command_help(const Arguments *arguments, Error *error);
+
+// Of one command, or of the program for NULL.
+void print_help(const Command *command);

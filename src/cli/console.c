@@ -1,0 +1,99 @@
+#include "cli/console.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/machine.h"
+#include "core/ranks.h"
+
+enum { BAR_WIDTH = 24 };
+
+// main checks standard output once, at the end. Nothing can be done if standard error fails.
+static void emit(FILE *out, const char *before, const char *after, const char *format,
+                 va_list arguments) {
+    char text[4096];
+    if (ranks_is_first() && out == stdout) {
+        vfprintf(out, format, arguments);
+    } else if (ranks_is_first()) {
+        vsnprintf(text, sizeof text, format, arguments);
+        fprintf(out, "%s%s%s", before, text, after);
+    }
+}
+
+void print(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    emit(stdout, "", "", format, arguments);
+    va_end(arguments);
+}
+
+void tell(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    emit(stderr, "", "\n", format, arguments);
+    va_end(arguments);
+}
+
+void warn(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    emit(stderr, "machstem: warning: ", "\n", format, arguments);
+    va_end(arguments);
+}
+
+bool print_json(Json *json, Error *error) {
+    char *text = json_finish(json, error);
+    const bool ok = text != NULL;
+    print("%s", ok ? text : "");
+    free(text);
+    return ok;
+}
+
+Progress progress_start(bool quiet, double share) {
+    const bool terminal = isatty(STDERR_FILENO);
+    const double now = seconds_now();
+    return (Progress){.quiet = quiet || !ranks_is_first(),
+                      .terminal = terminal,
+                      .start = now,
+                      .start_share = share,
+                      .next = now + (terminal ? 0.1 : 5)};
+}
+
+static Phrase describe_progress(const Progress *progress, const Clock *clock, double share,
+                                double now) {
+    const double left = (now - progress->start) * (1 - share) / (share - progress->start_share);
+    const int seconds = (int)ceil(fmin(left, 3600 * 9999.0));
+    Phrase phrase;
+    snprintf(phrase.text, sizeof phrase.text,
+             "%3.0f%%  step %" PRId64 "  t = %-9.4g %d:%02d:%02d left", floor(100 * share),
+             clock->step, clock->time, seconds / 3600, seconds / 60 % 60, seconds % 60);
+    return phrase;
+}
+
+void progress_show(Progress *progress, const Clock *clock, double share, double now) {
+    if (progress->quiet || now < progress->next) {
+        return;
+    }
+    const Phrase status = describe_progress(progress, clock, share, now);
+    if (progress->terminal) {
+        const int filled = (int)(BAR_WIDTH * fmin(share, 1));
+        fprintf(stderr, "\r[%.*s%*s] %s\033[K", filled, "########################",
+                BAR_WIDTH - filled, "", status.text);
+        progress->drawn = true;
+    } else {
+        tell("%s", status.text);
+    }
+    // A log's lines grow further apart, up to ten minutes.
+    progress->next =
+        now + (progress->terminal ? 0.1 : fmin(fmax(10, 0.25 * (now - progress->start)), 600));
+}
+
+void progress_end(Progress *progress) {
+    if (progress->drawn) {
+        fputs("\r\033[K", stderr);
+        progress->drawn = false;
+    }
+}

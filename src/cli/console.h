@@ -1,0 +1,23 @@
+// What the user sees. Results go to standard output and all else to standard error. Only the first
+// rank prints.
+#pragma once
+
+#include "core/solution.h"
+#include "io/json.h"
+
+PRINTF_LIKE(1) void print(const char *format, ...);
+bool print_json(Json *json, Error *error);
+PRINTF_LIKE(1) void tell(const char *format, ...);
+PRINTF_LIKE(1) void warn(const char *format, ...);
+
+// A bar with the time left on a terminal; occasional plain lines in a log.
+typedef struct {
+    bool quiet, terminal, drawn;
+    double start, start_share; // when, and how far along, this process began
+    double next;               // when to show it again
+} Progress;
+
+Progress progress_start(bool quiet, double share);
+void progress_show(Progress *progress, const Clock *clock, double share, double now);
+// Wipes the bar, so that a message can follow.
+void progress_end(Progress *progress);

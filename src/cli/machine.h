@@ -1,0 +1,13 @@
+// What this process may use of the machine.
+#pragma once
+
+#include "core/problem.h"
+
+double seconds_now(void);
+// Those of its affinity mask and its container's quota, shared with any other ranks on them.
+int usable_cores(void);
+int default_threads(void);
+// In bytes, for this rank.
+double usable_memory(void);
+Phrase cpu_name(void);
+Phrase describe_bytes(double bytes);

@@ -1,0 +1,124 @@
+// machstem resume
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/machine.h"
+#include "cli/run_loop.h"
+#include "io/atomic_file.h"
+#include "io/checkpoint.h"
+#include "io/keys.h"
+#include "io/series.h"
+
+// Sets an entry that differs from the checkpoint's, if its key may change.
+static bool apply_change(Input *input, const Input *saved, Entry entry, Error *error) {
+    const Entry *present = document_find(&input->document, entry.section, entry.key);
+    const Entry *before =
+        present ? present : document_find(&saved->document, entry.section, entry.key);
+    const Key *key = key_find(entry.section, entry.key);
+    const bool resumable = key && (key->flags & KEY_RESUMABLE);
+    if (!entry_is_key(&entry) ||
+        (!resumable && before && strcmp(before->value, entry.value) == 0)) {
+        return true;
+    }
+    if (key && !resumable) {
+        return REFUSE(error,
+                      "%s cannot change on resume (the checkpoint has %.100s); only time.end, "
+                      "time.max_steps, time.steady and [output] can",
+                      entry.origin, before ? before->value : "none");
+    }
+    return input_set(input, entry, error);
+}
+
+// What the user has edited in the folder's input.ini counts as overridden, and so is not lost.
+// `edited` keeps the text that the input then refers to.
+static bool apply_edits(Run *run, const Input *saved, Input *edited, Error *error) {
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/%s", run->folder.path, input_name);
+    bool ok = !folder_has(run->folder.path, input_name) || input_read_file(edited, path, error);
+    for (int i = 0; ok && i < edited->document.count; i++) {
+        // Below the command line's overrides and above the checkpoint's, where keys are rivals.
+        Entry entry = edited->document.entries[i];
+        entry.provenance = FROM_EDIT;
+        ok = apply_change(&run->input, saved, entry, error);
+    }
+    return ok;
+}
+
+static bool apply_overrides(Run *run, const Input *saved, Error *error) {
+    bool ok = true;
+    for (int i = 2; ok && i < run->arguments->word_count; i++) {
+        Entry entry;
+        ok = document_parse_override(&run->input.arena, run->arguments->words[i], &entry, error) &&
+             apply_change(&run->input, saved, entry, error);
+    }
+    return ok;
+}
+
+// `saved` is the checkpoint's input with any defaults that its version did not know of.
+static bool restore_input(Run *run, Input *saved, Input *edited, Error *error) {
+    const char *folder = run->folder.path;
+    return checkpoint_read_input(folder, saved, error) &&
+           checkpoint_read_input(folder, &run->input, error) &&
+           ranks_agree(input_resolve(saved, scheme_catalog(), error) &&
+                           apply_edits(run, saved, edited, error) &&
+                           apply_overrides(run, saved, error) &&
+                           input_resolve(&run->input, scheme_catalog(), error),
+                       error);
+}
+
+static bool restore_state(Run *run, Error *error) {
+    const Problem *problem = &run->input.problem;
+    const Clock *clock = &run->solver.solution.clock;
+    if (!create_solver(&run->input, run->arguments->execution, &run->solver, error)) {
+        return false;
+    }
+    const double start = seconds_now(), minutes = run->input.output.checkpoint_minutes;
+    if (!checkpoint_read_state(run->folder.path, problem, &run->solver.solution, &run->record,
+                               &run->latest, error)) {
+        return false;
+    }
+    // Until a checkpoint has been timed, guess that writing takes a few times as long as reading.
+    run->checkpoint_seconds = run->snapshot_seconds = 3 * (seconds_now() - start);
+    run->next_checkpoint = minutes > 0 ? seconds_now() + 60 * minutes : INFINITY;
+    if (problem->time.end < clock->time) {
+        return REFUSE(error, "%s: the run is already past that, at t = %g",
+                      input_origin(&run->input, "time", "end"), clock->time);
+    }
+    return solver_start(&run->solver, error) && exact_prepare(&run->exact, problem, error);
+}
+
+// Takes the folder back to the checkpoint. The series drops its snapshots before they go.
+static bool restore_output(Run *run, Error *error) {
+    const char *folder = run->folder.path;
+    const Ending ending =
+        completion(&run->input.problem, &run->latest, &run->solver.solution.clock);
+    if (ending && !run->arguments->flags[FLAG_QUIET]) {
+        tell("This run has finished; to go on, %s.",
+             ending == ENDING_END_TIME ? "raise time.end"
+             : ending == ENDING_STEADY ? "lower time.steady"
+                                       : "raise time.max_steps, or set it to none");
+    }
+    warn_of_threads(run->arguments);
+    double lacks_mesh = !folder_has(folder, mesh_name);
+    ranks_max(&lacks_mesh, 1);
+    return write_string_file(folder, input_name, run->input.resolved, error) &&
+           (!lacks_mesh || mesh_write(folder, &run->input.problem.grid, error)) &&
+           run_list_output(run, error) &&
+           folder_prune(&run->folder, run->record.snapshot_count, error);
+}
+
+bool command_resume(const Arguments *arguments, Error *error) {
+    Run run = {.arguments = arguments};
+    Input saved = {0}, edited = {0};
+    catch_stop_signals();
+    const bool ok = folder_reopen(&run.folder, arguments->words[1], error) &&
+                    restore_input(&run, &saved, &edited, error) && restore_state(&run, error) &&
+                    restore_output(&run, error) && run_to_the_end(&run, error);
+    run_free(&run);
+    input_free(&saved);
+    input_free(&edited);
+    return ok;
+}

@@ -1,0 +1,247 @@
+#include "cli/run_loop.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/console.h"
+#include "cli/machine.h"
+#include "io/checkpoint.h"
+#include "io/series.h"
+#include "io/snapshot.h"
+
+// Rewriting the history and the series may take this share of the run's time.
+static const double listing_share = 0.02;
+// Between snapshots, the history is brought up to date this often.
+static const double history_seconds = 30;
+
+static volatile sig_atomic_t stop_signal;
+
+static void note_signal(int number) {
+    stop_signal = number;
+}
+
+void catch_stop_signals(void) {
+    const int signals[] = {SIGTERM, SIGINT, SIGUSR1};
+    const struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    for (size_t i = 0; i < sizeof signals / sizeof signals[0]; i++) {
+        sigaction(signals[i], &action, NULL); // cannot fail for these
+    }
+}
+
+static const Clock *clock_of(const Run *run) {
+    return &run->solver.solution.clock;
+}
+
+static void update_latest(Run *run) {
+    if (run->latest.step != (double)clock_of(run)->step) {
+        run->latest = solver_diagnostics(&run->solver);
+    }
+}
+
+bool run_list_output(Run *run, Error *error) {
+    const double start = seconds_now();
+    const Problem *problem = &run->input.problem;
+    const bool ok = history_write(run->folder.path, problem, &run->record, error) &&
+                    series_write(run->folder.path, problem, run->solver.solution.has_solid,
+                                 &run->record, error);
+    run->listed_at = seconds_now();
+    run->listing_seconds = run->listed_at - start;
+    return ok;
+}
+
+bool run_checkpoint(Run *run, Error *error) {
+    const double start = seconds_now(), minutes = run->input.output.checkpoint_minutes;
+    update_latest(run);
+    const bool ok = checkpoint_write(run->folder.path, &run->input, &run->solver.solution,
+                                     &run->record, &run->latest, error);
+    run->checkpoint_seconds = fmax(run->checkpoint_seconds, seconds_now() - start);
+    run->next_checkpoint = minutes > 0 ? seconds_now() + 60 * minutes : INFINITY;
+    return ok;
+}
+
+static bool write_snapshot(Run *run, Error *error) {
+    const double start = seconds_now();
+    const Diagnostics *first = &run->record.history[0];
+    const Snapshot snapshot = {&run->input,
+                               &run->solver.solution,
+                               &run->exact,
+                               {{first->least_density, 0, 0, first->least_pressure}}};
+    const SnapshotEntry entry = {clock_of(run)->time,
+                                 run->input.output.precision == PRECISION_SINGLE ? 4 : 8};
+    const bool ok =
+        snapshot_write(run->folder.path, run->record.snapshot_count, &snapshot, error) &&
+        record_add_snapshot(&run->record, entry, error);
+    run->snapshot_seconds = fmax(run->snapshot_seconds, seconds_now() - start);
+    return ok;
+}
+
+Ending completion(const Problem *problem, const Diagnostics *latest, const Clock *clock) {
+    const TimeControl *time = &problem->time;
+    if (clock->time >= time->end) {
+        return ENDING_END_TIME;
+    }
+    if (clock->step > 0 && latest->step == (double)clock->step && latest->residual < time->steady) {
+        return ENDING_STEADY;
+    }
+    return clock->step >= time->max_steps ? ENDING_MAX_STEPS : ENDING_NONE;
+}
+
+// What depends on one process's clock or signals, agreed among the ranks.
+typedef struct {
+    double signal, out_of_time, checkpoint, listing;
+} Due;
+
+static Due what_is_due(const Run *run, bool new_snapshot) {
+    const double now = seconds_now(), since_listing = now - run->listed_at;
+    // Enough for the next step with its snapshot, and then for a checkpoint that takes twice as
+    // long.
+    const double reserve = run->step_seconds + run->snapshot_seconds +
+                           2 * (run->checkpoint_seconds + run->listing_seconds) +
+                           fmin(0.05 * run->arguments->wall_seconds, 30);
+    // The first snapshots are listed at once. Thousands would make that take quadratic time.
+    const bool affordable = since_listing * listing_share > run->listing_seconds;
+    const bool list_snapshot = new_snapshot && (affordable || run->record.snapshot_count <= 100);
+    Due due = {stop_signal, now + reserve > run->arguments->start + run->arguments->wall_seconds,
+               now >= run->next_checkpoint,
+               list_snapshot || (affordable && since_listing > history_seconds)};
+    ranks_max((double *)&due, sizeof due / sizeof(double));
+    return due;
+}
+
+// False only for a failure of output; the step's own sets the ending.
+static bool take_step(Run *run, bool *new_snapshot, Error *error) {
+    const Problem *problem = &run->input.problem;
+    const OutputSettings *output = &run->input.output;
+    const double start = seconds_now();
+    if (!solver_step(&run->solver, run->next_output, error)) {
+        run->ending = ENDING_NUMERICS;
+        return true;
+    }
+    const double seconds = seconds_now() - start;
+    run->stepping_seconds += seconds;
+    run->step_seconds = fmax(run->step_seconds, seconds);
+    if (problem->time.steady > 0) {
+        run->latest = solver_watch_residual(&run->solver);
+    }
+    if (output->history_steps > 0 && clock_of(run)->step % output->history_steps == 0) {
+        update_latest(run);
+        if (!record_add_history(&run->record, &run->latest, error)) {
+            return false;
+        }
+    }
+    *new_snapshot = clock_of(run)->time == run->next_output;
+    if (*new_snapshot) {
+        run->next_output = next_output_time(output, run->next_output, problem->time.end);
+    }
+    return !*new_snapshot || write_snapshot(run, error);
+}
+
+static double share_done(const Run *run) {
+    const TimeControl *time = &run->input.problem.time;
+    return fmax(clock_of(run)->time / time->end,
+                (double)clock_of(run)->step / (double)time->max_steps);
+}
+
+static bool step_until_ended(Run *run, Progress *progress, Error *error) {
+    bool new_snapshot = run->record.snapshot_count == 0;
+    if (new_snapshot && !write_snapshot(run, error)) {
+        return false;
+    }
+    while (!run->ending &&
+           !(run->ending = completion(&run->input.problem, &run->latest, clock_of(run)))) {
+        const Due due = what_is_due(run, new_snapshot);
+        if (due.signal || due.out_of_time) {
+            run->ending = due.signal ? ENDING_SIGNAL : ENDING_WALL_TIME;
+            break;
+        }
+        // The lists come first, so that they never lack what the checkpoint has.
+        if (((due.listing || due.checkpoint) && !run_list_output(run, error)) ||
+            (due.checkpoint && !run_checkpoint(run, error)) ||
+            !take_step(run, &new_snapshot, error)) {
+            return false;
+        }
+        progress_show(progress, clock_of(run), share_done(run), seconds_now());
+    }
+    return true;
+}
+
+// The last snapshot and row may be off the schedule. The checkpoint leaves those out, so that a
+// resumed run replaces them.
+static bool save_ending(Run *run, Error *error) {
+    Record *record = &run->record;
+    const int64_t snapshots = record->snapshot_count, rows = record->history_count;
+    const bool stopped = run->ending == ENDING_SIGNAL || run->ending == ENDING_WALL_TIME;
+    update_latest(run);
+    const bool needs_row = !stopped && record->history[rows - 1].step != run->latest.step;
+    const bool needs_snapshot =
+        !stopped && record->snapshots[snapshots - 1].time != clock_of(run)->time;
+    const bool ok = (!needs_row || record_add_history(record, &run->latest, error)) &&
+                    (!needs_snapshot || write_snapshot(run, error)) && run_list_output(run, error);
+    run->last_snapshot = record->snapshot_count - 1;
+    record->snapshot_count = snapshots;
+    record->history_count = rows;
+    return ok && run_checkpoint(run, error);
+}
+
+static void describe_ending(const Run *run, Error *error) {
+    const Clock *clock = clock_of(run);
+    if (run->ending == ENDING_NUMERICS) {
+        const Error cause = *error;
+        error_set(error, STATUS_FAILED, "%s; the last good state is in %s/%s", cause.message,
+                  run->folder.path, snapshot_name(run->last_snapshot).text);
+    } else {
+        error_set(error, STATUS_STOPPED,
+                  "stopped by %s at step %" PRId64
+                  ", t = %g, with a checkpoint; continue with `machstem resume %s`",
+                  run->ending == ENDING_SIGNAL ? "a signal" : "the wall time", clock->step,
+                  clock->time, run->folder.path);
+    }
+}
+
+static void announce(const Run *run) {
+    const Problem *problem = &run->input.problem;
+    const Execution *execution = &run->solver.execution;
+    char rows[32] = "";
+    if (problem->grid.dimensions == 2) {
+        snprintf(rows, sizeof rows, " x %" PRId64, problem->grid.cells[AXIS_Y]);
+    }
+    tell("%s: %" PRId64 "%s cells, %s, %d thread%s%s, %s",
+         run->input.title ? run->input.title : run->input.source, problem->grid.cells[AXIS_X], rows,
+         problem->scheme->name, execution->threads, execution->threads == 1 ? "" : "s",
+         ranks_count() > 1 ? " a rank" : "", simd_name(execution->simd));
+}
+
+bool run_to_the_end(Run *run, Error *error) {
+    const Problem *problem = &run->input.problem;
+    const bool quiet = run->arguments->flags[FLAG_QUIET];
+    if (!quiet) {
+        announce(run);
+    }
+    run->first_step = clock_of(run)->step;
+    run->next_output = next_output_time(&run->input.output, clock_of(run)->time, problem->time.end);
+    Progress progress = progress_start(quiet, share_done(run));
+    Error later;
+    bool saved = step_until_ended(run, &progress, error);
+    progress_end(&progress);
+    // A failure to save must not hide why the run failed.
+    saved = saved && save_ending(run, run->ending == ENDING_NUMERICS ? &later : error);
+    if (!saved && run->ending == ENDING_NUMERICS) {
+        error_prefix(&later, "%s; then", error->message);
+        *error = later;
+    }
+    run->ending = saved ? run->ending : ENDING_OUTPUT;
+    const bool finished = run->ending <= ENDING_STEADY;
+    if (saved && !finished) {
+        describe_ending(run, error);
+    }
+    return report_summary(run, finished ? NULL : error, finished ? error : &later) && finished;
+}
+
+void run_free(Run *run) {
+    folder_release(&run->folder);
+    record_free(&run->record);
+    solver_free(&run->solver);
+    input_free(&run->input);
+}

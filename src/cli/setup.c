@@ -1,0 +1,103 @@
+#include "cli/setup.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+#include "cli/console.h"
+#include "cli/machine.h"
+#include "core/initial.h"
+#include "io/initial_file.h"
+#include "io/text.h"
+
+bool find_builtin(const char *name, const Builtin **builtin, Error *error) {
+    Nearest nearest = nearest_start(name);
+    for (*builtin = builtins; (*builtin)->name; ++*builtin) {
+        if (strcmp((*builtin)->name, name) == 0) {
+            return true;
+        }
+        nearest_offer(&nearest, (*builtin)->name, strlen((*builtin)->name));
+    }
+    return REFUSE(error,
+                  "there is no file or built-in problem '%.200s'; the nearest problem is '%s'",
+                  name, nearest.text);
+}
+
+bool read_builtin(const Builtin *builtin, Input *input, Error *error) {
+    return input_read_text(input, builtin->name, builtin->text, strlen(builtin->text), error);
+}
+
+// A file wins over a built-in problem of its name; a folder, such as an earlier run's, does not.
+bool read_named_input(const Arguments *arguments, Input *input, Error *error) {
+    const char *name = arguments->words[1];
+    const Builtin *builtin;
+    struct stat status;
+    const bool is_file =
+        strchr(name, '/') || (stat(name, &status) == 0 && !S_ISDIR(status.st_mode));
+    bool ok = is_file ? input_read_file(input, name, error)
+                      : find_builtin(name, &builtin, error) && read_builtin(builtin, input, error);
+    for (int i = 2; ok && i < arguments->word_count; i++) {
+        ok = input_override(input, arguments->words[i], error);
+    }
+    return ranks_agree(ok, error);
+}
+
+void show_warnings(const Input *input) {
+    for (int i = 0; i < input->warning_count; i++) {
+        warn("%s", input->warnings[i]);
+    }
+}
+
+void warn_of_threads(const Arguments *arguments) {
+    if (arguments->execution.threads > usable_cores()) {
+        warn("%d threads outnumber the %d usable cores, which will slow the run",
+             arguments->execution.threads, usable_cores());
+    }
+}
+
+bool check_memory(const Input *input, Error *error) {
+    const double needed = solver_bytes(&input->problem), usable = usable_memory();
+    return ranks_agree(needed <= usable ||
+                           REFUSE(error,
+                                  "%s: the grid needs %s of memory, and the limit here is %s",
+                                  input_origin(input, "grid", "nx"), describe_bytes(needed).text,
+                                  describe_bytes(usable).text),
+                       error);
+}
+
+bool create_solver(const Input *input, Execution execution, Solver *solver, Error *error) {
+    return check_memory(input, error) && solver_create(solver, &input->problem, execution, error);
+}
+
+bool start_solver(const Input *input, Execution execution, Solver *solver, Error *error) {
+    const Field *cells = &solver->solution.cells;
+    return create_solver(input, execution, solver, error) &&
+           (!input->initial_file ||
+            initial_file_read(input->initial_file, &input->problem, cells, error)) &&
+           initial_fill(&input->problem, cells, !input->initial_file, error) &&
+           solver_start(solver, error);
+}
+
+bool warn_of_initial_data(const Input *input, const Solver *solver, Error *error) {
+    const Problem *problem = &input->problem;
+    InitialSurvey survey;
+    if (!initial_survey(problem, &solver->solution.cells, &survey, error)) {
+        return false;
+    }
+    for (int axis = 0; axis < 2; axis++) {
+        if (survey.moved[axis].found) {
+            warn("%s: solids are made of whole cells, so the edge at %c = %.6g is really at %c = "
+                 "%.6g",
+                 problem->formulas.solid_origin, "xy"[axis], survey.moved[axis].asked, "xy"[axis],
+                 survey.moved[axis].face);
+        }
+    }
+    if (problem->has_solid && !solver->solution.has_solid) {
+        warn("%s: no cell's centre is solid", problem->formulas.solid_origin);
+    }
+    if (survey.only_isolated_jumps && strcmp(problem->scheme->name, "ord") == 0) {
+        warn("every jump starts on a cell face, so cells pair up, ord's slopes stay zero and it "
+             "equals "
+             "lxf; move the jumps by dx/2");
+    }
+    return true;
+}

@@ -1,0 +1,24 @@
+// From a command line to a solver that is ready for its first step.
+#pragma once
+
+#include "cli/arguments.h"
+#include "core/exact.h"
+#include "io/builtin.h"
+#include "io/input.h"
+
+// Fails with the nearest name if there is no such problem.
+bool find_builtin(const char *name, const Builtin **builtin, Error *error);
+bool read_builtin(const Builtin *builtin, Input *input, Error *error);
+
+// Reads the file or built-in problem that the command names, and applies its overrides.
+bool read_named_input(const Arguments *arguments, Input *input, Error *error);
+void show_warnings(const Input *input);
+void warn_of_threads(const Arguments *arguments);
+
+bool check_memory(const Input *input, Error *error);
+// Creates the solver, with room for the grid checked first.
+bool create_solver(const Input *input, Execution execution, Solver *solver, Error *error);
+// The same, filled with the initial data and started.
+bool start_solver(const Input *input, Execution execution, Solver *solver, Error *error);
+// Says where solids' edges really are, and whatever else the data call for.
+bool warn_of_initial_data(const Input *input, const Solver *solver, Error *error);

@@ -1,0 +1,99 @@
+// What a run says at its end: summary.json, and the same on standard output.
+#include "cli/run_loop.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "cli/console.h"
+#include "cli/machine.h"
+#include "io/atomic_file.h"
+
+static const char *const reasons[] = {
+    [ENDING_END_TIME] = "end_time",   [ENDING_MAX_STEPS] = "max_steps",
+    [ENDING_STEADY] = "steady",       [ENDING_SIGNAL] = "signal",
+    [ENDING_WALL_TIME] = "wall_time", [ENDING_NUMERICS] = "numerics",
+    [ENDING_OUTPUT] = "output"};
+
+static double update_rate(const Run *run) {
+    const int64_t *cells = run->input.problem.grid.cells;
+    const int64_t steps = run->solver.solution.clock.step - run->first_step;
+    return steps ? (double)cells[AXIS_X] * (double)cells[AXIS_Y] * (double)steps /
+                       run->stepping_seconds
+                 : 0;
+}
+
+static double computed_fraction(const Solver *solver) {
+    return solver->cell_sweeps > 0 ? 1 - solver->skipped_sweeps / solver->cell_sweeps : 1;
+}
+
+static char *summary_text(const Run *run, const Error *outcome, const Norms *norms, Error *error) {
+    const Clock *clock = &run->solver.solution.clock;
+    Json json = json_start();
+    cJSON *root = json.root;
+    json_text(&json, root, "status",
+              !outcome                            ? "finished"
+              : outcome->status == STATUS_STOPPED ? "stopped"
+                                                  : "failed");
+    json_text(&json, root, "reason", reasons[run->ending]);
+    if (outcome) {
+        json_text(&json, root, "message", outcome->message);
+    }
+    json_text(&json, root, "title", run->input.title);
+    json_text(&json, root, "scheme", run->input.problem.scheme->name);
+    json_number(&json, root, "steps", (double)clock->step);
+    json_number(&json, root, "time", clock->time);
+    json_number(&json, root, "wall_seconds", seconds_now() - run->arguments->start);
+    json_number(&json, root, "cell_updates_per_second", update_rate(run));
+    json_number(&json, root, "computed_fraction", computed_fraction(&run->solver));
+    json_number(&json, root, "fallback_faces", (double)clock->fallback_faces);
+    json_number(&json, root, "retried_steps", (double)clock->retried_steps);
+    json_number(&json, root, "max_courant", clock->largest_courant);
+    json_number(&json, root, "threads", run->solver.execution.threads);
+    json_number(&json, root, "ranks", ranks_count());
+    json_text(&json, root, "simd", simd_name(run->solver.execution.simd));
+    if (norms) {
+        json_norms(&json, root, run->input.problem.equations, norms);
+    }
+    return json_finish(&json, error);
+}
+
+static void print_summary(const Run *run, const Norms *norms) {
+    const Clock *clock = &run->solver.solution.clock;
+    const Equations equations = run->input.problem.equations;
+    print("Finished at t = %g%s after %" PRId64
+          " steps, in %.3g s (%.3g million cell updates/s).\n",
+          clock->time,
+          run->ending == ENDING_STEADY      ? ", a steady state,"
+          : run->ending == ENDING_MAX_STEPS ? ", by time.max_steps,"
+                                            : "",
+          clock->step, seconds_now() - run->arguments->start, update_rate(run) / 1e6);
+    if (clock->fallback_faces || clock->retried_steps) {
+        print("Faces that fell back to first order: %" PRId64 ". Steps taken again: %" PRId64 ".\n",
+              clock->fallback_faces, clock->retried_steps);
+    }
+    for (int quantity = 0; norms && quantity < quantity_count(equations); quantity++) {
+        print("Error in %-9s mean %.3e, largest %.3e\n", quantity_name(equations, quantity),
+              norms->l1[quantity], norms->linf[quantity]);
+    }
+    print("Results are in %s\n", run->folder.path);
+}
+
+bool report_summary(const Run *run, const Error *outcome, Error *error) {
+    const Solution *solution = &run->solver.solution;
+    const bool compared = !outcome && run->input.problem.exact != EXACT_NONE;
+    Norms norms;
+    if (compared &&
+        !norms_against_exact(&run->exact, &solution->cells, solution->clock.time, &norms, error)) {
+        return false;
+    }
+    char *text = summary_text(run, outcome, compared ? &norms : NULL, error);
+    const bool ok = ranks_agree(text != NULL, error) &&
+                    write_string_file(run->folder.path, summary_name, text, error);
+    if (text && (ok || outcome) && run->arguments->flags[FLAG_JSON]) {
+        print("%s", text);
+    } else if (ok && !outcome && !run->arguments->flags[FLAG_QUIET]) {
+        print_summary(run, compared ? &norms : NULL);
+    }
+    free(text);
+    return ok;
+}

@@ -1,0 +1,78 @@
+// The conservation law u_t + f(u)_x = 0 along one line, over vectors.
+//
+// Kernels are compiled once for the Euler equations and once for scalar laws. Both give the same
+// functions, so a kernel names neither. Sums are grouped so that mirrored data give mirrored bits.
+#pragma once
+
+#include "core/state.h"
+#include "core/vector.h"
+
+#ifdef LAW_EULER
+enum { COMPONENTS = 4 };
+#else
+enum { COMPONENTS = 1 };
+#endif
+
+// Euler uses gamma. A scalar flux is f(u) = speed·u + curvature·u²/2.
+typedef struct {
+    double gamma, speed, curvature;
+} Law;
+
+// One value per equation: conserved variables, their differences, fluxes or wave strengths.
+typedef struct {
+    Vector q[COMPONENTS];
+} Conserved;
+
+INLINE Conserved add(Conserved a, Conserved b) {
+    for (int k = 0; k < COMPONENTS; k++) {
+        a.q[k] += b.q[k];
+    }
+    return a;
+}
+
+INLINE Conserved subtract(Conserved a, Conserved b) {
+    for (int k = 0; k < COMPONENTS; k++) {
+        a.q[k] -= b.q[k];
+    }
+    return a;
+}
+
+INLINE Conserved scale_lanes(Vector factor, Conserved a) {
+    for (int k = 0; k < COMPONENTS; k++) {
+        a.q[k] *= factor;
+    }
+    return a;
+}
+
+INLINE Conserved scale(double factor, Conserved a) {
+    return scale_lanes(splat(factor), a);
+}
+
+INLINE Conserved mean(Conserved a, Conserved b) {
+    return scale(0.5, add(a, b));
+}
+
+INLINE Conserved choose_state(Mask mask, Conserved if_set, Conserved otherwise) {
+    for (int k = 0; k < COMPONENTS; k++) {
+        if_set.q[k] = choose(mask, if_set.q[k], otherwise.q[k]);
+    }
+    return if_set;
+}
+
+INLINE Conserved uniform_state(double value) {
+    Conserved u;
+    for (int k = 0; k < COMPONENTS; k++) {
+        u.q[k] = splat(value);
+    }
+    return u;
+}
+
+#ifdef LAW_EULER
+#include "core/equations_euler.h"
+#else
+#include "core/equations_scalar.h"
+#endif
+
+INLINE Conserved physical_flux(Law law, Conserved u) {
+    return flux_of(law, u, to_primitive(law, u));
+}

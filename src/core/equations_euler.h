@@ -1,0 +1,102 @@
+// Part of equations.h: the Euler equations of an ideal gas (Harten 6.1), with a second momentum
+// that is carried along.
+#pragma once
+
+// Momenta or velocities along and across the line. Primitive variables put the pressure last.
+enum { NORMAL = 1, TRANSVERSE = 2, PRESSURE = 3 };
+
+// (ρ, u, v, p)
+typedef Conserved Primitive;
+
+// Where a sweep along `axis` finds its component k in a field.
+INLINE int field_component(int axis, int k) {
+    return axis != 0 && (k == NORMAL || k == TRANSVERSE) ? NORMAL + TRANSVERSE - k : k;
+}
+
+INLINE Primitive to_primitive(Law law, Conserved u) {
+    const Vector volume = 1 / u.q[DENSITY];
+    const Vector normal = u.q[NORMAL] * volume, transverse = u.q[TRANSVERSE] * volume;
+    const Vector kinetic = 0.5 * (u.q[NORMAL] * normal + u.q[TRANSVERSE] * transverse);
+    return (Primitive){
+        {u.q[DENSITY], normal, transverse, (law.gamma - 1) * (u.q[ENERGY] - kinetic)}};
+}
+
+INLINE Conserved to_conserved(Law law, Primitive w) {
+    const Vector normal = w.q[DENSITY] * w.q[NORMAL], transverse = w.q[DENSITY] * w.q[TRANSVERSE];
+    const Vector kinetic = 0.5 * (normal * w.q[NORMAL] + transverse * w.q[TRANSVERSE]);
+    return (Conserved){
+        {w.q[DENSITY], normal, transverse, w.q[PRESSURE] * (1 / (law.gamma - 1)) + kinetic}};
+}
+
+// Harten 6.1b, whose last entry should read pu.
+INLINE Conserved flux_of(Law law, Conserved u, Primitive w) {
+    (void)law;
+    return (Conserved){{u.q[NORMAL], u.q[NORMAL] * w.q[NORMAL] + w.q[PRESSURE],
+                        u.q[TRANSVERSE] * w.q[NORMAL],
+                        (u.q[ENERGY] + w.q[PRESSURE]) * w.q[NORMAL]}};
+}
+
+// The image in a wall. Subtracting from zero keeps gas at rest free of negative zeros.
+INLINE Conserved mirror(Conserved u) {
+    u.q[NORMAL] = 0 - u.q[NORMAL];
+    return u;
+}
+
+INLINE Vector squared_momentum(Conserved u) {
+    return u.q[NORMAL] * u.q[NORMAL] + u.q[TRANSVERSE] * u.q[TRANSVERSE];
+}
+
+// Positive density and pressure, tested without dividing.
+INLINE Mask is_admissible(Conserved u) {
+    return greater(u.q[DENSITY], splat(0)) &
+           greater(ADMISSIBLE_FACTOR * u.q[DENSITY] * u.q[ENERGY], squared_momentum(u));
+}
+
+INLINE Mask is_admissible_primitive(Primitive w) {
+    return greater(min(w.q[DENSITY], w.q[PRESSURE]), splat(0));
+}
+
+// (ρc)²
+INLINE Vector squared_impedance(Law law, Conserved u) {
+    return (law.gamma * (law.gamma - 1)) * (u.q[DENSITY] * u.q[ENERGY] - 0.5 * squared_momentum(u));
+}
+
+// |u| + c, along the line (NORMAL) or across it (TRANSVERSE).
+INLINE Vector signal_speed(Law law, Conserved u, int direction) {
+    return (magnitude(u.q[direction]) + root(squared_impedance(law, u))) * (1 / u.q[DENSITY]);
+}
+
+// Whether signal_speed is above `speed`, up to rounding, without a division or a root.
+INLINE Mask is_faster_than(Law law, Conserved u, int direction, double speed) {
+    const Vector room = max(u.q[DENSITY] * speed - magnitude(u.q[direction]), splat(0));
+    return greater(squared_impedance(law, u), room * room);
+}
+
+// A(u)·du, where A is the Jacobian of the flux.
+INLINE Conserved jacobian_times(Law law, Conserved u, Conserved du) {
+    const Primitive w = to_primitive(law, u);
+    const Vector normal = w.q[NORMAL], transverse = w.q[TRANSVERSE];
+    const Vector enthalpy = (u.q[ENERGY] + w.q[PRESSURE]) * (1 / u.q[DENSITY]);
+    const Vector density_times_du = du.q[NORMAL] - normal * du.q[DENSITY];
+    const Vector dp =
+        (law.gamma - 1) * (du.q[ENERGY] - (normal * du.q[NORMAL] + transverse * du.q[TRANSVERSE]) +
+                           0.5 * (normal * normal + transverse * transverse) * du.q[DENSITY]);
+    return (Conserved){{du.q[NORMAL], normal * (du.q[NORMAL] + density_times_du) + dp,
+                        normal * du.q[TRANSVERSE] + transverse * density_times_du,
+                        normal * (du.q[ENERGY] + dp) + enthalpy * density_times_du}};
+}
+
+// The same for the equations in primitive form, w_t + A(w) w_x = 0.
+INLINE Primitive primitive_jacobian_times(Law law, Primitive w, Primitive dw) {
+    const Vector u = w.q[NORMAL];
+    return (Primitive){{u * dw.q[DENSITY] + w.q[DENSITY] * dw.q[NORMAL],
+                        u * dw.q[NORMAL] + dw.q[PRESSURE] / w.q[DENSITY], u * dw.q[TRANSVERSE],
+                        u * dw.q[PRESSURE] + law.gamma * w.q[PRESSURE] * dw.q[NORMAL]}};
+}
+
+// The part of a flux that a duct's widening acts on. The walls bear the pressure, so that leaves
+// the momentum which the mass flux carries.
+INLINE Conserved carried_flux(Conserved flux, Conserved u) {
+    flux.q[NORMAL] = flux.q[DENSITY] * (u.q[NORMAL] / u.q[DENSITY]);
+    return flux;
+}

@@ -1,0 +1,87 @@
+// A uniform Cartesian grid. A 1D grid is one row.
+#pragma once
+
+#include <stdint.h>
+
+typedef enum { AXIS_X, AXIS_Y } Axis;
+typedef enum { SIDE_LEFT, SIDE_RIGHT, SIDE_BOTTOM, SIDE_TOP, SIDE_COUNT } Side;
+
+// The indices first, first + 1, ..., end - 1.
+typedef struct {
+    int64_t first, end;
+} Range;
+
+typedef struct {
+    int dimensions;
+    int64_t cells[2];
+    double min[2], max[2];
+} Grid;
+
+static inline Axis axis_across(Axis axis) {
+    return axis == AXIS_X ? AXIS_Y : AXIS_X;
+}
+
+static inline Side side_low(Axis axis) {
+    return axis == AXIS_X ? SIDE_LEFT : SIDE_BOTTOM;
+}
+
+static inline Side side_high(Axis axis) {
+    return axis == AXIS_X ? SIDE_RIGHT : SIDE_TOP;
+}
+
+static inline Axis side_axis(Side side) {
+    return side < SIDE_BOTTOM ? AXIS_X : AXIS_Y;
+}
+
+static inline int64_t index_min(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+static inline int64_t index_max(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
+static inline int64_t index_wrap(int64_t index, int64_t period) {
+    return (index % period + period) % period;
+}
+
+static inline int64_t divide_up(int64_t count, int64_t divisor) {
+    return (count + divisor - 1) / divisor;
+}
+
+static inline int64_t range_length(Range range) {
+    return range.end - range.first;
+}
+
+static inline Range range_widen(Range range, int64_t cells) {
+    return (Range){range.first - cells, range.end + cells};
+}
+
+static inline Range range_clip(Range range, Range bounds) {
+    return (Range){index_max(range.first, bounds.first), index_min(range.end, bounds.end)};
+}
+
+// Part `part` of `parts` nearly equal parts.
+static inline Range range_share(Range range, int64_t part, int64_t parts) {
+    const int64_t length = range_length(range);
+    return (Range){range.first + length * part / parts, range.first + length * (part + 1) / parts};
+}
+
+static inline double grid_spacing(const Grid *grid, Axis axis) {
+    return (grid->max[axis] - grid->min[axis]) / (double)grid->cells[axis];
+}
+
+// The coordinate `offset` cells from the low edge. In this form a grid that is symmetric about
+// zero has exactly symmetric coordinates.
+static inline double grid_coordinate(const Grid *grid, Axis axis, double offset) {
+    const double cells = (double)grid->cells[axis];
+    return ((cells - offset) * grid->min[axis] + offset * grid->max[axis]) / cells;
+}
+
+static inline double grid_centre(const Grid *grid, Axis axis, int64_t index) {
+    return grid_coordinate(grid, axis, (double)index + 0.5);
+}
+
+static inline double grid_face(const Grid *grid, Axis axis, int64_t index) {
+    return grid_coordinate(grid, axis, (double)index);
+}

@@ -1,0 +1,59 @@
+// What the rest of the program knows of a scheme. The schemes are listed in schemes/catalog.def.
+#pragma once
+
+#include <stdbool.h>
+
+typedef enum {
+    LIMITER_MINMOD,
+    LIMITER_MC,
+    LIMITER_VANLEER,
+    LIMITER_SUPERBEE,
+    LIMITER_NONE
+} Limiter;
+typedef enum { VISCOSITY_ABS, VISCOSITY_QUADRATIC } Viscosity;
+typedef enum { COMPRESSION_CONTACT, COMPRESSION_ALL } Compression;
+typedef enum { AVERAGE_ROE, AVERAGE_ARITHMETIC } Average;
+typedef enum { FLUX_SLOPE_JACOBIAN, FLUX_SLOPE_LIMITED } FluxSlope;
+typedef enum { SLOPES_COMPONENT, SLOPES_CHARACTERISTIC, SLOPES_CONTACT, SLOPES_CONTACT_ACM } Slopes;
+typedef enum { WEIGHTING_POWER, WEIGHTING_MINMOD, WEIGHTING_NONE } Weighting;
+typedef enum { INTEGRATOR_RK3, INTEGRATOR_EULER } Integrator;
+
+// The keys of [scheme]. Those that a scheme lacks stay zero.
+typedef struct {
+    Limiter limiter;
+    Viscosity viscosity;
+    Compression compression;
+    Average average;
+    FluxSlope flux_slope;
+    Slopes slopes;
+    Weighting weighting;
+    Integrator integrator;
+    double entropy_fix, alpha, epsilon, start, kappa, q;
+    bool shock_fix, staggered, entropy_limiter;
+} SchemeOptions;
+
+// What a scheme with given options asks of the sweep.
+typedef struct {
+    int halo; // cells on either side that a new value depends on
+    double default_cfl, cfl_limit;
+    bool keeps_slopes;   // in 1D the slopes are part of the state
+    bool full_viscosity; // Lax-Friedrichs viscosity, the most that a stable scheme can have
+} SchemeNeeds;
+
+typedef struct Scheme {
+    int index; // in the catalog
+    const char *name;
+    const char *summary;
+    // Its options with their defaults, as " key=default ...". Where it takes only some of a key's
+    // words, they follow the default: " limiter=minmod|none".
+    const char *options;
+    SchemeNeeds (*needs)(const struct Scheme *scheme, const SchemeOptions *options);
+    int reach;  // of the whole sweep's stencil, without the positivity repair
+    int stages; // conservative updates in a sweep
+    double default_cfl;
+} Scheme;
+
+typedef struct {
+    const Scheme *schemes;
+    int count;
+} Catalog;

@@ -1,0 +1,19 @@
+// Steady flow from left to right through a duct, with a normal shock where the exit asks for one.
+#pragma once
+
+#include "core/problem.h"
+
+typedef struct {
+    double total_pressure, total_density;
+    double sonic_area; // where this flow would reach Mach 1
+} Stream;
+
+typedef struct {
+    double gamma;
+    Stream upstream, downstream;   // of the shock
+    double supersonic_from, shock; // either may be infinite
+} Nozzle;
+
+// Reads the inlet and the exit pressure off the problem's boundaries.
+bool nozzle_solve(const Problem *problem, Evaluator *evaluator, Nozzle *nozzle, Error *error);
+Gas nozzle_sample(const Nozzle *nozzle, double x, double area);

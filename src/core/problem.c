@@ -1,0 +1,65 @@
+#include "core/problem.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+double problem_signal_speed(const Problem *problem, State state, Axis axis) {
+    if (problem->equations != EQUATIONS_EULER) {
+        return fabs(problem->equations == EQUATIONS_BURGERS ? state.q[0] : problem->speed[axis]);
+    }
+    const Gas gas = gas_from_state(state, problem->gamma);
+    return fabs(axis == AXIS_X ? gas.velocity_x : gas.velocity_y) +
+           gas_sound_speed(gas, problem->gamma);
+}
+
+PRINTF_LIKE(1) static Phrase phrase(const char *format, ...) {
+    Phrase result;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+    return result;
+}
+
+Phrase describe_position(const Problem *problem, const double position[2]) {
+    return problem->grid.dimensions == 1 ? phrase("x = %g", position[AXIS_X])
+                                         : phrase("x = %g, y = %g", position[0], position[1]);
+}
+
+Phrase describe_cell(const Problem *problem, int64_t column, int64_t row) {
+    const double centre[2] = {grid_centre(&problem->grid, AXIS_X, column),
+                              grid_centre(&problem->grid, AXIS_Y, row)};
+    const Phrase position = describe_position(problem, centre);
+    return problem->grid.dimensions == 1
+               ? phrase("cell %" PRId64 " at %s", column, position.text)
+               : phrase("cell (%" PRId64 ", %" PRId64 ") at %s", column, row, position.text);
+}
+
+Phrase describe_state(const Problem *problem, State state) {
+    if (problem->equations != EQUATIONS_EULER) {
+        return phrase("u = %g", state.q[0]);
+    }
+    const Gas gas = gas_from_state(state, problem->gamma);
+    return problem->grid.dimensions == 1
+               ? phrase("density %g, velocity %g, pressure %g", gas.density, gas.velocity_x,
+                        gas.pressure)
+               : phrase("density %g, velocity (%g, %g), pressure %g", gas.density, gas.velocity_x,
+                        gas.velocity_y, gas.pressure);
+}
+
+void explain_inadmissible(const Problem *problem, State state, Error *error) {
+    const Gas gas = gas_from_state(state, problem->gamma);
+    const char *cause = "density times energy must lie between 1e-300 and 1e300, and the pressure "
+                        "above 1e-14 of the kinetic energy";
+    if (problem->equations != EQUATIONS_EULER) {
+        cause = "u must be a finite number, not NaN";
+    } else if (!(gas.density > 0) || isinf(gas.density)) {
+        cause = "the density must be a positive number, not NaN or infinite";
+    } else if (!isfinite(gas.velocity_x) || !isfinite(gas.velocity_y)) {
+        cause = "the velocity must be a finite number, not NaN";
+    } else if (!(gas.pressure > 0) || isinf(gas.pressure)) {
+        cause = "the pressure must be a positive number, not NaN or infinite";
+    }
+    error_set(error, STATUS_BAD_INPUT, "%s (%s)", cause, describe_state(problem, state).text);
+}

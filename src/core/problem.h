@@ -1,0 +1,93 @@
+// A problem, as the solver sees it: numbers, and formulas that it can evaluate.
+#pragma once
+
+#include "core/error.h"
+#include "core/grid.h"
+#include "core/method.h"
+#include "core/state.h"
+
+typedef enum { SPLITTING_STRANG, SPLITTING_GODUNOV } Splitting;
+typedef enum { SAMPLING_AVERAGE, SAMPLING_CENTER } Sampling;
+typedef enum {
+    EXACT_RIEMANN,
+    EXACT_CHARACTERISTICS,
+    EXACT_NOZZLE,
+    EXACT_STATE,
+    EXACT_NONE
+} ExactKind;
+
+// The formulas that pick a state. The first four are the sides.
+typedef enum { ROLE_INITIAL = SIDE_COUNT, ROLE_EXACT, ROLE_COUNT } Role;
+
+// What a formula depends on, as bits.
+enum { USES_X = 1, USES_Y = 2, USES_TIME = 4, USES_INSIDE = 8 };
+
+typedef struct {
+    double position[2];
+    double time;
+    State inside; // for a ghost cell, the nearest interior cell
+} Point;
+
+typedef enum { PICK_STATE, PICK_WALL, PICK_OUTFLOW } PickKind;
+
+typedef struct {
+    PickKind kind;
+    State state;
+} Pick;
+
+// An evaluator serves one thread.
+typedef struct Evaluator Evaluator;
+
+typedef struct {
+    const void *source;
+    Evaluator *(*open)(const void *source, Error *error);
+    void (*close)(Evaluator *evaluator);
+    Pick (*pick)(Evaluator *evaluator, int role, const Point *point);
+    double (*solid)(Evaluator *evaluator, const Point *point); // nonzero in a solid
+    double (*area)(Evaluator *evaluator, const Point *point);
+    unsigned uses[ROLE_COUNT];
+    // Where the user wrote each formula, for messages.
+    const char *origin[ROLE_COUNT], *solid_origin, *area_origin, *step_origin;
+} Formulas;
+
+typedef struct {
+    double end, cfl;
+    double dt;         // zero unless fixed
+    double steady;     // zero unless the run stops at a steady state
+    int64_t max_steps; // INT64_MAX for no limit
+    Splitting splitting;
+    Axis first_sweep;
+} TimeControl;
+
+typedef struct {
+    Equations equations;
+    double gamma;
+    double speed[2]; // of advection
+    Grid grid;
+    bool periodic[2];
+    bool has_solid, has_area;
+    TimeControl time;
+    const Scheme *scheme;
+    SchemeOptions options;
+    Sampling sampling;
+    ExactKind exact;
+    Formulas formulas;
+} Problem;
+
+typedef struct {
+    char text[320];
+} Phrase;
+
+static inline SchemeNeeds problem_needs(const Problem *problem) {
+    return problem->scheme->needs(problem->scheme, &problem->options);
+}
+
+// The speed of the fastest wave that a state sends along an axis.
+double problem_signal_speed(const Problem *problem, State state, Axis axis);
+
+// For messages.
+Phrase describe_position(const Problem *problem, const double position[2]);
+Phrase describe_cell(const Problem *problem, int64_t column, int64_t row);
+Phrase describe_state(const Problem *problem, State state);
+// Fills `error` with why a state is not admissible.
+void explain_inadmissible(const Problem *problem, State state, Error *error);

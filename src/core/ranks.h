@@ -1,0 +1,47 @@
+// All communication between MPI ranks. ranks_mpi.c implements it; ranks_single.c is its twin for
+// one process. Functions that combine or exchange are collective: every rank must call them.
+#pragma once
+
+#include "core/error.h"
+#include "core/field.h"
+
+bool ranks_start(Error *error);
+void ranks_finish(void);
+
+int ranks_count(void);
+int ranks_index(void);
+// How many of the ranks on this machine may run on this rank's cores, itself included.
+int ranks_sharing_cores(void);
+int ranks_on_machine(void);
+
+// The first rank prints, and writes the text files.
+static inline bool ranks_is_first(void) {
+    return ranks_index() == 0;
+}
+
+// This rank's slab of rows.
+static inline Range ranks_rows(const Grid *grid) {
+    return range_share((Range){0, grid->cells[AXIS_Y]}, ranks_index(), ranks_count());
+}
+
+// Replace each value by its maximum or sum over the ranks.
+void ranks_max(double *values, int64_t count);
+void ranks_sum(double *values, int64_t count);
+void ranks_sum_integers(uint64_t *values, int64_t count);
+
+// True if `ok` is true on every rank. Otherwise all get the error of the first rank that failed.
+bool ranks_all_succeeded(bool ok, Error *error);
+
+// The same, in a form from which an analyser can tell that failure stays failure.
+static inline bool ranks_agree(bool ok, Error *error) {
+    return ranks_all_succeeded(ok, error) && ok;
+}
+
+// Fills the margin rows of a field from the slabs above and below, while the caller goes on with
+// work that does not need them. One thread makes both calls.
+typedef struct {
+    void *requests[8];
+} HaloExchange;
+
+void ranks_start_exchange(HaloExchange *exchange, const Field *field, bool periodic);
+void ranks_finish_exchange(HaloExchange *exchange);

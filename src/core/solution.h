@@ -1,0 +1,29 @@
+// A run's state: all that the next step depends on, and its counts so far.
+#pragma once
+
+#include "core/field.h"
+
+typedef struct {
+    int64_t step;
+    double time;
+    double dt; // of the last step
+    int64_t fallback_faces, retried_steps;
+    double largest_courant; // of any accepted sweep
+} Clock;
+
+typedef struct {
+    Clock clock;
+    Field cells;
+    bool has_solid; // on any rank
+    // These two have memory only when the problem needs them.
+    Field slopes;  // for a 1D scheme that keeps its slopes
+    Field earlier; // the cells at the last even step, for the residual of alternating sweeps
+} Solution;
+
+// One row of the history. A scalar law has its least and greatest u for the two extremes.
+typedef struct {
+    double step, time, dt;
+    double totals[MAX_COMPONENTS];
+    double least_density, least_pressure;
+    double residual;
+} Diagnostics;

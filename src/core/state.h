@@ -1,0 +1,73 @@
+// The state of one cell, for everything outside the kernels.
+#pragma once
+
+#include <math.h>
+#include <stdbool.h>
+
+typedef enum { EQUATIONS_EULER, EQUATIONS_BURGERS, EQUATIONS_ADVECTION } Equations;
+
+enum { DENSITY, MOMENTUM_X, MOMENTUM_Y, ENERGY, MAX_COMPONENTS };
+
+// Conserved variables. A scalar law uses q[0] alone.
+typedef struct {
+    double q[MAX_COMPONENTS];
+} State;
+
+// Primitive variables of a gas.
+typedef struct {
+    double density, velocity_x, velocity_y, pressure;
+} Gas;
+
+// The pressure is positive when 2ρE > |m|². Asking for slightly more makes sure that it still is
+// after the rounding in any formula for it.
+#define ADMISSIBLE_FACTOR (2 - 0x1p-48)
+
+static inline int equations_components(Equations equations) {
+    return equations == EQUATIONS_EULER ? MAX_COMPONENTS : 1;
+}
+
+// A solid cell holds NaN, so the mask travels with the data through every copy and transpose.
+// No accepted fluid state does.
+static inline State state_solid(void) {
+    return (State){{NAN, NAN, NAN, NAN}};
+}
+
+static inline bool state_is_solid(State state) {
+    return isnan(state.q[0]);
+}
+
+static inline State state_from_gas(Gas gas, double gamma) {
+    const double squared_speed = gas.velocity_x * gas.velocity_x + gas.velocity_y * gas.velocity_y;
+    return (State){{gas.density, gas.density * gas.velocity_x, gas.density * gas.velocity_y,
+                    gas.pressure / (gamma - 1) + 0.5 * gas.density * squared_speed}};
+}
+
+static inline Gas gas_from_state(State state, double gamma) {
+    const double u = state.q[MOMENTUM_X] / state.q[DENSITY];
+    const double v = state.q[MOMENTUM_Y] / state.q[DENSITY];
+    const double kinetic = 0.5 * (state.q[MOMENTUM_X] * u + state.q[MOMENTUM_Y] * v);
+    return (Gas){state.q[DENSITY], u, v, (gamma - 1) * (state.q[ENERGY] - kinetic)};
+}
+
+// What output files and formulas call a state's values: (ρ, u, v, p), or a scalar law's u.
+static inline State primitive_values(State state, Equations equations, double gamma) {
+    if (equations != EQUATIONS_EULER) {
+        return state;
+    }
+    const Gas gas = gas_from_state(state, gamma);
+    return (State){{gas.density, gas.velocity_x, gas.velocity_y, gas.pressure}};
+}
+
+static inline double gas_sound_speed(Gas gas, double gamma) {
+    return sqrt(gamma * gas.pressure / gas.density);
+}
+
+static inline bool state_is_admissible(State state, Equations equations) {
+    const double *q = state.q;
+    if (equations != EQUATIONS_EULER) {
+        return isfinite(q[0]);
+    }
+    const double product = ADMISSIBLE_FACTOR * q[DENSITY] * q[ENERGY];
+    return q[DENSITY] > 0 && isfinite(product) &&
+           product > q[MOMENTUM_X] * q[MOMENTUM_X] + q[MOMENTUM_Y] * q[MOMENTUM_Y];
+}

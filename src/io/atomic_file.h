@@ -1,0 +1,26 @@
+// A file is written under a temporary name, synced and renamed, so that whatever bears a final
+// name is whole.
+#pragma once
+
+#include <limits.h>
+#include <stdio.h>
+
+#include "core/error.h"
+
+typedef struct {
+    const char *folder;
+    char path[PATH_MAX], temporary[PATH_MAX];
+} AtomicFile;
+
+// The temporary name is ".NAME.tmp", which wildcards for the results do not match.
+bool atomic_file_name(AtomicFile *file, const char *folder, const char *name, Error *error);
+// Once the temporary file is closed: gives it its name if `ok`, else removes it.
+bool atomic_file_finish(const AtomicFile *file, bool ok, Error *error);
+// Fails with the file's name and the system's reason, if there is one.
+bool fail_to_write(const char *path, int cause, Error *error);
+
+// Writes a text file with `print`. Only the first rank does; all learn the outcome.
+bool write_text_file(const char *folder, const char *name,
+                     void (*print)(FILE *out, const void *context), const void *context,
+                     Error *error);
+bool write_string_file(const char *folder, const char *name, const char *text, Error *error);

@@ -1,0 +1,66 @@
+// Fields go to and from files in blocks, so that no buffer grows with the grid.
+#pragma once
+
+#include "core/ranks.h"
+#include "io/hdf5_file.h"
+
+enum { BLOCK_CELLS = 1 << 16 };
+
+typedef struct {
+    Range rows, columns;
+} Block;
+
+typedef struct {
+    Block whole;
+    int64_t height, width;
+    int64_t count; // the same on every rank, so some of a rank's blocks may be empty
+} Blocks;
+
+// Collective.
+static inline Blocks blocks_of(Range rows, int64_t columns) {
+    const int64_t width = index_min(columns, BLOCK_CELLS), height = BLOCK_CELLS / width;
+    double count = (double)(divide_up(range_length(rows), height) * divide_up(columns, width));
+    ranks_max(&count, 1);
+    return (Blocks){{rows, {0, columns}}, height, width, (int64_t)count};
+}
+
+static inline Block block_at(const Blocks *blocks, int64_t index) {
+    const int64_t across = divide_up(blocks->whole.columns.end, blocks->width);
+    const int64_t row = blocks->whole.rows.first + index / across * blocks->height;
+    const int64_t column = index % across * blocks->width;
+    if (row >= blocks->whole.rows.end) {
+        return (Block){{0, 0}, {0, 0}};
+    }
+    return (Block){range_clip((Range){row, row + blocks->height}, blocks->whole.rows),
+                   range_clip((Range){column, column + blocks->width}, blocks->whole.columns)};
+}
+
+static inline int64_t block_cells(Block block) {
+    return range_length(block.rows) * range_length(block.columns);
+}
+
+// A cell's place in a block's buffer.
+static inline int64_t block_index(Block block, int64_t column, int64_t row) {
+    return (row - block.rows.first) * range_length(block.columns) + column - block.columns.first;
+}
+
+// (rows, columns), or (columns) in 1D. `depth` adds a last dimension, unless it is zero.
+static inline Extent block_extent(Block block, int dimensions, int depth) {
+    Extent extent = {0};
+    const Range ranges[] = {block.rows, block.columns, {0, depth}};
+    for (int i = 2 - dimensions; i < (depth ? 3 : 2); i++) {
+        extent.start[extent.rank] = ranges[i].first;
+        extent.count[extent.rank++] = range_length(ranges[i]);
+    }
+    return extent;
+}
+
+static inline Extent grid_extent(const Grid *grid, int depth) {
+    return block_extent((Block){{0, grid->cells[AXIS_Y]}, {0, grid->cells[AXIS_X]}},
+                        grid->dimensions, depth);
+}
+
+static inline bool same_shape(Extent a, Extent b) {
+    return a.rank == b.rank && a.count[0] == b.count[0] && a.count[1] == b.count[1] &&
+           a.count[2] == b.count[2];
+}

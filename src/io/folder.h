@@ -1,0 +1,34 @@
+// A run's output folder: its lock, and which files in it are a run's own.
+#pragma once
+
+#include <stdint.h>
+
+#include "core/error.h"
+
+extern const char checkpoint_name[], input_name[], mesh_name[], series_name[], history_name[],
+    summary_name[];
+
+typedef struct {
+    char text[40];
+} FileName;
+
+FileName snapshot_name(int64_t index);
+
+typedef struct {
+    const char *path;
+    bool locked;
+    int lock;
+} Folder;
+
+// All but folder_has are collective; the first rank does the work.
+
+// Creates the folder if need be and locks it. An earlier run's files are refused, or with `force`
+// removed. `keep` may name a file that this run reads, and must not be one of them.
+bool folder_claim(Folder *folder, const char *path, bool force, const char *keep, Error *error);
+// Locks a folder that exists.
+bool folder_reopen(Folder *folder, const char *path, Error *error);
+// Removes the summary, half-written files, and the snapshots from `first_snapshot` on.
+bool folder_prune(const Folder *folder, int64_t first_snapshot, Error *error);
+void folder_release(Folder *folder);
+
+bool folder_has(const char *path, const char *name);

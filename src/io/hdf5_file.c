@@ -1,0 +1,233 @@
+#include "io/hdf5_file.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "core/ranks.h"
+#include "io/hdf5_ranks.h"
+
+enum { GZIP_LEVEL = 1 }; // higher levels take several times as long to gain a few per cent
+
+bool hdf5_require(Hdf5File *file, bool ok) {
+    file->ok = file->ok && ranks_agree(ok, file->error);
+    return file->ok;
+}
+
+bool hdf5_check(Hdf5File *file, int64_t status) {
+    if (file->ok && status < 0 && file->writing) {
+        fail_to_write(file->name.path, errno, file->error);
+    } else if (file->ok && status < 0) {
+        error_set(file->error, STATUS_BAD_INPUT,
+                  "cannot read %s: it is truncated or corrupted, or not an HDF5 file",
+                  file->name.path);
+    }
+    errno = 0;
+    return hdf5_require(file, status >= 0);
+}
+
+static void release(Hdf5File *file, hid_t id) {
+    hdf5_check(file, id < 0 ? 0 : H5Idec_ref(id));
+}
+
+// No file is written under a name that a reader knows, so HDF5's own locks would only get in the
+// way of viewers and of file systems that have none. The 1.8 format has checksums on its metadata.
+static hid_t start_library(Hdf5File *file) {
+    H5dont_atexit(); // it would crash on a file that failed to close
+    hdf5_check(file, H5Eset_auto2(H5E_DEFAULT, NULL, NULL));
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    file->transfer = H5Pcreate(H5P_DATASET_XFER);
+    hdf5_check(file, H5Pset_file_locking(access, false, true));
+    if (file->writing) {
+        hdf5_check(file, H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+        hdf5_check(file, hdf5_share_file(access));
+        hdf5_check(file, hdf5_share_transfer(file->transfer));
+    }
+    return access;
+}
+
+// Without time stamps, the same run gives the same bytes.
+static hid_t timeless_properties(Hdf5File *file, hid_t kind) {
+    const hid_t properties = H5Pcreate(kind);
+    hdf5_check(file, H5Pset_obj_track_times(properties, false));
+    return properties;
+}
+
+void hdf5_create(Hdf5File *file, const char *folder, const char *name, Error *error) {
+    *file = (Hdf5File){.id = H5I_INVALID_HID, .ok = true, .writing = true, .error = error};
+    hdf5_require(file, atomic_file_name(&file->name, folder, name, error));
+    const hid_t access = start_library(file);
+    const hid_t creation = timeless_properties(file, H5P_FILE_CREATE);
+    if (file->ok) {
+        file->id = H5Fcreate(file->name.temporary, H5F_ACC_TRUNC, creation, access);
+        hdf5_check(file, file->id);
+    }
+    release(file, creation);
+    release(file, access);
+    hdf5_put_integer(file, "format_version", FORMAT_VERSION);
+    hdf5_put_text(file, "program_version", MACHSTEM_VERSION);
+}
+
+void hdf5_open(Hdf5File *file, const char *path, Error *error) {
+    *file = (Hdf5File){.id = H5I_INVALID_HID, .ok = true, .error = error};
+    snprintf(file->name.path, sizeof file->name.path, "%s", path);
+    hdf5_require(file, access(path, R_OK) == 0 ||
+                           REFUSE(error, "cannot read %s: %s", path, strerror(errno)));
+    const hid_t properties = start_library(file);
+    if (file->ok) {
+        file->id = H5Fopen(path, H5F_ACC_RDONLY, properties);
+        hdf5_check(file, file->id);
+    }
+    release(file, properties);
+}
+
+bool hdf5_close(Hdf5File *file) {
+    while (file->dataset_count > 0) {
+        release(file, file->datasets[--file->dataset_count]);
+    }
+    release(file, file->transfer);
+    hdf5_check(file, file->id < 0 ? 0 : H5Fclose(file->id));
+    if (!file->writing) {
+        return file->ok;
+    }
+    return ranks_agree(ranks_is_first() ? atomic_file_finish(&file->name, file->ok, file->error)
+                                        : file->ok,
+                       file->error);
+}
+
+static void put_attribute(Hdf5File *file, const char *name, hid_t type, const void *value) {
+    if (!file->ok) {
+        return;
+    }
+    const hid_t space = H5Screate(H5S_SCALAR);
+    const hid_t attribute = H5Acreate2(file->id, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+    if (hdf5_check(file, attribute)) {
+        hdf5_check(file, H5Awrite(attribute, type, value));
+    }
+    release(file, attribute);
+    release(file, space);
+}
+
+void hdf5_put_integer(Hdf5File *file, const char *name, int64_t value) {
+    put_attribute(file, name, H5T_NATIVE_INT64, &value);
+}
+
+void hdf5_put_number(Hdf5File *file, const char *name, double value) {
+    put_attribute(file, name, H5T_NATIVE_DOUBLE, &value);
+}
+
+void hdf5_put_text(Hdf5File *file, const char *name, const char *text) {
+    const hid_t type = H5Tcopy(H5T_C_S1);
+    hdf5_check(file, H5Tset_size(type, H5T_VARIABLE));
+    hdf5_check(file, H5Tset_cset(type, H5T_CSET_UTF8));
+    put_attribute(file, name, type, &text);
+    release(file, type);
+}
+
+void hdf5_get_integer(Hdf5File *file, const char *name, int64_t *value) {
+    const htri_t exists = file->ok ? H5Aexists(file->id, name) : 0;
+    if (!hdf5_check(file, exists) ||
+        !hdf5_require(
+            file, exists || REFUSE(file->error, "%s has no attribute %s", file->name.path, name))) {
+        return;
+    }
+    const hid_t attribute = H5Aopen(file->id, name, H5P_DEFAULT);
+    const hid_t space = H5Aget_space(attribute);
+    hdf5_check(file, H5Sget_simple_extent_npoints(space) == 1
+                         ? H5Aread(attribute, H5T_NATIVE_INT64, value)
+                         : -1);
+    release(file, space);
+    release(file, attribute);
+}
+
+static hid_t keep_dataset(Hdf5File *file, hid_t dataset) {
+    if (dataset >= 0 && file->dataset_count < MAX_OPEN_OBJECTS) {
+        file->datasets[file->dataset_count++] = dataset;
+    }
+    hdf5_check(file, dataset);
+    return dataset;
+}
+
+static hid_t space_of(Extent extent) {
+    return extent.rank == 0 ? H5Screate(H5S_SCALAR)
+                            : H5Screate_simple(extent.rank, extent.count, NULL);
+}
+
+hid_t hdf5_create_dataset(Hdf5File *file, const char *name, hid_t type, Extent shape,
+                          const Extent *chunk) {
+    const hid_t creation = timeless_properties(file, H5P_DATASET_CREATE), space = space_of(shape);
+    if (chunk) {
+        hdf5_check(file, H5Pset_chunk(creation, chunk->rank, chunk->count));
+        hdf5_check(file, H5Pset_shuffle(creation));
+        hdf5_check(file, H5Pset_deflate(creation, GZIP_LEVEL));
+    }
+    const hid_t dataset = file->ok
+                              ? keep_dataset(file, H5Dcreate2(file->id, name, type, space,
+                                                              H5P_DEFAULT, creation, H5P_DEFAULT))
+                              : H5I_INVALID_HID;
+    release(file, space);
+    release(file, creation);
+    return dataset;
+}
+
+bool hdf5_has(Hdf5File *file, const char *name) {
+    const htri_t exists = file->ok ? H5Lexists(file->id, name, H5P_DEFAULT) : 0;
+    return hdf5_check(file, exists) && exists;
+}
+
+hid_t hdf5_open_dataset(Hdf5File *file, const char *name, Extent *shape) {
+    *shape = (Extent){0};
+    const bool exists = hdf5_has(file, name);
+    if (!file->ok ||
+        !hdf5_require(file, exists || REFUSE(file->error, "%s is missing the dataset /%s",
+                                             file->name.path, name))) {
+        return H5I_INVALID_HID;
+    }
+    const hid_t dataset = keep_dataset(file, H5Dopen2(file->id, name, H5P_DEFAULT));
+    const hid_t space = H5Dget_space(dataset);
+    shape->rank = H5Sget_simple_extent_ndims(space);
+    if (hdf5_check(file, shape->rank) &&
+        hdf5_require(file,
+                     shape->rank <= 3 || REFUSE(file->error, "%s: /%s has a shape of %d dimensions",
+                                                file->name.path, name, shape->rank))) {
+        hdf5_check(file, H5Sget_simple_extent_dims(space, shape->count, NULL));
+    }
+    release(file, space);
+    return dataset;
+}
+
+static void transfer(Hdf5File *file, hid_t dataset, hid_t type, Extent part, const void *from,
+                     void *to) {
+    if (!file->ok) {
+        return;
+    }
+    const hid_t memory = space_of(part), stored = H5Dget_space(dataset);
+    if (part.rank > 0) {
+        hdf5_check(file,
+                   H5Sselect_hyperslab(stored, H5S_SELECT_SET, part.start, NULL, part.count, NULL));
+    }
+    if (file->ok) {
+        hdf5_check(file, to ? H5Dread(dataset, type, memory, stored, file->transfer, to)
+                            : H5Dwrite(dataset, type, memory, stored, file->transfer, from));
+    }
+    release(file, stored);
+    release(file, memory);
+}
+
+void hdf5_write(Hdf5File *file, hid_t dataset, hid_t type, Extent part, const void *values) {
+    transfer(file, dataset, type, part, values, NULL);
+}
+
+void hdf5_read(Hdf5File *file, hid_t dataset, hid_t type, Extent part, void *values) {
+    transfer(file, dataset, type, part, NULL, values);
+}
+
+hid_t hdf5_put_dataset(Hdf5File *file, const char *name, hid_t type, Extent shape,
+                       const void *values) {
+    const hid_t dataset = hdf5_create_dataset(file, name, type, shape, NULL);
+    if (shape.rank == 0 || shape.count[0] > 0) {
+        shape.count[0] = ranks_is_first() ? shape.count[0] : 0;
+        hdf5_write(file, dataset, type, shape, values);
+    }
+    return dataset;
+}

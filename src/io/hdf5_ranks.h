@@ -1,0 +1,9 @@
+// How HDF5 shares a file among ranks: the part of core/ranks.h that needs HDF5. Like it, this has
+// an MPI form and a twin for one process.
+#pragma once
+
+#include <hdf5.h>
+
+// Each adjusts a property list, and returns a negative value on failure.
+herr_t hdf5_share_file(hid_t file_access);
+herr_t hdf5_share_transfer(hid_t transfer);

@@ -1,0 +1,9 @@
+#include "io/hdf5_ranks.h"
+
+herr_t hdf5_share_file(hid_t file_access) {
+    return 0;
+}
+
+herr_t hdf5_share_transfer(hid_t transfer) {
+    return 0;
+}

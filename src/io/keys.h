@@ -1,0 +1,48 @@
+// Every key of the input language, declared once. Parsing, `machstem help keys` and the reference
+// page all come from this table.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum {
+    KEY_NUMBER,  // into a double
+    KEY_INTEGER, // into an int64_t
+    KEY_WORD,    // into an enum, as its index among the words
+    KEY_SWITCH,  // into a bool
+    KEY_TEXT,    // into a string
+    KEY_SPECIAL  // a formula, a list or a name, which the code for its section reads
+} KeyType;
+
+enum {
+    KEY_REQUIRED = 1,
+    KEY_ABOVE_LOW = 2, // the low bound itself is not allowed
+    KEY_RESUMABLE = 4, // may change on resume
+    KEY_TWO_D = 8,     // has no effect in 1D
+    KEY_OPTION = 16,   // only some schemes have it, each with its own default
+    KEY_OR_NONE = 32   // may be `none`: no limit
+};
+
+typedef struct {
+    const char *section, *name;
+    KeyType type;
+    size_t offset;        // in Input
+    const char *fallback; // the default, as a user would write it
+    const char *help;
+    const char *words; // "one|two"
+    double low, high;  // both zero for any number
+    unsigned flags;
+    const char *rival; // a key of the same section that cannot be set with this one
+} Key;
+
+typedef struct {
+    const Key *first, *end;
+} Keys;
+
+Keys all_keys(void);
+// All [state.NAME] sections are "state.NAME" here.
+const Key *key_find(const char *section, const char *name);
+// The section as the table names it, or NULL if there is no such section.
+const char *key_section(const char *section);
+// NAME for a [state.NAME] section, else NULL.
+const char *state_name_of(const char *section);

@@ -1,0 +1,22 @@
+// What is written, and when.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { MAX_SNAPSHOTS = 100000 };
+
+typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } Precision;
+
+typedef struct {
+    double interval;
+    const double *times; // rising
+    int64_t time_count;
+    Precision precision;
+    bool compress;
+    double checkpoint_minutes;
+    int64_t history_steps;
+} OutputSettings;
+
+// The time of the first snapshot after `time`. It is never after `end`.
+double next_output_time(const OutputSettings *output, double time, double end);

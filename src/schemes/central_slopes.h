@@ -1,0 +1,19 @@
+// The numerical derivatives v' and f' of Nessyahu and Tadmor (1988), section 4.
+#pragma once
+
+#include "schemes/line.h"
+
+typedef struct {
+    double alpha;  // of the limiter 4.4b; 1 gives 4.4a
+    bool uno;      // correct the differences as in 4.4c first
+    double lambda; // of the step that the slopes are for
+} SlopeRule;
+
+// Cells on either side that a slope depends on.
+INLINE int slope_reach(SlopeRule rule) {
+    return rule.uno ? 2 : 1;
+}
+
+// v' and f' over `cells`, as the line's options ask.
+void central_slopes(const Line *line, SlopeRule rule, const Conserved *v, Span cells,
+                    Conserved *slope, Conserved *flux_slope) PER_BUILD(central_slopes);

@@ -1,0 +1,45 @@
+// Slope limiters. Each takes the differences on the two sides of a cell.
+#pragma once
+
+#include "core/equations.h"
+#include "core/method.h"
+
+// The smaller of a and b if they agree in sign, else zero (Nessyahu and Tadmor 3.4b).
+INLINE Vector minmod(Vector a, Vector b) {
+    return max(min(a, b), min(max(a, b), splat(0)));
+}
+
+// minmod(a, b, c) for a c that has their sign if they agree.
+INLINE Vector clamp_to_minmod(Vector c, Vector a, Vector b) {
+    return min(max(c, min(max(a, b), splat(0))), max(min(a, b), splat(0)));
+}
+
+// MM{αa, ½(a + b), αb} (Nessyahu and Tadmor 3.13b): minmod for α = 1, MC for α = 2.
+INLINE Vector generalised_minmod(double alpha, Vector a, Vector b) {
+    return alpha * clamp_to_minmod((0.5 / alpha) * (a + b), a, b);
+}
+
+// Half of the limited slope: the change from a cell's centre to its face.
+INLINE Vector half_limited(Limiter limiter, Vector a, Vector b) {
+    switch (limiter) {
+    case LIMITER_MINMOD:
+        return 0.5 * minmod(a, b);
+    case LIMITER_MC:
+        return clamp_to_minmod(0.25 * (a + b), a, b);
+    case LIMITER_VANLEER: // ab/(a + b), without forming the product, which may underflow
+        return minmod(a, b) * ratio_or_zero(max(magnitude(a), magnitude(b)), magnitude(a + b));
+    case LIMITER_SUPERBEE:
+        return clamp_to_minmod(times_sign(0.5 * max(magnitude(a), magnitude(b)), a), a, b);
+    default:
+        return 0.25 * (a + b);
+    }
+}
+
+INLINE Vector limited(Limiter limiter, Vector a, Vector b) {
+    return limiter == LIMITER_MINMOD ? minmod(a, b) : 2 * half_limited(limiter, a, b);
+}
+
+// Harten's switch θ (5.8a): O(Δx) where the solution is smooth, near 1 at a jump.
+INLINE Vector roughness(Vector a, Vector b) {
+    return ratio_or_zero(magnitude(b - a), magnitude(a) + magnitude(b));
+}

@@ -1,0 +1,74 @@
+// The kernel interface. A scheme is one function that advances LANES lines of cell averages by
+// one time step. It knows nothing of dimensions, boundaries, solids or threads.
+//
+// All arrays of a line, the kernel's own scratch arrays too, share one numbering. Cell j lies
+// between faces j - 1 and j, so index j of an array of faces stands for j + ½.
+#pragma once
+
+#include "core/equations.h"
+#include "core/method.h"
+#include "schemes/catalog.h"
+
+enum {
+    MAX_SEGMENT = 128, // cells that one call advances
+    // Room for the halo on either side, in whole vectors so that blocks can be transposed in.
+    LINE_MARGIN = (MAX_HALO + 7) / 8 * 8,
+    LINE_CAPACITY = MAX_SEGMENT + 2 * LINE_MARGIN + 8
+};
+
+// The indices first, first + 1, ..., end - 1.
+typedef struct {
+    int first, end;
+} Span;
+
+// What the positivity repair did. Kernels only add to it.
+typedef struct {
+    bool any;
+    uint8_t faces[LINE_CAPACITY][LANES]; // how often each face fell back to first order
+} Repairs;
+
+typedef struct {
+    // In: valid over `span` and the scheme's halo on either side.
+    const Conserved *cells;
+    // Out, over `span` alone. A cell that the repair could not save holds NaN.
+    Conserved *updated;
+    Span span;
+    Law law;
+    double lambda; // Δt/Δx
+    const SchemeOptions *options;
+    // For each cell, the lanes (one bit each) where a strong shock runs along the line.
+    const uint8_t *along_shock;
+    double progress; // time over end time
+    bool cautious;   // the step has failed once: see update.c
+    Repairs *repairs;
+    // For a scheme that keeps its slopes. In, unless it has to start afresh; out, unless NULL.
+    const Conserved *slopes;
+    Conserved *updated_slopes;
+    // Unless NULL, λ times the whole step's flux is added here, for each face of `span`.
+    Conserved *net_flux;
+} Line;
+
+typedef void Kernel(const Line *line);
+
+#define SCHEME(name, kernel, ...) Kernel kernel PER_BUILD(kernel);
+#include "schemes/catalog.def"
+#undef SCHEME
+
+INLINE Span widen(Span span, int cells) {
+    return (Span){span.first - cells, span.end + cells};
+}
+
+// The faces that bound the cells of a span.
+INLINE Span faces_of(Span cells) {
+    return (Span){cells.first - 1, cells.end};
+}
+
+// The cells that touch the faces of a span.
+INLINE Span cells_beside(Span faces) {
+    return (Span){faces.first, faces.end + 1};
+}
+
+// The lanes where face j needs the shock fix.
+INLINE unsigned shock_lanes(const Line *line, int j) {
+    return line->along_shock[j] | line->along_shock[j + 1];
+}

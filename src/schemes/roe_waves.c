@@ -1,0 +1,20 @@
+#include "schemes/roe_waves.h"
+
+// Three short loops, since one long chain of divisions and roots would leave the CPU waiting.
+void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves *waves,
+                 Conserved *cell_flux) {
+    RoeCell roe[LINE_CAPACITY];
+    const Law law = line->law;
+    const Average average = line->options->average;
+    for (int j = faces.first; j < faces.end + 1; j++) {
+        const Conserved u = cells[j];
+        roe[j] = roe_cell(law, average, u);
+        cell_flux[j] = physical_flux(law, u);
+    }
+    for (int j = faces.first; j < faces.end; j++) {
+        waves[j].basis = roe_basis(law, roe[j], roe[j + 1]);
+    }
+    for (int j = faces.first; j < faces.end; j++) {
+        waves[j].alpha = project(law, waves[j].basis, subtract(cells[j + 1], cells[j]));
+    }
+}

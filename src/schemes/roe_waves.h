@@ -1,0 +1,140 @@
+// Roe's linearisation: a jump split into waves (Harten 4.7, 6.2-6.4).
+#pragma once
+
+#include "schemes/line.h"
+
+#ifdef LAW_EULER
+
+enum { WAVE_LEFT, WAVE_CONTACT, WAVE_SHEAR, WAVE_RIGHT };
+
+// What one state gives to the averages on its faces.
+typedef struct {
+    Vector weight, u, v, enthalpy;
+} RoeCell;
+
+// The average state that fixes the eigenvectors R^k.
+typedef struct {
+    Vector u, v, enthalpy, sound;
+} Basis;
+
+// With arithmetic averages the weights are equal (Harten 6.4b).
+INLINE RoeCell roe_cell(Law law, Average average, Conserved u) {
+    const Primitive w = to_primitive(law, u);
+    return (RoeCell){average == AVERAGE_ROE ? root(u.q[DENSITY]) : splat(1), w.q[NORMAL],
+                     w.q[TRANSVERSE], (u.q[ENERGY] + w.q[PRESSURE]) * (1 / u.q[DENSITY])};
+}
+
+INLINE Vector kinetic_part(Vector u, Vector v) {
+    return 0.5 * (u * u + v * v);
+}
+
+// Harten 6.4a
+INLINE Basis roe_basis(Law law, RoeCell left, RoeCell right) {
+    const Vector norm = 1 / (left.weight + right.weight);
+    const Vector u = (left.weight * left.u + right.weight * right.u) * norm;
+    const Vector v = (left.weight * left.v + right.weight * right.v) * norm;
+    const Vector enthalpy = (left.weight * left.enthalpy + right.weight * right.enthalpy) * norm;
+    return (Basis){u, v, enthalpy, root((law.gamma - 1) * (enthalpy - kinetic_part(u, v)))};
+}
+
+// Harten 6.2a
+INLINE Vector wave_speed(Basis basis, int k) {
+    return k == WAVE_LEFT    ? basis.u - basis.sound
+           : k == WAVE_RIGHT ? basis.u + basis.sound
+                             : basis.u;
+}
+
+INLINE Vector fastest_wave(Basis basis) {
+    return magnitude(basis.u) + basis.sound;
+}
+
+INLINE bool is_linear_field(Law law, int k) {
+    (void)law;
+    return k == WAVE_CONTACT || k == WAVE_SHEAR;
+}
+
+// The strengths α^k of a jump (Harten 6.3).
+INLINE Conserved project(Law law, Basis basis, Conserved jump) {
+    const Vector slowness = 1 / basis.sound;
+    const Vector c1 = (law.gamma - 1) * slowness * slowness *
+                      (jump.q[ENERGY] + kinetic_part(basis.u, basis.v) * jump.q[DENSITY] -
+                       (basis.u * jump.q[NORMAL] + basis.v * jump.q[TRANSVERSE]));
+    const Vector c2 = (jump.q[NORMAL] - basis.u * jump.q[DENSITY]) * slowness;
+    return (Conserved){{0.5 * (c1 - c2), jump.q[DENSITY] - c1,
+                        jump.q[TRANSVERSE] - basis.v * jump.q[DENSITY], 0.5 * (c1 + c2)}};
+}
+
+// Σ β^k R^k (Harten 6.2b).
+INLINE Conserved combine(Basis basis, Conserved beta) {
+    const Vector acoustic = beta.q[WAVE_RIGHT] + beta.q[WAVE_LEFT];
+    const Vector push = basis.sound * (beta.q[WAVE_RIGHT] - beta.q[WAVE_LEFT]);
+    const Vector mass = acoustic + beta.q[WAVE_CONTACT];
+    return (Conserved){{mass, basis.u * mass + push, basis.v * mass + beta.q[WAVE_SHEAR],
+                        basis.enthalpy * acoustic + basis.u * push +
+                            kinetic_part(basis.u, basis.v) * beta.q[WAVE_CONTACT] +
+                            basis.v * beta.q[WAVE_SHEAR]}};
+}
+
+#else
+
+typedef struct {
+    Vector speed;
+} RoeCell, Basis;
+
+INLINE RoeCell roe_cell(Law law, Average average, Conserved u) {
+    (void)average;
+    return (RoeCell){characteristic_speed(law, u.q[0])};
+}
+
+// Δf/Δu (Harten 3.1b), which for a quadratic flux is the mean speed.
+INLINE Basis roe_basis(Law law, RoeCell left, RoeCell right) {
+    (void)law;
+    return (Basis){0.5 * (left.speed + right.speed)};
+}
+
+INLINE Vector wave_speed(Basis basis, int k) {
+    (void)k;
+    return basis.speed;
+}
+
+INLINE Vector fastest_wave(Basis basis) {
+    return magnitude(basis.speed);
+}
+
+INLINE bool is_linear_field(Law law, int k) {
+    (void)k;
+    return law.curvature == 0;
+}
+
+INLINE Conserved project(Law law, Basis basis, Conserved jump) {
+    (void)law, (void)basis;
+    return jump;
+}
+
+INLINE Conserved combine(Basis basis, Conserved beta) {
+    (void)basis;
+    return beta;
+}
+
+#endif
+
+typedef struct {
+    Basis basis;
+    Conserved alpha;
+} RoeWaves;
+
+// The waves between two states that belong to no other face.
+INLINE RoeWaves roe_waves(Law law, Average average, Conserved left, Conserved right) {
+    const Basis basis = roe_basis(law, roe_cell(law, average, left), roe_cell(law, average, right));
+    return (RoeWaves){basis, project(law, basis, subtract(right, left))};
+}
+
+// The waves on `faces`, and the physical flux in the cells beside them.
+void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves *waves,
+                 Conserved *cell_flux) PER_BUILD(split_jumps);
+
+// ½λ(f_left + f_right) - ½ Σ β^k R^k: the form of every Roe-based flux (Harten 7.1b).
+INLINE Conserved roe_flux(double lambda, Conserved left_flux, Conserved right_flux, Basis basis,
+                          Conserved beta) {
+    return scale(0.5, subtract(scale(lambda, add(left_flux, right_flux)), combine(basis, beta)));
+}

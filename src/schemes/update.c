@@ -1,0 +1,113 @@
+// Where an update leaves a cell without positive density and pressure, both of its faces take a
+// first-order flux and its neighbours are updated again. Only fluxes change, so nothing is lost.
+//
+// A neighbour may then fail in its turn, and the step is retried with a shorter Δt. A retry is
+// cautious: it also gives up every flux that fails the test of Hu, Adams and Shu, which makes the
+// result positive at Courant numbers up to ½.
+#include "schemes/update.h"
+
+INLINE Conserved new_cell(const Stage *stage, bool staggered, int j) {
+    const Conserved *v = stage->cells;
+    const Conserved start = staggered ? mean(v[j - 1], v[j]) : v[j];
+    return subtract(start, subtract(stage->flux[j], stage->flux[j - 1]));
+}
+
+static Conserved first_order_flux(Law law, const Stage *stage, int j) {
+    const Conserved left = stage->cells[j];
+    if (stage->kind == STAGE_CORRECTION) {
+        return uniform_state(0);
+    }
+    if (stage->kind == STAGE_STAGGERED) {
+        return scale(stage->lambda, physical_flux(law, left));
+    }
+    const Conserved right = stage->cells[j + 1];
+    const Vector speed = max(signal_speed(law, left, NORMAL), signal_speed(law, right, NORMAL));
+    const Vector viscosity = stage->kind == STAGE_CENTRAL ? splat(1) : stage->lambda * speed;
+    return subtract(scale(stage->lambda, mean(physical_flux(law, left), physical_flux(law, right))),
+                    scale_lanes(0.5 * viscosity, subtract(right, left)));
+}
+
+// A new cell is the mean of two states, each of which depends on one of its faces.
+static Mask is_safe_flux(Law law, const Stage *stage, int j) {
+    const Conserved left = stage->cells[j];
+    const Conserved right = stage->kind == STAGE_STAGGERED ? left : stage->cells[j + 1];
+    const bool moves_with_flow = stage->kind == STAGE_UPWIND || stage->kind == STAGE_CENTRAL;
+    const double lambda = moves_with_flow ? stage->lambda : 0;
+    const Conserved outgoing = subtract(stage->flux[j], scale(lambda, physical_flux(law, left)));
+    const Conserved incoming = subtract(stage->flux[j], scale(lambda, physical_flux(law, right)));
+    return is_admissible(subtract(left, scale(2, outgoing))) &
+           is_admissible(add(right, scale(2, incoming)));
+}
+
+// `lowered` holds, for each face, the lanes that have already fallen back.
+static void lower_face(const Line *line, const Stage *stage, int j, unsigned lanes,
+                       uint8_t *lowered) {
+    lanes &= ALL_LANES & ~(unsigned)lowered[j];
+    if (!lanes) {
+        return;
+    }
+    stage->flux[j] =
+        choose_state(mask_from_lanes(lanes), first_order_flux(line->law, stage, j), stage->flux[j]);
+    lowered[j] |= lanes;
+    for (int lane = 0; lane < LANES; lane++) {
+        line->repairs->faces[j][lane] += lanes >> lane & 1;
+    }
+}
+
+static void lower_faces_of_failing_cells(const Line *line, const Stage *stage, Span cells,
+                                         uint8_t *lowered) {
+    uint8_t failing[LINE_CAPACITY] = {0};
+    for (int j = cells.first; j < cells.end; j++) {
+        failing[j] = ~mask_lanes(is_admissible(new_cell(stage, stage->kind == STAGE_STAGGERED, j)));
+    }
+    for (int j = cells.first; j < cells.end - 1; j++) {
+        lower_face(line, stage, j, failing[j] | failing[j + 1], lowered);
+    }
+}
+
+static void update_with_repair(const Line *line, const Stage *stage) {
+    uint8_t lowered[LINE_CAPACITY] = {0};
+    const Span faces = flux_faces(stage->span);
+    for (int j = faces.first; line->cautious && j < faces.end; j++) {
+        lower_face(line, stage, j, ~mask_lanes(is_safe_flux(line->law, stage, j)), lowered);
+    }
+    for (int reach = REPAIR_ROUNDS; reach > 0; reach--) {
+        lower_faces_of_failing_cells(line, stage, widen(stage->span, reach), lowered);
+    }
+    for (int j = stage->span.first; j < stage->span.end; j++) {
+        const Conserved cell = new_cell(stage, stage->kind == STAGE_STAGGERED, j);
+        stage->result[j] = choose_state(is_admissible(cell), cell, uniform_state(NAN));
+    }
+    line->repairs->any = true;
+}
+
+// False if a cell needs the repair.
+INLINE bool update_plainly(const Stage stage, bool staggered) {
+    Mask admissible = mask_from_lanes(ALL_LANES);
+    for (int j = stage.span.first; j < stage.span.end; j++) {
+        const Conserved cell = new_cell(&stage, staggered, j);
+        admissible &= is_admissible(cell);
+        stage.result[j] = cell;
+    }
+    for (int reach = 1; reach <= REPAIR_ROUNDS; reach++) {
+        admissible &= is_admissible(new_cell(&stage, staggered, stage.span.first - reach));
+        admissible &= is_admissible(new_cell(&stage, staggered, stage.span.end - 1 + reach));
+    }
+    return all(admissible);
+}
+
+void update_cells(const Line *line, const Stage *stage) {
+    const bool done =
+        !line->cautious && (stage->kind == STAGE_STAGGERED ? update_plainly(*stage, true)
+                                                           : update_plainly(*stage, false));
+    if (!done) {
+        update_with_repair(line, stage);
+    }
+}
+
+void tally_flux(const Line *line, const Conserved *flux, double weight) {
+    const Span faces = faces_of(line->span);
+    for (int j = faces.first; line->net_flux && j < faces.end; j++) {
+        line->net_flux[j] = add(line->net_flux[j], scale(weight, flux[j]));
+    }
+}

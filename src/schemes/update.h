@@ -1,0 +1,38 @@
+// The conservative update that ends every stage of every scheme, with the positivity repair.
+#pragma once
+
+#include "schemes/line.h"
+
+// How a stage forms its result, and the first-order flux that it falls back to.
+typedef enum {
+    STAGE_UPWIND,     // v_j - (F_j - F_{j-1}); local Lax-Friedrichs
+    STAGE_CENTRAL,    // the same; Lax-Friedrichs, which is the scheme with zero slopes
+    STAGE_CORRECTION, // the same; no flux
+    STAGE_STAGGERED   // ½(v_{j-1} + v_j) - (F_j - F_{j-1}), with F_j in cell j; λf(v_j)
+} StageKind;
+
+typedef struct {
+    StageKind kind;
+    double lambda;
+    const Conserved *cells;
+    Conserved *flux; // λ times the flux, over flux_faces(span). The repair changes it.
+    Conserved *result;
+    Span span;
+} Stage;
+
+// The faces whose flux a stage needs. They reach beyond the span, because the repair of a cell
+// outside it changes a face of the span.
+INLINE Span flux_faces(Span span) {
+    return faces_of(widen(span, REPAIR_ROUNDS));
+}
+
+void update_cells(const Line *line, const Stage *stage) PER_BUILD(update_cells);
+
+// Adds a stage's flux, with the weight it has in the whole step, to the line's net flux.
+void tally_flux(const Line *line, const Conserved *flux, double weight) PER_BUILD(tally_flux);
+
+// The update of a scheme that has one stage.
+INLINE void finish_step(const Line *line, StageKind kind, Conserved *flux) {
+    update_cells(line, &(Stage){kind, line->lambda, line->cells, flux, line->updated, line->span});
+    tally_flux(line, flux, 1);
+}

@@ -1,0 +1,46 @@
+// Harten's coefficient of numerical viscosity Q(ν), where ν = λa is a wave's Courant number.
+#pragma once
+
+#include "schemes/roe_waves.h"
+
+typedef struct {
+    Law law;
+    double lambda;
+    Viscosity form;
+    double epsilon; // of the entropy fix
+} ViscosityRule;
+
+INLINE ViscosityRule viscosity_rule(const Line *line) {
+    return (ViscosityRule){line->law, line->lambda, line->options->viscosity,
+                           line->options->entropy_fix};
+}
+
+INLINE Vector courant_number(ViscosityRule rule, Basis basis, int k) {
+    return rule.lambda * wave_speed(basis, k);
+}
+
+// Q(x) in field k: Harten 5.4, whose ε is zero in a linear field, or x² + ¼.
+INLINE Vector viscosity(ViscosityRule rule, int k, Vector x) {
+    if (rule.form == VISCOSITY_QUADRATIC) {
+        return x * x + 0.25;
+    }
+    if (is_linear_field(rule.law, k) || rule.epsilon == 0) {
+        return magnitude(x);
+    }
+    // This is x²/4ε + ε for |x| < 2ε, and |x| beyond.
+    const Vector shortfall = max(2 * rule.epsilon - magnitude(x), splat(0));
+    return magnitude(x) + shortfall * shortfall * (0.25 / rule.epsilon);
+}
+
+// The shock fix. Along a strong shock the linear fields have no viscosity of their own to keep
+// neighbouring lines coupled. This gives them that of the fastest wave, in the given lanes.
+INLINE Conserved with_shock_fix(ViscosityRule rule, RoeWaves waves, unsigned lanes,
+                                Conserved beta) {
+    for (int k = 0; lanes && k < COMPONENTS; k++) {
+        if (is_linear_field(rule.law, k)) {
+            const Vector damped = rule.lambda * fastest_wave(waves.basis) * waves.alpha.q[k];
+            beta.q[k] = choose(mask_from_lanes(lanes), damped, beta.q[k]);
+        }
+    }
+    return beta;
+}

@@ -1,0 +1,175 @@
+#include "split2d/boundaries.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/sampling.h"
+
+// With fewer lines than this, waking the threads costs more than it saves.
+enum { PARALLEL_LINES = 128 };
+
+bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows, Error *error) {
+    const int halo = problem_needs(problem).halo;
+    *boundaries = (Boundaries){.problem = problem, .halo = halo};
+    for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
+        const Axis across = axis_across(side_axis(side));
+        const Range own = across == AXIS_Y ? rows : (Range){0, problem->grid.cells[AXIS_X]};
+        GhostTable *table = &boundaries->tables[side];
+        if (problem->periodic[side_axis(side)]) {
+            continue;
+        }
+        table->lines = range_clip(range_widen(own, halo), existing_cells(problem, across));
+        table->pitch = range_length(table->lines) + MAX_LANES;
+        table->values = allocate(table->pitch * halo * GHOST_VALUES, sizeof(double), error);
+        table->rates = allocate(table->pitch, sizeof(double), error);
+        table->changed = allocate(table->pitch, sizeof(bool), error);
+        if (!table->values || !table->rates || !table->changed) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void boundaries_free(Boundaries *boundaries) {
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        free(boundaries->tables[side].values);
+        free(boundaries->tables[side].rates);
+        free(boundaries->tables[side].changed);
+    }
+}
+
+// True if the table held something else.
+static bool store_ghost(const GhostTable *table, int64_t line, int depth, Pick ghost) {
+    bool changed = false;
+    for (int value = 0; value < GHOST_VALUES; value++) {
+        double *slot = ghost_values(table, line, depth, value);
+        const double next = value == GHOST_KIND ? ghost.kind : ghost.state.q[value - GHOST_STATE];
+        changed |= *slot != next || signbit(*slot) != signbit(next);
+        *slot = next;
+    }
+    return changed;
+}
+
+// A line that ends in a solid has no use for its ghosts, and a line of the halo is checked and
+// measured where it is at home.
+static bool refresh_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line,
+                         double time, Evaluator *evaluator, Error *error) {
+    const Problem *problem = boundaries->problem;
+    const GhostTable *table = &boundaries->tables[side];
+    const Axis axis = side_axis(side);
+    int64_t cell[2];
+    edge_cell(&problem->grid, side, line, cell);
+    const bool own = cell[AXIS_Y] >= field->rows.first && cell[AXIS_Y] < field->rows.end;
+    const State inside = own ? field_get(field, cell[AXIS_X], cell[AXIS_Y]) : state_solid();
+    const bool used = !state_is_solid(inside);
+    bool changed = problem->formulas.uses[side] & USES_INSIDE;
+    double speed = 0;
+    for (int depth = 1; depth <= boundaries->halo; depth++) {
+        Point point = ghost_point(&problem->grid, side, line, depth, time);
+        point.inside = inside;
+        Pick ghost = problem->formulas.pick(evaluator, side, &point);
+        if (used && !check_ghost(problem, side, &point, ghost, error)) {
+            return false;
+        }
+        if (ghost.kind == PICK_STATE && !state_is_admissible(ghost.state, problem->equations)) {
+            ghost = (Pick){.kind = PICK_OUTFLOW};
+        }
+        if (used && ghost.kind == PICK_STATE) {
+            speed = fmax(speed, problem_signal_speed(problem, ghost.state, axis));
+        }
+        changed |= store_ghost(table, line, depth, ghost);
+    }
+    table->rates[line - table->lines.first] = speed / grid_spacing(&problem->grid, axis);
+    table->changed[line - table->lines.first] = changed;
+    return true;
+}
+
+static bool refresh_side(Boundaries *boundaries, const Field *field, Side side, double time,
+                         Evaluator *const *evaluators, int threads, Error *error) {
+    const Range lines = boundaries->tables[side].lines;
+    int64_t first_failure = INT64_MAX;
+#pragma omp parallel for num_threads(threads) if (range_length(lines) >= PARALLEL_LINES)
+    for (int64_t line = lines.first; line < lines.end; line++) {
+        Error own_error;
+        if (!refresh_line(boundaries, field, side, line, time, evaluators[omp_get_thread_num()],
+                          &own_error)) {
+#pragma omp critical
+            if (line < first_failure) {
+                first_failure = line;
+                *error = own_error;
+            }
+        }
+    }
+    return first_failure == INT64_MAX;
+}
+
+bool boundaries_refresh(Boundaries *boundaries, const Field *field, double time,
+                        Evaluator *const *evaluators, int threads, Error *error) {
+    bool refreshed = false;
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        const GhostTable *table = &boundaries->tables[side];
+        const bool varies = boundaries->problem->formulas.uses[side] & (USES_TIME | USES_INSIDE);
+        if (!table->values || (boundaries->evaluated && !varies)) {
+            continue;
+        }
+        if (!refresh_side(boundaries, field, side, time, evaluators, threads, error)) {
+            return false;
+        }
+        if (!varies) {
+            memset(table->changed, 0, table->pitch * sizeof(bool));
+        }
+        refreshed = true;
+    }
+    boundaries->evaluated = true;
+    if (refreshed) {
+        boundaries->rate = 0;
+        for (int side = 0; side < SIDE_COUNT; side++) {
+            const GhostTable *table = &boundaries->tables[side];
+            for (int64_t i = 0; i < range_length(table->lines); i++) {
+                boundaries->rate =
+                    table->rates[i] > boundaries->rate ? table->rates[i] : boundaries->rate;
+            }
+        }
+    }
+    return true;
+}
+
+bool boundaries_changed(const Boundaries *boundaries, Side side, Range lines) {
+    const GhostTable *table = &boundaries->tables[side];
+    lines = range_clip(lines, table->lines);
+    return range_length(lines) > 0 &&
+           memchr(table->changed + (lines.first - table->lines.first), true, range_length(lines));
+}
+
+static void wrap_columns(const Field *field, int reach) {
+    const int64_t columns = field->columns;
+#pragma omp parallel for schedule(static) if (range_length(field->rows) >= PARALLEL_LINES)
+    for (int64_t row = field->rows.first; row < field->rows.end; row++) {
+        for (int k = 0; k < field->components; k++) {
+            // Going outwards also serves a row that is shorter than the margin.
+            double *values = field_row(field, row, k);
+            for (int depth = 1; depth <= reach; depth++) {
+                values[-depth] = values[columns - depth];
+                values[columns + depth - 1] = values[depth - 1];
+            }
+        }
+    }
+}
+
+static void wrap_rows(const Field *field, int reach) {
+    const int64_t rows = range_length(field->rows);
+    const size_t bytes = field_row_stride(field) * sizeof(double);
+    for (int depth = 1; depth <= reach; depth++) {
+        memcpy(field_whole_row(field, -depth), field_whole_row(field, rows - depth), bytes);
+        memcpy(field_whole_row(field, rows + depth - 1), field_whole_row(field, depth - 1), bytes);
+    }
+}
+
+void wrap_margins(const Field *field, Axis axis, int reach) {
+    if (axis == AXIS_X) {
+        wrap_columns(field, reach);
+    } else {
+        wrap_rows(field, reach);
+    }
+}

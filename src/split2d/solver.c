@@ -1,0 +1,190 @@
+// Setting a solver up, and running its sweeps over the tiles.
+#include "split2d/solver.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/ranks.h"
+#include "core/sampling.h"
+
+// The shock fix looks one cell beyond the halo.
+static int field_reach(const Problem *problem) {
+    return problem_needs(problem).halo + 1;
+}
+
+static Field cell_layout(const Problem *problem) {
+    return field_layout(&problem->grid, ranks_rows(&problem->grid),
+                        equations_components(problem->equations), field_reach(problem));
+}
+
+static Field duct_layout(const Problem *problem) {
+    return field_layout(&problem->grid, (Range){0, 1}, DUCT_COMPONENTS, field_reach(problem));
+}
+
+static bool keeps_slopes(const Problem *problem) {
+    return problem->grid.dimensions == 1 && problem_needs(problem).keeps_slopes;
+}
+
+// Alternating sweeps settle into a cycle of two steps, so steadiness shows only over two.
+static bool keeps_earlier(const Problem *problem) {
+    return problem->time.steady > 0 && problem->grid.dimensions == 2 &&
+           problem->time.splitting == SPLITTING_STRANG;
+}
+
+double solver_bytes(const Problem *problem) {
+    const Field cells = cell_layout(problem), duct = duct_layout(problem);
+    const int copies = 2 + 2 * keeps_slopes(problem) + keeps_earlier(problem);
+    return copies * field_bytes(&cells) + (problem->has_area ? field_bytes(&duct) : 0);
+}
+
+// Each thread writes first to the band of rows that it will start on.
+static bool create_field(const Solver *solver, Field *field, Field layout, Error *error) {
+    *field = layout;
+    if (!field_allocate(field, error)) {
+        return false;
+    }
+#pragma omp parallel for schedule(static) num_threads(solver->tiling.threads)
+    for (int64_t row = field->rows.first; row < field->rows.end; row++) {
+        memset(field_whole_row(field, row), 0, field_row_stride(field) * sizeof(double));
+    }
+    return true;
+}
+
+static bool create_fields(Solver *solver, Error *error) {
+    const Problem *problem = solver->problem;
+    const Field layout = cell_layout(problem);
+    Solution *solution = &solver->solution;
+    return create_field(solver, &solution->cells, layout, error) &&
+           create_field(solver, &solver->spare, layout, error) &&
+           (!keeps_slopes(problem) ||
+            (create_field(solver, &solution->slopes, layout, error) &&
+             create_field(solver, &solver->spare_slopes, layout, error))) &&
+           (!keeps_earlier(problem) || create_field(solver, &solution->earlier, layout, error));
+}
+
+static bool create_workers(Solver *solver, Error *error) {
+    const Formulas *formulas = &solver->problem->formulas;
+    const int threads = solver->tiling.threads;
+    solver->workers = allocate(threads, sizeof *solver->workers, error);
+    solver->evaluators = allocate(threads, sizeof(Evaluator *), error);
+    bool ok = solver->workers && solver->evaluators;
+    // Dealt out one to a thread, so that each thread's memory is near it.
+#pragma omp parallel for schedule(static, 1) num_threads(threads)
+    for (int thread = 0; thread < threads; thread++) {
+#pragma omp critical
+        if (ok) {
+            Worker *worker = &solver->workers[thread];
+            worker->evaluator = solver->evaluators[thread] =
+                formulas->open(formulas->source, error);
+            worker->workspace = allocate(1, solver->engine->workspace_bytes, error);
+            ok = worker->evaluator && worker->workspace;
+        }
+    }
+    return ok;
+}
+
+static bool create_duct(Solver *solver, Error *error) {
+    const Problem *problem = solver->problem;
+    if (!create_field(solver, &solver->duct, duct_layout(problem), error)) {
+        return false;
+    }
+    for (int64_t column = 0; column < solver->duct.columns; column++) {
+        CellArea area;
+        if (!cell_area(problem, solver->evaluators[0], column, &area, error)) {
+            return false;
+        }
+        // A stretch above 1 would push Lax-Friedrichs viscosity past its limit, whatever the Δt.
+        const double face_mean = 0.5 * (area.low + area.high);
+        const double volume = problem_needs(problem).full_viscosity ? face_mean : area.mean;
+        field_set(&solver->duct, column, 0,
+                  (State){{face_mean / volume, (area.high - area.low) / volume, volume}});
+        solver->duct_stretch = fmax(solver->duct_stretch, face_mean / volume);
+    }
+    if (problem->periodic[AXIS_X]) {
+        wrap_margins(&solver->duct, AXIS_X, solver->halo);
+    }
+    return true;
+}
+
+static bool check_slabs(const Problem *problem, Error *error) {
+    const int64_t most = problem->grid.cells[AXIS_Y] / field_reach(problem);
+    if (ranks_count() > 1 && problem->grid.dimensions == 1) {
+        return REFUSE(error,
+                      "a 1D problem is one row, which ranks cannot share; run it on one rank");
+    }
+    if (ranks_count() > 1 && ranks_count() > most) {
+        return REFUSE(error,
+                      "%d ranks are too many for grid.ny = %lld: with %s each needs %d rows, so "
+                      "use at most %lld",
+                      ranks_count(), (long long)problem->grid.cells[AXIS_Y], problem->scheme->name,
+                      field_reach(problem), (long long)index_max(most, 1));
+    }
+    return true;
+}
+
+bool solver_create(Solver *solver, const Problem *problem, Execution execution, Error *error) {
+    const Range rows = ranks_rows(&problem->grid);
+    execution.simd = simd_resolve(execution.simd);
+    // Uniform cells do change where the duct widens, or where they have slopes.
+    execution.skip &= !problem->has_area && !keeps_slopes(problem);
+    *solver = (Solver){.problem = problem,
+                       .execution = execution,
+                       .halo = problem_needs(problem).halo,
+                       .engine = engine_for(execution.simd, problem->equations),
+                       .duct_stretch = 1};
+    const bool ok =
+        check_slabs(problem, error) &&
+        tiling_create(&solver->tiling, problem, rows, execution.threads, error) &&
+        create_fields(solver, error) && create_workers(solver, error) &&
+        boundaries_create(&solver->boundaries, problem, rows, error) &&
+        (solver->row_sums = allocate(problem->grid.cells[AXIS_Y], sizeof(RowSums), error)) &&
+        (!problem->has_area || create_duct(solver, error));
+    return ranks_agree(ok, error);
+}
+
+void solver_free(Solver *solver) {
+    for (int thread = 0; solver->workers && thread < solver->tiling.threads; thread++) {
+        solver->problem->formulas.close(solver->workers[thread].evaluator);
+        free(solver->workers[thread].workspace);
+    }
+    free(solver->workers);
+    free(solver->evaluators);
+    free(solver->row_sums);
+    boundaries_free(&solver->boundaries);
+    tiling_free(&solver->tiling);
+    Field *fields[] = {&solver->solution.cells, &solver->solution.slopes, &solver->solution.earlier,
+                       &solver->spare,          &solver->spare_slopes,    &solver->duct};
+    for (size_t i = 0; i < sizeof fields / sizeof fields[0]; i++) {
+        field_free(fields[i]);
+    }
+    *solver = (Solver){0};
+}
+
+void solver_fill_margins(const Solver *solver, HaloExchange *exchange) {
+    const Problem *problem = solver->problem;
+    const Solution *solution = &solver->solution;
+    if (problem->periodic[AXIS_X]) {
+        wrap_margins(&solution->cells, AXIS_X, field_reach(problem));
+        if (solution->slopes.memory) {
+            wrap_margins(&solution->slopes, AXIS_X, field_reach(problem));
+        }
+    }
+    if (problem->periodic[AXIS_Y] && ranks_count() == 1) {
+        wrap_margins(&solution->cells, AXIS_Y, field_reach(problem));
+    }
+    ranks_start_exchange(exchange, &solution->cells, problem->periodic[AXIS_Y]);
+}
+
+Report solver_sweep(Solver *solver, const Step *step) {
+    HaloExchange exchange;
+    solver_fill_margins(solver, &exchange);
+    const bool alone = ranks_count() == 1;
+    tiling_advance(&solver->tiling, alone ? TILES_ALL : TILES_INNER, step, solver->engine,
+                   solver->workers);
+    ranks_finish_exchange(&exchange);
+    if (!alone) {
+        tiling_advance(&solver->tiling, TILES_OUTER, step, solver->engine, solver->workers);
+    }
+    return tiling_report(&solver->tiling);
+}

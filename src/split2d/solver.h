@@ -1,0 +1,60 @@
+// Advances a problem in time. With several ranks, every function here is collective.
+#pragma once
+
+#include "core/ranks.h"
+#include "core/solution.h"
+#include "schemes/catalog.h"
+#include "split2d/dispatch.h"
+#include "split2d/tiling.h"
+
+// How to compute. No result depends on it.
+typedef struct {
+    int threads;
+    SimdLevel simd;
+    bool skip; // pass over what a sweep cannot change
+} Execution;
+
+typedef struct {
+    const Problem *problem;
+    Execution execution;
+    Solution solution;
+    double cell_sweeps, skipped_sweeps; // since its creation: one for each cell in each sweep
+
+    // The rest is private to split2d.
+    int halo;
+    const Engine *engine;
+    Field spare, spare_slopes; // where a step writes; after it, the state before it
+    Field duct;
+    double duct_stretch; // how much the duct's shape raises Courant numbers
+    Boundaries boundaries;
+    Tiling tiling;
+    Worker *workers;
+    Evaluator **evaluators;
+    RowSums *row_sums;
+    double rate; // the largest signal speed over the cell size, in any rank's cells
+} Solver;
+
+// The memory that one rank's solver needs for its fields.
+double solver_bytes(const Problem *problem);
+
+// Allocates everything. The caller then fills `solution` and calls solver_start.
+// Call solver_free whether or not this succeeds.
+bool solver_create(Solver *solver, const Problem *problem, Execution execution, Error *error);
+// Checks the boundaries, and a fixed time step, against the data.
+bool solver_start(Solver *solver, Error *error);
+void solver_free(Solver *solver);
+
+// One step, which does not pass `target` and lands on it exactly when it gets there.
+// After a failure the solution is that of the last good step.
+bool solver_step(Solver *solver, double target, Error *error);
+
+// Totals and extremes of the solution, and the residual of the step just taken.
+Diagnostics solver_diagnostics(const Solver *solver);
+// Takes the place of that after every step of a problem that stops at a steady state.
+Diagnostics solver_watch_residual(Solver *solver);
+
+// For the rest of split2d.
+void solver_fill_margins(const Solver *solver, HaloExchange *exchange);
+Step solver_attempt(const Solver *solver, double dt);
+Report solver_sweep(Solver *solver, const Step *step);
+double solver_measure_rate(const Solver *solver);

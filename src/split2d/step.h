@@ -1,0 +1,63 @@
+// What the stepping code, built once, shares with the sweeps, built per instruction set and law.
+#pragma once
+
+#include "core/field.h"
+#include "core/problem.h"
+#include "split2d/boundaries.h"
+
+// A tile is a rectangle that one thread takes through both sweeps while it is in cache.
+enum { MAX_TILE_SIDE = 128 };
+
+// The components of a duct's field: (A₊ + A₋)/2V, (A₊ - A₋)/V and V, where V is the mean area.
+enum { DUCT_STRETCH, DUCT_WIDENING, DUCT_VOLUME, DUCT_COMPONENTS };
+
+// One attempt at a time step. It reads `from` and writes `to`, so it can be thrown away.
+typedef struct {
+    const Problem *problem;
+    const Boundaries *boundaries;
+    const Field *from, *to;
+    const Field *slopes_from, *slopes_to, *duct; // NULL where there are none
+    int halo;
+    int sweeps;
+    Axis first_axis;
+    double time, dt;
+    bool skip, cautious;
+    // A rate is a signal speed over the cell size. Rates below these need not be reported.
+    double midway_floor, final_floor;
+} Step;
+
+typedef struct {
+    double midway_rate; // the largest that a sweep started from
+    double final_rate;  // the largest in the result, along either axis
+    int64_t fallback_faces, skipped_sweeps;
+    bool changed; // some cell was not skipped
+    bool failed;
+    int64_t failed_cell[2];
+} Report;
+
+typedef struct {
+    Range span[2];
+    bool has_solid; // within the halo
+} Tile;
+
+// One thread's tools.
+typedef struct {
+    Evaluator *evaluator;
+    void *workspace;
+} Worker;
+
+// Over the fluid cells of some row. A scalar law has the least u and -u for the two extremes.
+typedef struct {
+    double totals[MAX_COMPONENTS], changes[MAX_COMPONENTS];
+    double least[2];
+} RowSums;
+
+typedef struct {
+    size_t workspace_bytes;
+    void (*advance_tile)(const Step *step, const Tile *tile, const Worker *worker, Report *report);
+    // The largest rate in a row of the field.
+    double (*row_rate)(const Problem *problem, const Field *field, int64_t row);
+    // Changes are measured from `before`. Cells are weighted by `volume`, unless it is NULL.
+    RowSums (*row_sums)(const Problem *problem, const Field *field, const Field *before,
+                        const double *volume, int64_t row);
+} Engine;

@@ -1,0 +1,240 @@
+// The time step: choosing it, taking it, and taking it again if it fails.
+#include "split2d/solver.h"
+
+#include <inttypes.h>
+
+enum { MAX_ATTEMPTS = 16 };
+
+static const double rounding = 1e-12;
+// The sweeps measure only cells that are nearly as fast as the last step's fastest. If the whole
+// flow has slowed by more than this, a separate pass finds the new rate.
+static const double expected_rate_share = 0.97;
+// A run that needs more steps than this to go as far again will never end.
+static const double hopeless_steps = 1e12;
+
+// A step's length, and the time that it ends at.
+typedef struct {
+    double dt, end;
+} Interval;
+
+// Stays on the multiples of a fixed Δt, counted back from the target, so that no rounding adds up.
+static bool divides_evenly(double time, double target, double dt, Interval *interval) {
+    const double steps = round((target - time) / dt);
+    *interval = (Interval){dt, target - (steps - 1) * dt};
+    return steps >= 1 && fabs((target - time) / dt - steps) < 1e-6;
+}
+
+// The last two steps share what remains, so that neither is a sliver.
+static Interval interval_towards(double time, double target, double dt) {
+    const double remaining = target - time;
+    if (dt >= remaining) {
+        return (Interval){remaining, target};
+    }
+    dt = fmin(dt, 0.5 * remaining);
+    return (Interval){dt, time + dt};
+}
+
+// The largest rate in the cells and the ghost cells, with the boundaries brought up to date.
+static bool starting_rate(Solver *solver, double *rate, Error *error) {
+    const Solution *solution = &solver->solution;
+    const bool ok = boundaries_refresh(&solver->boundaries, &solution->cells, solution->clock.time,
+                                       solver->evaluators, solver->tiling.threads, error);
+    double largest[2] = {fmax(solver->rate, solver->boundaries.rate), !ok};
+    ranks_max(largest, 2);
+    *rate = largest[0];
+    return largest[1] == 0 || ranks_agree(ok, error);
+}
+
+static double courant_number(const Solver *solver, double rate, double dt) {
+    return rate * solver->duct_stretch * dt;
+}
+
+static bool is_stable(const Solver *solver, double courant) {
+    return courant <= problem_needs(solver->problem).cfl_limit * (1 + rounding);
+}
+
+static bool check_fixed_step(const Solver *solver, double rate, Error *error) {
+    const Problem *problem = solver->problem;
+    const double courant = courant_number(solver, rate, problem->time.dt);
+    return problem->time.dt == 0 || is_stable(solver, courant) ||
+           REFUSE(error, "%s: dt = %g makes the Courant number %.3g, above the limit %.3g of %s",
+                  problem->formulas.step_origin, problem->time.dt, courant,
+                  problem_needs(problem).cfl_limit, problem->scheme->name);
+}
+
+bool solver_start(Solver *solver, Error *error) {
+    Solution *solution = &solver->solution;
+    HaloExchange exchange;
+    solver_fill_margins(solver, &exchange);
+    ranks_finish_exchange(&exchange);
+    double solid =
+        tiling_find_solids(&solver->tiling, solver->problem, &solution->cells, solver->halo);
+    ranks_max(&solid, 1);
+    solution->has_solid = solid > 0;
+    solver->rate = solver_measure_rate(solver);
+    if (solution->clock.step > 0) {
+        return true; // a fault from here on is the run's, not the input's
+    }
+    if (solution->earlier.memory) {
+        field_copy(&solution->earlier, &solution->cells);
+    }
+    double rate;
+    return starting_rate(solver, &rate, error) && check_fixed_step(solver, rate, error);
+}
+
+Step solver_attempt(const Solver *solver, double dt) {
+    const Problem *problem = solver->problem;
+    const Solution *solution = &solver->solution;
+    // Strang splitting alternates the order (Harten 7.12).
+    const bool reversed = problem->time.splitting == SPLITTING_STRANG && solution->clock.step % 2;
+    const Axis first =
+        reversed ? axis_across(problem->time.first_sweep) : problem->time.first_sweep;
+    const bool has_slopes = solution->slopes.memory != NULL;
+    return (Step){.problem = problem,
+                  .boundaries = &solver->boundaries,
+                  .from = &solution->cells,
+                  .to = &solver->spare,
+                  .slopes_from = has_slopes && solution->clock.step > 0 ? &solution->slopes : NULL,
+                  .slopes_to = has_slopes ? &solver->spare_slopes : NULL,
+                  .duct = problem->has_area ? &solver->duct : NULL,
+                  .halo = solver->halo,
+                  .sweeps = problem->grid.dimensions,
+                  .first_axis = problem->grid.dimensions == 2 ? first : AXIS_X,
+                  .time = solution->clock.time,
+                  .dt = dt,
+                  .skip = solver->execution.skip,
+                  .midway_floor = solver->rate * (1 - rounding),
+                  .final_floor = solver->rate * expected_rate_share * (1 - rounding)};
+}
+
+static void swap_fields(Field *a, Field *b) {
+    const Field kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+static void accept_step(Solver *solver, const Report *report, Interval interval, double courant) {
+    Solution *solution = &solver->solution;
+    Clock *clock = &solution->clock;
+    const Grid *grid = &solver->problem->grid;
+    swap_fields(&solution->cells, &solver->spare);
+    swap_fields(&solution->slopes, &solver->spare_slopes);
+    tiling_accept(&solver->tiling);
+    const bool measured = report->final_rate >= solver->rate * expected_rate_share;
+    solver->rate = measured ? report->final_rate : solver_measure_rate(solver);
+
+    double counts[2] = {(double)report->fallback_faces, (double)report->skipped_sweeps};
+    ranks_sum(counts, 2);
+    clock->step++;
+    clock->time = interval.end;
+    clock->dt = interval.dt;
+    clock->fallback_faces += (int64_t)counts[0];
+    solver->skipped_sweeps += counts[1];
+    solver->cell_sweeps +=
+        (double)grid->cells[AXIS_X] * (double)grid->cells[AXIS_Y] * grid->dimensions;
+    clock->largest_courant = fmax(clock->largest_courant, courant);
+}
+
+// Names a cell of this rank's and its last good state, for a step that cannot be taken.
+static bool fail_at(const Solver *solver, const int64_t cell[2], Error *error) {
+    const Problem *problem = solver->problem;
+    const Solution *solution = &solver->solution;
+    const State state = field_get(&solution->cells, cell[AXIS_X], cell[AXIS_Y]);
+    error->status = STATUS_FAILED;
+    return FAIL_WITHIN(error, "step %" PRId64 " failed at t = %g in %s, which held %s",
+                       solution->clock.step + 1, solution->clock.time,
+                       describe_cell(problem, cell[AXIS_X], cell[AXIS_Y]).text,
+                       describe_state(problem, state).text);
+}
+
+static bool fail_at_fastest_cell(const Solver *solver, Error *error) {
+    const Problem *problem = solver->problem;
+    const Field *cells = &solver->solution.cells;
+    int64_t fastest[2] = {0, cells->rows.first};
+    double rate = -1;
+    for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
+        for (int64_t column = 0; column < cells->columns; column++) {
+            for (int axis = 0; axis < problem->grid.dimensions; axis++) {
+                const double own =
+                    problem_signal_speed(problem, field_get(cells, column, row), axis) /
+                    grid_spacing(&problem->grid, axis);
+                if (own > rate) {
+                    rate = own, fastest[AXIS_X] = column, fastest[AXIS_Y] = row;
+                }
+            }
+        }
+    }
+    double largest = rate;
+    ranks_max(&largest, 1);
+    return ranks_agree(rate < largest || fail_at(solver, fastest, error), error);
+}
+
+static bool first_interval(const Solver *solver, double rate, double target, Interval *interval,
+                           Error *error) {
+    const TimeControl *control = &solver->problem->time;
+    const double time = solver->solution.clock.time;
+    if (!check_fixed_step(solver, rate, error)) {
+        return fail_at_fastest_cell(solver, error);
+    }
+    if (control->dt > 0 && divides_evenly(time, target, control->dt, interval)) {
+        return true;
+    }
+    const double dt =
+        control->dt > 0 ? control->dt : control->cfl / courant_number(solver, rate, 1);
+    const double horizon = control->max_steps == INT64_MAX && control->steady == 0 ? target : time;
+    if (!(dt * hopeless_steps > horizon)) {
+        error_set(error, STATUS_FAILED, "the time step has shrunk to %g", dt);
+        return fail_at_fastest_cell(solver, error);
+    }
+    *interval = interval_towards(time, target, dt);
+    return true;
+}
+
+static bool give_up(const Solver *solver, Report report, bool any_failed, Error *error) {
+    error_set(error, STATUS_FAILED, "no repair and no shorter step kept it %s",
+              solver->problem->equations == EQUATIONS_EULER
+                  ? "stable with positive density and pressure"
+                  : "stable and finite");
+    if (!any_failed) {
+        return fail_at_fastest_cell(solver, error);
+    }
+    return ranks_agree(!report.failed || fail_at(solver, report.failed_cell, error), error);
+}
+
+bool solver_step(Solver *solver, double target, Error *error) {
+    const Problem *problem = solver->problem;
+    double rate;
+    Interval interval;
+    if (!starting_rate(solver, &rate, error)) {
+        error->status = STATUS_FAILED;
+        return false;
+    }
+    if (!first_interval(solver, rate, target, &interval, error)) {
+        return false;
+    }
+    bool cautious = false;
+    for (int attempt = 1;; attempt++) {
+        Step step = solver_attempt(solver, interval.dt);
+        step.cautious = cautious;
+        Report report = solver_sweep(solver, &step);
+        double largest[3] = {report.failed, fmax(rate, report.midway_rate), report.final_rate};
+        ranks_max(largest, 3);
+        report.final_rate = largest[2];
+        const bool failed = largest[0] > 0;
+        const double courant = courant_number(solver, largest[1], interval.dt);
+        if (!failed && is_stable(solver, courant) && isfinite(report.final_rate)) {
+            accept_step(solver, &report, interval, courant);
+            solver->solution.clock.retried_steps += attempt > 1;
+            return true;
+        }
+        if (attempt == MAX_ATTEMPTS) {
+            return give_up(solver, report, failed, error);
+        }
+        // A step that was only too fast shows how much shorter it has to be.
+        cautious |= failed;
+        const double shorter = failed || !isfinite(courant + report.final_rate)
+                                   ? 0.5
+                                   : fmax(0.9 * problem->time.cfl / courant, 0.1);
+        interval = interval_towards(solver->solution.clock.time, target, shorter * interval.dt);
+    }
+}

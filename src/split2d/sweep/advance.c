@@ -1,0 +1,138 @@
+// One sweep of one bundle: ghost cells, skipping, the kernel, and what it left to report.
+#include "split2d/sweep/bundle.h"
+
+Kernel *kernel_of(const Scheme *scheme) {
+    static Kernel *const kernels[] = {
+#define SCHEME(name, kernel, ...) kernel,
+#include "schemes/catalog.def"
+#undef SCHEME
+    };
+    return kernels[scheme->index];
+}
+
+INLINE bool bits_differ(Conserved a, Conserved b) {
+    Bits difference = {0};
+    for (int k = 0; k < COMPONENTS; k++) {
+        difference |= (Bits)a.q[k] ^ (Bits)b.q[k];
+    }
+    return any_bit(difference);
+}
+
+// A cell whose whole stencil is uniform has equal fluxes on both faces, and keeps its bits. This
+// trims such cells from both ends of a span.
+static Span disturbed_cells(const Conserved *cells, Span span, int halo) {
+    const Span stencil = widen(span, halo);
+    const Conserved first_state = cells[stencil.first], last_state = cells[stencil.end - 1];
+    int first = stencil.first + 1, last = stencil.end - 2;
+    while (first < stencil.end && !bits_differ(cells[first], first_state)) {
+        first++;
+    }
+    if (first == stencil.end) {
+        return (Span){span.first, span.first};
+    }
+    while (!bits_differ(cells[last], last_state)) {
+        last--;
+    }
+    return (Span){first - halo > span.first ? first - halo : span.first,
+                  last + 1 + halo < span.end ? last + 1 + halo : span.end};
+}
+
+static Line line_of(const Step *step, const Bundle *bundle, Span span) {
+    const Problem *problem = step->problem;
+    return (Line){.cells = bundle->cells,
+                  .updated = bundle->updated,
+                  .span = span,
+                  .law = law_along(problem, bundle->axis),
+                  .lambda = step->dt / grid_spacing(&problem->grid, bundle->axis),
+                  .options = &problem->options,
+                  .along_shock = bundle->along_shock,
+                  .progress = step->time / problem->time.end,
+                  .cautious = step->cautious,
+                  .repairs = bundle->repairs,
+                  .slopes = bundle->slopes,
+                  .updated_slopes = bundle->updated_slopes,
+                  .net_flux = bundle->net_flux};
+}
+
+bool check_bundle(const Job *job, const Bundle *bundle, const Conserved *result) {
+    const Grid *grid = &job->step->problem->grid;
+    const Axis axis = bundle->axis, across = axis_across(axis);
+    for (int i = 0; i < bundle->length; i++) {
+        const unsigned lost = mask_lanes(is_number(bundle->cells[FIRST + i].q[0])) &
+                              ~mask_lanes(is_number(result[FIRST + i].q[0]));
+        if (lost & bundle->owned) {
+            const int lane = __builtin_ctz(lost & bundle->owned);
+            job->report->failed = true;
+            job->report->failed_cell[axis] =
+                bundle->start + i + (bundle->one_row ? (int64_t)lane * bundle->length : 0);
+            job->report->failed_cell[across] =
+                index_wrap(bundle->line + (bundle->one_row ? 0 : lane), grid->cells[across]);
+        }
+        // A lane that is not owned fails in its own tile too, which reports it.
+        if (lost & lanes_below(bundle->lanes)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void collect_repairs(const Job *job, const Bundle *bundle, Span span) {
+    for (int j = span.first; j < span.end; j++) {
+        for (int lane = 0; lane < LANES; lane++) {
+            job->report->fallback_faces +=
+                bundle->owned >> lane & 1 ? bundle->repairs->faces[j][lane] : 0;
+        }
+    }
+    *bundle->repairs = (Repairs){0};
+}
+
+static void copy_cells(const Bundle *bundle, int first, int end) {
+    for (int j = first; j < end; j++) {
+        bundle->updated[j] = bundle->cells[j];
+    }
+}
+
+const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
+    const Step *step = job->step;
+    const Span whole = bundle_span(bundle);
+    fill_ghosts(job, bundle);
+    const Span span = step->skip ? disturbed_cells(bundle->cells, whole, step->halo) : whole;
+    const int length = span.end - span.first;
+    *changed = span;
+    job->report->skipped_sweeps +=
+        (int64_t)(bundle->length - length) * __builtin_popcount(bundle->owned);
+    job->report->changed |= length > 0;
+    if (midway) {
+        raise_rate(step->problem, bundle, bundle->cells, widen(span, step->halo), false,
+                   step->midway_floor, &job->report->midway_rate);
+    }
+    if (length == 0) {
+        return bundle->cells;
+    }
+
+    const Line line = line_of(step, bundle, span);
+    if (bundle->has_solid) {
+        advance_around_solids(kernel_of(step->problem->scheme), &line, step->halo);
+    } else {
+        kernel_of(step->problem->scheme)(&line);
+    }
+    copy_cells(bundle, whole.first, span.first);
+    copy_cells(bundle, span.end, whole.end);
+    if (bundle->repairs->any) {
+        collect_repairs(job, bundle, span);
+        return check_bundle(job, bundle, bundle->updated) ? bundle->updated : NULL;
+    }
+    return bundle->updated;
+}
+
+void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result, Span changed) {
+    const Step *step = job->step;
+    const Span whole = bundle_span(bundle);
+    // One cell stands for each uniform end. A uniform tile is measured whatever its speed, since
+    // its report is reused for as long as it rests.
+    const Span span = {changed.first - (changed.first > whole.first),
+                       changed.end + (changed.end < whole.end)};
+    raise_rate(step->problem, bundle, result, span, step->problem->grid.dimensions == 2,
+               changed.first == changed.end ? 0 : step->final_floor, &job->report->final_rate);
+    store_bundle(bundle, result, step->to);
+}

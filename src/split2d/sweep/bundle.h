@@ -1,0 +1,104 @@
+// A bundle is LANES line segments on their way through one sweep. In 2D they are neighbouring rows
+// or columns; in 1D they are successive pieces of the one row.
+//
+// Everything in this folder is compiled once per instruction set and law, like the kernels.
+#pragma once
+
+#include "schemes/line.h"
+#include "split2d/step.h"
+
+// The index of a bundle's first cell in its arrays.
+enum { FIRST = LINE_MARGIN };
+
+typedef struct {
+    Axis axis;
+    int64_t line, start; // lane 0's row or column, and its first cell along that
+    int length;
+    bool one_row;   // lane l starts l·length further on, instead of lying on line + l
+    int lanes;      // how many are in use
+    unsigned owned; // the lanes that count for this tile, not for a neighbour's
+    bool has_solid; // perhaps
+    Conserved *cells, *updated;
+    uint8_t *along_shock;
+    Conserved *slopes, *updated_slopes, *net_flux; // as in Line
+    Repairs *repairs;
+} Bundle;
+
+// What the functions of a sweep work with.
+typedef struct {
+    const Step *step;
+    Evaluator *evaluator;
+    Report *report;
+} Job;
+
+INLINE Span bundle_span(const Bundle *bundle) {
+    return (Span){FIRST, FIRST + bundle->length};
+}
+
+INLINE unsigned lanes_below(int64_t count) {
+    return count <= 0 ? 0 : count >= LANES ? ALL_LANES : (1U << count) - 1;
+}
+
+INLINE Law law_along(const Problem *problem, Axis axis) {
+    const bool advection = problem->equations == EQUATIONS_ADVECTION;
+    return (Law){problem->gamma, advection ? problem->speed[axis] : 0, advection ? 0 : 1};
+}
+
+// LANES cells of a row. Those beyond its end come as solid.
+INLINE Conserved load_cells(const Field *field, int64_t column, int64_t row) {
+    Conserved u;
+    for (int k = 0; k < COMPONENTS; k++) {
+        u.q[k] = load(field_row(field, row, k) + column);
+    }
+    if (column + LANES > field->columns) {
+        u = choose_state(mask_from_lanes(lanes_below(field->columns - column)), u,
+                         uniform_state(NAN));
+    }
+    return u;
+}
+
+// A slope's image in a wall.
+INLINE Conserved mirror_slope(Conserved slope) {
+    return subtract(uniform_state(0), mirror(slope));
+}
+
+// transfer.c: between fields and bundles. Loading brings `halo` cells more on either side.
+void load_bundle(const Bundle *bundle, const Field *field, int halo, Conserved *cells)
+    PER_BUILD(load_bundle);
+// One component of a field whose lanes are rows.
+void load_component(const Bundle *bundle, const Field *field, int component, int halo,
+                    Vector *values) PER_BUILD(load_component);
+void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *field)
+    PER_BUILD(store_bundle);
+// Hands a first sweep's result to the second: its lanes become the cells from `position` on.
+void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*across)[LINE_CAPACITY],
+                 int position) PER_BUILD(turn_bundle);
+
+// ghosts.c: fills the cells beyond the grid's sides, and the lanes not in use.
+void fill_ghosts(const Job *job, const Bundle *bundle) PER_BUILD(fill_ghosts);
+
+// solids.c: runs a kernel on the stretches of fluid, each between mirrors.
+void advance_around_solids(Kernel *kernel, const Line *line, int halo)
+    PER_BUILD(advance_around_solids);
+
+// rates.c: raises `rate` to the largest of the bundle's owned cells that exceeds `floor`.
+void raise_rate(const Problem *problem, const Bundle *bundle, const Conserved *cells, Span span,
+                bool both_axes, double floor, double *rate) PER_BUILD(raise_rate);
+double row_rate(const Problem *problem, const Field *field, int64_t row) PER_BUILD(row_rate);
+
+// sums.c
+RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
+                 const double *volume, int64_t row) PER_BUILD(row_sums);
+
+// advance.c
+Kernel *kernel_of(const Scheme *scheme) PER_BUILD(kernel_of);
+// One sweep of a loaded bundle. Returns its new cells, of which only `changed` can differ from the
+// old, or NULL after a failure. `midway` asks for the Courant number of its input to be watched.
+const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed)
+    PER_BUILD(advance_bundle);
+// Reports a fluid cell that has become NaN; true if there is none.
+bool check_bundle(const Job *job, const Bundle *bundle, const Conserved *result)
+    PER_BUILD(check_bundle);
+// Measures a step's result for the next time step, and stores it.
+void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result, Span changed)
+    PER_BUILD(finish_bundle);

@@ -1,0 +1,18 @@
+// What one build of the sweeps offers to the rest of the program.
+#include "split2d/sweep/tile.h"
+
+static void advance_tile(const Step *step, const Tile *tile, const Worker *worker, Report *report) {
+    const Job job = {step, worker->evaluator, report};
+    if (step->problem->grid.dimensions == 1) {
+        advance_tile_1d(&job, tile, worker->workspace);
+    } else {
+        advance_tile_2d(&job, tile, worker->workspace);
+    }
+}
+
+extern const Engine engine PER_BUILD(engine);
+
+const Engine engine = {.workspace_bytes = sizeof(Workspace),
+                       .advance_tile = advance_tile,
+                       .row_rate = row_rate,
+                       .row_sums = row_sums};

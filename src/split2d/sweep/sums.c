@@ -1,0 +1,52 @@
+// Sums along a row. Every build keeps MAX_LANES partial sums, so all add in the same order.
+#include "split2d/sweep/bundle.h"
+
+enum { VECTORS = MAX_LANES / LANES, BLOCK_CELLS = 1024 };
+
+typedef struct {
+    Conserved totals[VECTORS], changes[VECTORS];
+    Vector least[2];
+} Partial;
+
+INLINE void add_cells(Law law, Conserved u, Conserved before, Vector volume, int slot,
+                      Partial *partial) {
+    const Mask fluid = is_number(u.q[0]);
+    for (int k = 0; k < COMPONENTS; k++) {
+        partial->totals[slot].q[k] += choose(fluid, volume * u.q[k], splat(0));
+        partial->changes[slot].q[k] += choose(fluid, magnitude(u.q[k] - before.q[k]), splat(0));
+    }
+    const Vector second = COMPONENTS == 1 ? -u.q[0] : to_primitive(law, u).q[COMPONENTS - 1];
+    partial->least[0] = min(u.q[0], partial->least[0]);
+    partial->least[1] = min(second, partial->least[1]);
+}
+
+static void add_partial(const Partial *partial, RowSums *sums) {
+    for (int k = 0; k < COMPONENTS; k++) {
+        double total = 0, change = 0;
+        for (int i = 0; i < MAX_LANES; i++) {
+            total += partial->totals[i / LANES].q[k][i % LANES];
+            change += partial->changes[i / LANES].q[k][i % LANES];
+        }
+        sums->totals[k] += total;
+        sums->changes[k] += change;
+    }
+    for (int i = 0; i < 2; i++) {
+        sums->least[i] = -largest_lane(-partial->least[i], ALL_LANES, -sums->least[i]);
+    }
+}
+
+RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
+                 const double *volume, int64_t row) {
+    const Law law = law_along(problem, AXIS_X);
+    RowSums sums = {.least = {INFINITY, INFINITY}};
+    for (int64_t first = 0; first < field->columns; first += BLOCK_CELLS) {
+        Partial partial = {.least = {splat(INFINITY), splat(INFINITY)}};
+        const int64_t end = index_min(first + BLOCK_CELLS, field->columns);
+        for (int64_t i = first; i < end; i += LANES) {
+            add_cells(law, load_cells(field, i, row), load_cells(before, i, row),
+                      volume ? load(volume + i) : splat(1), (int)(i / LANES % VECTORS), &partial);
+        }
+        add_partial(&partial, &sums);
+    }
+    return sums;
+}

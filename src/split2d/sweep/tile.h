@@ -1,0 +1,35 @@
+// A tile's way through a step, and the memory that a thread needs for it.
+#pragma once
+
+#include "split2d/sweep/bundle.h"
+
+enum { MAX_BUNDLES = (MAX_TILE_SIDE + 2 * MAX_HALO + LANES - 1) / LANES };
+
+_Static_assert((int)MAX_TILE_SIDE <= (int)MAX_SEGMENT, "a tile's lines must fit a kernel");
+
+// For each bundle of a sweep, the `along_shock` of its Line.
+typedef uint8_t ShockMarks[MAX_BUNDLES][LINE_CAPACITY];
+
+typedef struct {
+    Conserved cells[LINE_CAPACITY], updated[LINE_CAPACITY];
+    union {
+        // The first sweep's result, as the bundles of the second.
+        Conserved turned[MAX_TILE_SIDE / LANES][LINE_CAPACITY];
+        struct {
+            Conserved slopes[LINE_CAPACITY], updated_slopes[LINE_CAPACITY];
+            Conserved unwidened[LINE_CAPACITY], net_flux[LINE_CAPACITY];
+            Vector stretch[LINE_CAPACITY], widening[LINE_CAPACITY];
+        } row;
+    };
+    ShockMarks marks;
+    Repairs repairs;
+} Workspace;
+
+// Marks the cells of `lines` that have a strong shock on a face between two lines.
+void mark_shocks(const Step *step, Axis axis, Range lines, Range along, ShockMarks marks)
+    PER_BUILD(mark_shocks);
+
+void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace)
+    PER_BUILD(advance_tile_1d);
+void advance_tile_2d(const Job *job, const Tile *tile, Workspace *workspace)
+    PER_BUILD(advance_tile_2d);

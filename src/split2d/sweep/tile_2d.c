@@ -1,0 +1,68 @@
+// Both sweeps of a tile, one straight after the other. The first also covers the lines in the
+// second's halo, so that tiles need nothing from each other within a step.
+#include "split2d/sweep/tile.h"
+
+static Bundle bundle_at(const Tile *tile, Workspace *workspace, Axis axis, Range lines, int index) {
+    const Range own = tile->span[axis_across(axis)];
+    const int64_t line = lines.first + (int64_t)index * LANES;
+    return (Bundle){.axis = axis,
+                    .line = line,
+                    .start = tile->span[axis].first,
+                    .length = (int)range_length(tile->span[axis]),
+                    .lanes = (int)index_min(LANES, lines.end - line),
+                    .owned = lanes_below(own.end - line) & ~lanes_below(own.first - line),
+                    .has_solid = tile->has_solid,
+                    .cells = workspace->cells,
+                    .updated = workspace->updated,
+                    .along_shock = workspace->marks[index],
+                    .repairs = &workspace->repairs};
+}
+
+static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, Axis axis) {
+    const Step *step = job->step;
+    const Range own = tile->span[axis_across(axis)];
+    const Range lines =
+        range_clip(range_widen(own, step->halo), existing_cells(step->problem, axis_across(axis)));
+    mark_shocks(step, axis, lines, tile->span[axis], workspace->marks);
+    for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
+        const Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
+        Span changed;
+        load_bundle(&bundle, step->from, step->halo, bundle.cells);
+        const Conserved *result = advance_bundle(job, &bundle, false, &changed);
+        if (!result) {
+            return false;
+        }
+        turn_bundle(&bundle, result, workspace->turned, FIRST + (int)(bundle.line - own.first));
+    }
+    return true;
+}
+
+static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, Axis axis) {
+    const Step *step = job->step;
+    const Range lines = tile->span[axis_across(axis)];
+    const bool second = step->sweeps == 2;
+    mark_shocks(step, axis, lines, tile->span[axis], workspace->marks);
+    for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
+        Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
+        Span changed;
+        if (second) {
+            bundle.cells = workspace->turned[index];
+        } else {
+            load_bundle(&bundle, step->from, step->halo, bundle.cells);
+        }
+        const Conserved *result = advance_bundle(job, &bundle, second, &changed);
+        if (!result) {
+            return;
+        }
+        finish_bundle(job, &bundle, result, changed);
+    }
+}
+
+void advance_tile_2d(const Job *job, const Tile *tile, Workspace *workspace) {
+    const Axis first = job->step->first_axis;
+    if (job->step->sweeps == 1) {
+        last_sweep(job, tile, workspace, first);
+    } else if (first_sweep(job, tile, workspace, first)) {
+        last_sweep(job, tile, workspace, axis_across(first));
+    }
+}

@@ -1,0 +1,132 @@
+// A y sweep finds its lanes side by side in a field. An x sweep gets them by transposing square
+// blocks in registers.
+#include "split2d/sweep/bundle.h"
+
+// Where the lanes' rows start, in component 0. Lanes not in use repeat the first.
+INLINE void find_rows(const Bundle *bundle, const Field *field, double *rows[LANES]) {
+    const int64_t stride = bundle->one_row ? bundle->length : field_row_stride(field);
+    for (int lane = 0; lane < LANES; lane++) {
+        rows[lane] = field_row(field, bundle->line, 0) + bundle->start +
+                     (lane < bundle->lanes ? lane * stride : 0);
+    }
+}
+
+INLINE void load_block(double *const rows[LANES], int64_t offset, Vector block[LANES]) {
+    for (int lane = 0; lane < LANES; lane++) {
+        block[lane] = load(rows[lane] + offset);
+    }
+    transpose(block);
+}
+
+INLINE void take_block(const Conserved *cells, int k, Vector block[LANES]) {
+    for (int i = 0; i < LANES; i++) {
+        block[i] = cells[i].q[k];
+    }
+    transpose(block);
+}
+
+INLINE int first_block(int halo) {
+    return -(halo + LANES - 1) / LANES * LANES;
+}
+
+static void load_rows(const Bundle *bundle, const Field *field, int halo, Conserved *cells) {
+    double *rows[LANES];
+    find_rows(bundle, field, rows);
+    const int64_t pitch = field->pitch;
+    const int end = bundle->length + halo;
+    for (int j = first_block(halo); j < end; j += LANES) {
+        for (int k = 0; k < COMPONENTS; k++) {
+            Vector block[LANES];
+            load_block(rows, k * pitch + j, block);
+            for (int i = 0; i < LANES; i++) {
+                cells[FIRST + j + i].q[k] = block[i];
+            }
+        }
+    }
+}
+
+static void load_columns(const Bundle *bundle, const Field *field, int halo, Conserved *cells) {
+    const int64_t pitch = field->pitch, stride = field_row_stride(field);
+    const double *source = field_row(field, bundle->start - halo, 0) + bundle->line;
+    const Span span = widen(bundle_span(bundle), halo);
+    for (int j = span.first; j < span.end; j++, source += stride) {
+        for (int k = 0; k < COMPONENTS; k++) {
+            cells[j].q[k] = load(source + field_component(AXIS_Y, k) * pitch);
+        }
+    }
+}
+
+void load_bundle(const Bundle *bundle, const Field *field, int halo, Conserved *cells) {
+    if (bundle->axis == AXIS_X) {
+        load_rows(bundle, field, halo, cells);
+    } else {
+        load_columns(bundle, field, halo, cells);
+    }
+}
+
+void load_component(const Bundle *bundle, const Field *field, int component, int halo,
+                    Vector *values) {
+    double *rows[LANES];
+    find_rows(bundle, field, rows);
+    for (int j = first_block(halo); j < bundle->length + halo; j += LANES) {
+        load_block(rows, component * field->pitch + j, &values[FIRST + j]);
+    }
+}
+
+// Lanes not in use are copies of the first, so storing them over it does no harm.
+static void store_rows(const Bundle *bundle, const Conserved *cells, const Field *field) {
+    double *rows[LANES];
+    find_rows(bundle, field, rows);
+    const int64_t pitch = field->pitch;
+    const int length = bundle->length, whole = length / LANES * LANES;
+    for (int j = 0; j < whole; j += LANES) {
+        for (int k = 0; k < COMPONENTS; k++) {
+            Vector block[LANES];
+            take_block(&cells[FIRST + j], k, block);
+            for (int lane = LANES - 1; lane >= 0; lane--) {
+                store(rows[lane] + k * pitch + j, block[lane]);
+            }
+        }
+    }
+    for (int j = whole; j < length; j++) {
+        for (int k = 0; k < COMPONENTS; k++) {
+            for (int lane = 0; lane < bundle->lanes; lane++) {
+                rows[lane][k * pitch + j] = cells[FIRST + j].q[k][lane];
+            }
+        }
+    }
+}
+
+// Lanes not in use occur only at the end of the rows, and land in the margin.
+static void store_columns(const Bundle *bundle, const Conserved *cells, const Field *field) {
+    const int64_t pitch = field->pitch, stride = field_row_stride(field);
+    double *target = field_row(field, bundle->start, 0) + bundle->line;
+    const Span span = bundle_span(bundle);
+    for (int j = span.first; j < span.end; j++, target += stride) {
+        for (int k = 0; k < COMPONENTS; k++) {
+            store(target + field_component(AXIS_Y, k) * pitch, cells[j].q[k]);
+        }
+    }
+}
+
+void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *field) {
+    if (bundle->axis == AXIS_X) {
+        store_rows(bundle, cells, field);
+    } else {
+        store_columns(bundle, cells, field);
+    }
+}
+
+void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*across)[LINE_CAPACITY],
+                 int position) {
+    const int length = bundle->length;
+    for (int j = 0; j < length; j += LANES) {
+        for (int k = 0; k < COMPONENTS; k++) {
+            Vector block[LANES];
+            take_block(&cells[FIRST + j], k, block);
+            for (int lane = 0; lane < LANES; lane++) {
+                across[j / LANES][position + lane].q[field_component(AXIS_Y, k)] = block[lane];
+            }
+        }
+    }
+}

@@ -1,0 +1,124 @@
+"""The JSON of `machstem converge` and `machstem bench`."""
+
+import json
+from collections import defaultdict
+from pathlib import Path
+from typing import Any, Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from . import BadInput, literal
+from .options import Options
+from .profiles import MARKERS
+
+Row = dict[str, Any]
+
+
+def read(path: Path) -> Row:
+    try:
+        document = json.loads(path.read_bytes())
+    except (OSError, ValueError) as error:
+        raise BadInput(f"cannot read {path} as JSON: {error}") from error
+    if not isinstance(document, dict) or document.get("kind") not in ("convergence", "benchmark"):
+        raise BadInput(f"{path} is not the JSON of `machstem converge` or `machstem bench`")
+    return document
+
+
+def group(rows: list[Row], name: Callable[[Row], str]) -> dict[str, list[Row]]:
+    """Rows by their name, with their file's if there are several files."""
+    groups = defaultdict(list)
+    for row in rows:
+        groups[name(row) + row["source"]].append(row)
+    return groups
+
+
+def draw_lines(axes: Axes, groups: dict[str, list[Row]], x: Callable[[Row], float],
+               y: Callable[[Row], float]) -> None:
+    for index, (label, rows) in enumerate(groups.items()):
+        axes.plot([x(row) for row in rows], [y(row) for row in rows], label=label, markersize=4,
+                  marker=MARKERS[index % len(MARKERS)], linewidth=1)
+    axes.grid(alpha=0.3)
+
+
+def tick_at(axes: Axes, values: list[int]) -> None:
+    axes.set_xticks(sorted(set(values)), [str(value) for value in sorted(set(values))])
+    axes.set_xticks([], minor=True)
+
+
+def convergence(document: Row, rows: list[Row], options: Options) -> Figure:
+    field = options.fields[0] if options.fields else next(iter(rows[0]["errors"]))
+    if any(field not in row["errors"] for row in rows):
+        raise BadInput(f"the study has errors of {', '.join(rows[0]['errors'])}")
+
+    def label(scheme: str, runs: list[Row]) -> str:
+        order = runs[-1]["errors"][field]["order"]
+        return scheme if order is None else f"{scheme}, order {order:.2f}"
+
+    groups = {label(scheme, runs): runs
+              for scheme, runs in group(rows, lambda row: str(row["scheme"])).items()}
+    result = Figure(figsize=(10, 4.5), constrained_layout=True)
+    for axes, key, name in zip(result.subplots(1, 2, sharey=True), ("nx", "seconds"),
+                               ("cells along x", "stepping time, s")):
+        draw_lines(axes, groups, lambda row: row[key], lambda row: row["errors"][field]["l1"])
+        axes.set(xscale="log", yscale="log", xlabel=name)
+    tick_at(result.axes[0], [row["nx"] for row in rows])
+    result.axes[0].set_ylabel(f"mean error of {field}")
+    result.axes[0].legend(frameon=False, fontsize="small", ncol=1 + len(groups) // 10)
+    result.suptitle(f"{literal(document['problem'])}, against the {document['reference']}")
+    return result
+
+
+def draw_steps(axes: Axes, rows: list[Row]) -> None:
+    schemes = list(dict.fromkeys(row["scheme"] for row in rows))
+    groups = group(rows, lambda row: str(row["simd"]))
+    height = 0.8 / len(groups)
+    for index, (label, members) in enumerate(groups.items()):
+        rates = np.array([row["median"] for row in members]) / 1e6
+        axes.barh([schemes.index(row["scheme"]) - 0.4 + (index + 0.5) * height for row in members],
+                  rates, height, xerr=rates * [row["spread"] / 2 for row in members], label=label,
+                  error_kw={"linewidth": 0.7})
+    axes.set_yticks(range(len(schemes)), schemes)
+    axes.invert_yaxis()
+    axes.set_xlabel("million cell updates per second, whole step")
+
+
+def draw_scaling(axes: Axes, rows: list[Row]) -> None:
+    by_threads = rows[0]["part"] == "threads"
+    key = "threads" if by_threads else "nx"
+    draw_lines(axes, group(rows, lambda row: f"{row['scheme']}, {row['simd']}"),
+               lambda row: row[key], lambda row: row["median"] / 1e6)
+    axes.set(xscale="linear" if by_threads else "log", ylabel="million cell updates per second",
+             ylim=(0, 1.15e-6 * max(row["median"] for row in rows)),
+             xlabel="threads" if by_threads else "cells along each side")
+    tick_at(axes, [row[key] for row in rows])
+
+
+def benchmark(document: Row, rows: list[Row]) -> Figure:
+    parts = defaultdict(list)
+    for row in rows:
+        if row["measure"] == "step" and (row["part"] != "sizes" or row["nx"] == row["ny"]):
+            parts[row["part"]].append(row)
+    schemes = len({row["scheme"] for row in rows})
+    result = Figure(figsize=(4.8 * len(parts), max(4, 0.3 * schemes + 1)), constrained_layout=True)
+    for axes, (part, members) in zip(result.subplots(1, len(parts), squeeze=False)[0],
+                                     parts.items()):
+        (draw_steps if part == "kernels" else draw_scaling)(axes, members)
+        axes.legend(frameon=False)
+    result.suptitle(f"{document['machine']['cpu']}, {document['machine']['compiler']}")
+    return result
+
+
+def figure(paths: list[Path], options: Options) -> Figure:
+    documents = [read(path) for path in paths]
+    if len({document["kind"] for document in documents}) > 1:
+        raise BadInput("a convergence study and a benchmark cannot share a figure")
+    try:
+        rows = [{**row, "source": f" ({literal(path.stem)})" if len(paths) > 1 else ""}
+                for path, document in zip(paths, documents) for row in document["results"]]
+        if documents[0]["kind"] == "convergence":
+            return convergence(documents[0], rows, options)
+        return benchmark(documents[0], rows)
+    except (KeyError, IndexError, TypeError, ValueError) as error:
+        raise BadInput(f"{paths[0]} is incomplete or altered: {error!r}") from error

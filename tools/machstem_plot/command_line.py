@@ -1,0 +1,150 @@
+"""The command line of machstem-plot. Its exit statuses are machstem's."""
+
+import argparse
+import io
+import math
+import os
+import sys
+from pathlib import Path
+from typing import BinaryIO
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from . import BadInput, charts, flows, history, literal, snapshots
+from .options import Interval, Options
+
+FORMATS = ("png", "pdf", "svg", "gif")
+INTERVAL_FLAGS = ("--zoom", "--range")
+
+
+def positive(text: str) -> float:
+    if not 0 < float(text) <= 2000:
+        raise argparse.ArgumentTypeError("expected a number above 0 and up to 2000")
+    return float(text)
+
+
+def intervals(text: str) -> list[Interval]:
+    numbers = [float(part) for part in text.split(",")]
+    pairs = list(zip(numbers[::2], numbers[1::2]))
+    if len(numbers) not in (2, 4) or not all(-math.inf < a < b < math.inf for a, b in pairs):
+        raise argparse.ArgumentTypeError("expected rising pairs of numbers, such as 0,1")
+    return pairs
+
+
+def cut(text: str) -> tuple[str, float]:
+    axis, _, position = text.partition("=")
+    if axis not in ("x", "y") or not position:
+        raise argparse.ArgumentTypeError("expected x=NUMBER or y=NUMBER")
+    return axis, float(position)
+
+
+def parser() -> argparse.ArgumentParser:
+    result = argparse.ArgumentParser(
+        prog="machstem-plot", description="Draws machstem's results. It needs no display.",
+        epilog="Example: machstem-plot out/double_mach --style contours --zoom 0,3 -o mach.pdf")
+    add = result.add_argument
+    add("paths", metavar="PATH", nargs="+", type=Path,
+        help="run folders, snapshots, history.csv, or the JSON of converge or bench")
+    add("-o", "--output", metavar="FILE", type=Path,
+        help="a .png, .pdf or .svg, or a .gif of the whole series (default: NAME.png)")
+    add("--field", metavar="A,B", default="",
+        help=f"any of {', '.join(snapshots.LABELS)}; or columns of the history")
+    add("--style", choices=("map", "contours", "schlieren"), default="map", help="of 2D fields")
+    add("--time", type=float, help="take the snapshot nearest to this time (default: the last)")
+    add("--zoom", metavar="X0,X1[,Y0,Y1]", type=intervals, default=[], help="show only this part")
+    add("--range", metavar="LOW,HIGH", type=intervals, default=[], help="of the field's values")
+    add("--cut", metavar="x=X|y=Y", type=cut, help="draw a 2D field along this line")
+    add("--history", action="store_true", help="draw the runs' histories")
+    add("--levels", metavar="N", type=positive, default=30, help="of contours (default: 30)")
+    add("--colormap", metavar="NAME", help="one of matplotlib's")
+    add("--title", help="in place of the usual one; may be empty")
+    add("--dpi", type=positive, help="default: 150, or 80 for a GIF")
+    add("--fps", type=positive, default=5, help="a GIF's frames per second (default: 5)")
+    return result
+
+
+def join_negative_values(words: list[str]) -> list[str]:
+    """argparse would take the value of `--zoom -1,1` for a flag."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in INTERVAL_FLAGS:
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def options_of(arguments: argparse.Namespace) -> Options:
+    if arguments.colormap and arguments.colormap not in matplotlib.colormaps:
+        raise BadInput(f"matplotlib has no colour map '{arguments.colormap}'")
+    x_range, y_range, *_ = [*arguments.zoom, None, None]
+    return Options([field.strip() for field in arguments.field.split(",") if field],
+                   arguments.style, x_range, y_range, next(iter(arguments.range), None),
+                   arguments.cut, math.ceil(arguments.levels), arguments.colormap,
+                   arguments.title and literal(arguments.title))
+
+
+def kind_of(arguments: argparse.Namespace) -> str:
+    kinds = set()
+    for path in arguments.paths:
+        if not path.exists():
+            raise BadInput(f"there is no file or folder {path}")
+        by_suffix = {".json": "chart", ".csv": "history"}.get(path.suffix if path.is_file() else "")
+        kinds.add(by_suffix or ("history" if arguments.history else "flow"))
+    if len(kinds) > 1:
+        raise BadInput("snapshots, histories and JSON cannot share a figure")
+    return kinds.pop()
+
+
+def draw(arguments: argparse.Namespace, options: Options) -> Figure:
+    kind = kind_of(arguments)
+    if kind == "flow":
+        return flows.figure([snapshots.choose(path, arguments.time) for path in arguments.paths],
+                            options)
+    return (charts.figure if kind == "chart" else history.figure)(arguments.paths, options)
+
+
+def render(arguments: argparse.Namespace, file_format: str, out: BinaryIO) -> None:
+    options = options_of(arguments)
+    if file_format == "gif":
+        if kind_of(arguments) != "flow":
+            raise BadInput("only snapshots can be animated")
+        flows.animate(arguments.paths, options, arguments.dpi or 80, arguments.fps, out)
+        return
+    figure = draw(arguments, options)
+    if options.title is not None:
+        figure.suptitle(options.title)
+    figure.savefig(out, format=file_format, dpi=arguments.dpi or 150, bbox_inches="tight")
+
+
+def save(contents: bytes, path: Path) -> None:
+    """A failure leaves any earlier figure of that name as it was."""
+    temporary = path.with_name(f".{path.name}.tmp")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        temporary.write_bytes(contents)
+        os.replace(temporary, path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def main(words: list[str]) -> int:
+    arguments = parser().parse_intermixed_args(join_negative_values(words))
+    first = arguments.paths[0].resolve()
+    output = arguments.output or Path(f"{first.name if first.is_dir() else first.stem}.png")
+    file_format = output.suffix.lower().lstrip(".")
+    try:
+        if file_format not in FORMATS:
+            raise BadInput(f"{output}: the name must end in one of .{', .'.join(FORMATS)}")
+        contents = io.BytesIO()
+        render(arguments, file_format, contents)
+        save(contents.getvalue(), output)
+    except BadInput as error:
+        print(f"machstem-plot: {error}", file=sys.stderr)
+        return 2
+    except OSError as error:
+        print(f"machstem-plot: cannot write {output}: {error}", file=sys.stderr)
+        return 1
+    print(output)
+    return 0

@@ -1,0 +1,68 @@
+"""Figures and animations of snapshots: as maps or as profiles, whichever suits them."""
+
+from pathlib import Path
+from typing import BinaryIO, Iterator, Optional
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from . import BadInput, maps, profiles, snapshots
+from .options import Interval, Options
+from .snapshots import LABELS, Snapshot
+
+
+def wants_profiles(frame: list[Snapshot], options: Options) -> bool:
+    unknown = [field for field in options.fields if field not in LABELS]
+    if unknown:
+        raise BadInput(f"there is no field '{unknown[0]}'; choose from {', '.join(LABELS)}")
+    lines = [snapshot.y is None or options.cut is not None for snapshot in frame]
+    if any(lines) != all(lines):
+        raise BadInput("1D and 2D runs share a figure only with --cut")
+    if lines[0] and options.style != "map":
+        raise BadInput(f"--style {options.style} is for whole 2D fields")
+    return lines[0]
+
+
+def figure(frame: list[Snapshot], options: Options,
+           ranges: Optional[dict[str, Interval]] = None) -> Figure:
+    draw = profiles.figure if wants_profiles(frame, options) else maps.figure
+    return draw(frame, options, ranges)
+
+
+def frames(paths: list[Path]) -> Iterator[list[Snapshot]]:
+    """Several runs advance side by side. Several snapshots are one run's frames."""
+    runs = [snapshots.series(path) for path in paths]
+    if all(run == [path] for run, path in zip(runs, paths)):
+        runs = [paths]
+    for index in range(max(map(len, runs))):
+        yield [snapshots.read(run[min(index, len(run) - 1)]) for run in runs]
+
+
+def shared_ranges(paths: list[Path], options: Options) -> dict[str, Interval]:
+    """Scales that hold for every frame."""
+    ranges: dict[str, Interval] = {}
+    for frame in frames(paths):
+        lines = wants_profiles(frame, options)
+        for field in (profiles.fields_of(frame, options) if lines
+                      else options.fields or [snapshot.default_field for snapshot in frame]):
+            low, high = (profiles.value_range if lines else maps.value_range)(frame, field, options)
+            before = ranges.get(field, (low, high))
+            ranges[field] = min(low, before[0]), max(high, before[1])
+    return ranges
+
+
+def animate(paths: list[Path], options: Options, dpi: float, rate: float, out: BinaryIO) -> None:
+    ranges = shared_ranges(paths, options)
+    images = []
+    for frame in frames(paths):
+        drawn = figure(frame, options, ranges)
+        if options.title:
+            drawn.suptitle(options.title)
+        drawn.set_dpi(dpi)
+        canvas = FigureCanvasAgg(drawn)
+        canvas.draw()
+        images.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize())
+    images[0].save(out, "GIF", save_all=True, append_images=images[1:], loop=0,
+                   duration=1000 / rate)

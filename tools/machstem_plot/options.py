@@ -1,0 +1,19 @@
+"""What the user may choose about a figure."""
+
+from dataclasses import dataclass
+from typing import Optional
+
+Interval = tuple[float, float]
+
+
+@dataclass
+class Options:
+    fields: list[str]  # empty for the default
+    style: str
+    x_range: Optional[Interval]
+    y_range: Optional[Interval]
+    value_range: Optional[Interval]
+    cut: Optional[tuple[str, float]]
+    levels: int
+    colormap: Optional[str]
+    title: Optional[str]
