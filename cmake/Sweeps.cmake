@@ -20,6 +20,9 @@ if(has_move_max)
   list(APPEND avx512_flags -mmove-max=512 -mstore-max=512)
 endif()
 
+# GCC cannot tell that a span is never empty, and so doubts every scratch array filled over one.
+set(span_flags $<$<C_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+
 if(MACHSTEM_EMULATE_AVX512)
   find_path(simde_folder simde/x86/avx512.h)
   require(simde_folder SIMDe libsimde-dev)
@@ -32,7 +35,7 @@ foreach(level IN LISTS simd_levels)
     string(TOUPPER ${law} upper_law)
     add_library(${build}_flags INTERFACE)
     target_link_libraries(${build}_flags INTERFACE machstem_flags)
-    target_compile_options(${build}_flags INTERFACE ${${level}_flags})
+    target_compile_options(${build}_flags INTERFACE ${${level}_flags} ${span_flags})
     target_compile_definitions(${build}_flags INTERFACE LAW_${upper_law} BUILD_SUFFIX="_${build}")
     add_library(${build} OBJECT ${sweep_sources})
     target_link_libraries(${build} PRIVATE ${build}_flags)

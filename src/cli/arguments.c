@@ -94,6 +94,20 @@ bool parse_list(const Arguments *arguments, Flag flag, const char *fallback, Lis
     return true;
 }
 
+bool parse_schemes(const Arguments *arguments, const char *fallback, List *list, Error *error) {
+    const Catalog catalog = scheme_catalog();
+    if (!parse_list(arguments, FLAG_SCHEMES, fallback, list, error)) {
+        return false;
+    }
+    if (list->count == 1 && strcmp(list->items[0], "all") == 0) {
+        for (list->count = 0; list->count < catalog.count; list->count++) {
+            snprintf(list->items[list->count], sizeof list->items[0], "%s",
+                     catalog.schemes[list->count].name);
+        }
+    }
+    return true;
+}
+
 // Also takes a scheduler's D-HH:MM:SS. Two fields are refused: they may be hours or minutes.
 static bool parse_wall_time(const char *text, double *seconds, Error *error) {
     static const double units[] = {86400, 3600, 60, 1};

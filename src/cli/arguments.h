@@ -55,3 +55,5 @@ typedef struct {
 // A flag's value, or else `fallback`, split at commas.
 bool parse_list(const Arguments *arguments, Flag flag, const char *fallback, List *list,
                 Error *error);
+// The same for --schemes, where "all" stands for every scheme.
+bool parse_schemes(const Arguments *arguments, const char *fallback, List *list, Error *error);

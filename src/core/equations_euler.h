@@ -56,6 +56,12 @@ INLINE Mask is_admissible_primitive(Primitive w) {
     return greater(min(w.q[DENSITY], w.q[PRESSURE]), splat(0));
 }
 
+// Whether the cell between two others lies in a shock: compressed, with a steep pressure.
+INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
+    return greater(magnitude(after.q[PRESSURE] - before.q[PRESSURE]), 0.2 * w.q[PRESSURE]) &
+           less(after.q[NORMAL], before.q[NORMAL]);
+}
+
 // (ρc)²
 INLINE Vector squared_impedance(Law law, Conserved u) {
     return (law.gamma * (law.gamma - 1)) * (u.q[DENSITY] * u.q[ENERGY] - 0.5 * squared_momentum(u));

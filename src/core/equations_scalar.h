@@ -42,6 +42,12 @@ INLINE Mask is_admissible_primitive(Primitive w) {
     return is_admissible(w);
 }
 
+// A scalar shock sheds no waves, so it needs no care.
+INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
+    (void)before, (void)w, (void)after;
+    return mask_from_lanes(0);
+}
+
 // The caller passes the law of the direction that it asks about.
 INLINE Vector signal_speed(Law law, Conserved u, int direction) {
     (void)direction;

@@ -18,6 +18,8 @@ typedef enum { SLOPES_COMPONENT, SLOPES_CHARACTERISTIC, SLOPES_CONTACT, SLOPES_C
 typedef enum { WEIGHTING_POWER, WEIGHTING_MINMOD, WEIGHTING_NONE } Weighting;
 typedef enum { INTEGRATOR_RK3, INTEGRATOR_EULER } Integrator;
 
+enum { AUTOMATIC = -1 }; // for a number that may be `auto`
+
 // The keys of [scheme]. Those that a scheme lacks stay zero.
 typedef struct {
     Limiter limiter;

@@ -20,7 +20,8 @@ enum {
     KEY_RESUMABLE = 4, // may change on resume
     KEY_TWO_D = 8,     // has no effect in 1D
     KEY_OPTION = 16,   // only some schemes have it, each with its own default
-    KEY_OR_NONE = 32   // may be `none`: no limit
+    KEY_OR_NONE = 32,  // may be `none`: no limit
+    KEY_OR_AUTO = 64   // may be `auto`
 };
 
 typedef struct {

@@ -15,6 +15,10 @@ bool refuse_word(const Entry *entry, const char *words, Error *error) {
 
 static bool read_bounded(Scope *scope, const Key *key, const Entry *entry, double *value,
                          Error *error) {
+    if ((key->flags & KEY_OR_AUTO) && words_find("auto", entry->value) == 0) {
+        *value = AUTOMATIC;
+        return true;
+    }
     if (!scope_number(scope, entry, value, error)) {
         return false;
     }

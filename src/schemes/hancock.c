@@ -4,17 +4,30 @@
 #include "schemes/riemann_flux.h"
 #include "schemes/update.h"
 
+INLINE Primitive limit_each(Limiter limiter, const Primitive *w, int j) {
+    Primitive half_slope;
+    for (int k = 0; k < COMPONENTS; k++) {
+        half_slope.q[k] =
+            half_limited(limiter, w[j].q[k] - w[j - 1].q[k], w[j + 1].q[k] - w[j].q[k]);
+    }
+    return half_slope;
+}
+
+// With steep slopes inside it, a slow shock sheds waves and never settles. So it gets minmod.
+INLINE Primitive half_slope_at(Limiter limiter, const Primitive *w, int j) {
+    const Primitive half_slope = limit_each(limiter, w, j);
+    const Mask shock = lies_in_shock(w[j - 1], w[j], w[j + 1]);
+    return any(shock) ? choose_state(shock, limit_each(LIMITER_MINMOD, w, j), half_slope)
+                      : half_slope;
+}
+
 // The values on either side of each face at t + Δt/2.
 INLINE void predict_faces(const Line *line, Limiter limiter, Span cells, const Primitive *w,
                           Primitive *left, Primitive *right) {
     const Law law = line->law;
     const double lambda = line->lambda;
     for (int j = cells.first; j < cells.end; j++) {
-        Primitive half_slope;
-        for (int k = 0; k < COMPONENTS; k++) {
-            half_slope.q[k] =
-                half_limited(limiter, w[j].q[k] - w[j - 1].q[k], w[j + 1].q[k] - w[j].q[k]);
-        }
+        const Primitive half_slope = half_slope_at(limiter, w, j);
         const Primitive centre =
             subtract(w[j], scale(lambda, primitive_jacobian_times(law, w[j], half_slope)));
         Primitive low = subtract(centre, half_slope), high = add(centre, half_slope);

@@ -22,7 +22,53 @@ INLINE void start_sweep(const Line *line, int extra_faces, Sweep *sweep) {
 INLINE void set_flux(const Line *line, Sweep *sweep, ViscosityRule rule, int j, Conserved beta) {
     beta = with_shock_fix(rule, sweep->waves[j], shock_lanes(line, j), beta);
     sweep->flux[j] =
-        roe_flux(rule.lambda, sweep->flux[j], sweep->flux[j + 1], sweep->waves[j].basis, beta);
+        roe_flux(rule.lambda, add(sweep->flux[j], sweep->flux[j + 1]), sweep->waves[j].basis, beta);
+}
+
+// θ̂ (7.14)
+INLINE Conserved face_roughness(const RoeWaves *waves, int j) {
+    Conserved theta;
+    for (int k = 0; k < COMPONENTS; k++) {
+        theta.q[k] = max(roughness(waves[j - 1].alpha.q[k], waves[j].alpha.q[k]),
+                         roughness(waves[j].alpha.q[k], waves[j + 1].alpha.q[k]));
+    }
+    return theta;
+}
+
+// 7.5, with the entropy fix 5.4.
+void roe_advance(const Line *line) {
+    Sweep sweep;
+    start_sweep(line, 0, &sweep);
+    const ViscosityRule rule = sweep.rule;
+    for (int j = sweep.faces.first; j < sweep.faces.end; j++) {
+        set_flux(line, &sweep, rule, j, upwind_viscosity(rule, sweep.waves[j]));
+    }
+    finish_step(line, STAGE_UPWIND, sweep.flux);
+}
+
+// 7.4, or with the switch 7.13. An entropy fix adds what 5.4 adds to |ν|.
+INLINE void advance_lax_wendroff(const Line *line, bool switched) {
+    Sweep sweep;
+    start_sweep(line, switched, &sweep);
+    const ViscosityRule rule = sweep.rule;
+    for (int j = sweep.faces.first; j < sweep.faces.end; j++) {
+        const Conserved theta = switched ? face_roughness(sweep.waves, j) : uniform_state(0);
+        Conserved beta = sweep.waves[j].alpha;
+        for (int k = 0; k < COMPONENTS; k++) {
+            const Vector nu = courant_number(rule, sweep.waves[j].basis, k);
+            beta.q[k] *= nu * nu + 0.25 * theta.q[k] + (viscosity(rule, k, nu) - magnitude(nu));
+        }
+        set_flux(line, &sweep, rule, j, beta);
+    }
+    finish_step(line, STAGE_UPWIND, sweep.flux);
+}
+
+void lw_advance(const Line *line) {
+    advance_lax_wendroff(line, false);
+}
+
+void hybrid_advance(const Line *line) {
+    advance_lax_wendroff(line, true);
 }
 
 // g̃ (4.8d): what the first-order flux lacks of Lax and Wendroff's.
@@ -84,6 +130,71 @@ void ult1_advance(const Line *line) {
         ult1_fluxes(line, &sweep, VISCOSITY_ABS, LIMITER_MINMOD);
     } else {
         ult1_fluxes(line, &sweep, sweep.rule.form, line->options->limiter);
+    }
+    finish_step(line, STAGE_UPWIND, sweep.flux);
+}
+
+// θ times 5.7c with the σ of 5.8b: what artificial compression adds to g in the linear fields.
+INLINE Conserved compression(ViscosityRule rule, RoeWaves before, RoeWaves after) {
+    Conserved extra = uniform_state(0);
+    for (int k = 0; k < COMPONENTS; k++) {
+        if (is_linear_field(rule.law, k)) {
+            const Vector sigma_before =
+                0.5 * (1 - viscosity(rule, k, courant_number(rule, before.basis, k)));
+            const Vector sigma_after =
+                0.5 * (1 - viscosity(rule, k, courant_number(rule, after.basis, k)));
+            extra.q[k] = roughness(before.alpha.q[k], after.alpha.q[k]) *
+                         minmod(sigma_before * before.alpha.q[k], sigma_after * after.alpha.q[k]);
+        }
+    }
+    return extra;
+}
+
+// 7.2 with 5.7a, or 7.15, which scales g by 1 + 2θ̂ in every field and has Q(x) = x² + ¼.
+INLINE void ult1c_fluxes(const Line *line, Sweep *sweep, bool every_field) {
+    Conserved g[LINE_CAPACITY];
+    ViscosityRule rule = sweep->rule;
+    rule.form = every_field ? VISCOSITY_QUADRATIC : VISCOSITY_ABS;
+    limit_antidiffusion(sweep, rule, LIMITER_MINMOD, g);
+    for (int j = sweep->faces.first; !every_field && j < sweep->faces.end + 1; j++) {
+        g[j] = add(g[j], compression(rule, sweep->waves[j - 1], sweep->waves[j]));
+    }
+    for (int j = sweep->faces.first; j < sweep->faces.end; j++) {
+        Conserved left = g[j], right = g[j + 1];
+        const Conserved theta = every_field ? face_roughness(sweep->waves, j) : uniform_state(0);
+        for (int k = 0; k < COMPONENTS; k++) {
+            left.q[k] *= 1 + 2 * theta.q[k];
+            right.q[k] *= 1 + 2 * theta.q[k];
+        }
+        set_flux(line, sweep, rule, j, modified_flux_viscosity(rule, sweep->waves[j], left, right));
+    }
+}
+
+void ult1c_advance(const Line *line) {
+    Sweep sweep;
+    start_sweep(line, 1, &sweep);
+    if (line->options->compression == COMPRESSION_ALL) {
+        ult1c_fluxes(line, &sweep, true);
+    } else {
+        ult1c_fluxes(line, &sweep, false);
+    }
+    finish_step(line, STAGE_UPWIND, sweep.flux);
+}
+
+// 7.3. G (4.17b) is the minmod of g̃ on three faces, and so of g in the two cells between them.
+void ult2_advance(const Line *line) {
+    Sweep sweep;
+    Conserved g[LINE_CAPACITY];
+    start_sweep(line, 1, &sweep);
+    ViscosityRule rule = sweep.rule;
+    rule.form = VISCOSITY_ABS;
+    limit_antidiffusion(&sweep, rule, LIMITER_MINMOD, g);
+    for (int j = sweep.faces.first; j < sweep.faces.end; j++) {
+        Conserved beta = upwind_viscosity(rule, sweep.waves[j]);
+        for (int k = 0; k < COMPONENTS; k++) {
+            beta.q[k] -= 2 * minmod(g[j].q[k], g[j + 1].q[k]);
+        }
+        set_flux(line, &sweep, rule, j, beta);
     }
     finish_step(line, STAGE_UPWIND, sweep.flux);
 }

@@ -38,8 +38,8 @@ typedef struct {
     const SchemeOptions *options;
     // For each cell, the lanes (one bit each) where a strong shock runs along the line.
     const uint8_t *along_shock;
-    double progress; // time over end time
-    bool cautious;   // the step has failed once: see update.c
+    bool closing;  // the run is in its last part: see scheme_is_closing
+    bool cautious; // the step has failed once: see update.c
     Repairs *repairs;
     // For a scheme that keeps its slopes. In, unless it has to start afresh; out, unless NULL.
     const Conserved *slopes;

@@ -1,5 +1,6 @@
 // The central schemes of Nessyahu and Tadmor (1988), whose equation numbers these are.
 #include "schemes/central_slopes.h"
+#include "schemes/limiters.h"
 #include "schemes/staggered_step.h"
 
 // λg (4.2b) over `cells`.
@@ -21,14 +22,104 @@ static void half_step(const Line *line, SlopeRule rule, Half half, const Conserv
     staggered_update(line, half, v, g, span, result);
 }
 
-static void two_half_steps(const Line *line, bool uno) {
+static void two_half_steps(const Line *line, SlopeRule rule) {
     Conserved staggered[LINE_CAPACITY];
-    const SlopeRule rule = {line->options->alpha, uno, 0.5 * line->lambda};
     half_step(line, rule, FIRST_HALF, line->cells, first_half_span(line->span, slope_reach(rule)),
               staggered);
     half_step(line, rule, SECOND_HALF, staggered + 1, line->span, line->updated);
 }
 
 void stg_advance(const Line *line) {
-    two_half_steps(line, false);
+    two_half_steps(line, (SlopeRule){line->options->alpha, false, 0.5 * line->lambda});
+}
+
+void stgu_advance(const Line *line) {
+    two_half_steps(line, (SlopeRule){line->options->alpha, true, 0.5 * line->lambda});
+}
+
+// λg without slopes.
+static void plain_fluxes(Law law, double lambda, const Conserved *v, Span cells, Conserved *g) {
+    for (int j = cells.first; j < cells.end; j++) {
+        g[j] = scale(lambda, physical_flux(law, v[j]));
+    }
+}
+
+// 2.17 and 2.18b in flux form, given λg in the cells.
+static void finish_unstaggered(const Line *line, Conserved *g) {
+    const Span faces = flux_faces(line->span);
+    const Conserved *v = line->cells;
+    for (int j = faces.first; j < faces.end; j++) {
+        g[j] = scale(0.5, subtract(add(g[j], g[j + 1]), subtract(v[j + 1], v[j])));
+    }
+    finish_step(line, STAGE_CENTRAL, g);
+}
+
+// 2.17, or staggered 2.6.
+void lxf_advance(const Line *line) {
+    Conserved g[LINE_CAPACITY], staggered[LINE_CAPACITY];
+    if (!line->options->staggered) {
+        plain_fluxes(line->law, line->lambda, line->cells, cells_beside(flux_faces(line->span)), g);
+        finish_unstaggered(line, g);
+        return;
+    }
+    const Span middle = first_half_span(line->span, 0);
+    plain_fluxes(line->law, 0.5 * line->lambda, line->cells, flux_faces(middle), g);
+    staggered_update(line, FIRST_HALF, line->cells, g, middle, staggered);
+    plain_fluxes(line->law, 0.5 * line->lambda, staggered + 1, flux_faces(line->span), g);
+    staggered_update(line, SECOND_HALF, staggered + 1, g, line->span, line->updated);
+}
+
+// 2.18
+void ord_advance(const Line *line) {
+    Conserved g[LINE_CAPACITY];
+    const SlopeRule rule = {.alpha = 1, .lambda = line->lambda};
+    modified_fluxes(line, rule, 1.0 / 2, line->cells, cells_beside(flux_faces(line->span)), g);
+    finish_unstaggered(line, g);
+}
+
+// The cells on either side that a compression reads, with its repair.
+enum { COMPRESSION_REACH = 3 + REPAIR_ROUNDS };
+
+// εW (4.23) over flux_faces(span). docs/schemes.md gives the reading of 4.23b.
+static void compression_fluxes(double epsilon, const Conserved *v, Span span, Conserved *flux) {
+    Conserved delta[LINE_CAPACITY];
+    const Span faces = flux_faces(span), cells = cells_beside(faces);
+    for (int k = 0; k < COMPONENTS; k++) {
+        Vector w[LINE_CAPACITY];
+        for (int j = cells.first - 1; j < cells.end + 1; j++) {
+            delta[j].q[k] = minmod(v[j].q[k] - v[j - 1].q[k], v[j + 1].q[k] - v[j].q[k]);
+        }
+        for (int j = cells.first; j < cells.end; j++) {
+            const Vector inner_jump = // v_RL (4.23c)
+                magnitude((v[j + 1].q[k] - v[j - 1].q[k]) -
+                          0.5 * (delta[j + 1].q[k] + delta[j - 1].q[k]));
+            w[j] = times_sign(min(magnitude(delta[j].q[k]), inner_jump), delta[j].q[k]);
+        }
+        for (int j = faces.first; j < faces.end; j++) {
+            const Vector agreement = times_sign(w[j + 1] - w[j], v[j + 1].q[k] - v[j].q[k]);
+            flux[j].q[k] = epsilon * choose(greater(agreement, splat(0)), w[j], w[j + 1]);
+        }
+    }
+}
+
+// 4.2, then 4.23a.
+static void compressed_half_step(const Line *line, SlopeRule rule, Half half, const Conserved *v,
+                                 Span span, Conserved *result) {
+    Conserved smeared[LINE_CAPACITY], flux[LINE_CAPACITY];
+    half_step(line, rule, half, v, widen(span, COMPRESSION_REACH), smeared);
+    compression_fluxes(line->options->epsilon, smeared, span, flux);
+    update_cells(line, &(Stage){STAGE_CORRECTION, rule.lambda, smeared, flux, result, span});
+    tally_half_step(line, half, flux);
+}
+
+void stgc_advance(const Line *line) {
+    Conserved staggered[LINE_CAPACITY];
+    const SlopeRule rule = {.alpha = 1, .lambda = 0.5 * line->lambda};
+    if (!line->closing) {
+        two_half_steps(line, rule);
+        return;
+    }
+    const Span middle = first_half_span(line->span, slope_reach(rule) + COMPRESSION_REACH);
+    compressed_half_step(line, rule, FIRST_HALF, line->cells, middle, staggered);
+    compressed_half_step(line, rule, SECOND_HALF, staggered + 1, line->span, line->updated);
 }

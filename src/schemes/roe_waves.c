@@ -18,3 +18,17 @@ void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves 
         waves[j].alpha = project(law, waves[j].basis, subtract(cells[j + 1], cells[j]));
     }
 }
+
+void split_face_states(const Line *line, Span faces, const Conserved *left, const Conserved *right,
+                       RoeWaves *waves, Conserved *flux_sum) {
+    const Law law = line->law;
+    const Average average = line->options->average;
+    for (int j = faces.first; j < faces.end; j++) {
+        const Conserved low = left[j], high = right[j];
+        waves[j].basis = roe_basis(law, roe_cell(law, average, low), roe_cell(law, average, high));
+        flux_sum[j] = add(physical_flux(law, low), physical_flux(law, high));
+    }
+    for (int j = faces.first; j < faces.end; j++) {
+        waves[j].alpha = project(law, waves[j].basis, subtract(right[j], left[j]));
+    }
+}

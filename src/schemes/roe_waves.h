@@ -123,18 +123,15 @@ typedef struct {
     Conserved alpha;
 } RoeWaves;
 
-// The waves between two states that belong to no other face.
-INLINE RoeWaves roe_waves(Law law, Average average, Conserved left, Conserved right) {
-    const Basis basis = roe_basis(law, roe_cell(law, average, left), roe_cell(law, average, right));
-    return (RoeWaves){basis, project(law, basis, subtract(right, left))};
-}
+// The waves between the states left and right of each face, and the sum of those states' fluxes.
+void split_face_states(const Line *line, Span faces, const Conserved *left, const Conserved *right,
+                       RoeWaves *waves, Conserved *flux_sum) PER_BUILD(split_face_states);
 
 // The waves on `faces`, and the physical flux in the cells beside them.
 void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves *waves,
                  Conserved *cell_flux) PER_BUILD(split_jumps);
 
 // ½λ(f_left + f_right) - ½ Σ β^k R^k: the form of every Roe-based flux (Harten 7.1b).
-INLINE Conserved roe_flux(double lambda, Conserved left_flux, Conserved right_flux, Basis basis,
-                          Conserved beta) {
-    return scale(0.5, subtract(scale(lambda, add(left_flux, right_flux)), combine(basis, beta)));
+INLINE Conserved roe_flux(double lambda, Conserved flux_sum, Basis basis, Conserved beta) {
+    return scale(0.5, subtract(scale(lambda, flux_sum), combine(basis, beta)));
 }

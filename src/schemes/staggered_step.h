@@ -21,20 +21,20 @@ INLINE Span first_half_span(Span span, int reach) {
     return cells_beside(widen(span, REPAIR_ROUNDS + reach));
 }
 
-// Adds a flux that acts on the staggered cells, and so sits in the line's own cells.
-INLINE void tally_staggered_flux(const Line *line, const Conserved *flux) {
-    tally_flux(line, flux, 0.5);
-    tally_flux(line, flux + 1, 0.5);
+// The first half's fluxes sit in the line's cells, and count half for each face.
+INLINE void tally_half_step(const Line *line, Half half, const Conserved *flux) {
+    tally_flux(line, flux, half == FIRST_HALF ? 0.5 : 1);
+    if (half == FIRST_HALF) {
+        tally_flux(line, flux + 1, 0.5);
+    }
 }
 
 // 4.2a, given λg over flux_faces(span).
 INLINE void staggered_update(const Line *line, Half half, const Conserved *v, Conserved *g,
                              Span span, Conserved *result) {
     update_cells(line, &(Stage){STAGE_STAGGERED, 0.5 * line->lambda, v, g, result, span});
-    if (half == SECOND_HALF) {
-        tally_flux(line, g, 1);
-    } else {
-        tally_staggered_flux(line, g);
+    tally_half_step(line, half, g);
+    if (half == FIRST_HALF) {
         // Averaging there and back is a flux of -¼Δv.
         tally_flux(line, v, 0.25);
         tally_flux(line, v + 1, -0.25);

@@ -32,6 +32,15 @@ INLINE Vector viscosity(ViscosityRule rule, int k, Vector x) {
     return magnitude(x) + shortfall * shortfall * (0.25 / rule.epsilon);
 }
 
+// Q(ν)α: the viscous terms of the first-order scheme.
+INLINE Conserved upwind_viscosity(ViscosityRule rule, RoeWaves waves) {
+    Conserved beta = waves.alpha;
+    for (int k = 0; k < COMPONENTS; k++) {
+        beta.q[k] *= viscosity(rule, k, courant_number(rule, waves.basis, k));
+    }
+    return beta;
+}
+
 // The shock fix. Along a strong shock the linear fields have no viscosity of their own to keep
 // neighbouring lines coupled. This gives them that of the fastest wave, in the given lanes.
 INLINE Conserved with_shock_fix(ViscosityRule rule, RoeWaves waves, unsigned lanes,

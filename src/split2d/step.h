@@ -21,7 +21,7 @@ typedef struct {
     int sweeps;
     Axis first_axis;
     double time, dt;
-    bool skip, cautious;
+    bool skip, cautious, closing;
     // A rate is a signal speed over the cell size. Rates below these need not be reported.
     double midway_floor, final_floor;
 } Step;

@@ -102,6 +102,7 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .first_axis = problem->grid.dimensions == 2 ? first : AXIS_X,
                   .time = solution->clock.time,
                   .dt = dt,
+                  .closing = scheme_is_closing(problem, solution->clock.time, dt),
                   .skip = solver->execution.skip,
                   .midway_floor = solver->rate * (1 - rounding),
                   .final_floor = solver->rate * expected_rate_share * (1 - rounding)};

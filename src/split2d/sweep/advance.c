@@ -46,7 +46,7 @@ static Line line_of(const Step *step, const Bundle *bundle, Span span) {
                   .lambda = step->dt / grid_spacing(&problem->grid, bundle->axis),
                   .options = &problem->options,
                   .along_shock = bundle->along_shock,
-                  .progress = step->time / problem->time.end,
+                  .closing = step->closing,
                   .cautious = step->cautious,
                   .repairs = bundle->repairs,
                   .slopes = bundle->slopes,

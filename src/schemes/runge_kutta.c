@@ -1,0 +1,31 @@
+// The third-order TVD Runge-Kutta method (Zahran 7.2). Each stage covers the halo that the later
+// ones need, and is a forward Euler step with its own positivity repair. The stages are mixed with
+// positive weights, so the result is positive too.
+#include "schemes/runge_kutta.h"
+
+#include "schemes/update.h"
+
+enum { STAGES = 3 };
+
+// Each stage's Euler step as a share of its result, and its flux as a share of the whole step's.
+static const double step_weights[STAGES] = {1, 1.0 / 4, 2.0 / 3};
+static const double flux_weights[STAGES] = {1.0 / 6, 1.0 / 6, 2.0 / 3};
+
+void runge_kutta_advance(const Line *line, FluxFunction *fluxes, int reach) {
+    Conserved flux[LINE_CAPACITY], results[STAGES - 1][LINE_CAPACITY];
+    const int stages = line->options->integrator == INTEGRATOR_EULER ? 1 : STAGES;
+    const Conserved *start = line->cells, *u = start;
+    for (int stage = 0; stage < stages; stage++) {
+        const Span span = widen(line->span, (stages - 1 - stage) * (reach + REPAIR_ROUNDS));
+        Conserved *result = stage == stages - 1 ? line->updated : results[stage];
+        fluxes(line, u, flux_faces(span), flux);
+        update_cells(line, &(Stage){STAGE_UPWIND, line->lambda, u, flux, result, span});
+        tally_flux(line, flux, stages == 1 ? 1 : flux_weights[stage]);
+        // Written as a change, so that a uniform state keeps its bits.
+        for (int j = span.first; stage > 0 && j < span.end; j++) {
+            result[j] =
+                subtract(start[j], scale(step_weights[stage], subtract(start[j], result[j])));
+        }
+        u = result;
+    }
+}

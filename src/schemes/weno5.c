@@ -1,0 +1,44 @@
+// Fifth-order WENO with the Z weights of Borges, Carmona, Costa and Don, and the HLLC flux.
+#include <float.h>
+
+#include "schemes/reconstruction.h"
+#include "schemes/riemann_flux.h"
+
+INLINE Vector square(Vector a) {
+    return a * a;
+}
+
+// The weights are d_k(1 + (τ/β_k)²). The β are scaled by their sum, so that the ε which keeps them
+// from zero is relative, and the fractions are cleared, which leaves two divisions.
+INLINE Vector weno_z_increment(const Vector *d) {
+    const double epsilon = 1e-30;
+    Vector beta[3] = {13.0 / 3 * square(d[-1] - d[-2]) + square(3 * d[-1] - d[-2]),
+                      13.0 / 3 * square(d[0] - d[-1]) + square(d[0] + d[-1]),
+                      13.0 / 3 * square(d[1] - d[0]) + square(3 * d[0] - d[1])};
+    const Vector norm = 1 / (beta[0] + beta[1] + beta[2] + DBL_MIN);
+    const Vector tau = square((beta[0] - beta[2]) * norm);
+    for (int k = 0; k < 3; k++) {
+        beta[k] = square(beta[k] * norm + epsilon);
+    }
+    const Vector upwind = (beta[0] + tau) * beta[1] * beta[2];
+    const Vector central = 6 * (beta[1] + tau) * beta[0] * beta[2];
+    const Vector downwind = 3 * (beta[2] + tau) * beta[0] * beta[1];
+    const Vector share = 1 / (6 * (upwind + central + downwind));
+    return upwind * share * (5 * d[-1] - 2 * d[-2]) + central * share * (d[-1] + 2 * d[0]) +
+           downwind * share * (4 * d[0] - d[1]);
+}
+
+static void weno5_fluxes(const Line *line, const Conserved *u, Span faces, Conserved *flux) {
+    Conserved left[LINE_CAPACITY], right[LINE_CAPACITY];
+    const Law law = line->law;
+    reconstruct(line, u, faces, 2, weno_z_increment, left, right);
+    for (int j = faces.first; j < faces.end; j++) {
+        left[j] = to_primitive(law, left[j]);
+        right[j] = to_primitive(law, right[j]);
+    }
+    riemann_fluxes(line, faces, left, right, flux);
+}
+
+void weno5_advance(const Line *line) {
+    runge_kutta_advance(line, weno5_fluxes, 3);
+}

@@ -1,0 +1,91 @@
+// The schemes of van Leer and of Osher and Chakravarthy, in the forms of Yee (1985), whose equation
+// numbers these are. Her θ is called κ here.
+#include "schemes/limiters.h"
+#include "schemes/runge_kutta.h"
+#include "schemes/viscosity.h"
+
+typedef struct {
+    double far, near; // (1 - κ)/4 and (1 + κ)/4
+    double beta;      // 3.10
+    bool limited;
+} Bias;
+
+INLINE Bias bias_of(const SchemeOptions *options) {
+    const double kappa = options->kappa, largest_beta = 1e6; // it has no bound at κ = 1
+    return (Bias){(1 - kappa) / 4, (1 + kappa) / 4, fmin((3 - kappa) / (1 - kappa), largest_beta),
+                  options->limiter != LIMITER_NONE};
+}
+
+// 3.7 and 3.8: a difference, limited by its neighbour.
+INLINE Conserved limited_by(Bias bias, Conserved difference, Conserved neighbour) {
+    for (int k = 0; bias.limited && k < COMPONENTS; k++) {
+        difference.q[k] = minmod(difference.q[k], bias.beta * neighbour.q[k]);
+    }
+    return difference;
+}
+
+// 5.9
+static void muscl_fluxes(const Line *line, const Conserved *u, Span faces, Conserved *flux) {
+    Conserved left[LINE_CAPACITY], right[LINE_CAPACITY];
+    RoeWaves waves[LINE_CAPACITY];
+    const Bias bias = bias_of(line->options);
+    const ViscosityRule rule = viscosity_rule(line);
+    for (int j = faces.first; j <= faces.end; j++) {
+        const Conserved behind = subtract(u[j], u[j - 1]), ahead = subtract(u[j + 1], u[j]);
+        const Conserved before = limited_by(bias, behind, ahead),
+                        after = limited_by(bias, ahead, behind);
+        const Conserved rise = add(scale(bias.far, before), scale(bias.near, after)); // 5.9g
+        const Conserved fall = add(scale(bias.far, after), scale(bias.near, before)); // 5.9f
+        left[j] = admissible_or(add(u[j], rise), u[j]);
+        right[j - 1] = admissible_or(subtract(u[j], fall), u[j]);
+    }
+    split_face_states(line, faces, left, right, waves, flux);
+    for (int j = faces.first; j < faces.end; j++) {
+        const Conserved phi =
+            with_shock_fix(rule, waves[j], shock_lanes(line, j), upwind_viscosity(rule, waves[j]));
+        flux[j] = roe_flux(rule.lambda, flux[j], waves[j].basis, phi);
+    }
+}
+
+void muscl_advance(const Line *line) {
+    runge_kutta_advance(line, muscl_fluxes, 2);
+}
+
+// λ𝒜⁺ or λ𝒜⁻ (5.10c-d): the flux differences of the waves that run right, or left.
+INLINE Conserved running(ViscosityRule rule, RoeWaves waves, bool rightwards) {
+    Conserved difference = waves.alpha;
+    for (int k = 0; k < COMPONENTS; k++) {
+        const Vector nu = courant_number(rule, waves.basis, k);
+        difference.q[k] *= rightwards ? max(nu, splat(0)) : min(nu, splat(0));
+    }
+    return difference;
+}
+
+// 5.10a. Its rearrangement 5.11 has wrong factors and signs.
+static void osher_chakravarthy_fluxes(const Line *line, const Conserved *u, Span faces,
+                                      Conserved *flux) {
+    RoeWaves waves[LINE_CAPACITY];
+    const Bias bias = bias_of(line->options);
+    const ViscosityRule rule = viscosity_rule(line);
+    split_jumps(line, u, widen(faces, 1), waves, flux);
+    for (int j = faces.first; j < faces.end; j++) {
+        const Conserved plus = running(rule, waves[j], true),
+                        plus_before = running(rule, waves[j - 1], true);
+        const Conserved minus = running(rule, waves[j], false),
+                        minus_after = running(rule, waves[j + 1], false);
+        const Conserved near =
+            subtract(limited_by(bias, plus, plus_before), limited_by(bias, minus, minus_after));
+        const Conserved far =
+            subtract(combine(waves[j - 1].basis, limited_by(bias, plus_before, plus)),
+                     combine(waves[j + 1].basis, limited_by(bias, minus_after, minus)));
+        const Conserved phi =
+            with_shock_fix(rule, waves[j], shock_lanes(line, j),
+                           subtract(upwind_viscosity(rule, waves[j]), scale(2 * bias.near, near)));
+        flux[j] = add(roe_flux(rule.lambda, add(flux[j], flux[j + 1]), waves[j].basis, phi),
+                      scale(bias.far, far));
+    }
+}
+
+void osher_chakravarthy_advance(const Line *line) {
+    runge_kutta_advance(line, osher_chakravarthy_fluxes, 2);
+}

@@ -1,0 +1,138 @@
+"""Runs the real program, and reads what it writes."""
+
+import csv
+import json
+import os
+import subprocess
+from functools import cached_property
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = os.environ.get("MACHSTEM", str(ROOT / "build" / "machstem"))
+PLOT = str(ROOT / "tools" / "machstem-plot")
+TIMEOUT = float(os.environ.get("MACHSTEM_TEST_TIMEOUT", 600))  # of one command, in seconds
+# Tests run side by side, so each keeps to one thread unless it is about threads.
+ENVIRONMENT = {**os.environ, "OMP_NUM_THREADS": "1", "OMP_WAIT_POLICY": "passive"}
+
+SCHEMES = ("hancock weno5 roe lw hybrid ult1 ult1c ult2 lxf ord stg stg2 stgu stgc mnt muscl "
+           "osher_chakravarthy tven2 tven4 tventoro").split()
+MAIN_SCHEMES = ["hancock", "ult1", "stg2"]
+
+
+def command(*arguments, status=0, program=PROGRAM, launcher=(), **options):
+    options.setdefault("env", ENVIRONMENT)
+    result = subprocess.run([*launcher, program, *map(str, arguments)], capture_output=True,
+                            encoding="utf-8", errors="replace", timeout=TIMEOUT, **options)
+    assert status is None or result.returncode == status, result.stderr
+    return result
+
+
+def simd_levels():
+    return [level for level in ("avx512", "avx2", "baseline")
+            if command("check", "sod", "--simd", level, status=None).returncode == 0]
+
+
+def datasets(path):
+    with h5py.File(path, "r") as file:
+        return {name: file[name][()] for name in file}
+
+
+def assert_same_bits(first, second):
+    assert first.keys() == second.keys()
+    for name in first:
+        assert first[name].tobytes() == second[name].tobytes(), name
+
+
+class Output:
+    """A run's folder. Indexing gives a dataset of its last snapshot."""
+
+    def __init__(self, folder, result=None):
+        self.folder = Path(folder)
+        self.result = result
+
+    @property
+    def snapshots(self):
+        return sorted(self.folder.glob("snapshot_*.h5"))
+
+    @cached_property
+    def last(self):
+        return datasets(self.snapshots[-1])
+
+    @property
+    def first(self):
+        return datasets(self.snapshots[0])
+
+    def __getitem__(self, name):
+        return self.last[name]
+
+    def text(self, name):
+        return (self.folder / name).read_text(encoding="utf-8")
+
+    @property
+    def summary(self):
+        return json.loads(self.text("summary.json"))
+
+    @property
+    def history(self):
+        header, *rows = csv.reader(self.text("history.csv").splitlines())
+        return dict(zip(header, np.array(rows, dtype=float).T))
+
+    def error(self, field="density"):
+        return self.summary["errors"][field]["l1"]
+
+    def assert_same_results(self, other):
+        """The same files, with the same bits in all that the inputs' wording does not enter."""
+        assert sorted(os.listdir(self.folder)) == sorted(os.listdir(other.folder))
+        for mine in self.snapshots + [self.folder / "mesh.h5"]:
+            assert_same_bits(datasets(mine), datasets(other.folder / mine.name))
+        for name in ("history.csv", "series.xmf"):
+            assert self.text(name) == other.text(name), name
+        for key in ("steps", "fallback_faces", "retried_steps", "max_courant", "errors"):
+            assert self.summary.get(key) == other.summary.get(key), key
+
+    def assert_positive(self):
+        assert self["density"].min() > 0 and self["pressure"].min() > 0
+        assert np.isfinite(self["velocity"]).all()
+
+    def drift(self, gamma=1.4, weight=1):
+        """The relative change of total mass and energy, from the snapshots alone."""
+        def totals(fields):
+            speed = fields["velocity"] ** 2
+            speed = speed.sum(axis=-1) if "y" in fields else speed
+            energy = fields["pressure"] / (gamma - 1) + 0.5 * fields["density"] * speed
+            fluid = weight * (fields.get("solid", 0) == 0)
+            return np.array([(fields["density"] * fluid).sum(), (energy * fluid).sum()])
+        return np.abs(totals(self.last) / totals(self.first) - 1).max()
+
+
+class Runner:
+    """Runs a built-in problem, a file, or an input given as text, each time in a new folder."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.count = 0
+
+    def new_folder(self):
+        self.count += 1
+        return self.folder / f"run{self.count}"
+
+    def input(self, problem):
+        if isinstance(problem, str) and "\n" not in problem or isinstance(problem, Path):
+            return problem
+        path = self.folder / "case.ini"
+        path.write_bytes(problem if isinstance(problem, bytes) else problem.encode())
+        return path
+
+    def __call__(self, problem, *arguments, scheme=None, **options):
+        folder = self.new_folder()
+        chosen = [f"scheme.name={scheme}"] if scheme else []
+        return Output(folder, command("run", self.input(problem), *chosen, *arguments,
+                                      "-o", folder, **options))
+
+    def converge(self, problem, cells, scheme, *arguments):
+        result = command("converge", self.input(problem), "--cells", ",".join(map(str, cells)),
+                         "--schemes", scheme, "--json", *arguments)
+        return json.loads(result.stdout)["results"]

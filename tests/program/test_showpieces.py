@@ -1,0 +1,86 @@
+"""The three 2D shock problems, against theory."""
+
+import math
+
+import numpy as np
+import pytest
+from cases import grid
+from harness import MAIN_SCHEMES, SCHEMES
+
+ENDS_ONLY = "output.interval=0"
+
+
+def shock_positions(output, level):
+    """In each row, where the density last falls through a level."""
+    density, x = output["density"], output["x"]
+    last = density.shape[1] - 1 - np.argmax(density[:, ::-1] > level, axis=1)
+    rows = np.arange(len(last))
+    above, below = density[rows, last], density[rows, last + 1]
+    return x[last] + (x[1] - x[0]) * (above - level) / (above - below)
+
+
+@pytest.mark.parametrize("scheme", MAIN_SCHEMES)
+def test_oblique_reflection_reaches_the_plateau_of_theory(run, scheme):
+    output = run("oblique_shock", scheme=scheme)
+    x, y = np.meshgrid(output["x"], output["y"])
+    plateau = y < (x - 1.80405) * math.tan(math.radians(23.279)) - 0.2
+    assert plateau.sum() > 2000
+    assert output["pressure"][plateau] == pytest.approx(2.93398, rel=0.005)
+    wall = output["pressure"][0]
+    assert output["x"][np.argmax(wall > (wall[0] + wall[-1]) / 2)] == pytest.approx(1.804, abs=0.04)
+
+
+@pytest.mark.parametrize("scheme", MAIN_SCHEMES)
+def test_step_has_the_pitot_pressure_at_its_foot_and_no_carbuncle(run, scheme):
+    mach, gamma = 3, 1.4
+    pitot = (((gamma + 1) * mach**2 / 2) ** (gamma / (gamma - 1))
+             / ((2 * gamma * mach**2 - gamma + 1) / (gamma + 1)) ** (1 / (gamma - 1)))
+    output = run("forward_step", ENDS_ONLY, scheme=scheme)
+    assert output["solid"].sum() == 192 * 16
+    assert output["pressure"][0, 47] == pytest.approx(pitot, rel=0.04)
+    front = np.argmax(output["pressure"][:40] > 5, axis=1)
+    assert (np.diff(front) >= 0).all(), "the bow shock leans back steadily from the wall"
+
+
+@pytest.mark.parametrize("scheme", MAIN_SCHEMES)
+def test_double_mach_shock_is_in_place_and_its_stem_is_not_kinked(run, scheme):
+    output = run("double_mach", *grid(640, 160), ENDS_ONLY, scheme=scheme)
+    y, cell = output["y"], 1 / 160
+    front = shock_positions(output, (1.4 + 8) / 2)
+    incident = y > 0.55
+    assert front[incident] == pytest.approx(1 / 6 + (y[incident] + 4) / math.sqrt(3), abs=2 * cell)
+    stem = y < 0.38
+    smooth = np.polyval(np.polyfit(y[stem], front[stem], 2), y[stem])
+    assert front[stem] == pytest.approx(smooth, abs=cell)
+    assert abs(front[0] - front[8]) < cell, "the stem meets the wall at a right angle"
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("problem, nx, ny", [
+    ("double_mach", 120, 30), ("forward_step", 30, 10), ("forward_step", 75, 25),
+    ("oblique_shock", 60, 20)])
+def test_every_scheme_finishes(run, scheme, problem, nx, ny):
+    output = run(problem, *grid(nx, ny), ENDS_ONLY, scheme=scheme)
+    assert output.summary["reason"] == "end_time"
+    output.assert_positive()
+
+
+@pytest.mark.parametrize("scheme", MAIN_SCHEMES)
+def test_vortex_converges_at_second_order(run, scheme):
+    results = run.converge("vortex", [128, 256], scheme, "initial.sampling=center", "time.end=1")
+    assert results[-1]["errors"]["density"]["order"] > 1.8
+    assert results[-1]["errors"]["velocity"]["order"] > 1.8
+
+
+def test_godunov_splitting_is_first_order(run):
+    results = run.converge("vortex", [192, 384], "hancock", "initial.sampling=center",
+                           "time.end=0.5", "time.splitting=godunov")
+    assert 0.8 < results[-1]["errors"]["density"]["order"] < 1.3
+
+
+def test_sedov_shock_is_round_and_at_the_similarity_radius(run):
+    output = run("sedov", *grid(120, 120), ENDS_ONLY)
+    along, diagonal = output["density"][60, 60:], np.diagonal(output["density"])[60:]
+    radii = output["x"][60:]
+    assert radii[along.argmax()] == pytest.approx(1, abs=0.04)
+    assert radii[diagonal.argmax()] * math.sqrt(2) == pytest.approx(1, abs=0.04)
