@@ -5,6 +5,7 @@ project(machstem VERSION 1.0.0 LANGUAGES C
 option(MACHSTEM_TESTS "Build the tests, which need Criterion" ON)
 option(MACHSTEM_WERROR "Treat compiler warnings as errors" OFF)
 option(MACHSTEM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(MACHSTEM_FUZZ "Build the libFuzzer target too; needs Clang" OFF)
 option(MACHSTEM_EMULATE_AVX512 "Build the AVX-512 sweeps over SIMDe, to test them on any CPU" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -46,6 +47,12 @@ set_source_files_properties(src/core/ranks_single.c src/io/hdf5_ranks_single.c
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(machstem ${cli_sources})
 target_link_libraries(machstem PRIVATE machstem_library)
+
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+string(JOIN " " all_flags ${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}} ${arithmetic_flags} ${sanitizers})
+string(REPLACE "\"" "'" all_flags "${all_flags}")
+set_source_files_properties(src/cli/bench_report.c PROPERTIES
+                            COMPILE_DEFINITIONS "MACHSTEM_FLAGS=\"${all_flags}\"")
 
 if(MACHSTEM_TESTS)
   enable_testing()

@@ -31,6 +31,10 @@ const Command commands[] = {
     {"converge", "INPUT --cells N,N,... [--schemes A,B] [section.key=value ...]",
      "Measure errors, observed orders and times over grids and schemes", 1, INT_MAX,
      COMPUTING | BIT(FLAG_CELLS) | BIT(FLAG_SCHEMES), false, command_converge},
+    {"bench", "", "Measure the throughput of kernels, sweeps and whole steps", 0, 0,
+     COMPUTING | BIT(FLAG_CELLS) | BIT(FLAG_SCHEMES) | BIT(FLAG_PARTS) | BIT(FLAG_REPEATS) |
+         BIT(FLAG_BASELINE),
+     false, command_bench},
     {"list", "", "List the built-in problems and the schemes", 0, 0, BIT(FLAG_JSON), true,
      command_list},
     {"show", "NAME", "Print a built-in problem's input, to start from", 1, 1, 0, true,

@@ -81,7 +81,10 @@ static double burgers_value(const Characteristics *characteristics, const Target
         const bool too_slow = is_too_slow(target, speed);
         if (was_too_slow && !too_slow) {
             const double root = bisect(is_too_slow, target, previous, speed);
-            best = isnan(best) || integral_of_excess(target, best, root) > 0 ? root : best;
+            const double gain = isnan(best) ? INFINITY : integral_of_excess(target, best, root);
+            // A point on the shock itself gets the mean of its two sides.
+            const bool tie = fabs(gain) < 1e-13 * (greatest - least) * (greatest - least);
+            best = tie ? 0.5 * (best + root) : gain > 0 ? root : best;
         }
         was_too_slow = too_slow;
         previous = speed;

@@ -9,17 +9,17 @@
 #include <stdint.h>
 #include <string.h>
 
-#if defined(SIMD_EMULATED)
+#if defined(VECTOR_EMULATED)
 // Lets a CPU without AVX-512 test that build.
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512.h>
-#elif defined(SIMD_AVX512) || defined(SIMD_AVX2)
+#elif defined(VECTOR_AVX512) || defined(VECTOR_AVX2)
 #include <immintrin.h>
 #endif
 
-#if defined(SIMD_AVX512)
+#if defined(VECTOR_AVX512)
 enum { LANES = 8 };
-#elif defined(SIMD_AVX2)
+#elif defined(VECTOR_AVX2)
 enum { LANES = 4 };
 #else
 enum { LANES = 2 };
@@ -40,9 +40,9 @@ enum { ALL_LANES = (1 << LANES) - 1 };
 typedef double Vector __attribute__((vector_size(LANES * sizeof(double))));
 typedef int64_t Bits __attribute__((vector_size(LANES * sizeof(double))));
 
-#if defined(SIMD_AVX512)
+#if defined(VECTOR_AVX512)
 #include "core/vector_avx512.h"
-#elif defined(SIMD_AVX2)
+#elif defined(VECTOR_AVX2)
 #include "core/vector_avx2.h"
 #else
 #include "core/vector_portable.h"

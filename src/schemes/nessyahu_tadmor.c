@@ -102,12 +102,23 @@ static void compression_fluxes(double epsilon, const Conserved *v, Span span, Co
     }
 }
 
+// Compressing each component alone can empty a cell of its mass or heat. A face is left out unless
+// both cells could bear three times its flux, so each keeps a third of its density and pressure.
+static void drop_draining_fluxes(const Conserved *v, Span faces, Conserved *flux) {
+    for (int j = faces.first; j < faces.end; j++) {
+        const Mask bearable = is_admissible(subtract(v[j], scale(3, flux[j]))) &
+                              is_admissible(add(v[j + 1], scale(3, flux[j])));
+        flux[j] = choose_state(bearable, flux[j], uniform_state(0));
+    }
+}
+
 // 4.2, then 4.23a.
 static void compressed_half_step(const Line *line, SlopeRule rule, Half half, const Conserved *v,
                                  Span span, Conserved *result) {
     Conserved smeared[LINE_CAPACITY], flux[LINE_CAPACITY];
     half_step(line, rule, half, v, widen(span, COMPRESSION_REACH), smeared);
     compression_fluxes(line->options->epsilon, smeared, span, flux);
+    drop_draining_fluxes(smeared, flux_faces(span), flux);
     update_cells(line, &(Stage){STAGE_CORRECTION, rule.lambda, smeared, flux, result, span});
     tally_half_step(line, half, flux);
 }

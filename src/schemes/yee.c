@@ -51,12 +51,14 @@ void muscl_advance(const Line *line) {
     runge_kutta_advance(line, muscl_fluxes, 2);
 }
 
-// λ𝒜⁺ or λ𝒜⁻ (5.10c-d): the flux differences of the waves that run right, or left.
+// λ𝒜⁺ or λ𝒜⁻ (5.10c-d): the flux differences of the waves that run right, or left. They
+// take Q(ν) for |ν|, so that the limited terms cancel the entropy fix where the flow is smooth.
 INLINE Conserved running(ViscosityRule rule, RoeWaves waves, bool rightwards) {
     Conserved difference = waves.alpha;
     for (int k = 0; k < COMPONENTS; k++) {
         const Vector nu = courant_number(rule, waves.basis, k);
-        difference.q[k] *= rightwards ? max(nu, splat(0)) : min(nu, splat(0));
+        difference.q[k] *=
+            0.5 * (rightwards ? nu + viscosity(rule, k, nu) : nu - viscosity(rule, k, nu));
     }
     return difference;
 }

@@ -53,7 +53,7 @@ Diagnostics solver_diagnostics(const Solver *solver);
 // Takes the place of that after every step of a problem that stops at a steady state.
 Diagnostics solver_watch_residual(Solver *solver);
 
-// For the rest of split2d.
+// For the rest of split2d, and for the benchmark.
 void solver_fill_margins(const Solver *solver, HaloExchange *exchange);
 Step solver_attempt(const Solver *solver, double dt);
 Report solver_sweep(Solver *solver, const Step *step);

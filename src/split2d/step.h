@@ -32,7 +32,7 @@ typedef struct {
     int64_t fallback_faces, skipped_sweeps;
     bool changed; // some cell was not skipped
     bool failed;
-    int64_t failed_cell[2];
+    int64_t failed_cell[2]; // may lie in a margin
 } Report;
 
 typedef struct {
@@ -52,6 +52,8 @@ typedef struct {
     double least[2];
 } RowSums;
 
+typedef enum { OPERATION_SIMPLE, OPERATION_DIVIDE, OPERATION_ROOT, OPERATION_COUNT } Operation;
+
 typedef struct {
     size_t workspace_bytes;
     void (*advance_tile)(const Step *step, const Tile *tile, const Worker *worker, Report *report);
@@ -60,4 +62,7 @@ typedef struct {
     // Changes are measured from `before`. Cells are weighted by `volume`, unless it is NULL.
     RowSums (*row_sums)(const Problem *problem, const Field *field, const Field *before,
                         const double *volume, int64_t row);
+    // For the benchmark. Each returns how many cells it swept, or doubles it operated on.
+    double (*repeat_kernel)(const Step *step, const Worker *worker, int64_t repeats);
+    double (*repeat_operation)(Operation operation, int64_t repeats);
 } Engine;

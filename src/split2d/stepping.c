@@ -144,7 +144,9 @@ static bool fail_at(const Solver *solver, const int64_t cell[2], Error *error) {
     error->status = STATUS_FAILED;
     return FAIL_WITHIN(error, "step %" PRId64 " failed at t = %g in %s, which held %s",
                        solution->clock.step + 1, solution->clock.time,
-                       describe_cell(problem, cell[AXIS_X], cell[AXIS_Y]).text,
+                       describe_cell(problem, index_wrap(cell[AXIS_X], problem->grid.cells[AXIS_X]),
+                                     index_wrap(cell[AXIS_Y], problem->grid.cells[AXIS_Y]))
+                           .text,
                        describe_state(problem, state).text);
 }
 

@@ -120,7 +120,7 @@ class Runner:
         return self.folder / f"run{self.count}"
 
     def input(self, problem):
-        if isinstance(problem, str) and "\n" not in problem or isinstance(problem, Path):
+        if isinstance(problem, str) and "[" not in problem or isinstance(problem, Path):
             return problem
         path = self.folder / "case.ini"
         path.write_bytes(problem if isinstance(problem, bytes) else problem.encode())

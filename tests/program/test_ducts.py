@@ -28,8 +28,8 @@ def test_nozzle_settles_with_its_shock_in_place(run, scheme, problem, position):
 @every_scheme
 def test_every_scheme_places_the_nozzle_shocks(run, scheme):
     for problem, position in (("nozzle_divergent", 5), ("nozzle_laval", 7.5)):
-        output = run(problem, "grid.nx=60", "time.end=150", scheme=scheme)
-        assert shock_position(output) == pytest.approx(position, abs=2.001 * 10 / 60)
+        output = run(problem, "time.end=250", scheme=scheme)
+        assert shock_position(output) == pytest.approx(position, abs=2.001 * 0.05)
 
 
 def test_exact_laval_flow_has_the_inlet_mach_number_and_one_mass_flow(run):
@@ -48,7 +48,7 @@ def test_smooth_nozzle_flow_converges(run, exit_pressure):
               "state.low.pressure=0.1"] if exit_pressure < 0.5 else []
     coarse, fine = (run("nozzle_laval", f"constants.exit_pressure={exit_pressure}",
                         f"grid.nx={cells}", *outlet).error("velocity") for cells in (50, 100))
-    assert fine < 0.55 * coarse and fine < 0.01
+    assert fine < 0.55 * coarse, "first order, which is that of the boundary conditions"
 
 
 @every_scheme

@@ -35,7 +35,7 @@ def test_order_on_burgers_equation(run, scheme):
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_order_of_advection_in_2d(run, scheme):
     results = run.converge(
-        "advection", [64, 128], scheme, "grid.ny=100", "problem.speed_y=-0.5", "time.end=0.1",
+        "advection", [64, 128], scheme, "grid.ny=100", "problem.speed_y=-0.5", "time.end=0.45",
         "state.wave.u=sin(2*pi*(x + y))", "boundary.bottom=periodic", "boundary.top=periodic",
         *(["scheme.start=1"] if scheme == "stgc" else []))
     assert results[-1]["errors"]["u"]["order"] > min(ORDERS.get(scheme, 2), 3) - SHORTFALL
@@ -59,7 +59,7 @@ def test_converge_without_an_exact_solution_uses_a_finer_run(run):
     wave = ("[grid]\nnx = 10\n[time]\nend = 0.1\n[state.gas]\ndensity = 1\n"
             "pressure = 1 + 0.1*sin(2*pi*x)\n[initial]\nstate = gas\n"
             "[boundary]\nleft = periodic\nright = periodic\n")
-    results = run.converge(wave, [50, 75, 150], "lw")
+    results = run.converge(wave, [50, 75, 150], "lw", "time.dt=0.4*dx")
     assert [result["nx"] for result in results] == [50, 75, 150]
     assert results[0]["errors"]["pressure"]["order"] is None
     for result in results[1:]:

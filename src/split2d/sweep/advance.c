@@ -37,7 +37,7 @@ static Span disturbed_cells(const Conserved *cells, Span span, int halo) {
                   last + 1 + halo < span.end ? last + 1 + halo : span.end};
 }
 
-static Line line_of(const Step *step, const Bundle *bundle, Span span) {
+Line line_of(const Step *step, const Bundle *bundle, Span span) {
     const Problem *problem = step->problem;
     return (Line){.cells = bundle->cells,
                   .updated = bundle->updated,
@@ -54,22 +54,18 @@ static Line line_of(const Step *step, const Bundle *bundle, Span span) {
                   .net_flux = bundle->net_flux};
 }
 
+// Lanes that belong to a neighbouring tile count too: that tile may stop before it gets to them.
 bool check_bundle(const Job *job, const Bundle *bundle, const Conserved *result) {
-    const Grid *grid = &job->step->problem->grid;
-    const Axis axis = bundle->axis, across = axis_across(axis);
     for (int i = 0; i < bundle->length; i++) {
         const unsigned lost = mask_lanes(is_number(bundle->cells[FIRST + i].q[0])) &
-                              ~mask_lanes(is_number(result[FIRST + i].q[0]));
-        if (lost & bundle->owned) {
-            const int lane = __builtin_ctz(lost & bundle->owned);
+                              ~mask_lanes(is_number(result[FIRST + i].q[0])) &
+                              lanes_below(bundle->lanes);
+        if (lost) {
+            const int64_t lane = __builtin_ctz(lost);
+            int64_t *cell = job->report->failed_cell;
+            cell[bundle->axis] = bundle->start + i + (bundle->one_row ? lane * bundle->length : 0);
+            cell[axis_across(bundle->axis)] = bundle->line + (bundle->one_row ? 0 : lane);
             job->report->failed = true;
-            job->report->failed_cell[axis] =
-                bundle->start + i + (bundle->one_row ? (int64_t)lane * bundle->length : 0);
-            job->report->failed_cell[across] =
-                index_wrap(bundle->line + (bundle->one_row ? 0 : lane), grid->cells[across]);
-        }
-        // A lane that is not owned fails in its own tile too, which reports it.
-        if (lost & lanes_below(bundle->lanes)) {
             return false;
         }
     }

@@ -2,8 +2,10 @@
 // across the lines, in the state at the start of the step.
 #include "split2d/sweep/tile.h"
 
-// A shock is a face with both jumps. The first is the cheaper test, and rules out most faces.
-static const double density_ratio = 1.1, pressure_ratio = 1.5;
+// A strong shock is a face with both jumps. The first is the cheaper test, and rules out most
+// faces. Weaker shocks do not decouple, and marks that came and went on them would upset steady
+// states.
+static const double density_ratio = 1.15, pressure_ratio = 2;
 
 INLINE Mask differ_by(double ratio, Vector a, Vector b) {
     return greater(magnitude(a - b), (ratio - 1) / (ratio + 1) * (a + b));

@@ -33,3 +33,8 @@ void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace)
     PER_BUILD(advance_tile_1d);
 void advance_tile_2d(const Job *job, const Tile *tile, Workspace *workspace)
     PER_BUILD(advance_tile_2d);
+
+// probes.c
+double repeat_kernel(const Step *step, const Worker *worker, int64_t repeats)
+    PER_BUILD(repeat_kernel);
+double repeat_operation(Operation operation, int64_t repeats) PER_BUILD(repeat_operation);

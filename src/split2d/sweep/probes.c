@@ -1,0 +1,60 @@
+// Work for the benchmark to time: a kernel alone, and the most arithmetic that this build can do.
+#include "split2d/sweep/tile.h"
+
+// Enough independent chains to fill every pipeline, and few enough to stay in registers.
+enum { CHAINS = 12 };
+
+double repeat_kernel(const Step *step, const Worker *worker, int64_t repeats) {
+    Workspace *workspace = worker->workspace;
+    const Grid *grid = &step->problem->grid;
+    const Bundle bundle = {.axis = AXIS_X,
+                           .line = grid->cells[AXIS_Y] / 2,
+                           .start = (grid->cells[AXIS_X] - MAX_SEGMENT) / 2,
+                           .length = MAX_SEGMENT,
+                           .lanes = LANES,
+                           .cells = workspace->cells,
+                           .updated = workspace->updated,
+                           .along_shock =
+                               memset(workspace->marks[0], 0, sizeof workspace->marks[0]),
+                           .repairs = &workspace->repairs};
+    const Line line = line_of(step, &bundle, bundle_span(&bundle));
+    load_bundle(&bundle, step->from, step->halo, bundle.cells);
+    for (int64_t i = 0; i < repeats; i++) {
+        kernel_of(step->problem->scheme)(&line);
+    }
+    workspace->repairs = (Repairs){0};
+    return (double)repeats * MAX_SEGMENT * LANES;
+}
+
+INLINE Vector apply(Operation operation, int chain, Vector value, Vector operand) {
+    if (operation == OPERATION_SIMPLE) {
+        return chain % 2 ? value * operand : value + operand;
+    }
+    return operation == OPERATION_DIVIDE ? operand / value : root(value) + operand;
+}
+
+INLINE double run_chains(Operation operation, int64_t repeats) {
+    // Volatile, so that the compiler can neither work the result out nor drop it.
+    volatile double seed = 1 + 1e-13;
+    const Vector operand = splat(seed);
+    Vector values[CHAINS];
+    for (int chain = 0; chain < CHAINS; chain++) {
+        values[chain] = operand * (chain + 1.7);
+    }
+    for (int64_t i = 0; i < repeats; i++) {
+#pragma GCC unroll CHAINS
+        for (int chain = 0; chain < CHAINS; chain++) {
+            values[chain] = apply(operation, chain, values[chain], operand);
+        }
+    }
+    for (int chain = 0; chain < CHAINS; chain++) {
+        seed = largest_lane(values[chain], ALL_LANES, seed);
+    }
+    return (double)repeats * CHAINS * LANES;
+}
+
+double repeat_operation(Operation operation, int64_t repeats) {
+    return operation == OPERATION_SIMPLE   ? run_chains(OPERATION_SIMPLE, repeats)
+           : operation == OPERATION_DIVIDE ? run_chains(OPERATION_DIVIDE, repeats)
+                                           : run_chains(OPERATION_ROOT, repeats);
+}

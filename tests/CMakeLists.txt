@@ -1,0 +1,52 @@
+set(without_tests "To build without the tests, add -DMACHSTEM_TESTS=OFF.")
+require_module(criterion libcriterion-dev ${without_tests})
+
+add_library(test_support INTERFACE)
+target_include_directories(test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+
+# The kernels' tests link the solver alone, so they cross-compile with nothing but Criterion.
+foreach(build IN LISTS sweep_builds)
+  add_executable(test_${build} unit/test_kernels.c unit/test_vector.c ${sweep_objects})
+  target_link_libraries(test_${build} PRIVATE ${build}_flags machstem_solver test_support
+                        PkgConfig::criterion)
+  add_test(NAME kernels_${build} COMMAND test_${build} --jobs 1)
+endforeach()
+
+add_executable(test_input unit/test_input_property.c support/read_input.c)
+target_link_libraries(test_input PRIVATE machstem_library test_support PkgConfig::criterion)
+add_test(NAME input_property COMMAND test_input --jobs 1)
+
+if(MACHSTEM_FUZZ)
+  add_executable(fuzz_input fuzz_input.c support/read_input.c)
+  target_link_libraries(fuzz_input PRIVATE machstem_library test_support -fsanitize=fuzzer)
+endif()
+
+add_library(file_faults MODULE support/file_faults.c)
+target_compile_definitions(file_faults PRIVATE _GNU_SOURCE)
+target_link_libraries(file_faults PRIVATE ${CMAKE_DL_LIBS})
+
+# Debian's modules belong to the system's Python, which need not be the first on PATH.
+find_program(python_on_path python3)
+foreach(candidate /usr/bin/python3 ${python_on_path})
+  execute_process(COMMAND ${candidate} -c "import h5py, matplotlib, pytest"
+                  RESULT_VARIABLE missing OUTPUT_QUIET ERROR_QUIET)
+  if(missing EQUAL 0)
+    set(python ${candidate})
+    break()
+  endif()
+endforeach()
+if(NOT python)
+  set(python python3)
+  message(WARNING "The tests of the program need Python with pytest, h5py and matplotlib. On Debian "
+                  "or Ubuntu, install python3-pytest, python3-h5py and python3-matplotlib.")
+endif()
+
+file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
+foreach(file IN LISTS program_tests)
+  get_filename_component(name ${file} NAME_WE)
+  string(REPLACE test_ "" name ${name})
+  add_test(NAME ${name} COMMAND ${python} -B -m pytest -q -rs -p no:cacheprovider ${file})
+  file(SIZE ${file} size) # ctest starts the costliest first; the size is a fair guess
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT MACHSTEM=$<TARGET_FILE:machstem> COST ${size}
+                       SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in")
+endforeach()

@@ -1,0 +1,18 @@
+// A libFuzzer target for the input reader. docs/architecture.md says how to run it.
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "support/read_input.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    int accepted = 0;
+    const char *violation = input_property_violation((const char *)data, size, &accepted);
+    if (violation) {
+        fprintf(stderr, "%s\n", violation);
+        abort();
+    }
+    return 0;
+}

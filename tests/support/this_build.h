@@ -1,0 +1,13 @@
+// For tests that are compiled once for each instruction set.
+#pragma once
+
+#include <criterion/criterion.h>
+
+#include "core/vector.h"
+#include "split2d/dispatch.h"
+
+static inline void require_this_cpu(void) {
+    if (!simd_is_supported(LANES == 8 ? SIMD_AVX512 : LANES == 4 ? SIMD_AVX2 : SIMD_BASELINE)) {
+        cr_skip_test("this CPU lacks the instruction set");
+    }
+}
