@@ -21,7 +21,8 @@ if(has_move_max)
 endif()
 
 # GCC cannot tell that a span is never empty, and so doubts every scratch array filled over one.
-set(span_flags $<$<C_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+# Its predictive commoning keeps neighbouring cells in registers that the loops cannot spare.
+set(gcc_flags "$<$<C_COMPILER_ID:GNU>:-Wno-maybe-uninitialized;-fno-predictive-commoning>")
 
 if(MACHSTEM_EMULATE_AVX512)
   find_path(simde_folder simde/x86/avx512.h)
@@ -35,7 +36,7 @@ foreach(level IN LISTS simd_levels)
     string(TOUPPER ${law} upper_law)
     add_library(${build}_flags INTERFACE)
     target_link_libraries(${build}_flags INTERFACE machstem_flags)
-    target_compile_options(${build}_flags INTERFACE ${${level}_flags} ${span_flags})
+    target_compile_options(${build}_flags INTERFACE ${${level}_flags} "${gcc_flags}")
     target_compile_definitions(${build}_flags INTERFACE LAW_${upper_law} BUILD_SUFFIX="_${build}")
     add_library(${build} OBJECT ${sweep_sources})
     target_link_libraries(${build} PRIVATE ${build}_flags)

@@ -23,7 +23,7 @@ static double update_rate(const Run *run) {
 }
 
 static double computed_fraction(const Solver *solver) {
-    return solver->cell_sweeps > 0 ? 1 - solver->skipped_sweeps / solver->cell_sweeps : 1;
+    return solver->cell_sweeps > 0 ? solver->computed_sweeps / solver->cell_sweeps : 1;
 }
 
 static char *summary_text(const Run *run, const Error *outcome, const Norms *norms, Error *error) {

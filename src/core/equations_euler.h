@@ -62,6 +62,10 @@ INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
            less(after.q[NORMAL], before.q[NORMAL]);
 }
 
+INLINE Vector sound_speed(Law law, Primitive w) {
+    return root(law.gamma * w.q[PRESSURE] * (1 / w.q[DENSITY]));
+}
+
 // (ρc)²
 INLINE Vector squared_impedance(Law law, Conserved u) {
     return (law.gamma * (law.gamma - 1)) * (u.q[DENSITY] * u.q[ENERGY] - 0.5 * squared_momentum(u));
@@ -96,7 +100,7 @@ INLINE Conserved jacobian_times(Law law, Conserved u, Conserved du) {
 INLINE Primitive primitive_jacobian_times(Law law, Primitive w, Primitive dw) {
     const Vector u = w.q[NORMAL];
     return (Primitive){{u * dw.q[DENSITY] + w.q[DENSITY] * dw.q[NORMAL],
-                        u * dw.q[NORMAL] + dw.q[PRESSURE] / w.q[DENSITY], u * dw.q[TRANSVERSE],
+                        u * dw.q[NORMAL] + dw.q[PRESSURE] * (1 / w.q[DENSITY]), u * dw.q[TRANSVERSE],
                         u * dw.q[PRESSURE] + law.gamma * w.q[PRESSURE] * dw.q[NORMAL]}};
 }
 

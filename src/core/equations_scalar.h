@@ -48,6 +48,11 @@ INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
     return mask_from_lanes(0);
 }
 
+INLINE Vector sound_speed(Law law, Primitive w) {
+    (void)law, (void)w;
+    return splat(0);
+}
+
 // The caller passes the law of the direction that it asks about.
 INLINE Vector signal_speed(Law law, Conserved u, int direction) {
     (void)direction;

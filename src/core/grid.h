@@ -61,6 +61,13 @@ static inline Range range_clip(Range range, Range bounds) {
     return (Range){index_max(range.first, bounds.first), index_min(range.end, bounds.end)};
 }
 
+// The least range that holds both. An empty range holds nothing, wherever it is.
+static inline Range range_join(Range a, Range b) {
+    return range_length(a) <= 0   ? b
+           : range_length(b) <= 0 ? a
+                                  : (Range){index_min(a.first, b.first), index_max(a.end, b.end)};
+}
+
 // Part `part` of `parts` nearly equal parts.
 static inline Range range_share(Range range, int64_t part, int64_t parts) {
     const int64_t length = range_length(range);

@@ -11,8 +11,11 @@ INLINE Mask equal(Vector a, Vector b) {
     return (Mask)_mm256_cmp_pd(a, b, _CMP_EQ_OQ);
 }
 
+// From the intrinsic, GCC 12 makes a needless comparison before each blend.
 INLINE Vector choose(Mask mask, Vector if_set, Vector otherwise) {
-    return _mm256_blendv_pd(otherwise, if_set, (Vector)mask);
+    Vector result;
+    __asm__("vblendvpd %3, %2, %1, %0" : "=x"(result) : "x"(otherwise), "x"(if_set), "x"(mask));
+    return result;
 }
 
 INLINE Vector min(Vector a, Vector b) {

@@ -23,10 +23,11 @@ INLINE Primitive half_slope_at(Limiter limiter, const Primitive *w, int j) {
 
 // The values on either side of each face at t + Δt/2.
 INLINE void predict_faces(const Line *line, Limiter limiter, Span cells, const Primitive *w,
-                          Primitive *left, Primitive *right) {
+                          Primitive *left, Primitive *right, Vector *sound) {
     const Law law = line->law;
     const double lambda = line->lambda;
     for (int j = cells.first; j < cells.end; j++) {
+        const Vector cell_sound = sound_speed(law, w[j]);
         const Primitive half_slope = half_slope_at(limiter, w, j);
         const Primitive centre =
             subtract(w[j], scale(lambda, primitive_jacobian_times(law, w[j], half_slope)));
@@ -39,11 +40,13 @@ INLINE void predict_faces(const Line *line, Limiter limiter, Span cells, const P
         }
         right[j - 1] = low;
         left[j] = high;
+        sound[j] = cell_sound;
     }
 }
 
 void hancock_advance(const Line *line) {
     Primitive w[LINE_CAPACITY], left[LINE_CAPACITY], right[LINE_CAPACITY];
+    Vector sound[LINE_CAPACITY];
     const Law law = line->law;
     const Span faces = flux_faces(line->span), cells = cells_beside(faces);
 
@@ -52,11 +55,11 @@ void hancock_advance(const Line *line) {
     }
     // The default gets a loop of its own, free of the choice.
     if (line->options->limiter == LIMITER_MC) {
-        predict_faces(line, LIMITER_MC, cells, w, left, right);
+        predict_faces(line, LIMITER_MC, cells, w, left, right, sound);
     } else {
-        predict_faces(line, line->options->limiter, cells, w, left, right);
+        predict_faces(line, line->options->limiter, cells, w, left, right, sound);
     }
     Conserved *flux = w; // reused while it is in cache
-    riemann_fluxes(line, faces, left, right, flux);
+    riemann_fluxes(line, faces, left, right, sound, flux);
     finish_step(line, STAGE_UPWIND, flux);
 }

@@ -27,6 +27,21 @@ typedef struct {
     uint8_t faces[LINE_CAPACITY][LANES]; // how often each face fell back to first order
 } Repairs;
 
+// Memory that the sweep will want next: a cache line in each component, for each cell. Asking for
+// it from within a kernel's loops hides the wait behind arithmetic.
+typedef struct {
+    uintptr_t start;
+    int64_t component_step, cell_step, block_step; // in bytes; a block is eight cells
+} Ahead;
+
+INLINE void fetch_ahead(Ahead ahead, int j) {
+    const uintptr_t address = ahead.start + (j & 7) * ahead.cell_step + (j >> 3) * ahead.block_step;
+    for (int k = 0; ahead.start && k < COMPONENTS; k++) {
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): it may lie outside the field, which a pointer may not
+        __builtin_prefetch((const void *)(address + k * ahead.component_step), 0, 2);
+    }
+}
+
 typedef struct {
     // In: valid over `span` and the scheme's halo on either side.
     const Conserved *cells;
@@ -41,6 +56,7 @@ typedef struct {
     bool closing;  // the run is in its last part: see scheme_is_closing
     bool cautious; // the step has failed once: see update.c
     Repairs *repairs;
+    Ahead ahead[2]; // for a loop that computes fluxes, and for the update
     // For a scheme that keeps its slopes. In, unless it has to start afresh; out, unless NULL.
     const Conserved *slopes;
     Conserved *updated_slopes;

@@ -10,6 +10,7 @@ static void modified_fluxes(const Line *line, SlopeRule rule, double slope_weigh
     const Law law = line->law;
     central_slopes(line, rule, v, cells, slope, g);
     for (int j = cells.first; j < cells.end; j++) {
+        fetch_ahead(line->ahead[0], j);
         g[j] = modified_flux(law, rule.lambda, slope_weight, v[j], slope[j], g[j]);
     }
 }

@@ -10,11 +10,9 @@ typedef struct {
     Vector left, right;
 } OuterWaves;
 
-INLINE OuterWaves outer_waves(Law law, Primitive left, Primitive right) {
-    // One division serves both sound speeds.
-    const Vector shared = law.gamma / (left.q[DENSITY] * right.q[DENSITY]);
-    const Vector left_sound = root(left.q[PRESSURE] * right.q[DENSITY] * shared);
-    const Vector right_sound = root(right.q[PRESSURE] * left.q[DENSITY] * shared);
+// They take the sound speeds of the two cells, not of the face's states: that is half the roots,
+// and the bounds need not be sharp.
+INLINE OuterWaves outer_waves(Primitive left, Primitive right, Vector left_sound, Vector right_sound) {
     return (OuterWaves){min(left.q[NORMAL] - left_sound, right.q[NORMAL] - right_sound),
                         max(right.q[NORMAL] + right_sound, left.q[NORMAL] + left_sound)};
 }
@@ -62,21 +60,20 @@ INLINE Conserved hll_flux(Law law, double lambda, Primitive left, Primitive righ
                        add(carried, scale_lanes(slow * fast, subtract(u_right, u_left))));
 }
 
-// Fluxes over `faces`, from the states left and right of each. The shock fix takes HLL along a
+// Fluxes over `faces`, from the states left and right of each and the cells' sound speeds. The shock fix takes HLL along a
 // strong shock, where HLLC would let neighbouring lines decouple.
 INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
-                           const Primitive *right, Conserved *flux) {
+                           const Primitive *right, const Vector *sound, Conserved *flux) {
     const Law law = line->law;
     const double lambda = line->lambda;
-    OuterWaves waves[LINE_CAPACITY];
+    const Ahead ahead = line->ahead[0];
     for (int j = faces.first; j < faces.end; j++) {
-        waves[j] = outer_waves(law, left[j], right[j]);
-    }
-    for (int j = faces.first; j < faces.end; j++) {
-        flux[j] = hllc_flux(law, lambda, left[j], right[j], waves[j]);
+        fetch_ahead(ahead, j);
+        const OuterWaves waves = outer_waves(left[j], right[j], sound[j], sound[j + 1]);
+        flux[j] = hllc_flux(law, lambda, left[j], right[j], waves);
         if (shock_lanes(line, j)) {
             flux[j] = choose_state(mask_from_lanes(shock_lanes(line, j)),
-                                   hll_flux(law, lambda, left[j], right[j], waves[j]), flux[j]);
+                                   hll_flux(law, lambda, left[j], right[j], waves), flux[j]);
         }
     }
 }
@@ -94,8 +91,9 @@ INLINE Conserved godunov_flux(Law law, Conserved left, Conserved right) {
 }
 
 INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
-                           const Primitive *right, Conserved *flux) {
+                           const Primitive *right, const Vector *sound, Conserved *flux) {
     const Law law = line->law;
+    (void)sound;
     for (int j = faces.first; j < faces.end; j++) {
         flux[j] = scale(line->lambda, godunov_flux(law, left[j], right[j]));
     }

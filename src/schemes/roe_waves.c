@@ -12,6 +12,7 @@ void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves 
         cell_flux[j] = physical_flux(law, u);
     }
     for (int j = faces.first; j < faces.end; j++) {
+        fetch_ahead(line->ahead[0], j);
         waves[j].basis = roe_basis(law, roe[j], roe[j + 1]);
     }
     for (int j = faces.first; j < faces.end; j++) {

@@ -82,9 +82,10 @@ static void update_with_repair(const Line *line, const Stage *stage) {
 }
 
 // False if a cell needs the repair.
-INLINE bool update_plainly(const Stage stage, bool staggered) {
+INLINE bool update_plainly(const Stage stage, bool staggered, Ahead ahead) {
     Mask admissible = mask_from_lanes(ALL_LANES);
     for (int j = stage.span.first; j < stage.span.end; j++) {
+        fetch_ahead(ahead, j);
         const Conserved cell = new_cell(&stage, staggered, j);
         admissible &= is_admissible(cell);
         stage.result[j] = cell;
@@ -98,8 +99,8 @@ INLINE bool update_plainly(const Stage stage, bool staggered) {
 
 void update_cells(const Line *line, const Stage *stage) {
     const bool done =
-        !line->cautious && (stage->kind == STAGE_STAGGERED ? update_plainly(*stage, true)
-                                                           : update_plainly(*stage, false));
+        !line->cautious && (stage->kind == STAGE_STAGGERED ? update_plainly(*stage, true, line->ahead[1])
+                                                           : update_plainly(*stage, false, line->ahead[1]));
     if (!done) {
         update_with_repair(line, stage);
     }

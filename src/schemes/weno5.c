@@ -30,13 +30,17 @@ INLINE Vector weno_z_increment(const Vector *d) {
 
 static void weno5_fluxes(const Line *line, const Conserved *u, Span faces, Conserved *flux) {
     Conserved left[LINE_CAPACITY], right[LINE_CAPACITY];
+    Vector sound[LINE_CAPACITY];
     const Law law = line->law;
     reconstruct(line, u, faces, 2, weno_z_increment, left, right);
     for (int j = faces.first; j < faces.end; j++) {
         left[j] = to_primitive(law, left[j]);
         right[j] = to_primitive(law, right[j]);
     }
-    riemann_fluxes(line, faces, left, right, flux);
+    for (int j = faces.first; j <= faces.end; j++) {
+        sound[j] = sound_speed(law, to_primitive(law, u[j]));
+    }
+    riemann_fluxes(line, faces, left, right, sound, flux);
 }
 
 void weno5_advance(const Line *line) {

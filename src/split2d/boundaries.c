@@ -9,22 +9,32 @@
 // With fewer lines than this, waking the threads costs more than it saves.
 enum { PARALLEL_LINES = 128 };
 
+static bool create_table(GhostTable *table, const Problem *problem, Side side, Range rows, int halo, Error *error) {
+    const Axis axis = side_axis(side), across = axis_across(axis);
+    const Range own = across == AXIS_Y ? rows : (Range){0, problem->grid.cells[AXIS_X]};
+    table->lines = range_clip(range_widen(own, halo), existing_cells(problem, across));
+    table->pitch = range_length(table->lines) + MAX_LANES;
+    table->values = allocate(table->pitch * halo * GHOST_VALUES, sizeof(double), error);
+    table->rates = allocate(table->pitch, sizeof(double), error);
+    table->line_positions = allocate(table->pitch, sizeof(double), error);
+    table->changed = allocate(table->pitch, sizeof(bool), error);
+    if (!table->values || !table->rates || !table->line_positions || !table->changed) {
+        return false;
+    }
+    for (int64_t line = table->lines.first; line < table->lines.end; line++) {
+        table->line_positions[line - table->lines.first] = ghost_point(&problem->grid, side, line, 1, 0).position[across];
+    }
+    for (int depth = 1; depth <= halo; depth++) {
+        table->depth_positions[depth - 1] = ghost_point(&problem->grid, side, 0, depth, 0).position[axis];
+    }
+    return true;
+}
+
 bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows, Error *error) {
-    const int halo = problem_needs(problem).halo;
-    *boundaries = (Boundaries){.problem = problem, .halo = halo};
+    *boundaries = (Boundaries){.problem = problem, .halo = problem_needs(problem).halo};
     for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
-        const Axis across = axis_across(side_axis(side));
-        const Range own = across == AXIS_Y ? rows : (Range){0, problem->grid.cells[AXIS_X]};
-        GhostTable *table = &boundaries->tables[side];
-        if (problem->periodic[side_axis(side)]) {
-            continue;
-        }
-        table->lines = range_clip(range_widen(own, halo), existing_cells(problem, across));
-        table->pitch = range_length(table->lines) + MAX_LANES;
-        table->values = allocate(table->pitch * halo * GHOST_VALUES, sizeof(double), error);
-        table->rates = allocate(table->pitch, sizeof(double), error);
-        table->changed = allocate(table->pitch, sizeof(bool), error);
-        if (!table->values || !table->rates || !table->changed) {
+        if (!problem->periodic[side_axis(side)] &&
+            !create_table(&boundaries->tables[side], problem, side, rows, boundaries->halo, error)) {
             return false;
         }
     }
@@ -35,40 +45,47 @@ void boundaries_free(Boundaries *boundaries) {
     for (int side = 0; side < SIDE_COUNT; side++) {
         free(boundaries->tables[side].values);
         free(boundaries->tables[side].rates);
+        free(boundaries->tables[side].line_positions);
         free(boundaries->tables[side].changed);
     }
 }
 
-// True if the table held something else.
-static bool store_ghost(const GhostTable *table, int64_t line, int depth, Pick ghost) {
-    bool changed = false;
-    for (int value = 0; value < GHOST_VALUES; value++) {
-        double *slot = ghost_values(table, line, depth, value);
-        const double next = value == GHOST_KIND ? ghost.kind : ghost.state.q[value - GHOST_STATE];
-        changed |= *slot != next || signbit(*slot) != signbit(next);
-        *slot = next;
+static bool table_holds(const GhostTable *table, int64_t line, int depth, const Pick *ghost) {
+    const double *slot = ghost_values(table, line, depth, GHOST_KIND);
+    bool same = *slot == ghost->kind;
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        const double held = slot[(GHOST_STATE + k) * table->pitch];
+        same &= held == ghost->state.q[k] && !signbit(held) == !signbit(ghost->state.q[k]);
     }
-    return changed;
+    return same;
 }
 
-// A line that ends in a solid has no use for its ghosts, and a line of the halo is checked and
-// measured where it is at home.
-static bool refresh_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line,
-                         double time, Evaluator *evaluator, Error *error) {
-    const Problem *problem = boundaries->problem;
-    const GhostTable *table = &boundaries->tables[side];
-    const Axis axis = side_axis(side);
+static void store_ghost(const GhostTable *table, int64_t line, int depth, Pick ghost) {
+    *ghost_values(table, line, depth, GHOST_KIND) = ghost.kind;
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        *ghost_values(table, line, depth, GHOST_STATE + k) = ghost.state.q[k];
+    }
+}
+
+// The interior cell that a line ends in; solid if it is another rank's.
+static State inside_state(const Problem *problem, const Field *field, Side side, int64_t line) {
     int64_t cell[2];
     edge_cell(&problem->grid, side, line, cell);
     const bool own = cell[AXIS_Y] >= field->rows.first && cell[AXIS_Y] < field->rows.end;
-    const State inside = own ? field_get(field, cell[AXIS_X], cell[AXIS_Y]) : state_solid();
-    const bool used = !state_is_solid(inside);
-    bool changed = problem->formulas.uses[side] & USES_INSIDE;
+    return own ? field_get(field, cell[AXIS_X], cell[AXIS_Y]) : state_solid();
+}
+
+// Checks, measures and stores a line's ghosts. A line that ends in a solid has no use for them,
+// and another rank's line is checked and measured there.
+static bool store_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line, double time,
+                       Pick *ghosts, Error *error) {
+    const Problem *problem = boundaries->problem;
+    const GhostTable *table = &boundaries->tables[side];
+    const bool used = !state_is_solid(inside_state(problem, field, side, line));
     double speed = 0;
     for (int depth = 1; depth <= boundaries->halo; depth++) {
-        Point point = ghost_point(&problem->grid, side, line, depth, time);
-        point.inside = inside;
-        Pick ghost = problem->formulas.pick(evaluator, side, &point);
+        Pick ghost = ghosts[depth - 1];
+        const Point point = ghost_point(&problem->grid, side, line, depth, time);
         if (used && !check_ghost(problem, side, &point, ghost, error)) {
             return false;
         }
@@ -76,13 +93,34 @@ static bool refresh_line(const Boundaries *boundaries, const Field *field, Side 
             ghost = (Pick){.kind = PICK_OUTFLOW};
         }
         if (used && ghost.kind == PICK_STATE) {
-            speed = fmax(speed, problem_signal_speed(problem, ghost.state, axis));
+            speed = fmax(speed, problem_signal_speed(problem, ghost.state, side_axis(side)));
         }
-        changed |= store_ghost(table, line, depth, ghost);
+        store_ghost(table, line, depth, ghost);
     }
-    table->rates[line - table->lines.first] = speed / grid_spacing(&problem->grid, axis);
-    table->changed[line - table->lines.first] = changed;
+    table->rates[line - table->lines.first] = speed / grid_spacing(&problem->grid, side_axis(side));
     return true;
+}
+
+// Most lines of a moving boundary stay as they are, and cost no more than their evaluation.
+static bool refresh_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line,
+                         double time, Evaluator *evaluator, Error *error) {
+    const Problem *problem = boundaries->problem;
+    const GhostTable *table = &boundaries->tables[side];
+    const bool uses_inside = problem->formulas.uses[side] & USES_INSIDE;
+    Point point = {.time = time};
+    point.position[axis_across(side_axis(side))] = table->line_positions[line - table->lines.first];
+    if (uses_inside) {
+        point.inside = inside_state(problem, field, side, line);
+    }
+    Pick ghosts[MAX_HALO];
+    bool changed = uses_inside || !boundaries->evaluated;
+    for (int depth = 1; depth <= boundaries->halo; depth++) {
+        point.position[side_axis(side)] = table->depth_positions[depth - 1];
+        ghosts[depth - 1] = problem->formulas.pick(evaluator, side, &point);
+        changed |= !table_holds(table, line, depth, &ghosts[depth - 1]);
+    }
+    table->changed[line - table->lines.first] = changed;
+    return !changed || store_line(boundaries, field, side, line, time, ghosts, error);
 }
 
 static bool refresh_side(Boundaries *boundaries, const Field *field, Side side, double time,
@@ -135,11 +173,13 @@ bool boundaries_refresh(Boundaries *boundaries, const Field *field, double time,
     return true;
 }
 
-bool boundaries_changed(const Boundaries *boundaries, Side side, Range lines) {
+Range boundaries_changed(const Boundaries *boundaries, Side side, Range lines) {
     const GhostTable *table = &boundaries->tables[side];
     lines = range_clip(lines, table->lines);
-    return range_length(lines) > 0 &&
-           memchr(table->changed + (lines.first - table->lines.first), true, range_length(lines));
+    const bool *changed = table->changed + (lines.first - table->lines.first);
+    const bool *first = memchr(changed, true, range_length(lines));
+    const bool *last = first ? memrchr(changed, true, range_length(lines)) : NULL;
+    return first ? (Range){lines.first + (first - changed), lines.first + (last - changed) + 1} : (Range){0, 0};
 }
 
 static void wrap_columns(const Field *field, int reach) {

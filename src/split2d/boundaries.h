@@ -6,6 +6,7 @@
 
 #include "core/field.h"
 #include "core/problem.h"
+#include "schemes/catalog.h"
 
 // A ghost cell is its PickKind, then its state.
 enum { GHOST_KIND, GHOST_STATE, GHOST_VALUES = GHOST_STATE + MAX_COMPONENTS };
@@ -16,6 +17,7 @@ typedef struct {
     double *values; // [depth - 1][GHOST_VALUES][line]
     double *rates;  // for each line, of its fastest ghost cell
     bool *changed;  // for each line, whether the last refresh changed it
+    double *line_positions, depth_positions[MAX_HALO]; // the ghost cells' coordinates
 } GhostTable;
 
 typedef struct {
@@ -43,7 +45,8 @@ void boundaries_free(Boundaries *boundaries);
 // Brings the tables to `time`. There is one evaluator for each thread.
 bool boundaries_refresh(Boundaries *boundaries, const Field *field, double time,
                         Evaluator *const *evaluators, int threads, Error *error);
-bool boundaries_changed(const Boundaries *boundaries, Side side, Range lines);
+// Those of `lines` from the first to the last whose ghost cells the last refresh changed.
+Range boundaries_changed(const Boundaries *boundaries, Side side, Range lines);
 
 // Copies the far side's cells into the margins of a field along a periodic axis.
 void wrap_margins(const Field *field, Axis axis, int reach);

@@ -18,7 +18,7 @@ typedef struct {
     const Problem *problem;
     Execution execution;
     Solution solution;
-    double cell_sweeps, skipped_sweeps; // since its creation: one for each cell in each sweep
+    double cell_sweeps, computed_sweeps; // since its creation: one for each cell in each sweep
 
     // The rest is private to split2d.
     int halo;

@@ -26,11 +26,26 @@ typedef struct {
     double midway_floor, final_floor;
 } Step;
 
+// A rectangle of cells.
+typedef struct {
+    Range span[2];
+} Box;
+
+static inline bool box_is_empty(Box box) {
+    return range_length(box.span[AXIS_X]) <= 0 || range_length(box.span[AXIS_Y]) <= 0;
+}
+
+static inline Box box_join(Box a, Box b) {
+    return box_is_empty(a)   ? b
+           : box_is_empty(b) ? a
+                             : (Box){{range_join(a.span[0], b.span[0]), range_join(a.span[1], b.span[1])}};
+}
+
 typedef struct {
     double midway_rate; // the largest that a sweep started from
     double final_rate;  // the largest in the result, along either axis
-    int64_t fallback_faces, skipped_sweeps;
-    bool changed; // some cell was not skipped
+    int64_t fallback_faces, computed_sweeps;
+    Box computed; // holds every cell that a sweep did not skip
     bool failed;
     int64_t failed_cell[2]; // may lie in a margin
 } Report;
@@ -57,8 +72,8 @@ typedef enum { OPERATION_SIMPLE, OPERATION_DIVIDE, OPERATION_ROOT, OPERATION_COU
 typedef struct {
     size_t workspace_bytes;
     void (*advance_tile)(const Step *step, const Tile *tile, const Worker *worker, Report *report);
-    // The largest rate in a row of the field.
-    double (*row_rate)(const Problem *problem, const Field *field, int64_t row);
+    // The largest rate in some cells of a row.
+    double (*row_rate)(const Problem *problem, const Field *field, int64_t row, Range columns);
     // Changes are measured from `before`. Cells are weighted by `volume`, unless it is NULL.
     RowSums (*row_sums)(const Problem *problem, const Field *field, const Field *before,
                         const double *volume, int64_t row);

@@ -124,13 +124,13 @@ static void accept_step(Solver *solver, const Report *report, Interval interval,
     const bool measured = report->final_rate >= solver->rate * expected_rate_share;
     solver->rate = measured ? report->final_rate : solver_measure_rate(solver);
 
-    double counts[2] = {(double)report->fallback_faces, (double)report->skipped_sweeps};
+    double counts[2] = {(double)report->fallback_faces, (double)report->computed_sweeps};
     ranks_sum(counts, 2);
     clock->step++;
     clock->time = interval.end;
     clock->dt = interval.dt;
     clock->fallback_faces += (int64_t)counts[0];
-    solver->skipped_sweeps += counts[1];
+    solver->computed_sweeps += counts[1];
     solver->cell_sweeps +=
         (double)grid->cells[AXIS_X] * (double)grid->cells[AXIS_Y] * grid->dimensions;
     clock->largest_courant = fmax(clock->largest_courant, courant);

@@ -3,7 +3,6 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#include "core/ranks.h"
 #include "split2d/dispatch.h"
 
 enum {
@@ -58,7 +57,7 @@ bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threa
             tiling->tiles[i].tile.span[axis] =
                 tile_span(cells[axis], place[axis], tiling->count[axis]);
         }
-        tiling->tiles[i].accepted.changed = true;
+        tiling->tiles[i].computed = (Box){{tiling->tiles[i].tile.span[0], tiling->tiles[i].tile.span[1]}};
     }
     return true;
 }
@@ -86,53 +85,20 @@ bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Field *fie
     return found;
 }
 
-// Whether the tile at `place`, which may lie off this rank's tiles, is known not to have changed.
-static bool place_rested(const Tiling *tiling, const Step *step, const Tile *centre,
-                         int64_t place[2]) {
-    const Problem *problem = step->problem;
-    for (int axis = 0; axis < problem->grid.dimensions; axis++) {
-        if (place[axis] >= 0 && place[axis] < tiling->count[axis]) {
-            continue;
-        }
-        const bool low = place[axis] < 0;
-        const bool at_side = low ? centre->span[axis].first == 0
-                                 : centre->span[axis].end == problem->grid.cells[axis];
-        if (at_side && !problem->periodic[axis]) {
-            return !boundaries_changed(step->boundaries, low ? side_low(axis) : side_high(axis),
-                                       range_widen(centre->span[axis_across(axis)], step->halo));
-        }
-        if (axis == AXIS_Y && ranks_count() > 1) {
-            return false;
-        }
-        place[axis] = index_wrap(place[axis], tiling->count[axis]);
-    }
-    return !tiling->tiles[place[AXIS_Y] * tiling->count[AXIS_X] + place[AXIS_X]].accepted.changed;
-}
-
-// If the last step skipped all of a tile and of its neighbours, this one would too. Both fields
-// then hold the same values there, and there is nothing to read or write.
-static bool tile_rests(const Tiling *tiling, const Step *step, int64_t index) {
-    const int reach_y = step->problem->grid.dimensions - 1;
-    for (int dy = -reach_y; dy <= reach_y; dy++) {
-        for (int dx = -1; dx <= 1; dx++) {
-            int64_t place[2] = {index % tiling->count[AXIS_X] + dx,
-                                index / tiling->count[AXIS_X] + dy};
-            if (!place_rested(tiling, step, &tiling->tiles[index].tile, place)) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
 static void advance_tile(Tiling *tiling, int64_t index, const Step *step, const Engine *engine,
                          const Worker *worker) {
     TileState *state = &tiling->tiles[index];
+    const Tile awake = step->skip ? awake_part(tiling, step, index) : state->tile;
     Report report = {0};
-    if (step->skip && tile_rests(tiling, step, index)) {
-        report = state->accepted;
-    } else {
-        engine->advance_tile(step, &state->tile, worker, &report);
+    if (!box_is_empty((Box){{awake.span[AXIS_X], awake.span[AXIS_Y]}})) {
+        engine->advance_tile(step, &awake, worker, &report);
+    }
+    // What rests is at most two uniform regions, and each holds a corner of the tile.
+    for (int corner = 0; step->skip && corner < 4; corner++) {
+        const Range columns = state->tile.span[AXIS_X], rows = state->tile.span[AXIS_Y];
+        const int64_t column = corner % 2 ? columns.end - 1 : columns.first, row = corner / 2 ? rows.end - 1 : rows.first;
+        report.final_rate =
+            fmax(report.final_rate, engine->row_rate(step->problem, step->to, row, (Range){column, column + 1}));
     }
     state->attempt = report;
 }
@@ -179,13 +145,13 @@ Report tiling_report(const Tiling *tiling) {
         total.midway_rate = fmax(total.midway_rate, report->midway_rate);
         total.final_rate = fmax(total.final_rate, report->final_rate);
         total.fallback_faces += report->fallback_faces;
-        total.skipped_sweeps += report->skipped_sweeps;
+        total.computed_sweeps += report->computed_sweeps;
     }
     return total;
 }
 
 void tiling_accept(Tiling *tiling) {
     for (int64_t i = 0; i < tile_total(tiling); i++) {
-        tiling->tiles[i].accepted = tiling->tiles[i].attempt;
+        tiling->tiles[i].computed = tiling->tiles[i].attempt.computed;
     }
 }

@@ -7,7 +7,7 @@
 
 typedef struct {
     Tile tile;
-    Report accepted; // of the last accepted step
+    Box computed; // in the last accepted step
     Report attempt;
 } TileState;
 
@@ -38,3 +38,6 @@ void tiling_advance(Tiling *tiling, TileSet set, const Step *step, const Engine 
 // The attempt's reports as one.
 Report tiling_report(const Tiling *tiling);
 void tiling_accept(Tiling *tiling);
+
+// resting.c: the part of a tile that this step may change. It can be empty.
+Tile awake_part(const Tiling *tiling, const Step *step, int64_t index);

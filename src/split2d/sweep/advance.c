@@ -48,7 +48,7 @@ Line line_of(const Step *step, const Bundle *bundle, Span span) {
                   .along_shock = bundle->along_shock,
                   .closing = step->closing,
                   .cautious = step->cautious,
-                  .repairs = bundle->repairs,
+                  .repairs = bundle->repairs, .ahead = {bundle->ahead[0], bundle->ahead[1]},
                   .slopes = bundle->slopes,
                   .updated_slopes = bundle->updated_slopes,
                   .net_flux = bundle->net_flux};
@@ -82,6 +82,19 @@ static void collect_repairs(const Job *job, const Bundle *bundle, Span span) {
     *bundle->repairs = (Repairs){0};
 }
 
+static void note_computed(const Bundle *bundle, Span span, Report *report) {
+    if (!bundle->owned || span.first == span.end) {
+        return;
+    }
+    const int64_t lanes = __builtin_popcount(bundle->owned), first_line = bundle->line + __builtin_ctz(bundle->owned);
+    const int64_t start = bundle->start - FIRST, further = bundle->one_row ? (lanes - 1) * bundle->length : 0;
+    Box box;
+    box.span[bundle->axis] = (Range){start + span.first, start + span.end + further};
+    box.span[axis_across(bundle->axis)] = (Range){first_line, first_line + (bundle->one_row ? 1 : lanes)};
+    report->computed = box_join(report->computed, box);
+    report->computed_sweeps += lanes * (span.end - span.first);
+}
+
 static void copy_cells(const Bundle *bundle, int first, int end) {
     for (int j = first; j < end; j++) {
         bundle->updated[j] = bundle->cells[j];
@@ -95,9 +108,7 @@ const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midwa
     const Span span = step->skip ? disturbed_cells(bundle->cells, whole, step->halo) : whole;
     const int length = span.end - span.first;
     *changed = span;
-    job->report->skipped_sweeps +=
-        (int64_t)(bundle->length - length) * __builtin_popcount(bundle->owned);
-    job->report->changed |= length > 0;
+    note_computed(bundle, span, job->report);
     if (midway) {
         raise_rate(step->problem, bundle, bundle->cells, widen(span, step->halo), false,
                    step->midway_floor, &job->report->midway_rate);
@@ -124,11 +135,10 @@ const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midwa
 void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result, Span changed) {
     const Step *step = job->step;
     const Span whole = bundle_span(bundle);
-    // One cell stands for each uniform end. A uniform tile is measured whatever its speed, since
-    // its report is reused for as long as it rests.
+    // One cell stands for each uniform end.
     const Span span = {changed.first - (changed.first > whole.first),
                        changed.end + (changed.end < whole.end)};
     raise_rate(step->problem, bundle, result, span, step->problem->grid.dimensions == 2,
-               changed.first == changed.end ? 0 : step->final_floor, &job->report->final_rate);
+               step->final_floor, &job->report->final_rate);
     store_bundle(bundle, result, step->to);
 }

@@ -22,6 +22,7 @@ typedef struct {
     uint8_t *along_shock;
     Conserved *slopes, *updated_slopes, *net_flux; // as in Line
     Repairs *repairs;
+    Ahead ahead[2];
 } Bundle;
 
 // What the functions of a sweep work with.
@@ -44,14 +45,14 @@ INLINE Law law_along(const Problem *problem, Axis axis) {
     return (Law){problem->gamma, advection ? problem->speed[axis] : 0, advection ? 0 : 1};
 }
 
-// LANES cells of a row. Those beyond its end come as solid.
-INLINE Conserved load_cells(const Field *field, int64_t column, int64_t row) {
+// LANES cells of a row. Those from `end` on come as solid.
+INLINE Conserved load_cells(const Field *field, int64_t column, int64_t end, int64_t row) {
     Conserved u;
     for (int k = 0; k < COMPONENTS; k++) {
         u.q[k] = load(field_row(field, row, k) + column);
     }
-    if (column + LANES > field->columns) {
-        u = choose_state(mask_from_lanes(lanes_below(field->columns - column)), u,
+    if (column + LANES > end) {
+        u = choose_state(mask_from_lanes(lanes_below(end - column)), u,
                          uniform_state(NAN));
     }
     return u;
@@ -65,6 +66,8 @@ INLINE Conserved mirror_slope(Conserved slope) {
 // transfer.c: between fields and bundles. Loading brings `halo` cells more on either side.
 void load_bundle(const Bundle *bundle, const Field *field, int halo, Conserved *cells)
     PER_BUILD(load_bundle);
+// The memory of the bundle that lies `bundles` further on, or of this one.
+Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles) PER_BUILD(bundle_memory);
 // One component of a field whose lanes are rows.
 void load_component(const Bundle *bundle, const Field *field, int component, int halo,
                     Vector *values) PER_BUILD(load_component);
@@ -84,7 +87,7 @@ void advance_around_solids(Kernel *kernel, const Line *line, int halo)
 // rates.c: raises `rate` to the largest of the bundle's owned cells that exceeds `floor`.
 void raise_rate(const Problem *problem, const Bundle *bundle, const Conserved *cells, Span span,
                 bool both_axes, double floor, double *rate) PER_BUILD(raise_rate);
-double row_rate(const Problem *problem, const Field *field, int64_t row) PER_BUILD(row_rate);
+double row_rate(const Problem *problem, const Field *field, int64_t row, Range columns) PER_BUILD(row_rate);
 
 // sums.c
 RowSums row_sums(const Problem *problem, const Field *field, const Field *before,

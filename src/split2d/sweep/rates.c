@@ -46,7 +46,7 @@ INLINE Speeds fastest_above(Directions directions, bool both_axes, const Conserv
     Speeds speeds = {splat(0), splat(0)};
     for (int first = span.first; first < span.end; first += CHUNK) {
         const int end = first + CHUNK < span.end ? first + CHUNK : span.end;
-        Mask fast = mask_from_lanes(floor == 0 ? ALL_LANES : 0);
+        Mask fast = mask_from_lanes(0);
         for (int j = first; j < end; j++) {
             fast |= is_faster_than(directions.along, cells[j], NORMAL, along_floor);
             if (both_axes) {
@@ -69,11 +69,11 @@ void raise_rate(const Problem *problem, const Bundle *bundle, const Conserved *c
     *rate = found > *rate ? found : *rate;
 }
 
-double row_rate(const Problem *problem, const Field *field, int64_t row) {
+double row_rate(const Problem *problem, const Field *field, int64_t row, Range columns) {
     const Directions directions = directions_of(problem, AXIS_X);
     Speeds speeds = {splat(0), splat(0)};
-    for (int64_t column = 0; column < field->columns; column += LANES) {
-        const Conserved u = load_cells(field, column, row);
+    for (int64_t column = columns.first; column < columns.end; column += LANES) {
+        const Conserved u = load_cells(field, column, columns.end, row);
         speeds = faster_of(directions, problem->grid.dimensions == 2, u, speeds);
     }
     return rate_of(directions, speeds, ALL_LANES);

@@ -43,7 +43,7 @@ RowSums row_sums(const Problem *problem, const Field *field, const Field *before
         Partial partial = {.least = {splat(INFINITY), splat(INFINITY)}};
         const int64_t end = index_min(first + BLOCK_CELLS, field->columns);
         for (int64_t i = first; i < end; i += LANES) {
-            add_cells(law, load_cells(field, i, row), load_cells(before, i, row),
+            add_cells(law, load_cells(field, i, end, row), load_cells(before, i, end, row),
                       volume ? load(volume + i) : splat(1), (int)(i / LANES % VECTORS), &partial);
         }
         add_partial(&partial, &sums);

@@ -25,8 +25,9 @@ static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, 
         range_clip(range_widen(own, step->halo), existing_cells(step->problem, axis_across(axis)));
     mark_shocks(step, axis, lines, tile->span[axis], workspace->marks);
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
-        const Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
+        Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
+        bundle.ahead[0] = bundle_memory(&bundle, step->from, 1);
         load_bundle(&bundle, step->from, step->halo, bundle.cells);
         const Conserved *result = advance_bundle(job, &bundle, false, &changed);
         if (!result) {
@@ -45,9 +46,11 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
+        bundle.ahead[0] = bundle_memory(&bundle, step->to, 0);
         if (second) {
             bundle.cells = workspace->turned[index];
         } else {
+            bundle.ahead[1] = bundle_memory(&bundle, step->from, 1);
             load_bundle(&bundle, step->from, step->halo, bundle.cells);
         }
         const Conserved *result = advance_bundle(job, &bundle, second, &changed);
