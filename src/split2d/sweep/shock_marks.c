@@ -55,10 +55,11 @@ void mark_shocks(const Step *step, Axis axis, Range lines, Range along, ShockMar
 
     const Law law = law_along(problem, axis);
     const int64_t pitch = step->from->pitch;
-    const int64_t next = across == AXIS_X ? 1 : field_row_stride(step->from);
+    const int64_t row_stride = field_row_stride(step->from), next = across == AXIS_X ? 1 : row_stride;
     for (int64_t row = cells[AXIS_Y].first; row < cells[AXIS_Y].end; row++) {
         const double *density = field_row(step->from, row, 0);
         for (int64_t i = cells[AXIS_X].first; i < cells[AXIS_X].end; i += LANES) {
+            __builtin_prefetch(density + i + 2 * row_stride);
             Mask shock = differ_by(density_ratio, load(density + i), load(density + i + next));
             if (any(shock)) {
                 shock &= differ_by(pressure_ratio, pressure_at(law, density + i, pitch),
