@@ -100,7 +100,8 @@ INLINE Conserved jacobian_times(Law law, Conserved u, Conserved du) {
 INLINE Primitive primitive_jacobian_times(Law law, Primitive w, Primitive dw) {
     const Vector u = w.q[NORMAL];
     return (Primitive){{u * dw.q[DENSITY] + w.q[DENSITY] * dw.q[NORMAL],
-                        u * dw.q[NORMAL] + dw.q[PRESSURE] * (1 / w.q[DENSITY]), u * dw.q[TRANSVERSE],
+                        u * dw.q[NORMAL] + dw.q[PRESSURE] * (1 / w.q[DENSITY]),
+                        u * dw.q[TRANSVERSE],
                         u * dw.q[PRESSURE] + law.gamma * w.q[PRESSURE] * dw.q[NORMAL]}};
 }
 

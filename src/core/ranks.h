@@ -10,9 +10,13 @@ void ranks_finish(void);
 
 int ranks_count(void);
 int ranks_index(void);
-// How many of the ranks on this machine may run on this rank's cores, itself included.
-int ranks_sharing_cores(void);
-int ranks_on_machine(void);
+
+// How many ranks, this one included, share its machine, and its cores.
+typedef struct {
+    int on_machine, on_cores;
+} Neighbours;
+
+Neighbours ranks_neighbours(void);
 
 // The first rank prints, and writes the text files.
 static inline bool ranks_is_first(void) {

@@ -12,7 +12,8 @@ typedef struct {
 
 // They take the sound speeds of the two cells, not of the face's states: that is half the roots,
 // and the bounds need not be sharp.
-INLINE OuterWaves outer_waves(Primitive left, Primitive right, Vector left_sound, Vector right_sound) {
+INLINE OuterWaves outer_waves(Primitive left, Primitive right, Vector left_sound,
+                              Vector right_sound) {
     return (OuterWaves){min(left.q[NORMAL] - left_sound, right.q[NORMAL] - right_sound),
                         max(right.q[NORMAL] + right_sound, left.q[NORMAL] + left_sound)};
 }
@@ -60,8 +61,8 @@ INLINE Conserved hll_flux(Law law, double lambda, Primitive left, Primitive righ
                        add(carried, scale_lanes(slow * fast, subtract(u_right, u_left))));
 }
 
-// Fluxes over `faces`, from the states left and right of each and the cells' sound speeds. The shock fix takes HLL along a
-// strong shock, where HLLC would let neighbouring lines decouple.
+// Fluxes over `faces`, from the states left and right of each and the cells' sound speeds. The
+// shock fix takes HLL along a strong shock, where HLLC would let neighbouring lines decouple.
 INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
                            const Primitive *right, const Vector *sound, Conserved *flux) {
     const Law law = line->law;

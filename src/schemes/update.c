@@ -98,9 +98,9 @@ INLINE bool update_plainly(const Stage stage, bool staggered, Ahead ahead) {
 }
 
 void update_cells(const Line *line, const Stage *stage) {
-    const bool done =
-        !line->cautious && (stage->kind == STAGE_STAGGERED ? update_plainly(*stage, true, line->ahead[1])
-                                                           : update_plainly(*stage, false, line->ahead[1]));
+    const bool done = !line->cautious && (stage->kind == STAGE_STAGGERED
+                                              ? update_plainly(*stage, true, line->ahead[1])
+                                              : update_plainly(*stage, false, line->ahead[1]));
     if (!done) {
         update_with_repair(line, stage);
     }

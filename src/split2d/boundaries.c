@@ -9,7 +9,8 @@
 // With fewer lines than this, waking the threads costs more than it saves.
 enum { PARALLEL_LINES = 128 };
 
-static bool create_table(GhostTable *table, const Problem *problem, Side side, Range rows, int halo, Error *error) {
+static bool create_table(GhostTable *table, const Problem *problem, Side side, Range rows, int halo,
+                         Error *error) {
     const Axis axis = side_axis(side), across = axis_across(axis);
     const Range own = across == AXIS_Y ? rows : (Range){0, problem->grid.cells[AXIS_X]};
     table->lines = range_clip(range_widen(own, halo), existing_cells(problem, across));
@@ -22,10 +23,12 @@ static bool create_table(GhostTable *table, const Problem *problem, Side side, R
         return false;
     }
     for (int64_t line = table->lines.first; line < table->lines.end; line++) {
-        table->line_positions[line - table->lines.first] = ghost_point(&problem->grid, side, line, 1, 0).position[across];
+        table->line_positions[line - table->lines.first] =
+            ghost_point(&problem->grid, side, line, 1, 0).position[across];
     }
     for (int depth = 1; depth <= halo; depth++) {
-        table->depth_positions[depth - 1] = ghost_point(&problem->grid, side, 0, depth, 0).position[axis];
+        table->depth_positions[depth - 1] =
+            ghost_point(&problem->grid, side, 0, depth, 0).position[axis];
     }
     return true;
 }
@@ -34,7 +37,8 @@ bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range row
     *boundaries = (Boundaries){.problem = problem, .halo = problem_needs(problem).halo};
     for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
         if (!problem->periodic[side_axis(side)] &&
-            !create_table(&boundaries->tables[side], problem, side, rows, boundaries->halo, error)) {
+            !create_table(&boundaries->tables[side], problem, side, rows, boundaries->halo,
+                          error)) {
             return false;
         }
     }
@@ -77,8 +81,8 @@ static State inside_state(const Problem *problem, const Field *field, Side side,
 
 // Checks, measures and stores a line's ghosts. A line that ends in a solid has no use for them,
 // and another rank's line is checked and measured there.
-static bool store_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line, double time,
-                       Pick *ghosts, Error *error) {
+static bool store_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line,
+                       double time, Pick *ghosts, Error *error) {
     const Problem *problem = boundaries->problem;
     const GhostTable *table = &boundaries->tables[side];
     const bool used = !state_is_solid(inside_state(problem, field, side, line));
@@ -179,7 +183,8 @@ Range boundaries_changed(const Boundaries *boundaries, Side side, Range lines) {
     const bool *changed = table->changed + (lines.first - table->lines.first);
     const bool *first = memchr(changed, true, range_length(lines));
     const bool *last = first ? memrchr(changed, true, range_length(lines)) : NULL;
-    return first ? (Range){lines.first + (first - changed), lines.first + (last - changed) + 1} : (Range){0, 0};
+    return first ? (Range){lines.first + (first - changed), lines.first + (last - changed) + 1}
+                 : (Range){0, 0};
 }
 
 static void wrap_columns(const Field *field, int reach) {

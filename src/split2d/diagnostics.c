@@ -12,7 +12,8 @@ double solver_measure_rate(const Solver *solver) {
         const uint64_t mode = flush_subnormals();
 #pragma omp for schedule(static)
         for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
-            rate = fmax(rate, solver->engine->row_rate(solver->problem, cells, row, (Range){0, cells->columns}));
+            rate = fmax(rate, solver->engine->row_rate(solver->problem, cells, row,
+                                                       (Range){0, cells->columns}));
         }
         restore_float_mode(mode);
     }

@@ -1,5 +1,6 @@
 // If the last step skipped every cell within a halo of some cell, they are all equal, and this step
-// would skip that cell too. Both fields already hold its value, so there is nothing to read or write.
+// would skip that cell too. Both fields already hold its value, so there is nothing to read or
+// write.
 #include "split2d/tiling.h"
 
 #include "core/ranks.h"
@@ -14,8 +15,8 @@ static Box changes_beyond(const Step *step, const Tile *tile, Axis axis, bool lo
     box.span[across] = range_widen(tile->span[across], step->halo);
     // Nothing is known of another rank's rows.
     if (at_side && !step->problem->periodic[axis]) {
-        box.span[across] =
-            boundaries_changed(step->boundaries, low ? side_low(axis) : side_high(axis), box.span[across]);
+        box.span[across] = boundaries_changed(
+            step->boundaries, low ? side_low(axis) : side_high(axis), box.span[across]);
     }
     return box;
 }
@@ -27,7 +28,8 @@ static Box changes_at(const Tiling *tiling, const Step *step, const Tile *tile, 
     Box beyond = {0};
     bool has_tile = true;
     for (int axis = 0; axis < problem->grid.dimensions; axis++) {
-        const bool low = place[axis] < 0, wraps = problem->periodic[axis] && (axis == AXIS_X || ranks_count() == 1);
+        const bool low = place[axis] < 0,
+                   wraps = problem->periodic[axis] && (axis == AXIS_X || ranks_count() == 1);
         if (!low && place[axis] < tiling->count[axis]) {
             continue;
         }
@@ -39,7 +41,8 @@ static Box changes_at(const Tiling *tiling, const Step *step, const Tile *tile, 
     }
     Box box = tiling->tiles[place[AXIS_Y] * tiling->count[AXIS_X] + place[AXIS_X]].computed;
     for (int axis = 0; axis < 2; axis++) {
-        box.span[axis] = (Range){box.span[axis].first + shift[axis], box.span[axis].end + shift[axis]};
+        box.span[axis] =
+            (Range){box.span[axis].first + shift[axis], box.span[axis].end + shift[axis]};
     }
     return has_tile ? box : beyond;
 }
@@ -58,16 +61,20 @@ Tile awake_part(const Tiling *tiling, const Step *step, int64_t index) {
     Box awake = {0};
     for (int dy = -reach_y; dy <= reach_y; dy++) {
         for (int dx = -1; dx <= 1; dx++) {
-            int64_t place[2] = {index % tiling->count[AXIS_X] + dx, index / tiling->count[AXIS_X] + dy};
-            awake = box_join(awake, reached_by(changes_at(tiling, step, &tile, place), &tile, step->halo));
+            int64_t place[2] = {index % tiling->count[AXIS_X] + dx,
+                                index / tiling->count[AXIS_X] + dy};
+            awake = box_join(awake,
+                             reached_by(changes_at(tiling, step, &tile, place), &tile, step->halo));
         }
     }
     // Rounded out to whole vectors, as the tile itself is.
     for (int axis = 0; axis < 2; axis++) {
         const int64_t origin = tile.span[axis].first;
         const Range rounded = {origin + (awake.span[axis].first - origin) / MAX_LANES * MAX_LANES,
-                               origin + divide_up(awake.span[axis].end - origin, MAX_LANES) * MAX_LANES};
-        tile.span[axis] = box_is_empty(awake) ? (Range){0, 0} : range_clip(rounded, tile.span[axis]);
+                               origin +
+                                   divide_up(awake.span[axis].end - origin, MAX_LANES) * MAX_LANES};
+        tile.span[axis] =
+            box_is_empty(awake) ? (Range){0, 0} : range_clip(rounded, tile.span[axis]);
     }
     return tile;
 }

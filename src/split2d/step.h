@@ -36,9 +36,10 @@ static inline bool box_is_empty(Box box) {
 }
 
 static inline Box box_join(Box a, Box b) {
-    return box_is_empty(a)   ? b
-           : box_is_empty(b) ? a
-                             : (Box){{range_join(a.span[0], b.span[0]), range_join(a.span[1], b.span[1])}};
+    return box_is_empty(a) ? b
+           : box_is_empty(b)
+               ? a
+               : (Box){{range_join(a.span[0], b.span[0]), range_join(a.span[1], b.span[1])}};
 }
 
 typedef struct {

@@ -57,7 +57,8 @@ bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threa
             tiling->tiles[i].tile.span[axis] =
                 tile_span(cells[axis], place[axis], tiling->count[axis]);
         }
-        tiling->tiles[i].computed = (Box){{tiling->tiles[i].tile.span[0], tiling->tiles[i].tile.span[1]}};
+        tiling->tiles[i].computed =
+            (Box){{tiling->tiles[i].tile.span[0], tiling->tiles[i].tile.span[1]}};
     }
     return true;
 }
@@ -96,9 +97,10 @@ static void advance_tile(Tiling *tiling, int64_t index, const Step *step, const 
     // What rests is at most two uniform regions, and each holds a corner of the tile.
     for (int corner = 0; step->skip && corner < 4; corner++) {
         const Range columns = state->tile.span[AXIS_X], rows = state->tile.span[AXIS_Y];
-        const int64_t column = corner % 2 ? columns.end - 1 : columns.first, row = corner / 2 ? rows.end - 1 : rows.first;
-        report.final_rate =
-            fmax(report.final_rate, engine->row_rate(step->problem, step->to, row, (Range){column, column + 1}));
+        const int64_t column = corner % 2 ? columns.end - 1 : columns.first,
+                      row = corner / 2 ? rows.end - 1 : rows.first;
+        report.final_rate = fmax(report.final_rate, engine->row_rate(step->problem, step->to, row,
+                                                                     (Range){column, column + 1}));
     }
     state->attempt = report;
 }

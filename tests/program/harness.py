@@ -9,11 +9,14 @@ from pathlib import Path
 
 import h5py
 import numpy as np
+import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("MACHSTEM", str(ROOT / "build" / "machstem"))
 PLOT = str(ROOT / "tools" / "machstem-plot")
 TIMEOUT = float(os.environ.get("MACHSTEM_TEST_TIMEOUT", 600))  # of one command, in seconds
+# The default build, when the one under test is another.
+REFERENCE = os.environ.get("MACHSTEM_REFERENCE")
 # Tests run side by side, so each keeps to one thread unless it is about threads.
 ENVIRONMENT = {**os.environ, "OMP_NUM_THREADS": "1", "OMP_WAIT_POLICY": "passive"}
 
@@ -136,3 +139,10 @@ class Runner:
         result = command("converge", self.input(problem), "--cells", ",".join(map(str, cells)),
                          "--schemes", scheme, "--json", *arguments)
         return json.loads(result.stdout)["results"]
+
+
+def skip_without(present, package):
+    """CI installs everything, so there a missing package is a failure."""
+    assert present or "MACHSTEM_SKIP_NOTHING" not in os.environ, f"{package} is missing"
+    if not present:
+        pytest.skip(f"needs {package}")

@@ -48,7 +48,8 @@ Line line_of(const Step *step, const Bundle *bundle, Span span) {
                   .along_shock = bundle->along_shock,
                   .closing = step->closing,
                   .cautious = step->cautious,
-                  .repairs = bundle->repairs, .ahead = {bundle->ahead[0], bundle->ahead[1]},
+                  .repairs = bundle->repairs,
+                  .ahead = {bundle->ahead[0], bundle->ahead[1]},
                   .slopes = bundle->slopes,
                   .updated_slopes = bundle->updated_slopes,
                   .net_flux = bundle->net_flux};
@@ -86,11 +87,14 @@ static void note_computed(const Bundle *bundle, Span span, Report *report) {
     if (!bundle->owned || span.first == span.end) {
         return;
     }
-    const int64_t lanes = __builtin_popcount(bundle->owned), first_line = bundle->line + __builtin_ctz(bundle->owned);
-    const int64_t start = bundle->start - FIRST, further = bundle->one_row ? (lanes - 1) * bundle->length : 0;
+    const int64_t lanes = __builtin_popcount(bundle->owned),
+                  first_line = bundle->line + __builtin_ctz(bundle->owned);
+    const int64_t start = bundle->start - FIRST,
+                  further = bundle->one_row ? (lanes - 1) * bundle->length : 0;
     Box box;
     box.span[bundle->axis] = (Range){start + span.first, start + span.end + further};
-    box.span[axis_across(bundle->axis)] = (Range){first_line, first_line + (bundle->one_row ? 1 : lanes)};
+    box.span[axis_across(bundle->axis)] =
+        (Range){first_line, first_line + (bundle->one_row ? 1 : lanes)};
     report->computed = box_join(report->computed, box);
     report->computed_sweeps += lanes * (span.end - span.first);
 }

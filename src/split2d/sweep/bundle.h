@@ -52,8 +52,7 @@ INLINE Conserved load_cells(const Field *field, int64_t column, int64_t end, int
         u.q[k] = load(field_row(field, row, k) + column);
     }
     if (column + LANES > end) {
-        u = choose_state(mask_from_lanes(lanes_below(end - column)), u,
-                         uniform_state(NAN));
+        u = choose_state(mask_from_lanes(lanes_below(end - column)), u, uniform_state(NAN));
     }
     return u;
 }
@@ -87,7 +86,8 @@ void advance_around_solids(Kernel *kernel, const Line *line, int halo)
 // rates.c: raises `rate` to the largest of the bundle's owned cells that exceeds `floor`.
 void raise_rate(const Problem *problem, const Bundle *bundle, const Conserved *cells, Span span,
                 bool both_axes, double floor, double *rate) PER_BUILD(raise_rate);
-double row_rate(const Problem *problem, const Field *field, int64_t row, Range columns) PER_BUILD(row_rate);
+double row_rate(const Problem *problem, const Field *field, int64_t row, Range columns)
+    PER_BUILD(row_rate);
 
 // sums.c
 RowSums row_sums(const Problem *problem, const Field *field, const Field *before,

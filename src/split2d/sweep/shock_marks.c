@@ -55,7 +55,8 @@ void mark_shocks(const Step *step, Axis axis, Range lines, Range along, ShockMar
 
     const Law law = law_along(problem, axis);
     const int64_t pitch = step->from->pitch;
-    const int64_t row_stride = field_row_stride(step->from), next = across == AXIS_X ? 1 : row_stride;
+    const int64_t row_stride = field_row_stride(step->from),
+                  next = across == AXIS_X ? 1 : row_stride;
     for (int64_t row = cells[AXIS_Y].first; row < cells[AXIS_Y].end; row++) {
         const double *density = field_row(step->from, row, 0);
         for (int64_t i = cells[AXIS_X].first; i < cells[AXIS_X].end; i += LANES) {

@@ -68,10 +68,12 @@ void load_bundle(const Bundle *bundle, const Field *field, int halo, Conserved *
 Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles) {
     const int64_t size = sizeof(double), row_step = field_row_stride(field) * size;
     const bool along_rows = bundle->axis == AXIS_X;
-    const int64_t lane_step = !along_rows ? size : bundle->one_row ? bundle->length * size : row_step;
+    const int64_t lane_step = !along_rows       ? size
+                              : bundle->one_row ? bundle->length * size
+                                                : row_step;
     const int64_t cell_step = along_rows ? size : row_step;
-    const double *first =
-        along_rows ? field_row(field, bundle->line, 0) + bundle->start : field_row(field, bundle->start, 0) + bundle->line;
+    const double *first = along_rows ? field_row(field, bundle->line, 0) + bundle->start
+                                     : field_row(field, bundle->start, 0) + bundle->line;
     // A column's last lane, since its first may share a cache line with the bundle before.
     const int64_t lanes = (int64_t)bundles * LANES + (along_rows ? 0 : LANES - 1);
     return (Ahead){(uintptr_t)first + lanes * lane_step - FIRST * cell_step, field->pitch * size,
