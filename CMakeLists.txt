@@ -3,6 +3,7 @@ project(machstem VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "High-resolution shock-capturing solver for the Euler equations")
 
 option(MACHSTEM_TESTS "Build the tests, which need Criterion" ON)
+option(MACHSTEM_MPI "Run over MPI too; needs MPI and parallel HDF5" OFF)
 option(MACHSTEM_WERROR "Treat compiler warnings as errors" OFF)
 option(MACHSTEM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(MACHSTEM_FUZZ "Build the libFuzzer target too; needs Clang" OFF)
@@ -17,13 +18,11 @@ include(cmake/Dependencies.cmake)
 include(cmake/Flags.cmake)
 include(cmake/Sweeps.cmake)
 
-set(ranks single)
-
 # The solver: it needs neither files nor expressions.
 file(GLOB solver_sources CONFIGURE_DEPENDS src/core/*.c src/split2d/*.c)
 list(FILTER solver_sources EXCLUDE REGEX "/ranks_[a-z]+\\.c$")
 add_library(machstem_solver OBJECT ${solver_sources} src/core/ranks_${ranks}.c src/schemes/catalog.c)
-target_link_libraries(machstem_solver PUBLIC machstem_flags OpenMP::OpenMP_C m)
+target_link_libraries(machstem_solver PUBLIC machstem_flags OpenMP::OpenMP_C ${mpi_library} m)
 
 file(GLOB inputs CONFIGURE_DEPENDS inputs/*.ini)
 add_custom_command(
@@ -53,6 +52,9 @@ string(JOIN " " all_flags ${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}} ${arit
 string(REPLACE "\"" "'" all_flags "${all_flags}")
 set_source_files_properties(src/cli/bench_report.c PROPERTIES
                             COMPILE_DEFINITIONS "MACHSTEM_FLAGS=\"${all_flags}\"")
+
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tools/machstem-plot ${PROJECT_BINARY_DIR}/machstem-plot SYMBOLIC)
+include(cmake/Install.cmake)
 
 if(MACHSTEM_TESTS)
   enable_testing()

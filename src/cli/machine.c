@@ -52,18 +52,20 @@ static double control_group_limit(const char *name) {
 }
 
 int usable_cores(void) {
-    const double own = floor((double)omp_get_num_procs() / ranks_sharing_cores());
-    return (int)fmax(1, fmin(own, ceil(control_group_limit("cpu.max") / ranks_on_machine())));
+    const Neighbours neighbours = ranks_neighbours();
+    const double own = floor((double)omp_get_num_procs() / neighbours.on_cores);
+    return (int)fmax(1, fmin(own, ceil(control_group_limit("cpu.max") / neighbours.on_machine)));
 }
 
 int default_threads(void) {
     const char *asked = getenv("OMP_NUM_THREADS");
-    return asked && asked[0] ? omp_get_max_threads() : usable_cores();
+    const int cores = usable_cores();
+    return asked && asked[0] ? omp_get_max_threads() : cores;
 }
 
 double usable_memory(void) {
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const double share = fmin(installed, control_group_limit("memory.max")) / ranks_on_machine();
+    const double share = fmin(installed, control_group_limit("memory.max")) / ranks_neighbours().on_machine;
     struct rlimit limit;
     return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY
                ? fmin(share, (double)limit.rlim_cur)

@@ -1,4 +1,4 @@
-// What this process may use of the machine.
+// What this process may use of the machine. The answers about cores and memory are collective.
 #pragma once
 
 #include "core/problem.h"

@@ -48,9 +48,10 @@ void show_warnings(const Input *input) {
 }
 
 void warn_of_threads(const Arguments *arguments) {
-    if (arguments->execution.threads > usable_cores()) {
+    const int cores = usable_cores();
+    if (arguments->execution.threads > cores) {
         warn("%d threads outnumber the %d usable cores, which will slow the run",
-             arguments->execution.threads, usable_cores());
+             arguments->execution.threads, cores);
     }
 }
 

@@ -1,5 +1,6 @@
 // All communication between MPI ranks. ranks_mpi.c implements it; ranks_single.c is its twin for
-// one process. Functions that combine or exchange are collective: every rank must call them.
+// one process. Only the main thread calls it. All but the count and the index is collective:
+// every rank must make the same calls in the same order.
 #pragma once
 
 #include "core/error.h"

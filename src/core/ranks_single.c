@@ -31,12 +31,8 @@ int ranks_index(void) {
     return 0;
 }
 
-int ranks_sharing_cores(void) {
-    return 1;
-}
-
-int ranks_on_machine(void) {
-    return 1;
+Neighbours ranks_neighbours(void) {
+    return (Neighbours){1, 1};
 }
 
 void ranks_max(double *values, int64_t count) {}

@@ -3,8 +3,6 @@
 // write.
 #include "split2d/tiling.h"
 
-#include "core/ranks.h"
-
 // The cells just beyond a side that may differ from the last step's.
 static Box changes_beyond(const Step *step, const Tile *tile, Axis axis, bool low) {
     const Axis across = axis_across(axis);
@@ -29,7 +27,7 @@ static Box changes_at(const Tiling *tiling, const Step *step, const Tile *tile, 
     bool has_tile = true;
     for (int axis = 0; axis < problem->grid.dimensions; axis++) {
         const bool low = place[axis] < 0,
-                   wraps = problem->periodic[axis] && (axis == AXIS_X || ranks_count() == 1);
+                   wraps = problem->periodic[axis] && (axis == AXIS_X || tiling->has_all_rows);
         if (!low && place[axis] < tiling->count[axis]) {
             continue;
         }

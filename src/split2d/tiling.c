@@ -45,6 +45,7 @@ static int64_t tile_total(const Tiling *tiling) {
 bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threads, Error *error) {
     const Range cells[2] = {{0, problem->grid.cells[AXIS_X]}, rows};
     choose_counts(problem, cells, threads, tiling->count);
+    tiling->has_all_rows = range_length(rows) == problem->grid.cells[AXIS_Y];
     tiling->threads = (int)index_min(threads, tile_total(tiling));
     tiling->tiles = allocate(tile_total(tiling), sizeof *tiling->tiles, error);
     tiling->queues = allocate(tiling->threads, sizeof *tiling->queues, error);

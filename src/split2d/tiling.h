@@ -21,6 +21,7 @@ typedef struct {
     TileState *tiles; // band by band
     int threads;      // never more than the tiles
     TileQueue *queues;
+    bool has_all_rows; // no other rank has any
 } Tiling;
 
 bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threads, Error *error);
