@@ -204,8 +204,18 @@ static bool give_up(const Solver *solver, Report report, bool any_failed, Error 
     return ranks_agree(!report.failed || fail_at(solver, report.failed_cell, error), error);
 }
 
+// How much of a rejected step to try next. `length` is its Courant number over the one asked for.
+static double retry_share(double length, bool failed, bool was_cautious) {
+    if (!failed) {
+        return fmax(0.9 / length, 0.1);
+    }
+    // Caution is enough at half the usual length. Some viscosities do not vanish with Δt, so
+    // halving a short step again might approach an output time for ever.
+    return !was_cautious && length <= 0.5 ? 1 : 0.5;
+}
+
 bool solver_step(Solver *solver, double target, Error *error) {
-    const Problem *problem = solver->problem;
+    const double time = solver->solution.clock.time;
     double rate;
     Interval interval;
     if (!starting_rate(solver, &rate, error)) {
@@ -230,14 +240,13 @@ bool solver_step(Solver *solver, double target, Error *error) {
             solver->solution.clock.retried_steps += attempt > 1;
             return true;
         }
-        if (attempt == MAX_ATTEMPTS) {
+        const double share = isfinite(courant + report.final_rate)
+                                 ? retry_share(courant / solver->problem->time.cfl, failed, cautious)
+                                 : 0.5;
+        cautious |= failed;
+        interval = interval_towards(time, target, share * interval.dt);
+        if (attempt == MAX_ATTEMPTS || interval.end == time) {
             return give_up(solver, report, failed, error);
         }
-        // A step that was only too fast shows how much shorter it has to be.
-        cautious |= failed;
-        const double shorter = failed || !isfinite(courant + report.final_rate)
-                                   ? 0.5
-                                   : fmax(0.9 * problem->time.cfl / courant, 0.1);
-        interval = interval_towards(solver->solution.clock.time, target, shorter * interval.dt);
     }
 }

@@ -151,6 +151,15 @@ def test_no_sliver_of_a_step_before_an_output(run, scheme):
     assert datasets(output.snapshots[1])["time"] == 2.0001 * dt
 
 
+@pytest.mark.parametrize("scheme", ["osher_chakravarthy", "stg2", "lw"])
+def test_retries_do_not_creep_up_on_an_output_time(run, scheme):
+    output = run(STORM, OBSTACLES, *WALLS, "output.interval=0.005", "output.history_steps=1",
+                 "time.max_steps=2000", scheme=scheme)
+    assert output.summary["reason"] == "end_time" and output.summary["retried_steps"] > 20
+    dt = output.history["dt"][1:]
+    assert (dt[1:] > dt[:-1] / 8).all()
+
+
 def test_fixed_steps_and_intervals_come_out_even(run):
     output = run(gas(50, None, 2), "time.dt=0.005", "output.history_steps=1")
     assert output.summary["steps"] == 400 and output.summary["time"] == 2
