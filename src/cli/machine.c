@@ -65,7 +65,8 @@ int default_threads(void) {
 
 double usable_memory(void) {
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const double share = fmin(installed, control_group_limit("memory.max")) / ranks_neighbours().on_machine;
+    const double share =
+        fmin(installed, control_group_limit("memory.max")) / ranks_neighbours().on_machine;
     struct rlimit limit;
     return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY
                ? fmin(share, (double)limit.rlim_cur)

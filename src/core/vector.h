@@ -13,6 +13,9 @@
 // Lets a CPU without AVX-512 test that build.
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512.h>
+#ifndef _mm512_shuffle_f64x2 // SIMDe 0.7 lacks this one alias
+#define _mm512_shuffle_f64x2 simde_mm512_shuffle_f64x2
+#endif
 #elif defined(VECTOR_AVX512) || defined(VECTOR_AVX2)
 #include <immintrin.h>
 #endif

@@ -1,15 +1,7 @@
 // Equation numbers are Nessyahu and Tadmor's.
 #include "schemes/central_slopes.h"
 
-#include "schemes/limiters.h"
 #include "schemes/roe_waves.h"
-
-INLINE Conserved limit_pair(double alpha, Conserved before, Conserved after) {
-    for (int k = 0; k < COMPONENTS; k++) {
-        before.q[k] = generalised_minmod(alpha, before.q[k], after.q[k]);
-    }
-    return before;
-}
 
 // 4.4, from the differences on the faces round cell j.
 INLINE Conserved limit_differences(SlopeRule rule, const Conserved *difference, int j) {

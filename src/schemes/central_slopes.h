@@ -1,6 +1,7 @@
 // The numerical derivatives v' and f' of Nessyahu and Tadmor (1988), section 4.
 #pragma once
 
+#include "schemes/limiters.h"
 #include "schemes/line.h"
 
 typedef struct {
@@ -17,3 +18,11 @@ INLINE int slope_reach(SlopeRule rule) {
 // v' and f' over `cells`, as the line's options ask.
 void central_slopes(const Line *line, SlopeRule rule, const Conserved *v, Span cells,
                     Conserved *slope, Conserved *flux_slope) PER_BUILD(central_slopes);
+
+// 4.4a-b
+INLINE Conserved limit_pair(double alpha, Conserved before, Conserved after) {
+    for (int k = 0; k < COMPONENTS; k++) {
+        before.q[k] = generalised_minmod(alpha, before.q[k], after.q[k]);
+    }
+    return before;
+}

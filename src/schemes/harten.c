@@ -81,16 +81,21 @@ INLINE Conserved antidiffusion(ViscosityRule rule, RoeWaves waves) {
     return g;
 }
 
-// g (4.8c) in each cell beside the faces.
-INLINE void limit_antidiffusion(const Sweep *sweep, ViscosityRule rule, Limiter limiter,
-                                Conserved *g) {
+// g (4.8c), from g̃ on the two faces of a cell.
+INLINE Conserved limit_fields(Limiter limiter, Conserved before, Conserved after) {
+    for (int k = 0; k < COMPONENTS; k++) {
+        before.q[k] = limited(limiter, before.q[k], after.q[k]);
+    }
+    return before;
+}
+
+// g in each cell beside the faces.
+INLINE void limit_antidiffusion(const Sweep *sweep, ViscosityRule rule, Conserved *g) {
     const Span cells = cells_beside(sweep->faces);
     Conserved before = antidiffusion(rule, sweep->waves[cells.first - 1]);
     for (int j = cells.first; j < cells.end; j++) {
         const Conserved after = antidiffusion(rule, sweep->waves[j]);
-        for (int k = 0; k < COMPONENTS; k++) {
-            g[j].q[k] = limited(limiter, before.q[k], after.q[k]);
-        }
+        g[j] = limit_fields(LIMITER_MINMOD, before, after);
         before = after;
     }
 }
@@ -111,14 +116,22 @@ INLINE Conserved modified_flux_viscosity(ViscosityRule rule, RoeWaves waves, Con
     return beta;
 }
 
+// g is worked out one cell ahead of its use, which keeps it in registers and the CPU busy.
 INLINE void ult1_fluxes(const Line *line, Sweep *sweep, Viscosity form, Limiter limiter) {
-    Conserved g[LINE_CAPACITY];
     ViscosityRule rule = sweep->rule;
     rule.form = form;
-    limit_antidiffusion(sweep, rule, limiter, g);
-    for (int j = sweep->faces.first; j < sweep->faces.end; j++) {
-        set_flux(line, sweep, rule, j,
-                 modified_flux_viscosity(rule, sweep->waves[j], g[j], g[j + 1]));
+    const Span faces = sweep->faces;
+    const RoeWaves *waves = sweep->waves;
+    Conserved before = antidiffusion(rule, waves[faces.first]);
+    Conserved after = antidiffusion(rule, waves[faces.first + 1]);
+    Conserved g_left = limit_fields(limiter, antidiffusion(rule, waves[faces.first - 1]), before);
+    Conserved g_right = limit_fields(limiter, before, after);
+    for (int j = faces.first; j < faces.end; j++) {
+        before = after;
+        after = antidiffusion(rule, waves[at_most(j + 2, faces.end)]);
+        const Conserved g_next = limit_fields(limiter, before, after);
+        set_flux(line, sweep, rule, j, modified_flux_viscosity(rule, waves[j], g_left, g_right));
+        g_left = g_right, g_right = g_next;
     }
 }
 
@@ -155,7 +168,7 @@ INLINE void ult1c_fluxes(const Line *line, Sweep *sweep, bool every_field) {
     Conserved g[LINE_CAPACITY];
     ViscosityRule rule = sweep->rule;
     rule.form = every_field ? VISCOSITY_QUADRATIC : VISCOSITY_ABS;
-    limit_antidiffusion(sweep, rule, LIMITER_MINMOD, g);
+    limit_antidiffusion(sweep, rule, g);
     for (int j = sweep->faces.first; !every_field && j < sweep->faces.end + 1; j++) {
         g[j] = add(g[j], compression(rule, sweep->waves[j - 1], sweep->waves[j]));
     }
@@ -188,7 +201,7 @@ void ult2_advance(const Line *line) {
     start_sweep(line, 1, &sweep);
     ViscosityRule rule = sweep.rule;
     rule.form = VISCOSITY_ABS;
-    limit_antidiffusion(&sweep, rule, LIMITER_MINMOD, g);
+    limit_antidiffusion(&sweep, rule, g);
     for (int j = sweep.faces.first; j < sweep.faces.end; j++) {
         Conserved beta = upwind_viscosity(rule, sweep.waves[j]);
         for (int k = 0; k < COMPONENTS; k++) {

@@ -75,6 +75,11 @@ INLINE Span widen(Span span, int cells) {
     return (Span){span.first - cells, span.end + cells};
 }
 
+// For a loop that works ahead of its index, and must not leave the valid cells.
+INLINE int at_most(int j, int last) {
+    return j < last ? j : last;
+}
+
 // The faces that bound the cells of a span.
 INLINE Span faces_of(Span cells) {
     return (Span){cells.first - 1, cells.end};

@@ -3,9 +3,31 @@
 #include "schemes/limiters.h"
 #include "schemes/staggered_step.h"
 
+// The default slopes, 4.4 and 4.5, need no arrays and get a loop of their own.
+static void default_modified_fluxes(const Line *line, SlopeRule rule, double slope_weight,
+                                    const Conserved *v, Span cells, Conserved *g) {
+    const Law law = line->law;
+    const Ahead ahead = line->ahead[0];
+    Conserved before = subtract(v[cells.first], v[cells.first - 1]);
+    for (int j = cells.first; j < cells.end; j++) {
+        fetch_ahead(ahead, j);
+        const Conserved after = subtract(v[j + 1], v[j]);
+        const Conserved slope = limit_pair(rule.alpha, before, after);
+        g[j] = modified_flux(law, rule.lambda, slope_weight, v[j], slope,
+                             jacobian_times(law, v[j], slope));
+        before = after;
+    }
+}
+
 // λg (4.2b) over `cells`.
 static void modified_fluxes(const Line *line, SlopeRule rule, double slope_weight,
                             const Conserved *v, Span cells, Conserved *g) {
+    const SchemeOptions *options = line->options;
+    if (!rule.uno && options->slopes == SLOPES_COMPONENT && !options->entropy_limiter &&
+        options->flux_slope == FLUX_SLOPE_JACOBIAN) {
+        default_modified_fluxes(line, rule, slope_weight, v, cells, g);
+        return;
+    }
     Conserved slope[LINE_CAPACITY];
     const Law law = line->law;
     central_slopes(line, rule, v, cells, slope, g);

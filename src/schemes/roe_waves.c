@@ -1,22 +1,29 @@
 #include "schemes/roe_waves.h"
 
-// Three short loops, since one long chain of divisions and roots would leave the CPU waiting.
+INLINE RoeCell visit_cell(Law law, Average average, const Conserved *cells, int j,
+                          Conserved *cell_flux) {
+    const Conserved u = cells[j];
+    cell_flux[j] = physical_flux(law, u);
+    return roe_cell(law, average, u);
+}
+
+// From cells to averages to strengths is a long chain of divisions and roots. So that the CPU need
+// not wait for it, each link works one face ahead of the next.
 void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves *waves,
                  Conserved *cell_flux) {
-    RoeCell roe[LINE_CAPACITY];
     const Law law = line->law;
     const Average average = line->options->average;
-    for (int j = faces.first; j < faces.end + 1; j++) {
-        const Conserved u = cells[j];
-        roe[j] = roe_cell(law, average, u);
-        cell_flux[j] = physical_flux(law, u);
-    }
+    const Ahead ahead = line->ahead[0];
+    const RoeCell first = visit_cell(law, average, cells, faces.first, cell_flux);
+    RoeCell left = visit_cell(law, average, cells, faces.first + 1, cell_flux);
+    RoeCell right = visit_cell(law, average, cells, at_most(faces.first + 2, faces.end), cell_flux);
+    Basis basis = roe_basis(law, first, left);
     for (int j = faces.first; j < faces.end; j++) {
-        fetch_ahead(line->ahead[0], j);
-        waves[j].basis = roe_basis(law, roe[j], roe[j + 1]);
-    }
-    for (int j = faces.first; j < faces.end; j++) {
-        waves[j].alpha = project(law, waves[j].basis, subtract(cells[j + 1], cells[j]));
+        fetch_ahead(ahead, j);
+        const RoeCell next = visit_cell(law, average, cells, at_most(j + 3, faces.end), cell_flux);
+        const Basis next_basis = roe_basis(law, left, right);
+        waves[j] = (RoeWaves){basis, project(law, basis, subtract(cells[j + 1], cells[j]))};
+        left = right, right = next, basis = next_basis;
     }
 }
 

@@ -1,18 +1,21 @@
 // Harten's coefficient of numerical viscosity Q(ν), where ν = λa is a wave's Courant number.
 #pragma once
 
+#include <float.h>
+
 #include "schemes/roe_waves.h"
 
 typedef struct {
     Law law;
     double lambda;
     Viscosity form;
-    double epsilon; // of the entropy fix
+    double width, curvature; // 2ε and 1/4ε of the entropy fix; both zero without it
 } ViscosityRule;
 
 INLINE ViscosityRule viscosity_rule(const Line *line) {
-    return (ViscosityRule){line->law, line->lambda, line->options->viscosity,
-                           line->options->entropy_fix};
+    const double epsilon = line->options->entropy_fix;
+    return (ViscosityRule){line->law, line->lambda, line->options->viscosity, 2 * epsilon,
+                           epsilon >= DBL_MIN ? 0.25 / epsilon : 0};
 }
 
 INLINE Vector courant_number(ViscosityRule rule, Basis basis, int k) {
@@ -24,12 +27,12 @@ INLINE Vector viscosity(ViscosityRule rule, int k, Vector x) {
     if (rule.form == VISCOSITY_QUADRATIC) {
         return x * x + 0.25;
     }
-    if (is_linear_field(rule.law, k) || rule.epsilon == 0) {
+    if (is_linear_field(rule.law, k)) {
         return magnitude(x);
     }
     // This is x²/4ε + ε for |x| < 2ε, and |x| beyond.
-    const Vector shortfall = max(2 * rule.epsilon - magnitude(x), splat(0));
-    return magnitude(x) + shortfall * shortfall * (0.25 / rule.epsilon);
+    const Vector shortfall = max(rule.width - magnitude(x), splat(0));
+    return magnitude(x) + shortfall * shortfall * rule.curvature;
 }
 
 // Q(ν)α: the viscous terms of the first-order scheme.

@@ -14,7 +14,7 @@ static bool create_table(GhostTable *table, const Problem *problem, Side side, R
     const Axis axis = side_axis(side), across = axis_across(axis);
     const Range own = across == AXIS_Y ? rows : (Range){0, problem->grid.cells[AXIS_X]};
     table->lines = range_clip(range_widen(own, halo), existing_cells(problem, across));
-    table->pitch = range_length(table->lines) + MAX_LANES;
+    table->pitch = range_length(table->lines) + 2 * (int64_t)MAX_LANES;
     table->values = allocate(table->pitch * halo * GHOST_VALUES, sizeof(double), error);
     table->rates = allocate(table->pitch, sizeof(double), error);
     table->line_positions = allocate(table->pitch, sizeof(double), error);

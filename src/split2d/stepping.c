@@ -240,9 +240,10 @@ bool solver_step(Solver *solver, double target, Error *error) {
             solver->solution.clock.retried_steps += attempt > 1;
             return true;
         }
-        const double share = isfinite(courant + report.final_rate)
-                                 ? retry_share(courant / solver->problem->time.cfl, failed, cautious)
-                                 : 0.5;
+        const double share =
+            isfinite(courant + report.final_rate)
+                ? retry_share(courant / solver->problem->time.cfl, failed, cautious)
+                : 0.5;
         cautious |= failed;
         interval = interval_towards(time, target, share * interval.dt);
         if (attempt == MAX_ATTEMPTS || interval.end == time) {

@@ -22,10 +22,14 @@ static Ghost tabulated_ghost(const Job *job, const Bundle *bundle, Side side, in
     const GhostTable *table = &job->step->boundaries->tables[side];
     const double *kind = ghost_values(table, bundle->line, depth, GHOST_KIND);
     Ghost ghost = {.kind = bundle->one_row ? splat(*kind) : load(kind)};
+    // The tables have left the cache since the last step. The next bundle's part ends here.
+    const int ahead = 2 * LANES - 1;
+    __builtin_prefetch(kind + ahead);
     for (int k = 0; k < COMPONENTS; k++) {
         const double *value =
             kind + (GHOST_STATE + field_component(bundle->axis, k)) * table->pitch;
         ghost.state.q[k] = bundle->one_row ? splat(*value) : load(value);
+        __builtin_prefetch(value + ahead);
     }
     return ghost;
 }

@@ -2,21 +2,21 @@
 #include "split2d/sweep/tile.h"
 
 // Enough independent chains to fill every pipeline, and few enough to stay in registers.
-enum { CHAINS = 12 };
+enum { CHAINS = LANES == 8 ? 24 : 14 };
 
 double repeat_kernel(const Step *step, const Worker *worker, int64_t repeats) {
     Workspace *workspace = worker->workspace;
     const Grid *grid = &step->problem->grid;
-    const Bundle bundle = {.axis = AXIS_X,
-                           .line = grid->cells[AXIS_Y] / 2,
-                           .start = (grid->cells[AXIS_X] - MAX_SEGMENT) / 2,
-                           .length = MAX_SEGMENT,
-                           .lanes = LANES,
-                           .cells = workspace->cells,
-                           .updated = workspace->updated,
-                           .along_shock =
-                               memset(workspace->marks[0], 0, sizeof workspace->marks[0]),
-                           .repairs = &workspace->repairs};
+    const Bundle bundle = {
+        .axis = AXIS_X,
+        .line = grid->cells[AXIS_Y] / 2,
+        .start = (grid->cells[AXIS_X] - MAX_SEGMENT) / 2,
+        .length = MAX_SEGMENT,
+        .lanes = LANES,
+        .cells = workspace->cells,
+        .updated = workspace->updated,
+        .along_shock = memset(workspace->marks[AXIS_X][0], 0, sizeof workspace->marks[AXIS_X][0]),
+        .repairs = &workspace->repairs};
     const Line line = line_of(step, &bundle, bundle_span(&bundle));
     load_bundle(&bundle, step->from, step->halo, bundle.cells);
     for (int64_t i = 0; i < repeats; i++) {

@@ -21,12 +21,20 @@ typedef struct {
             Vector stretch[LINE_CAPACITY], widening[LINE_CAPACITY];
         } row;
     };
-    ShockMarks marks;
+    ShockMarks marks[2];
     Repairs repairs;
 } Workspace;
 
-// Marks the cells of `lines` that have a strong shock on a face between two lines.
-void mark_shocks(const Step *step, Axis axis, Range lines, Range along, ShockMarks marks)
+// The lines that a tile's sweep along one axis covers.
+typedef struct {
+    Axis axis;
+    Range lines;
+    int64_t start; // their first cell
+    uint8_t (*marks)[LINE_CAPACITY];
+} SweepLines;
+
+// Marks the cells that have a strong shock on a face between two lines, for either axis.
+void mark_shocks(const Step *step, const Tile *tile, const SweepLines sweeps[2])
     PER_BUILD(mark_shocks);
 
 void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace)

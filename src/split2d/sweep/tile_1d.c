@@ -68,7 +68,7 @@ void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace) {
                      .has_solid = tile->has_solid,
                      .cells = workspace->cells,
                      .updated = workspace->updated,
-                     .along_shock = workspace->marks[0],
+                     .along_shock = workspace->marks[AXIS_X][0],
                      .slopes = step->slopes_from ? workspace->row.slopes : NULL,
                      .updated_slopes = step->slopes_to ? workspace->row.updated_slopes : NULL,
                      .net_flux = step->duct ? workspace->row.net_flux : NULL,

@@ -14,16 +14,14 @@ static Bundle bundle_at(const Tile *tile, Workspace *workspace, Axis axis, Range
                     .has_solid = tile->has_solid,
                     .cells = workspace->cells,
                     .updated = workspace->updated,
-                    .along_shock = workspace->marks[index],
+                    .along_shock = workspace->marks[axis][index],
                     .repairs = &workspace->repairs};
 }
 
-static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, Axis axis) {
+static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, Axis axis,
+                        Range lines) {
     const Step *step = job->step;
     const Range own = tile->span[axis_across(axis)];
-    const Range lines =
-        range_clip(range_widen(own, step->halo), existing_cells(step->problem, axis_across(axis)));
-    mark_shocks(step, axis, lines, tile->span[axis], workspace->marks);
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
@@ -42,7 +40,6 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
     const Step *step = job->step;
     const Range lines = tile->span[axis_across(axis)];
     const bool second = step->sweeps == 2;
-    mark_shocks(step, axis, lines, tile->span[axis], workspace->marks);
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
@@ -61,11 +58,22 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
     }
 }
 
+static SweepLines sweep_lines(const Step *step, const Tile *tile, Workspace *workspace, Axis axis) {
+    const Axis across = axis_across(axis);
+    const int halo = step->sweeps == 2 && axis == step->first_axis ? step->halo : 0;
+    const Range lines =
+        range_clip(range_widen(tile->span[across], halo), existing_cells(step->problem, across));
+    return (SweepLines){axis, lines, tile->span[axis].first, workspace->marks[axis]};
+}
+
 void advance_tile_2d(const Job *job, const Tile *tile, Workspace *workspace) {
     const Axis first = job->step->first_axis;
+    const SweepLines sweeps[2] = {sweep_lines(job->step, tile, workspace, AXIS_X),
+                                  sweep_lines(job->step, tile, workspace, AXIS_Y)};
+    mark_shocks(job->step, tile, sweeps);
     if (job->step->sweeps == 1) {
         last_sweep(job, tile, workspace, first);
-    } else if (first_sweep(job, tile, workspace, first)) {
+    } else if (first_sweep(job, tile, workspace, first, sweeps[first].lines)) {
         last_sweep(job, tile, workspace, axis_across(first));
     }
 }
