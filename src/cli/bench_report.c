@@ -192,7 +192,9 @@ static void print_row(const Bench *bench, Setting setting, Measure first,
     for (Measure measure = first; measure < MEASURE_COUNT; measure++) {
         const double ratio = rates[measure].median / baseline_rate(bench, setting, measure);
         print(" %7.1f ±%2.0f%%", rates[measure].median / 1e6, 50 * rates[measure].spread);
-        print(!bench->baseline ? "" : isfinite(ratio) ? " ×%4.2f" : "     -", ratio);
+        if (bench->baseline) {
+            print(isfinite(ratio) ? " ×%4.2f" : "     -", ratio);
+        }
     }
     print("  %3.0f%% %3.0f%%\n", 100 * arithmetic_share(bench, setting, rates[first]),
           100 * memory_share(bench, setting, rates[MEASURE_STEP]));

@@ -132,13 +132,13 @@ static bool study_scheme(Study *study, const char *scheme, Error *error) {
         !reference_cells(study) || run_trial(study, scheme, reference_cells(study), &finer, error);
     for (int grid = 0; ok && grid < study->grids; grid++) {
         Trial trial = {0};
-        Norms norms;
+        Norms norms = {0};
         ok = run_trial(study, scheme, study->cells[grid], &trial, error) &&
              measure_errors(&trial, &finer, &norms, error);
         if (ok) {
             const double refinement =
                 grid ? log((double)study->cells[grid] / (double)study->cells[grid - 1]) : NAN;
-            double orders[MAX_QUANTITIES];
+            double orders[MAX_QUANTITIES] = {0};
             for (int quantity = 0; quantity < MAX_QUANTITIES; quantity++) {
                 orders[quantity] = log(previous.l1[quantity] / norms.l1[quantity]) / refinement;
             }

@@ -7,6 +7,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "io/hdf5_file.h"
 #include "io/text.h"
 
 #define BIT(flag) (1U << (flag))
@@ -96,7 +97,8 @@ int main(int argc, char **argv) {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     Error error;
-    bool ok = ranks_start(&error) && dispatch(argc, argv, &error);
+    const bool has_hdf5 = hdf5_start(&error);
+    bool ok = ranks_start(&error) && ranks_agree(has_hdf5, &error) && dispatch(argc, argv, &error);
     // A reader that has seen enough, such as head, is no failure.
     if ((fflush(stdout) != 0 || ferror(stdout)) && ok && errno != EPIPE) {
         ok = FAIL(&error, "cannot write to standard output: %s", strerror(errno));

@@ -19,7 +19,7 @@ static double initial_value(const Target *target, double speed_x, double speed_y
     const Grid *grid = &target->problem->grid;
     const double speeds[2] = {speed_x, speed_y};
     Point foot = {0};
-    for (int axis = 0; axis < grid->dimensions; axis++) {
+    for (int axis = 0; axis <= grid_last_axis(grid); axis++) {
         const double length = grid->max[axis] - grid->min[axis];
         const double x = target->point->position[axis] - speeds[axis] * target->point->time;
         foot.position[axis] = target->problem->periodic[axis]

@@ -12,7 +12,8 @@ typedef struct {
     char message[2048];
 } Error;
 
-#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, format_index + 1)))
+#define PRINTF_LIKE(format_index)                                                                  \
+    __attribute__((format(printf, (format_index), (format_index) + 1)))
 
 PRINTF_LIKE(3) void error_set(Error *error, Status status, const char *format, ...);
 // Puts context, such as a file and line, in front of the message.

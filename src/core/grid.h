@@ -74,6 +74,10 @@ static inline Range range_share(Range range, int64_t part, int64_t parts) {
     return (Range){range.first + length * part / parts, range.first + length * (part + 1) / parts};
 }
 
+static inline int grid_last_axis(const Grid *grid) {
+    return grid->dimensions == 2 ? AXIS_Y : AXIS_X;
+}
+
 static inline double grid_spacing(const Grid *grid, Axis axis) {
     return (grid->max[axis] - grid->min[axis]) / (double)grid->cells[axis];
 }

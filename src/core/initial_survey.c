@@ -27,7 +27,7 @@ static void survey_solid(const Problem *problem, Evaluator *evaluator, const Fie
     for (int64_t column = 0; column < field->columns; column++) {
         const int64_t cell[2] = {column, row};
         const bool solid = cell_is_solid(problem, evaluator, column, row);
-        for (int axis = 0; axis < problem->grid.dimensions; axis++) {
+        for (int axis = 0; axis <= grid_last_axis(&problem->grid); axis++) {
             if (!survey->moved[axis].found && cell[axis] + 1 < problem->grid.cells[axis] &&
                 solid != cell_is_solid(problem, evaluator, column + (axis == AXIS_X),
                                        row + (axis == AXIS_Y))) {

@@ -30,10 +30,15 @@ static void release(Hdf5File *file, hid_t id) {
     hdf5_check(file, id < 0 ? 0 : H5Idec_ref(id));
 }
 
+// HDF5's own clean-up crashes on a file that failed to close. It would run at exit and, if the
+// library were started after MPI, when that ends.
+bool hdf5_start(Error *error) {
+    return (H5dont_atexit() >= 0 && H5open() >= 0) || FAIL(error, "cannot start the HDF5 library");
+}
+
 // No file is written under a name that a reader knows, so HDF5's own locks would only get in the
 // way of viewers and of file systems that have none. The 1.8 format has checksums on its metadata.
-static hid_t start_library(Hdf5File *file) {
-    H5dont_atexit(); // it would crash on a file that failed to close
+static hid_t start_access(Hdf5File *file) {
     hdf5_check(file, H5Eset_auto2(H5E_DEFAULT, NULL, NULL));
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     file->transfer = H5Pcreate(H5P_DATASET_XFER);
@@ -56,7 +61,7 @@ static hid_t timeless_properties(Hdf5File *file, hid_t kind) {
 void hdf5_create(Hdf5File *file, const char *folder, const char *name, Error *error) {
     *file = (Hdf5File){.id = H5I_INVALID_HID, .ok = true, .writing = true, .error = error};
     hdf5_require(file, atomic_file_name(&file->name, folder, name, error));
-    const hid_t access = start_library(file);
+    const hid_t access = start_access(file);
     const hid_t creation = timeless_properties(file, H5P_FILE_CREATE);
     if (file->ok) {
         file->id = H5Fcreate(file->name.temporary, H5F_ACC_TRUNC, creation, access);
@@ -73,7 +78,7 @@ void hdf5_open(Hdf5File *file, const char *path, Error *error) {
     snprintf(file->name.path, sizeof file->name.path, "%s", path);
     hdf5_require(file, access(path, R_OK) == 0 ||
                            REFUSE(error, "cannot read %s: %s", path, strerror(errno)));
-    const hid_t properties = start_library(file);
+    const hid_t properties = start_access(file);
     if (file->ok) {
         file->id = H5Fopen(path, H5F_ACC_RDONLY, properties);
         hdf5_check(file, file->id);

@@ -55,3 +55,6 @@ void hdf5_read(Hdf5File *file, hid_t dataset, hid_t type, Extent part, void *val
 // Creates and fills a dataset whose values every rank has.
 hid_t hdf5_put_dataset(Hdf5File *file, const char *name, hid_t type, Extent shape,
                        const void *values);
+
+// Call once, before ranks_start.
+bool hdf5_start(Error *error);

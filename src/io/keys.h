@@ -24,6 +24,7 @@ enum {
     KEY_OR_AUTO = 64   // may be `auto`
 };
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of the table
 typedef struct {
     const char *section, *name;
     KeyType type;

@@ -54,6 +54,8 @@ static bool read_word(const Entry *entry, const char *words, int *index, Error *
     return *index >= 0 || refuse_word(entry, words, error);
 }
 
+_Static_assert(sizeof(Limiter) == sizeof(int), "enums are stored as ints");
+
 bool resolve_value(Input *input, Scope *scope, const Key *key, const Entry *entry, Error *error) {
     void *target = (char *)input + key->offset;
     int index;
@@ -63,7 +65,6 @@ bool resolve_value(Input *input, Scope *scope, const Key *key, const Entry *entr
     case KEY_INTEGER:
         return read_integer(scope, key, entry, target, error);
     case KEY_WORD:
-        _Static_assert(sizeof(Limiter) == sizeof(int), "enums are stored as ints");
         return read_word(entry, key->words, target, error);
     case KEY_SWITCH:
         if (!read_word(entry, "off|on|false|true|no|yes|0|1", &index, error)) {

@@ -37,8 +37,7 @@ typedef struct {
 INLINE void fetch_ahead(Ahead ahead, int j) {
     const uintptr_t address = ahead.start + (j & 7) * ahead.cell_step + (j >> 3) * ahead.block_step;
     for (int k = 0; ahead.start && k < COMPONENTS; k++) {
-        // NOLINTNEXTLINE(performance-no-int-to-ptr): it may lie outside the field, which a pointer
-        // may not
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave the field
         __builtin_prefetch((const void *)(address + k * ahead.component_step), 0, 2);
     }
 }

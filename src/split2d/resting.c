@@ -25,7 +25,7 @@ static Box changes_at(const Tiling *tiling, const Step *step, const Tile *tile, 
     int64_t shift[2] = {0, 0};
     Box beyond = {0};
     bool has_tile = true;
-    for (int axis = 0; axis < problem->grid.dimensions; axis++) {
+    for (int axis = 0; axis <= grid_last_axis(&problem->grid); axis++) {
         const bool low = place[axis] < 0,
                    wraps = problem->periodic[axis] && (axis == AXIS_X || tiling->has_all_rows);
         if (!low && place[axis] < tiling->count[axis]) {

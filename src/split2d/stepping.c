@@ -217,7 +217,7 @@ static double retry_share(double length, bool failed, bool was_cautious) {
 bool solver_step(Solver *solver, double target, Error *error) {
     const double time = solver->solution.clock.time;
     double rate;
-    Interval interval;
+    Interval interval = {0};
     if (!starting_rate(solver, &rate, error)) {
         error->status = STATUS_FAILED;
         return false;

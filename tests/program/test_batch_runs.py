@@ -53,7 +53,8 @@ def contents(folder):
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("case", [
-    [STORM, OBSTACLES, *WALLS[:2], "time.end=0.08"], ["nozzle_laval", "time.end=3"]], ids=["2d", "1d"])
+    [STORM, OBSTACLES, *WALLS[:2], "time.end=0.08"], ["nozzle_laval", "time.end=3"]],
+    ids=["2d", "1d"])
 def test_resume_continues_with_the_same_bits(run, scheme, case):
     whole = run(*case, scheme=scheme)
     broken = run(*case, "time.max_steps=37", scheme=scheme)
@@ -145,7 +146,8 @@ def test_fifty_kills_at_random_moments_lose_nothing(run):
         assert_every_file_is_whole(folder)
         words = ["resume", folder]
     limit = f"time.max_steps={checkpoint_step(folder) + 20}"
-    resume(Output(folder), limit, "output.checkpoint_minutes=10").assert_same_results(run(*case, limit))
+    resumed = resume(Output(folder), limit, "output.checkpoint_minutes=10")
+    resumed.assert_same_results(run(*case, limit))
 
 
 def limit_file_size(size):
@@ -228,7 +230,8 @@ def make_newer(path):
 @pytest.mark.parametrize("damage, cause", [
     (truncate, "truncated"), (lambda path: path.write_bytes(b""), "truncated"),
     (make_newer, "format version 2"), (swap_rows, "checksum"),
-    *[(altering(name), "checksum") for name in ("energy", "clock", "input", "history", "snapshots")]])
+    *[(altering(name), "checksum")
+      for name in ("energy", "clock", "input", "history", "snapshots")]])
 def test_a_damaged_checkpoint_is_refused_and_nothing_is_changed(run, damage, cause):
     output = run(*STEP, "time.max_steps=9")
     damage(output.folder / "checkpoint.h5")
@@ -254,7 +257,8 @@ def test_no_flipped_byte_in_a_checkpoint_changes_a_result_unnoticed(run):
     assert refused > 10
 
 
-@pytest.mark.parametrize("change", ["grid.nx=90", "scheme.name=roe", "time.cfl=0.5", "constants.a=1"])
+@pytest.mark.parametrize("change",
+                         ["grid.nx=90", "scheme.name=roe", "time.cfl=0.5", "constants.a=1"])
 def test_only_the_end_and_the_output_may_change_on_resume(run, change):
     output = run(*STEP, "time.max_steps=9")
     before = contents(output.folder)
@@ -290,7 +294,8 @@ def test_force_replaces_only_an_earlier_runs_own_files(run):
 def test_force_spares_an_input_that_the_user_wrote(run):
     own = run.folder / "input.ini"
     own.write_text(command("show", "sod").stdout)
-    assert "not written by a run" in command("run", own, "-o", run.folder, "--force", status=2).stderr
+    assert "not written by a run" in command("run", own, "-o", run.folder, "--force",
+                                             status=2).stderr
     assert own.read_text() == command("show", "sod").stdout
 
 
@@ -307,7 +312,8 @@ def test_a_live_runs_folder_is_locked_and_a_dead_ones_is_not(run):
 
 
 UNSAVEABLE = {
-    "overflow": [gas(40, None, 1, density=1e-20, pressure="x < 0.5 ? 1e300 : 1"), "time.max_steps=9"],
+    "overflow": [gas(40, None, 1, density=1e-20, pressure="x < 0.5 ? 1e300 : 1"),
+                 "time.max_steps=9"],
     "fixed step outgrown": ["sod", "time.dt=0.003"],
     "runaway inflow": [gas(40, None, 2) + "[state.jet]\ndensity = 1\nvelocity_x = 1/(1 - t)\n"
                        "pressure = 1/(1 - t)^2\n[boundary]\nleft = jet\n"],

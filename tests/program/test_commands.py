@@ -17,7 +17,8 @@ SMALL_STEP = ["forward_step", *grid(30, 10), "output.interval=2"]
 
 
 def test_list_names_every_problem():
-    assert [item["name"] for item in json.loads(command("list", "--json").stdout)["problems"]] == PROBLEMS
+    listed = json.loads(command("list", "--json").stdout)["problems"]
+    assert [item["name"] for item in listed] == PROBLEMS
     assert all(name in command("list").stdout for name in PROBLEMS + ["hancock"])
 
 

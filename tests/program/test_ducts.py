@@ -36,7 +36,8 @@ def test_exact_laval_flow_has_the_inlet_mach_number_and_one_mass_flow(run):
     output = run("nozzle_laval", "grid.nx=20000", "time.max_steps=0")
     density, velocity, pressure = (output[f"exact_{name}"]
                                    for name in ("density", "velocity", "pressure"))
-    assert velocity[0] / math.sqrt(1.4 * pressure[0] / density[0]) == pytest.approx(0.43026, abs=5e-5)
+    mach = velocity[0] / math.sqrt(1.4 * pressure[0] / density[0])
+    assert mach == pytest.approx(0.43026, abs=5e-5)
     assert pressure[-1] == pytest.approx(0.826067, abs=1e-4)
     choked = 1.4 * (2 / 2.4) ** 3  # ρ₀c₀(2/(γ + 1))³ through a throat of 1
     assert density * velocity * (1 + 0.5 * (1 - output["x"] / 5) ** 2) == pytest.approx(choked)

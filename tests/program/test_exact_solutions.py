@@ -59,7 +59,8 @@ def test_burgers_pulse_after_its_fan_has_caught_its_shock(run):
 
 def test_burgers_in_2d_runs_along_the_diagonal(run):
     output = run("burgers_sine", "grid.nx=40", "grid.ny=40", "grid.ymin=-1", "time.end=0.1",
-                 "state.wave.u=sin(pi*(x + y))", "boundary.bottom=periodic", "boundary.top=periodic")
+                 "state.wave.u=sin(pi*(x + y))", "boundary.bottom=periodic",
+                 "boundary.top=periodic")
     x, y = np.meshgrid(output["x"], output["y"])
     u = output["exact_u"]
     assert u == pytest.approx(np.sin(np.pi * (x + y - 0.2 * u)), abs=1e-12)
@@ -69,7 +70,8 @@ def test_burgers_in_2d_runs_along_the_diagonal(run):
 def test_a_formula_is_averaged_as_the_initial_data_are(run):
     output = run("density_wave", "grid.nx=20", "time.end=0.3")
     phase = 2 * np.pi * (output["x"] - 0.3)
-    assert output["exact_density"] == pytest.approx(1 + 0.2 * np.sin(phase) * np.sinc(1 / 20), abs=1e-12)
+    averages = 1 + 0.2 * np.sin(phase) * np.sinc(1 / 20)
+    assert output["exact_density"] == pytest.approx(averages, abs=1e-12)
     centred = run("density_wave", "grid.nx=20", "time.end=0.3", "initial.sampling=center")
     assert centred["exact_density"] == pytest.approx(1 + 0.2 * np.sin(phase), abs=1e-14)
 

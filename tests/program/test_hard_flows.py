@@ -19,8 +19,9 @@ def test_finishes_with_positive_density_and_pressure(run, scheme, problem):
 
 
 @pytest.mark.parametrize("scheme", ["ult1", "stg2", "roe", "lw", "osher_chakravarthy", "tven4"])
-@pytest.mark.parametrize("tearing", ["velocity_x = x < 0.5 ? -4 : 4", "velocity_x = x < 0.5 ? 4 : -4",
-                                     "velocity_y = y < 0.5 ? -4 : 4", "velocity_y = y < 0.5 ? 4 : -4"])
+@pytest.mark.parametrize("tearing", [
+    "velocity_x = x < 0.5 ? -4 : 4", "velocity_x = x < 0.5 ? 4 : -4",
+    "velocity_y = y < 0.5 ? -4 : 4", "velocity_y = y < 0.5 ? 4 : -4"])
 def test_repair_on_a_tile_border_or_periodic_seam_conserves(run, scheme, tearing):
     cells = grid(256, 8) if "_x" in tearing else grid(8, 256)
     output = run(gas(1, 1, 0.05, pressure="0.4 + 0.39*sin(40*(x + y))"), *cells, *PERIODIC,

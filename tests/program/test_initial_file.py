@@ -52,7 +52,8 @@ def test_the_files_solid_is_kept(run):
 @pytest.mark.parametrize("changes, cause", [
     ({"pressure": None}, "missing the dataset /pressure"),
     ({"density": np.ones((6, 4))}, "/density has the shape (6, 4), but this grid needs (4, 6)"),
-    ({"velocity": np.ones((4, 6))}, "/velocity has the shape (4, 6), but this grid needs (4, 6, 3)"),
+    ({"velocity": np.ones((4, 6))},
+     "/velocity has the shape (4, 6), but this grid needs (4, 6, 3)"),
     ({"density": np.full((4, 6), b"a")}, "/density does not hold numbers"),
     ({"density": np.where(np.arange(24).reshape(4, 6) == 8, np.nan, 1)}, "cell (2, 1)"),
     ({"pressure": -np.ones((4, 6))}, "pressure must be a positive")])

@@ -17,8 +17,9 @@ pytestmark = pytest.mark.skipif(not (REFERENCE and "MACHSTEM_IS_MPI" in os.envir
 
 def mpirun(ranks):
     root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    return ["mpirun", *root, "--quiet", "--oversubscribe", "--bind-to", "none", "--mca", "pml", "ob1",
-            "--mca", "btl", "self,vader", "--mca", "mpi_yield_when_idle", "1", "-n", str(ranks)]
+    return ["mpirun", *root, "--quiet", "--oversubscribe", "--bind-to", "none",
+            "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
+            "--mca", "mpi_yield_when_idle", "1", "-n", str(ranks)]
 
 
 def messages(result):
@@ -78,8 +79,8 @@ def test_initial_data_from_a_file(run):
 def test_a_failure_on_the_last_rank_gives_the_same_one_message(run, status, case):
     alone = run(*case, status=status, program=REFERENCE)
     shared = run(*case, status=status, launcher=mpirun(3))
-    assert [line.replace(str(shared.folder), str(alone.folder)) for line in messages(shared.result)] \
-        == messages(alone.result)
+    assert messages(alone.result) == [line.replace(str(shared.folder), str(alone.folder))
+                                      for line in messages(shared.result)]
     assert shared.folder.exists() == (status == 1)
 
 
@@ -92,7 +93,8 @@ def test_a_file_size_limit_gives_one_message_and_no_hang(run):
     assert not (output.folder / "snapshot_0001.h5").exists()
 
 
-@pytest.mark.parametrize("case, cause", [(["sod"], "1D"), ([*STEP, "scheme.name=tven4"], "at most 1")])
+@pytest.mark.parametrize("case, cause",
+                         [(["sod"], "1D"), ([*STEP, "scheme.name=tven4"], "at most 1")])
 def test_what_ranks_cannot_share_is_refused(run, case, cause):
     output = run(*case, status=2, launcher=mpirun(2))
     assert len(messages(output.result)) == 1 and cause in output.result.stderr

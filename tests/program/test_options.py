@@ -80,7 +80,8 @@ def test_settings_without_effect_on_a_short_1d_run(run, scheme, setting):
     (["scheme.name=ult1"], ["scheme.name=ult1", "scheme.limiter=superbee"]),
     (["scheme.name=stg"], ["scheme.name=stgc"]),
     (["scheme.name=lxf"], ["scheme.name=lxf", "scheme.staggered=on"]),
-    (["scheme.name=stg", "scheme.slopes=contact"], ["scheme.name=stg", "scheme.slopes=contact_acm"])])
+    (["scheme.name=stg", "scheme.slopes=contact"],
+     ["scheme.name=stg", "scheme.slopes=contact_acm"])])
 def test_compression_sharpens_a_contact(run, plain, sharper):
     contact = ["sod", "state.right.pressure=1", "state.left.velocity_x=1",
                "state.right.velocity_x=1"]

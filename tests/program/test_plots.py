@@ -24,7 +24,8 @@ def results(tmp_path_factory):
              "study": run.folder / "study.json", "bench": run.folder / "bench.json"}
     paths["study"].write_text(command("converge", "advection", "--cells", "20,40", "--schemes",
                                       "roe,lw", "--json").stdout)
-    paths["bench"].write_text(command("bench", "--schemes", "lxf", "--cells", "32", "--repeats", "1",
+    paths["bench"].write_text(command("bench", "--schemes", "lxf", "--cells", "32", "--repeats",
+                                      "1",
                                       "--json").stdout)
     return paths
 
@@ -44,11 +45,13 @@ def figure_of(arguments):
     "step step --time 2 --range 0,7", "step --history", "sod", "sod roe --zoom 0.4,0.9", "scalar",
     "sod roe --history --field mass,residual", "study", "bench", "study study"])
 def test_each_kind_of_figure_is_drawn(results, tmp_path, text):
-    assert command_line.main([*words(results, text), "-o", str(tmp_path / "a.png"), "--dpi", "40"]) == 0
+    assert command_line.main([*words(results, text), "-o", str(tmp_path / "a.png"), "--dpi",
+                              "40"]) == 0
     assert np.asarray(Image.open(tmp_path / "a.png").convert("L")).std() > 10
 
 
-@pytest.mark.parametrize("name, start", [("a.pdf", b"%PDF"), ("a.svg", b"<?xml"), ("a.gif", b"GIF")])
+@pytest.mark.parametrize("name, start",
+                         [("a.pdf", b"%PDF"), ("a.svg", b"<?xml"), ("a.gif", b"GIF")])
 def test_formats(results, tmp_path, name, start):
     assert command_line.main([str(results["step"]), "-o", str(tmp_path / name)]) == 0
     assert (tmp_path / name).read_bytes().startswith(start) and os.listdir(tmp_path) == [name]
@@ -77,7 +80,8 @@ def test_contours_are_thirty_and_equally_spaced(results, monkeypatch):
 
 def test_a_profile_is_symbols_over_the_exact_line(results):
     exact, computed = figure_of(words(results, "roe")).axes[0].lines
-    assert (exact.get_linestyle(), computed.get_linestyle(), computed.get_marker()) == ("-", "None", "o")
+    assert exact.get_linestyle() == "-"
+    assert (computed.get_linestyle(), computed.get_marker()) == ("None", "o")
     assert exact.get_ydata()[120] == pytest.approx(0.42632, abs=1e-5)
 
 
@@ -103,7 +107,8 @@ def test_an_animation_keeps_one_scale(results):
     ("step study", "cannot share"), ("step --cut y=7", "outside"), ("sod --field vorticity", "1D"),
     ("step --zoom 8,9", "no fluid"), ("scalar --field density", "only u"),
     ("step -o a.jpg", ".png"), ("study -o a.gif", "animated")])
-def test_a_bad_request_gets_status_2_and_no_file(results, tmp_path, monkeypatch, capsys, text, cause):
+def test_a_bad_request_gets_status_2_and_no_file(results, tmp_path, monkeypatch, capsys, text,
+                                                 cause):
     monkeypatch.chdir(tmp_path)
     assert command_line.main(words(results, text)) == 2
     assert cause in capsys.readouterr().err and not os.listdir(tmp_path)
@@ -128,7 +133,8 @@ def test_bench_reports_its_figures_and_compares_with_a_baseline(results):
         ("threads", "step"), ("sizes", "step")}
     subset = ["bench", "--schemes", "lxf", "--parts", "kernels", "--simd", "baseline", "--baseline"]
     again = json.loads(command(*subset, results["bench"], "--json").stdout)["results"]
-    before = [row for row in report["results"] if (row["simd"], row["part"]) == ("baseline", "kernels")]
+    before = [row for row in report["results"]
+              if (row["simd"], row["part"]) == ("baseline", "kernels")]
     assert [row["baseline_ratio"] for row in again] == pytest.approx(
         [new["median"] / old["median"] for new, old in zip(again, before)])
     assert command(*subset, results["bench"]).stdout.splitlines()[-1].count("×") == 4

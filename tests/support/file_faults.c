@@ -17,6 +17,7 @@ static const char *redirected(const char *path) {
     return name && strstr(path, name) && strstr(path, ".tmp") ? "/dev/full" : path;
 }
 
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's names are reserved
 int flock(int descriptor, int operation) {
     if (getenv("NO_LOCKS")) {
         errno = ENOLCK;
@@ -39,3 +40,4 @@ FILE *fopen64(const char *path, const char *mode) {
     FILE *(*next)(const char *, const char *) = dlsym(RTLD_NEXT, "fopen64");
     return next(redirected(path), mode);
 }
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)

@@ -18,14 +18,14 @@ static const char *const fragments[] = {
 static size_t mutate(Random *random, char *text, size_t size) {
     const size_t place = random_below(random, size);
     const size_t removed = random_below(random, size - place < 4 ? size - place : 4);
-    char piece[64] = "";
-    if (random_below(random, 4) == 0) {
-        strncat(piece, text + random_below(random, size), random_below(random, sizeof piece));
-    } else {
-        strncat(piece, fragments[random_below(random, sizeof fragments / sizeof fragments[0])],
-                sizeof piece - 1);
-    }
-    const size_t added = strlen(piece);
+    char piece[64];
+    const bool copied = random_below(random, 4) == 0;
+    const char *source =
+        copied ? text + random_below(random, size)
+               : fragments[random_below(random, sizeof fragments / sizeof fragments[0])];
+    const size_t added =
+        strnlen(source, copied ? random_below(random, sizeof piece) : sizeof piece);
+    memcpy(piece, source, added);
     memmove(text + place + added, text + place + removed, size - place - removed + 1);
     memcpy(text + place, piece, added);
     return size + added - removed;

@@ -82,7 +82,7 @@ static void fill_lane(Random *random, int lane, double lowest, Primitive *w) {
     for (int j = 0; j < CELLS; j++) {
         const bool keep = j > 0 && kind == 1 && random_below(random, 5) > 0;
         for (int k = 0; k < COMPONENTS; k++) {
-            const bool positive = COMPONENTS > 1 && (k == 0 || k == COMPONENTS - 1);
+            const bool positive = COMPONENTS > 1 && (k == DENSITY || k == ENERGY);
             const double fresh = random_between(random, positive ? lowest : -1, 1);
             const double before = j > 0 ? w[j - 1].q[k][lane] : fresh;
             w[j].q[k][lane] = keep ? before : kind == 2 ? 0.8 * before + 0.2 * fresh : fresh;

@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, Callable
 
@@ -61,7 +62,7 @@ def convergence(document: Row, rows: list[Row], options: Options) -> Figure:
     result = Figure(figsize=(10, 4.5), constrained_layout=True)
     for axes, key, name in zip(result.subplots(1, 2, sharey=True), ("nx", "seconds"),
                                ("cells along x", "stepping time, s")):
-        draw_lines(axes, groups, lambda row: row[key], lambda row: row["errors"][field]["l1"])
+        draw_lines(axes, groups, itemgetter(key), lambda row: float(row["errors"][field]["l1"]))
         axes.set(xscale="log", yscale="log", xlabel=name)
     tick_at(result.axes[0], [row["nx"] for row in rows])
     result.axes[0].set_ylabel(f"mean error of {field}")
@@ -88,7 +89,7 @@ def draw_scaling(axes: Axes, rows: list[Row]) -> None:
     by_threads = rows[0]["part"] == "threads"
     key = "threads" if by_threads else "nx"
     draw_lines(axes, group(rows, lambda row: f"{row['scheme']}, {row['simd']}"),
-               lambda row: row[key], lambda row: row["median"] / 1e6)
+               itemgetter(key), lambda row: float(row["median"]) / 1e6)
     axes.set(xscale="linear" if by_threads else "log", ylabel="million cell updates per second",
              ylim=(0, 1.15e-6 * max(row["median"] for row in rows)),
              xlabel="threads" if by_threads else "cells along each side")

@@ -78,7 +78,7 @@ def join_negative_values(words: list[str]) -> list[str]:
 def options_of(arguments: argparse.Namespace) -> Options:
     if arguments.colormap and arguments.colormap not in matplotlib.colormaps:
         raise BadInput(f"matplotlib has no colour map '{arguments.colormap}'")
-    x_range, y_range, *_ = [*arguments.zoom, None, None]
+    x_range, y_range = (arguments.zoom + [None, None])[:2]
     return Options([field.strip() for field in arguments.field.split(",") if field],
                    arguments.style, x_range, y_range, next(iter(arguments.range), None),
                    arguments.cut, math.ceil(arguments.levels), arguments.colormap,

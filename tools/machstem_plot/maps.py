@@ -86,7 +86,7 @@ def draw_panel(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
         axes.figure.colorbar(image, cax=axes.inset_axes([1.02, 0, width, 1]), label=LABELS[field])
         axes.set_xlabel("x")
     if snapshot.solid.any():
-        show(axes, snapshot, np.ma.masked_array(snapshot.solid, ~snapshot.solid),
+        show(axes, snapshot, np.where(snapshot.solid, 1, np.nan),
              cmap=ListedColormap([SOLID_COLOUR]), interpolation="nearest", zorder=3)
     x_range, y_range = view(snapshot, options)
     axes.set(xlim=x_range, ylim=y_range, ylabel="y", aspect="equal")

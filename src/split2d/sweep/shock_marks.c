@@ -61,8 +61,7 @@ static void mark_row(const Step *step, const SweepLines sweeps[2], Range columns
 }
 
 void mark_shocks(const Step *step, const Tile *tile, const SweepLines sweeps[2]) {
-    const Problem *problem = step->problem;
-    if (COMPONENTS == 1 || !problem->options.shock_fix) {
+    if (COMPONENTS == 1 || !step->problem->options.shock_fix) {
         return;
     }
     Range cells[2];
@@ -70,7 +69,7 @@ void mark_shocks(const Step *step, const Tile *tile, const SweepLines sweeps[2])
         memset(sweeps[axis].marks, 0,
                divide_up(range_length(sweeps[axis].lines), LANES) * sizeof sweeps[axis].marks[0]);
         cells[axis] = range_clip(range_widen(tile->span[axis], step->halo + 1),
-                                 existing_cells(problem, axis));
+                                 existing_cells(step->problem, axis));
     }
     for (int64_t row = cells[AXIS_Y].first; row < cells[AXIS_Y].end; row++) {
         mark_row(step, sweeps, cells[AXIS_X], row, row + 1 < cells[AXIS_Y].end);

@@ -73,8 +73,8 @@ static void trace_halo(const Layout *layout, unsigned lanes, int j, int directio
     }
 }
 
-// Lays out as many of a group's stretches as fit.
-static void plan_group(const Layout *layout, Group *group) {
+// Lays out as many of a group's stretches as fit, and returns where they end.
+static int plan_group(const Layout *layout, Group *group) {
     const int halo = layout->halo, span_end = layout->line->span.end;
     int position = FIRST, j = group->next;
     group->end = FIRST - halo;
@@ -93,6 +93,7 @@ static void plan_group(const Layout *layout, Group *group) {
         position += 2 * halo;
     }
     group->next = j;
+    return group->end;
 }
 
 INLINE void copy_lanes(Mask lanes, Conserved from, Conserved *to) {
@@ -163,8 +164,7 @@ static void run_kernel(Kernel *kernel, Layout *layout, int end) {
 static bool advance_stretches(Kernel *kernel, Layout *layout) {
     int end = 0;
     for (int i = 0; i < layout->group_count; i++) {
-        plan_group(layout, &layout->groups[i]);
-        end = layout->groups[i].end > end ? layout->groups[i].end : end;
+        end = (int)index_max(end, plan_group(layout, &layout->groups[i]));
     }
     if (end < FIRST) {
         return false;

@@ -106,7 +106,7 @@ static void store_rows(const Bundle *bundle, const Conserved *cells, const Field
     }
     for (int j = whole; j < length; j++) {
         for (int k = 0; k < COMPONENTS; k++) {
-            for (int lane = 0; lane < bundle->lanes; lane++) {
+            for (int lane = LANES - 1; lane >= 0; lane--) {
                 rows[lane][k * pitch + j] = cells[FIRST + j].q[k][lane];
             }
         }
