@@ -19,6 +19,8 @@ TIMEOUT = float(os.environ.get("MACHSTEM_TEST_TIMEOUT", 600))  # of one command,
 REFERENCE = os.environ.get("MACHSTEM_REFERENCE")
 # Tests run side by side, so each keeps to one thread unless it is about threads.
 ENVIRONMENT = {**os.environ, "OMP_NUM_THREADS": "1", "OMP_WAIT_POLICY": "passive"}
+# For the few tests in which a library leaks.
+LEAKY_ENVIRONMENT = {**ENVIRONMENT, "ASAN_OPTIONS": "detect_leaks=0"}
 
 SCHEMES = ("hancock weno5 roe lw hybrid ult1 ult1c ult2 lxf ord stg stg2 stgu stgc mnt muscl "
            "osher_chakravarthy tven2 tven4 tventoro").split()

@@ -15,8 +15,8 @@ import h5py
 import numpy as np
 import pytest
 from cases import OBSTACLES, STORM, WALLS, gas, grid
-from harness import (ENVIRONMENT, PROGRAM, ROOT, SCHEMES, TIMEOUT, Output, command, datasets,
-                     simd_levels)
+from harness import (ENVIRONMENT, LEAKY_ENVIRONMENT, PROGRAM, ROOT, SCHEMES, TIMEOUT, Output,
+                     command, datasets, simd_levels)
 
 STEP = ["forward_step", *grid(45, 15), "time.end=1", "output.interval=0.25"]
 ENDLESS = ["forward_step", *grid(45, 15), "time.end=1e6", "output.interval=0"]
@@ -249,7 +249,8 @@ def test_no_flipped_byte_in_a_checkpoint_changes_a_result_unnoticed(run):
         copy = Output(shutil.copytree(saved.folder, run.new_folder()))
         (copy.folder / "checkpoint.h5").write_bytes(
             good[:place] + bytes([good[place] ^ 0x55]) + good[place + 1:])
-        status = resume(copy, NO_LIMIT, status=None).result.returncode
+        # HDF5 leaks an object header that fails its checksum.
+        status = resume(copy, NO_LIMIT, status=None, env=LEAKY_ENVIRONMENT).result.returncode
         refused += status == 2
         if status != 2:
             assert status == 0

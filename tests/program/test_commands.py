@@ -10,7 +10,7 @@ import h5py
 import numpy as np
 import pytest
 from cases import grid
-from harness import ENVIRONMENT, PROGRAM, ROOT, Output, command
+from harness import ENVIRONMENT, LEAKY_ENVIRONMENT, PROGRAM, ROOT, Output, command
 
 PROBLEMS = sorted(path.stem for path in (ROOT / "inputs").glob("*.ini"))
 SMALL_STEP = ["forward_step", *grid(30, 10), "output.interval=2"]
@@ -153,7 +153,8 @@ def test_the_locale_changes_nothing(run):
     locales.mkdir()
     made = subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", locales / "de_DE"])
     assert made.returncode == 0, "this test needs the package locales"
-    german = {**ENVIRONMENT, "LOCPATH": str(locales), "LC_ALL": "de_DE"}
+    # glibc's newlocale leaks its copy of LOCPATH.
+    german = {**LEAKY_ENVIRONMENT, "LOCPATH": str(locales), "LC_ALL": "de_DE"}
     assert command("%.1f", "0,5", program="/usr/bin/printf", env=german).stdout == "0,5"
     run("lax", env=german).assert_same_results(run("lax"))
 

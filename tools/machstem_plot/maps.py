@@ -51,7 +51,9 @@ def value_range(snapshots: list[Snapshot], field: str, options: Options) -> Inte
 
 
 def show(axes: Axes, snapshot: Snapshot, values: Array, **style: object) -> object:
-    return axes.imshow(values, origin="lower", extent=extent(snapshot), **style)
+    # Smoothing would spread the solids' NaN into a white fringe.
+    return axes.imshow(values, origin="lower", extent=extent(snapshot),
+                       interpolation="nearest" if snapshot.solid.any() else "antialiased", **style)
 
 
 def draw_contours(axes: Axes, snapshot: Snapshot, values: Array, limits: Interval,
@@ -87,7 +89,7 @@ def draw_panel(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
         axes.set_xlabel("x")
     if snapshot.solid.any():
         show(axes, snapshot, np.where(snapshot.solid, 1, np.nan),
-             cmap=ListedColormap([SOLID_COLOUR]), interpolation="nearest", zorder=3)
+             cmap=ListedColormap([SOLID_COLOUR]), zorder=3)
     x_range, y_range = view(snapshot, options)
     axes.set(xlim=x_range, ylim=y_range, ylabel="y", aspect="equal")
 

@@ -1,0 +1,67 @@
+"""The docs' examples run, and their tables agree with the program."""
+
+import re
+import sys
+
+import pytest
+from examples import blocks, run_examples
+from harness import PLOT, PROGRAM, ROOT, SCHEMES, command
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# .ci/package runs the commands of install.md, and test_mpi.py those of mpi.md.
+ELSEWHERE = ("install.md", "mpi.md")
+
+
+def text(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES
+                                  if blocks(page) and page.name not in ELSEWHERE],
+                         ids=lambda page: page.name)
+def test_examples_run(run, page):
+    run_examples(page, run.folder)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / (name or page.name)
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-"))
+                              for heading in headings]
+
+
+@pytest.mark.parametrize("tool, page", [("key-reference", "input.md"),
+                                        ("paper-tables", "verification.md")])
+def test_printed_tables_are_current(tool, page):
+    printed = command(ROOT / "tools" / tool, "--program", PROGRAM, program=sys.executable).stdout
+    assert "|---|" in printed and printed.strip() in text(page)
+
+
+def test_every_scheme_is_described():
+    assert [name for name in SCHEMES if f"`{name}`" not in text("schemes.md")] == []
+
+
+@pytest.mark.parametrize("program, page", [(PROGRAM, "machstem.1"), (PLOT, "machstem-plot.1")])
+def test_man_pages_have_the_programs_flags(program, page):
+    def flags(source):
+        return set(re.findall("--[a-z][a-z-]+", source.replace("\\-", "-")))
+    assert flags(text(f"man/{page}")) == flags(command("--help", program=program).stdout)
+
+
+@pytest.mark.parametrize("line, expected", [
+    ("machstem re", ["resume"]), ("machstem run dou", ["double_mach"]),
+    ("machstem run sod --wa", ["--wall-time"]), ("machstem run sod time.st", ["time.steady="]),
+    ("machstem run sod --simd avx", ["avx512", "avx2"]),
+    ("machstem run sod scheme.name=we", ["weno5"]), ("machstem-plot a --style s", ["schlieren"])])
+def test_bash_completion(line, expected):
+    words = line.replace("=", " = ").split()
+    function, program = ("_machstem_plot", PLOT) if "plot" in line else ("_machstem", PROGRAM)
+    script = (f'. "$1"; COMP_LINE="{line}"; COMP_POINT={len(line)}; COMP_CWORD={len(words) - 1};'
+              f'COMP_WORDS=({" ".join(words)}); {function} "$2" {words[-1]} {words[-2]};'
+              'echo "${COMPREPLY[@]}"')
+    result = command("-c", script, "-", ROOT / "tools" / "completion.bash", program, program="bash")
+    assert result.stdout.split() == expected
