@@ -9,17 +9,22 @@ from pathlib import Path
 
 import pytest
 from cases import OBSTACLES, PERIODIC, STORM, WALLS, gas, grid
-from harness import ENVIRONMENT, PROGRAM, REFERENCE, TIMEOUT, Output, command
+from examples import run_examples
+from harness import ENVIRONMENT, PROGRAM, REFERENCE, ROOT, TIMEOUT, Output, command
 
 pytestmark = pytest.mark.skipif(not (REFERENCE and "MACHSTEM_IS_MPI" in os.environ),
                                 reason="needs the MPI build, and MACHSTEM_REFERENCE")
 
 
+# Open MPI's settings, as variables so that they reach the docs' commands too.
+SETTINGS = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+            "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_hwloc_base_binding_policy": "none",
+            "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
+            "OMPI_MCA_mpi_yield_when_idle": "1"}
+
+
 def mpirun(ranks):
-    root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    return ["mpirun", *root, "--quiet", "--oversubscribe", "--bind-to", "none",
-            "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
-            "--mca", "mpi_yield_when_idle", "1", "-n", str(ranks)]
+    return ["env", *map("=".join, SETTINGS.items()), "mpirun", "--quiet", "-n", str(ranks)]
 
 
 def messages(result):
@@ -133,3 +138,9 @@ def test_the_default_build_refuses_to_be_one_of_several_ranks(run):
     output = run("sod", status=2, program=REFERENCE, launcher=mpirun(2))
     assert "built without MPI" in output.result.stderr and not output.folder.exists()
     run("sod", program=REFERENCE, launcher=mpirun(1))
+
+
+def test_the_docs_examples_run(run):
+    run_examples(ROOT / "docs" / "mpi.md", run.folder, {**ENVIRONMENT, **SETTINGS})
+    summary = Output(run.folder / "out" / "forward_step").summary
+    assert (summary["ranks"], summary["time"]) == (3, 2)
