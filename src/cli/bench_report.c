@@ -196,8 +196,9 @@ static void print_row(const Bench *bench, Setting setting, Measure first,
             print(isfinite(ratio) ? " ×%4.2f" : "     -", ratio);
         }
     }
-    print("  %3.0f%% %3.0f%%\n", 100 * arithmetic_share(bench, setting, rates[first]),
-          100 * memory_share(bench, setting, rates[MEASURE_STEP]));
+    const double share = arithmetic_share(bench, setting, rates[first]);
+    print(isfinite(share) ? "  %3.0f%%" : "     -", 100 * share);
+    print(" %3.0f%%\n", 100 * memory_share(bench, setting, rates[MEASURE_STEP]));
     fflush(stdout); // main checks the stream
 }
 

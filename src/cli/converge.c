@@ -68,6 +68,10 @@ static bool run_trial(const Study *study, const char *scheme, int64_t columns, T
         latest = ok && problem->time.steady > 0 ? solver_watch_residual(&trial->solver) : latest;
     }
     trial->seconds = seconds_now() - start;
+    if (ok && clock->step == problem->time.max_steps && clock->time < problem->time.end) {
+        warn("%s on %" PRId64 " cells ends early, by time.max_steps, so its order means little",
+             scheme, columns);
+    }
     return ok;
 }
 

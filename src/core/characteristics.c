@@ -15,22 +15,49 @@ typedef struct {
     const Point *point;
 } Target;
 
-static double initial_value(const Target *target, double speed_x, double speed_y) {
+// Where the characteristic was at `time`: wrapped round a periodic axis, or else kept to the grid,
+// as a zero gradient would keep it.
+static Point traced_back(const Target *target, const double speeds[2], double time) {
     const Grid *grid = &target->problem->grid;
-    const double speeds[2] = {speed_x, speed_y};
-    Point foot = {0};
+    Point point = {.time = time};
     for (int axis = 0; axis <= grid_last_axis(grid); axis++) {
         const double length = grid->max[axis] - grid->min[axis];
-        const double x = target->point->position[axis] - speeds[axis] * target->point->time;
-        foot.position[axis] = target->problem->periodic[axis]
-                                  ? x - length * floor((x - grid->min[axis]) / length)
-                                  : x;
+        const double x =
+            target->point->position[axis] - speeds[axis] * (target->point->time - time);
+        point.position[axis] = target->problem->periodic[axis]
+                                   ? x - length * floor((x - grid->min[axis]) / length)
+                                   : fmin(fmax(x, grid->min[axis]), grid->max[axis]);
     }
-    return target->problem->formulas.pick(target->evaluator, ROLE_INITIAL, &foot).state.q[0];
+    return point;
+}
+
+// What the characteristic carries: the state of the last side it came in by, or the initial data.
+static double carried_value(const Target *target, double speed_x, double speed_y) {
+    const Problem *problem = target->problem;
+    const double speeds[2] = {speed_x, speed_y};
+    const Point foot = traced_back(target, speeds, 0);
+    State state = problem->formulas.pick(target->evaluator, ROLE_INITIAL, &foot).state;
+    double latest = 0;
+    for (int axis = 0; axis <= grid_last_axis(&problem->grid); axis++) {
+        const bool from_low = speeds[axis] > 0;
+        const double edge = from_low ? problem->grid.min[axis] : problem->grid.max[axis];
+        const double time =
+            target->point->time - (target->point->position[axis] - edge) / speeds[axis];
+        if (problem->periodic[axis] || speeds[axis] == 0 || !(time > latest)) {
+            continue;
+        }
+        Point entry = traced_back(target, speeds, time);
+        entry.inside = state;
+        const Pick pick = problem->formulas.pick(
+            target->evaluator, from_low ? side_low(axis) : side_high(axis), &entry);
+        state = pick.kind == PICK_STATE ? pick.state : state;
+        latest = pick.kind == PICK_STATE ? time : latest;
+    }
+    return state.q[0];
 }
 
 static double excess(const Target *target, double speed) {
-    return initial_value(target, speed, speed) - speed;
+    return carried_value(target, speed, speed) - speed;
 }
 
 static bool is_too_slow(const void *context, double speed) {
@@ -46,6 +73,22 @@ static double integral_of_excess(const Target *target, double from, double to) {
     return sum * width;
 }
 
+// Widens the bounds to the sides' states, at a scatter of places and times.
+static void include_inflow(const Problem *problem, Evaluator *evaluator, double *least,
+                           double *greatest) {
+    for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
+        const int64_t lines = problem->grid.cells[axis_across(side_axis(side))];
+        for (int i = 0; !problem->periodic[side_axis(side)] && i < RANGE_SAMPLES; i++) {
+            const double time = problem->time.end * (i * 37 % RANGE_SAMPLES) / RANGE_SAMPLES;
+            const Point point =
+                ghost_point(&problem->grid, side, i * lines / RANGE_SAMPLES, 1, time);
+            const Pick pick = problem->formulas.pick(evaluator, side, &point);
+            *least = pick.kind == PICK_STATE ? fmin(*least, pick.state.q[0]) : *least;
+            *greatest = pick.kind == PICK_STATE ? fmax(*greatest, pick.state.q[0]) : *greatest;
+        }
+    }
+}
+
 Characteristics characteristics_of(const Problem *problem, Evaluator *evaluator) {
     Grid grid = problem->grid;
     grid.cells[AXIS_Y] = grid.dimensions == 2 ? RANGE_SAMPLES : 1;
@@ -57,13 +100,14 @@ Characteristics characteristics_of(const Problem *problem, Evaluator *evaluator)
         least = fmin(least, u);
         greatest = fmax(greatest, u);
     }
+    include_inflow(problem, evaluator, &least, &greatest);
     const double margin = 0.01 * (greatest - least);
     return (Characteristics){problem, least - margin, greatest + margin};
 }
 
 static double burgers_value(const Characteristics *characteristics, const Target *target) {
     double least = characteristics->least, greatest = characteristics->greatest;
-    // The data outside the grid may go beyond the bounds found inside.
+    // The data may go beyond the bounds that the samples found.
     for (int tries = 0;
          tries < 60 && (!is_too_slow(target, least) || is_too_slow(target, greatest)); tries++) {
         const double widening = fmax(greatest - least, fmax(fabs(least), 1e-9));
@@ -91,7 +135,7 @@ static double burgers_value(const Characteristics *characteristics, const Target
     }
     // Where g is continuous, u₀ gives the same value without the bisection's last error.
     return fabs(excess(target, best)) < 1e-15 * (greatest - least)
-               ? initial_value(target, best, best)
+               ? carried_value(target, best, best)
                : best;
 }
 
@@ -100,7 +144,7 @@ double characteristics_value(const Characteristics *characteristics, Evaluator *
     const Problem *problem = characteristics->problem;
     const Target target = {problem, evaluator, point};
     if (problem->equations == EQUATIONS_ADVECTION || point->time == 0) {
-        return initial_value(&target, problem->speed[AXIS_X], problem->speed[AXIS_Y]);
+        return carried_value(&target, problem->speed[AXIS_X], problem->speed[AXIS_Y]);
     }
     return burgers_value(characteristics, &target);
 }

@@ -55,11 +55,11 @@ void explain_inadmissible(const Problem *problem, State state, Error *error) {
     if (problem->equations != EQUATIONS_EULER) {
         cause = "u must be a finite number, not NaN";
     } else if (!(gas.density > 0) || isinf(gas.density)) {
-        cause = "the density must be a positive number, not NaN or infinite";
+        cause = "the density must be positive, and neither infinite nor NaN";
     } else if (!isfinite(gas.velocity_x) || !isfinite(gas.velocity_y)) {
         cause = "the velocity must be a finite number, not NaN";
     } else if (!(gas.pressure > 0) || isinf(gas.pressure)) {
-        cause = "the pressure must be a positive number, not NaN or infinite";
+        cause = "the pressure must be positive, and neither infinite nor NaN";
     }
     error_set(error, STATUS_BAD_INPUT, "%s (%s)", cause, describe_state(problem, state).text);
 }

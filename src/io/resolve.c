@@ -102,6 +102,23 @@ static void warn_of_unused_overrides(Input *input, const Scope *scope) {
     }
 }
 
+static void warn_of_misleading_choices(Input *input) {
+    const Problem *problem = &input->problem;
+    if (problem->exact == EXACT_RIEMANN &&
+        (problem->has_area || problem->has_solid || problem->periodic[AXIS_X])) {
+        input_warn(input,
+                   "%s: this solution is that of an endless planar tube, without area, solids or "
+                   "periodic ends",
+                   input_origin(input, "exact", "solver"));
+    }
+    for (int side = 0; problem->time.steady > 0 && side < SIDE_COUNT; side++) {
+        if (problem->formulas.uses[side] & USES_TIME) {
+            input_warn(input, "%s depends on time, and time.steady may end the run before it acts",
+                       problem->formulas.origin[side]);
+        }
+    }
+}
+
 bool input_resolve(Input *input, Catalog catalog, Error *error) {
     Problem *problem = &input->problem;
     Scope scope;
@@ -124,6 +141,7 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
                     write_resolved_text(input, &scope, error);
     if (ok) {
         warn_of_unused_overrides(input, &scope);
+        warn_of_misleading_choices(input);
     }
     return ok;
 }

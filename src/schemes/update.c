@@ -21,10 +21,8 @@ static Conserved first_order_flux(Law law, const Stage *stage, int j) {
         return scale(stage->lambda, physical_flux(law, left));
     }
     const Conserved right = stage->cells[j + 1];
-    const Vector speed = max(signal_speed(law, left, NORMAL), signal_speed(law, right, NORMAL));
-    const Vector viscosity = stage->kind == STAGE_CENTRAL ? splat(1) : stage->lambda * speed;
-    return subtract(scale(stage->lambda, mean(physical_flux(law, left), physical_flux(law, right))),
-                    scale_lanes(0.5 * viscosity, subtract(right, left)));
+    return stage->kind == STAGE_CENTRAL ? viscous_flux(law, stage->lambda, splat(1), left, right)
+                                        : local_lax_friedrichs(law, stage->lambda, left, right);
 }
 
 // A new cell is the mean of two states, each of which depends on one of its faces.

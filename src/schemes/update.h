@@ -26,6 +26,18 @@ INLINE Span flux_faces(Span span) {
     return faces_of(widen(span, REPAIR_ROUNDS));
 }
 
+// λ times the central flux, less half the jump times `viscosity`.
+INLINE Conserved viscous_flux(Law law, double lambda, Vector viscosity, Conserved left,
+                              Conserved right) {
+    return subtract(scale(lambda, mean(physical_flux(law, left), physical_flux(law, right))),
+                    scale_lanes(0.5 * viscosity, subtract(right, left)));
+}
+
+INLINE Conserved local_lax_friedrichs(Law law, double lambda, Conserved left, Conserved right) {
+    const Vector speed = max(signal_speed(law, left, NORMAL), signal_speed(law, right, NORMAL));
+    return viscous_flux(law, lambda, lambda * speed, left, right);
+}
+
 void update_cells(const Line *line, const Stage *stage) PER_BUILD(update_cells);
 
 // Adds a stage's flux, with the weight it has in the whole step, to the line's net flux.

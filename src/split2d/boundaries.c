@@ -177,6 +177,29 @@ bool boundaries_refresh(Boundaries *boundaries, const Field *field, double time,
     return true;
 }
 
+double boundaries_rate_ahead(const Boundaries *boundaries, const Field *field, double time,
+                             Evaluator *evaluator) {
+    const Problem *problem = boundaries->problem;
+    double rate = 0;
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        const Axis axis = side_axis(side);
+        const Range lines = problem->formulas.uses[side] & USES_TIME
+                                ? boundaries->tables[side].lines
+                                : (Range){0, 0};
+        for (int64_t line = lines.first; line < lines.end; line++) {
+            Point point = ghost_point(&problem->grid, side, line, 1, time);
+            point.inside = inside_state(problem, field, side, line);
+            const Pick ghost = problem->formulas.pick(evaluator, side, &point);
+            if (!state_is_solid(point.inside) && ghost.kind == PICK_STATE &&
+                state_is_admissible(ghost.state, problem->equations)) {
+                rate = fmax(rate, problem_signal_speed(problem, ghost.state, axis) /
+                                      grid_spacing(&problem->grid, axis));
+            }
+        }
+    }
+    return rate;
+}
+
 Range boundaries_changed(const Boundaries *boundaries, Side side, Range lines) {
     const GhostTable *table = &boundaries->tables[side];
     lines = range_clip(lines, table->lines);

@@ -45,6 +45,10 @@ void boundaries_free(Boundaries *boundaries);
 // Brings the tables to `time`. There is one evaluator for each thread.
 bool boundaries_refresh(Boundaries *boundaries, const Field *field, double time,
                         Evaluator *const *evaluators, int threads, Error *error);
+// The rate of the fastest ghost cell next to the grid at a later time, on the sides that depend on
+// time. The tables stay as they are.
+double boundaries_rate_ahead(const Boundaries *boundaries, const Field *field, double time,
+                             Evaluator *evaluator);
 // Those of `lines` from the first to the last whose ghost cells the last refresh changed.
 Range boundaries_changed(const Boundaries *boundaries, Side side, Range lines);
 

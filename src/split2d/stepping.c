@@ -3,7 +3,7 @@
 
 #include <inttypes.h>
 
-enum { MAX_ATTEMPTS = 16 };
+enum { MAX_ATTEMPTS = 16, LOOKS_AHEAD = 8 };
 
 static const double rounding = 1e-12;
 // The sweeps measure only cells that are nearly as fast as the last step's fastest. If the whole
@@ -172,6 +172,26 @@ static bool fail_at_fastest_cell(const Solver *solver, Error *error) {
     return ranks_agree(rate < largest || fail_at(solver, fastest, error), error);
 }
 
+// A still flow allows a step so long that it could pass over all that a boundary does. So a step
+// that is a fair share of the time so far is halved until no much faster inflow starts within it.
+static double heed_later_inflow(const Solver *solver, double dt, double target) {
+    const double time = solver->solution.clock.time, fair_share = 0.02;
+    for (double length = fmin(dt, target - time); length > fair_share * time; dt = length /= 2) {
+        double rate = 0;
+        for (int look = 0; look < LOOKS_AHEAD; look++) {
+            // The golden section keeps these off the zeros of a periodic inflow.
+            const double when = time + length * (look + 0.618034) / LOOKS_AHEAD;
+            rate = fmax(rate, boundaries_rate_ahead(&solver->boundaries, &solver->solution.cells,
+                                                    when, solver->evaluators[0]));
+        }
+        ranks_max(&rate, 1);
+        if (courant_number(solver, rate, length) <= 2) {
+            break;
+        }
+    }
+    return dt;
+}
+
 static bool first_interval(const Solver *solver, double rate, double target, Interval *interval,
                            Error *error) {
     const TimeControl *control = &solver->problem->time;
@@ -183,7 +203,9 @@ static bool first_interval(const Solver *solver, double rate, double target, Int
         return true;
     }
     const double dt =
-        control->dt > 0 ? control->dt : control->cfl / courant_number(solver, rate, 1);
+        control->dt > 0
+            ? control->dt
+            : heed_later_inflow(solver, control->cfl / courant_number(solver, rate, 1), target);
     const double horizon = control->max_steps == INT64_MAX && control->steady == 0 ? target : time;
     if (!(dt * hopeless_steps > horizon)) {
         error_set(error, STATUS_FAILED, "the time step has shrunk to %g", dt);

@@ -100,3 +100,20 @@ def test_a_2d_run_stops_at_its_steady_state(run):
 def test_an_area_that_is_not_positive_is_refused(run):
     assert "x = 0.5" in run("sod", "problem.area=0.5 - x", status=2).result.stderr
     assert "1D" in run("double_mach", "problem.area=1", status=2).result.stderr
+
+
+@every_scheme
+@pytest.mark.parametrize("area, velocity", [("x^2", "4"), ("0.01 + x^2", "x < 0.5 ? -4 : 4")])
+def test_a_vacuum_in_a_duct_stays_positive_and_conserves(run, scheme, area, velocity):
+    output = run(gas(60, None, 0.1, velocity_x=velocity, pressure=1e-3), f"problem.area={area}",
+                 *WALLS[:2], "time.max_steps=20000", scheme=scheme)
+    assert output.summary["reason"] == "end_time"
+    output.assert_positive()
+    for total in ("mass", "energy"):
+        assert output.history[total] == pytest.approx(output.history[total][0], rel=1e-12)
+
+
+@pytest.mark.parametrize("scheme", ["hancock", "lxf", "ord"])
+def test_a_point_blast_at_the_centre_finishes(run, scheme):
+    run(gas(100, None, 0.05, pressure="x < dx ? 1e6 : 1e-5"), "problem.area=x^2",
+        "boundary.left=wall", scheme=scheme).assert_positive()

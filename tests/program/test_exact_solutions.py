@@ -89,3 +89,22 @@ def test_summary_errors_are_those_of_the_snapshot(run):
     ("sod", "nozzle", "problem.area"), ("sod", "characteristics", "scalar laws")])
 def test_a_solver_that_does_not_fit_is_refused(run, problem, solver, cause):
     assert cause in run(problem, f"exact.solver={solver}", status=2).result.stderr
+
+
+def test_characteristics_come_in_through_the_boundaries(run):
+    output = run("advection", "state.wave.u=sqrt(x)", "state.in.u=2 + t", "boundary.left=in",
+                 "boundary.right=outflow", "time.end=0.5", "initial.sampling=center")
+    x = output["x"]
+    assert output["exact_u"] == pytest.approx(np.where(x < 0.5, 2.5 - x, np.sqrt(abs(x - 0.5))))
+    held = run("advection", "state.wave.u=1 + sqrt(x)", "boundary.left=outflow",
+               "boundary.right=outflow", "time.end=0.5", "initial.sampling=center")
+    assert held["exact_u"] == pytest.approx(1 + np.sqrt(np.maximum(x - 0.5, 0)))
+    shock = run("burgers_step", "state.step.u=0", "state.in.u=1", "boundary.left=in", "time.end=1")
+    assert shock["exact_u"] == pytest.approx(1.0 * (shock["x"] < -0.5), abs=1e-12)
+
+
+@pytest.mark.parametrize("settings, warning", [
+    (["problem.area=1 + x"], "planar tube"), (["solid.where=x > 0.6"], "planar tube"),
+    (["time.steady=1e-8", "boundary.left=t < 0.1 ? left : right"], "depends on time")])
+def test_choices_that_would_mislead_get_a_warning(run, settings, warning):
+    assert warning in run("sod", *settings).result.stderr

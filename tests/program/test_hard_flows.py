@@ -169,6 +169,20 @@ def test_fixed_steps_and_intervals_come_out_even(run):
     assert [datasets(path)["time"] for path in output.snapshots] == [k / 10 for k in range(11)]
 
 
+@pytest.mark.parametrize("inflow, total", [("sin(pi*t)", 1 / 4), ("t > 0.1 ? 1 : 0", 0.9 / 2)])
+def test_a_still_flow_does_not_step_over_a_later_inflow(run, inflow, total):
+    # The total is the integral of the flux u²/2 over time.
+    output = run("burgers_step", "state.step.u=0", f"state.in.u={inflow}", "boundary.left=in",
+                 "time.end=1", "grid.nx=400")
+    assert output.history["total_u"][-1] == pytest.approx(total, rel=0.02)
+
+
+def test_cold_gas_does_not_step_over_a_piston_that_starts_from_rest(run):
+    piston = "[state.in]\ndensity = 1\nvelocity_x = t\npressure = 1e-10\n[boundary]\nleft = in\n"
+    output = run(gas(400, None, 0.5, pressure=1e-10) + piston)
+    assert output.summary["steps"] > 30 and output.history["mass"][-1] > 1.05
+
+
 def test_boundary_follows_time_and_position(run):
     wave = ("[problem]\nequations = advection\nspeed_x = 1\nspeed_y = 0\n[grid]\nnx = 200\nny = 9\n"
             "[time]\nend = 1.5\n[state.wave]\nu = (1 + y)*sin(2*pi*(x - t))\n[initial]\n"

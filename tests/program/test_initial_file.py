@@ -56,7 +56,7 @@ def test_the_files_solid_is_kept(run):
      "/velocity has the shape (4, 6), but this grid needs (4, 6, 3)"),
     ({"density": np.full((4, 6), b"a")}, "/density does not hold numbers"),
     ({"density": np.where(np.arange(24).reshape(4, 6) == 8, np.nan, 1)}, "cell (2, 1)"),
-    ({"pressure": -np.ones((4, 6))}, "pressure must be a positive")])
+    ({"pressure": -np.ones((4, 6))}, "pressure must be positive")])
 def test_a_fault_is_named(run, changes, cause):
     write_data(run, **changes)
     output = run(FROM_FILE, status=2)

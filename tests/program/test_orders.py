@@ -1,7 +1,7 @@
 """Each scheme's order of accuracy on smooth flow."""
 
 import pytest
-from harness import SCHEMES
+from harness import SCHEMES, command
 
 # Limiters clip extrema, which costs MUSCL's third order there and a little of everyone's second.
 ORDERS = {"roe": 1, "lxf": 1, "weno5": 5, "tven2": 4, "tven4": 4, "tventoro": 4}
@@ -53,6 +53,10 @@ def test_osher_chakravarthy_is_third_order_away_from_extrema(run):
                            "state.wave.u=tanh(40*(x - 0.4))", "boundary.left=outflow",
                            "boundary.right=outflow")
     assert results[-1]["errors"]["u"]["order"] == pytest.approx(3, abs=0.15)
+
+
+def test_converge_warns_of_runs_that_end_at_different_times():
+    assert "max_steps" in command("converge", "sod", "--cells", "50,100", "time.max_steps=9").stderr
 
 
 def test_converge_without_an_exact_solution_uses_a_finer_run(run):

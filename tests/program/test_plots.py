@@ -139,3 +139,8 @@ def test_bench_reports_its_figures_and_compares_with_a_baseline(results):
         [new["median"] / old["median"] for new, old in zip(again, before)])
     assert command(*subset, results["bench"]).stdout.splitlines()[-1].count("×") == 4
     assert "bench --json" in command(*subset, results["study"], status=2).stderr
+
+
+def test_an_axis_of_one_cell_has_its_true_extent(run):
+    output = run("sod", "grid.ny=1", "grid.ymin=-2", "grid.ymax=1/2")
+    assert snapshots.read(output.snapshots[0]).edges("y") == pytest.approx((-2, 0.5))

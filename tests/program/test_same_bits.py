@@ -60,6 +60,14 @@ def test_resting_tiles_wake_for_a_moving_boundary(run, scheme):
     assert output.summary["computed_fraction"] < 0.2 and output["density"][-1].max() > 2
 
 
+@pytest.mark.parametrize("scheme", ["hancock", "ult1", "ord", "mnt"])
+def test_retries_in_a_duct_with_a_solid(run, scheme):
+    output = assert_same_every_way(
+        run, gas(203, None, 0.05, velocity_x=4, pressure=1e-3), "problem.area=x^2",
+        "solid.where=abs(x - 0.3) < dx/2", *WALLS[:2], scheme=scheme)
+    assert output.summary["retried_steps"] > 0
+
+
 def test_skipping_changes_only_the_computed_fraction(run):
     case = ["double_mach", *grid(400, 100), "time.end=0.06"]
     skipped, whole = run(*case), run(*case, "--no-skip")

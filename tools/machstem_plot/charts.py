@@ -52,6 +52,8 @@ def convergence(document: Row, rows: list[Row], options: Options) -> Figure:
     field = options.fields[0] if options.fields else next(iter(rows[0]["errors"]))
     if any(field not in row["errors"] for row in rows):
         raise BadInput(f"the study has errors of {', '.join(rows[0]['errors'])}")
+    if not any(row["errors"][field]["l1"] for row in rows):
+        raise BadInput(f"every error of {field} is zero, which a logarithmic scale cannot show")
 
     def label(scheme: str, runs: list[Row]) -> str:
         order = runs[-1]["errors"][field]["order"]
@@ -66,7 +68,8 @@ def convergence(document: Row, rows: list[Row], options: Options) -> Figure:
         axes.set(xscale="log", yscale="log", xlabel=name)
     tick_at(result.axes[0], [row["nx"] for row in rows])
     result.axes[0].set_ylabel(f"mean error of {field}")
-    result.axes[0].legend(frameon=False, fontsize="small", ncol=1 + len(groups) // 10)
+    result.axes[1].legend(frameon=False, fontsize="small", loc="upper left",
+                          bbox_to_anchor=(1, 1))
     result.suptitle(f"{literal(document['problem'])}, against the {document['reference']}")
     return result
 

@@ -17,11 +17,7 @@ SCHLIEREN_CONTRAST = 25  # the image is exp(-contrast · |∇f| / max |∇f|)
 
 
 def extent(snapshot: Snapshot) -> tuple[float, float, float, float]:
-    """The grid's edges. An axis with a single cell takes the other's cell size."""
-    assert snapshot.y is not None
-    x, y = snapshot.x, snapshot.y
-    sizes = [float(centres[1] - centres[0]) for centres in (x, y) if len(centres) > 1] or [1.0]
-    return (x[0] - sizes[0] / 2, x[-1] + sizes[0] / 2, y[0] - sizes[-1] / 2, y[-1] + sizes[-1] / 2)
+    return (*snapshot.edges("x"), *snapshot.edges("y"))
 
 
 def view(snapshot: Snapshot, options: Options) -> tuple[Interval, Interval]:

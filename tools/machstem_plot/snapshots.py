@@ -32,6 +32,7 @@ class Snapshot:
     y: Optional[Array]
     solid: Array
     datasets: dict[str, Array]
+    input_text: str
 
     @property
     def default_field(self) -> str:
@@ -44,6 +45,16 @@ class Snapshot:
     @property
     def has_exact(self) -> bool:
         return f"exact_{self.default_field}" in self.datasets
+
+    def edges(self, axis: str) -> tuple[float, float]:
+        centres = self.x if axis == "x" else self.y
+        assert centres is not None
+        if len(centres) > 1:
+            half = float(centres[1] - centres[0]) / 2
+        else:  # only the input knows the size of a lone cell
+            found = re.search(rf"^{axis}min = (-?[\d.]+(e[-+]?\d+)?)$", self.input_text, re.M)
+            half = float(centres[0]) - float(found[1]) if found else 0.5
+        return centres[0] - half, centres[-1] + half
 
     def field(self, name: str, exact: bool = False) -> Array:
         """A stored or derived field, with NaN in solids."""
@@ -100,7 +111,8 @@ def read(path: Path) -> Snapshot:
                 path, literal(file.attrs.get("title", path.resolve().parent.name)),
                 str(file.attrs.get("scheme", "")), float(file["time"][()]),
                 float(file.attrs.get("gamma", 1.4)), x, file["y"][()] if "y" in file else None,
-                file["solid"][()] != 0 if "solid" in file else np.zeros(shape, bool), datasets)
+                file["solid"][()] != 0 if "solid" in file else np.zeros(shape, bool), datasets,
+                str(file.attrs.get("input", "")))
     except (OSError, KeyError) as error:
         raise BadInput(f"cannot read {path} as a snapshot: {error}") from error
 

@@ -1,0 +1,90 @@
+// In a duct, (Aw)_t + (Af)_x = (0, pA', 0) is solved with the unchanged planar kernel. It is given
+// the cells after half a step of widening, which centres its fluxes in time. Those fluxes are then
+// weighted by the face areas, so mass and energy are conserved and gas at rest stays at rest.
+//
+// The kernel's repair cannot see the areas. So a cautious step has its own, and no half step.
+#include "schemes/update.h"
+#include "split2d/sweep/tile.h"
+
+void enter_duct(const Step *step, const Bundle *bundle, Workspace *workspace) {
+    const Law law = law_along(step->problem, AXIS_X);
+    const double half_lambda = 0.5 * step->dt / grid_spacing(&step->problem->grid, AXIS_X);
+    const Span span = widen(bundle_span(bundle), step->halo);
+    load_component(bundle, step->duct, DUCT_STRETCH, 1, workspace->row.stretch);
+    load_component(bundle, step->duct, DUCT_WIDENING, step->halo, workspace->row.widening);
+    for (int j = span.first; j < span.end; j++) {
+        const Conserved u = bundle->cells[j];
+        const Conserved widened = subtract(u, scale_lanes(half_lambda * workspace->row.widening[j],
+                                                          carried_flux(physical_flux(law, u), u)));
+        workspace->row.unwidened[j] = u;
+        bundle->cells[j] = step->cautious ? u : choose_state(is_admissible(widened), widened, u);
+        bundle->net_flux[j] = uniform_state(0);
+    }
+}
+
+// A₊F₊ - A₋F₋ = ½(A₊ + A₋)(F₊ - F₋) + (A₊ - A₋)·½(F₊ + F₋)
+static void weight_by_areas(const Bundle *bundle, const Workspace *workspace) {
+    const Span span = bundle_span(bundle);
+    for (int j = span.first; j < span.end; j++) {
+        const Conserved planar = subtract(bundle->updated[j], bundle->cells[j]);
+        const Conserved carried = carried_flux(mean(bundle->net_flux[j - 1], bundle->net_flux[j]),
+                                               mean(bundle->cells[j], bundle->updated[j]));
+        const Conserved u = add(workspace->row.unwidened[j],
+                                subtract(scale_lanes(workspace->row.stretch[j], planar),
+                                         scale_lanes(workspace->row.widening[j], carried)));
+        bundle->updated[j] = choose_state(is_admissible(u), u, uniform_state(NAN));
+    }
+}
+
+// A new cell is a mixture of three states: one for each face, and one for the widening. This keeps
+// the net flux of face j where it leaves both cells' shares positive, and else lowers it.
+static Conserved safe_flux(const Job *job, const Bundle *bundle, const Vector *stretch, int j) {
+    const Law law = law_along(job->step->problem, AXIS_X);
+    const double lambda = job->step->dt / grid_spacing(&job->step->problem->grid, AXIS_X);
+    const Conserved *u = bundle->cells, flux = bundle->net_flux[j];
+    const Mask has_left = is_number(u[j].q[0]), has_right = is_number(u[j + 1].q[0]);
+    const Conserved left = choose_state(has_left, u[j], mirror(u[j + 1]));
+    const Conserved right = choose_state(has_right, u[j + 1], mirror(u[j]));
+    const Conserved outgoing = subtract(flux, scale(lambda, physical_flux(law, left)));
+    const Conserved incoming = subtract(flux, scale(lambda, physical_flux(law, right)));
+    const Mask safe = is_admissible(subtract(left, scale_lanes(3 * stretch[j], outgoing))) &
+                      is_admissible(add(right, scale_lanes(3 * stretch[j + 1], incoming)));
+    if (j >= FIRST) {
+        job->report->fallback_faces +=
+            __builtin_popcount(mask_lanes(has_left & ~safe) & bundle->owned);
+    }
+    return choose_state(safe, flux, local_lax_friedrichs(law, lambda, left, right));
+}
+
+// Gas that leaves an axis at one speed cools until rounding loses its pressure. On a Cartesian grid
+// its diverging neighbours would heat it. This does the like, in mixing it with its mirror image.
+INLINE Conserved warm_near_axis(Conserved u, Vector courant, Vector widening) {
+    const Vector share = min(courant * widening * widening * (1.0 / 16), splat(0.5));
+    return add(u, scale_lanes(share, subtract(mirror(u), u)));
+}
+
+static void update_cautiously(const Job *job, const Bundle *bundle, const Workspace *workspace) {
+    const Law law = law_along(job->step->problem, AXIS_X);
+    const double lambda = job->step->dt / grid_spacing(&job->step->problem->grid, AXIS_X);
+    const Span span = bundle_span(bundle);
+    Conserved low = safe_flux(job, bundle, workspace->row.stretch, span.first - 1);
+    for (int j = span.first; j < span.end; j++) {
+        const Conserved high = safe_flux(job, bundle, workspace->row.stretch, j);
+        const Conserved old = bundle->cells[j], flux = physical_flux(law, old);
+        const Conserved borne_by_walls = scale(lambda, subtract(flux, carried_flux(flux, old)));
+        Conserved u = subtract(old, add(scale_lanes(workspace->row.stretch[j], subtract(high, low)),
+                                        scale_lanes(workspace->row.widening[j],
+                                                    subtract(mean(low, high), borne_by_walls))));
+        u = warm_near_axis(u, lambda * signal_speed(law, old, NORMAL), workspace->row.widening[j]);
+        bundle->updated[j] = choose_state(is_admissible(u), u, uniform_state(NAN));
+        low = high;
+    }
+}
+
+void leave_duct(const Job *job, const Bundle *bundle, const Workspace *workspace) {
+    if (job->step->cautious) {
+        update_cautiously(job, bundle, workspace);
+    } else {
+        weight_by_areas(bundle, workspace);
+    }
+}
