@@ -20,7 +20,7 @@ typedef struct {
 static Point traced_back(const Target *target, const double speeds[2], double time) {
     const Grid *grid = &target->problem->grid;
     Point point = {.time = time};
-    for (int axis = 0; axis <= grid_last_axis(grid); axis++) {
+    for (int axis = 0; axis < 2; axis++) {
         const double length = grid->max[axis] - grid->min[axis];
         const double x =
             target->point->position[axis] - speeds[axis] * (target->point->time - time);

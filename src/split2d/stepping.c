@@ -176,7 +176,8 @@ static bool fail_at_fastest_cell(const Solver *solver, Error *error) {
 // that is a fair share of the time so far is halved until no much faster inflow starts within it.
 static double heed_later_inflow(const Solver *solver, double dt, double target) {
     const double time = solver->solution.clock.time, fair_share = 0.02;
-    for (double length = fmin(dt, target - time); length > fair_share * time; dt = length /= 2) {
+    double length = fmin(dt, target - time);
+    while (length > fair_share * time) {
         double rate = 0;
         for (int look = 0; look < LOOKS_AHEAD; look++) {
             // The golden section keeps these off the zeros of a periodic inflow.
@@ -188,6 +189,7 @@ static double heed_later_inflow(const Solver *solver, double dt, double target) 
         if (courant_number(solver, rate, length) <= 2) {
             break;
         }
+        dt = length /= 2;
     }
     return dt;
 }
