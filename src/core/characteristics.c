@@ -50,8 +50,10 @@ static double carried_value(const Target *target, double speed_x, double speed_y
         entry.inside = state;
         const Pick pick = problem->formulas.pick(
             target->evaluator, from_low ? side_low(axis) : side_high(axis), &entry);
-        state = pick.kind == PICK_STATE ? pick.state : state;
-        latest = pick.kind == PICK_STATE ? time : latest;
+        if (pick.kind == PICK_STATE) {
+            state = pick.state;
+            latest = time;
+        }
     }
     return state.q[0];
 }
@@ -83,8 +85,10 @@ static void include_inflow(const Problem *problem, Evaluator *evaluator, double 
             const Point point =
                 ghost_point(&problem->grid, side, i * lines / RANGE_SAMPLES, 1, time);
             const Pick pick = problem->formulas.pick(evaluator, side, &point);
-            *least = pick.kind == PICK_STATE ? fmin(*least, pick.state.q[0]) : *least;
-            *greatest = pick.kind == PICK_STATE ? fmax(*greatest, pick.state.q[0]) : *greatest;
+            if (pick.kind == PICK_STATE) {
+                *least = fmin(*least, pick.state.q[0]);
+                *greatest = fmax(*greatest, pick.state.q[0]);
+            }
         }
     }
 }

@@ -43,7 +43,7 @@ Line line_of(const Step *step, const Bundle *bundle, Span span) {
                   .updated = bundle->updated,
                   .span = span,
                   .law = law_along(problem, bundle->axis),
-                  .lambda = step->dt / grid_spacing(&problem->grid, bundle->axis),
+                  .lambda = lambda_along(step, bundle->axis),
                   .options = &problem->options,
                   .along_shock = bundle->along_shock,
                   .closing = step->closing,

@@ -40,6 +40,11 @@ INLINE unsigned lanes_below(int64_t count) {
     return count <= 0 ? 0 : count >= LANES ? ALL_LANES : (1U << count) - 1;
 }
 
+// λ = Δt/Δx
+INLINE double lambda_along(const Step *step, Axis axis) {
+    return step->dt / grid_spacing(&step->problem->grid, axis);
+}
+
 INLINE Law law_along(const Problem *problem, Axis axis) {
     const bool advection = problem->equations == EQUATIONS_ADVECTION;
     return (Law){problem->gamma, advection ? problem->speed[axis] : 0, advection ? 0 : 1};

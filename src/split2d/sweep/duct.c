@@ -8,7 +8,7 @@
 
 void enter_duct(const Step *step, const Bundle *bundle, Workspace *workspace) {
     const Law law = law_along(step->problem, AXIS_X);
-    const double half_lambda = 0.5 * step->dt / grid_spacing(&step->problem->grid, AXIS_X);
+    const double half_lambda = 0.5 * lambda_along(step, AXIS_X);
     const Span span = widen(bundle_span(bundle), step->halo);
     load_component(bundle, step->duct, DUCT_STRETCH, 1, workspace->row.stretch);
     load_component(bundle, step->duct, DUCT_WIDENING, step->halo, workspace->row.widening);
@@ -38,9 +38,8 @@ static void weight_by_areas(const Bundle *bundle, const Workspace *workspace) {
 
 // A new cell is a mixture of three states: one for each face, and one for the widening. This keeps
 // the net flux of face j where it leaves both cells' shares positive, and else lowers it.
-static Conserved safe_flux(const Job *job, const Bundle *bundle, const Vector *stretch, int j) {
-    const Law law = law_along(job->step->problem, AXIS_X);
-    const double lambda = job->step->dt / grid_spacing(&job->step->problem->grid, AXIS_X);
+static Conserved safe_flux(const Job *job, const Bundle *bundle, const Vector *stretch, Law law,
+                           double lambda, int j) {
     const Conserved *u = bundle->cells, flux = bundle->net_flux[j];
     const Mask has_left = is_number(u[j].q[0]), has_right = is_number(u[j + 1].q[0]);
     const Conserved left = choose_state(has_left, u[j], mirror(u[j + 1]));
@@ -65,11 +64,11 @@ INLINE Conserved warm_near_axis(Conserved u, Vector courant, Vector widening) {
 
 static void update_cautiously(const Job *job, const Bundle *bundle, const Workspace *workspace) {
     const Law law = law_along(job->step->problem, AXIS_X);
-    const double lambda = job->step->dt / grid_spacing(&job->step->problem->grid, AXIS_X);
+    const double lambda = lambda_along(job->step, AXIS_X);
     const Span span = bundle_span(bundle);
-    Conserved low = safe_flux(job, bundle, workspace->row.stretch, span.first - 1);
+    Conserved low = safe_flux(job, bundle, workspace->row.stretch, law, lambda, span.first - 1);
     for (int j = span.first; j < span.end; j++) {
-        const Conserved high = safe_flux(job, bundle, workspace->row.stretch, j);
+        const Conserved high = safe_flux(job, bundle, workspace->row.stretch, law, lambda, j);
         const Conserved old = bundle->cells[j], flux = physical_flux(law, old);
         const Conserved borne_by_walls = scale(lambda, subtract(flux, carried_flux(flux, old)));
         Conserved u = subtract(old, add(scale_lanes(workspace->row.stretch[j], subtract(high, low)),
