@@ -19,7 +19,8 @@ include(cmake/Flags.cmake)
 include(cmake/Sweeps.cmake)
 
 # The solver: it needs neither files nor expressions.
-file(GLOB solver_sources CONFIGURE_DEPENDS src/core/*.c src/split2d/*.c)
+file(GLOB solver_sources CONFIGURE_DEPENDS src/core/*.c src/core/exact/*.c src/split2d/*.c
+     src/split2d/geometry/*.c)
 list(FILTER solver_sources EXCLUDE REGEX "/ranks_[a-z]+\\.c$")
 add_library(machstem_solver OBJECT ${solver_sources} src/core/ranks_${ranks}.c src/schemes/catalog.c)
 target_link_libraries(machstem_solver PUBLIC machstem_flags OpenMP::OpenMP_C ${mpi_library} m)
@@ -33,7 +34,7 @@ add_custom_command(
   VERBATIM)
 
 # Everything but the command line, for the program and the tests.
-file(GLOB io_sources CONFIGURE_DEPENDS src/io/*.c)
+file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.c)
 list(FILTER io_sources EXCLUDE REGEX "/hdf5_ranks_[a-z]+\\.c$")
 add_library(machstem_library STATIC ${io_sources} src/io/hdf5_ranks_${ranks}.c builtins.c ${sweep_objects})
 target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5 ZLIB::ZLIB
@@ -43,14 +44,14 @@ target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5 ZLIB
 set_source_files_properties(src/core/ranks_single.c src/io/hdf5_ranks_single.c
                             PROPERTIES COMPILE_OPTIONS -Wno-unused-parameter)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(machstem ${cli_sources})
 target_link_libraries(machstem PRIVATE machstem_library)
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(JOIN " " all_flags ${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}} ${arithmetic_flags} ${sanitizers})
 string(REPLACE "\"" "'" all_flags "${all_flags}")
-set_source_files_properties(src/cli/bench_report.c PROPERTIES
+set_source_files_properties(src/cli/bench/report.c PROPERTIES
                             COMPILE_DEFINITIONS "MACHSTEM_FLAGS=\"${all_flags}\"")
 
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tools/machstem-plot ${PROJECT_BINARY_DIR}/machstem-plot SYMBOLIC)

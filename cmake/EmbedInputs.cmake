@@ -1,7 +1,7 @@
-# A script that writes the inputs in FOLDER to OUTPUT, as the table that io/builtin.h declares.
+# A script that writes the inputs in FOLDER to OUTPUT, as the table that io/input/builtin.h declares.
 
 file(GLOB inputs ${FOLDER}/*.ini)
-set(source "#include \"io/builtin.h\"\n\nconst Builtin builtins[] = {\n")
+set(source "#include \"io/input/builtin.h\"\n\nconst Builtin builtins[] = {\n")
 foreach(input IN LISTS inputs)
   get_filename_component(name ${input} NAME_WE)
   file(READ ${input} bytes HEX)

@@ -2,7 +2,7 @@
 # among them when it starts. Sets sweep_objects and sweep_builds.
 
 file(GLOB sweep_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/schemes/*.c
-     ${PROJECT_SOURCE_DIR}/src/split2d/sweep/*.c)
+     ${PROJECT_SOURCE_DIR}/src/split2d/sweep/*.c ${PROJECT_SOURCE_DIR}/src/split2d/geometry/sweep/*.c)
 list(FILTER sweep_sources EXCLUDE REGEX "/catalog\\.c$")
 
 set(simd_levels baseline)

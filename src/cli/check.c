@@ -6,7 +6,7 @@
 #include "cli/machine.h"
 #include "cli/setup.h"
 #include "core/initial.h"
-#include "io/initial_file.h"
+#include "io/input/initial_file.h"
 
 static bool check_data(const Input *input, Error *error) {
     Exact exact;

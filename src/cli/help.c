@@ -4,7 +4,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "io/keys.h"
+#include "io/input/keys.h"
 
 enum { LINE_WIDTH = 72 };
 

@@ -8,7 +8,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "io/hdf5_file.h"
-#include "io/text.h"
+#include "io/input/text.h"
 
 #define BIT(flag) (1U << (flag))
 

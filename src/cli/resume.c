@@ -8,9 +8,9 @@
 #include "cli/machine.h"
 #include "cli/run_loop.h"
 #include "io/atomic_file.h"
-#include "io/checkpoint.h"
-#include "io/keys.h"
-#include "io/series.h"
+#include "io/input/keys.h"
+#include "io/output/checkpoint.h"
+#include "io/output/series.h"
 
 // Sets an entry that differs from the checkpoint's, if its key may change.
 static bool apply_change(Input *input, const Input *saved, Entry entry, Error *error) {

@@ -6,7 +6,7 @@
 #include "cli/commands.h"
 #include "cli/run_loop.h"
 #include "io/atomic_file.h"
-#include "io/series.h"
+#include "io/output/series.h"
 
 // out/NAME, where NAME is the input's without its folder and extension.
 static void name_default_folder(const char *input, char folder[PATH_MAX]) {

@@ -7,9 +7,9 @@
 
 #include "cli/console.h"
 #include "cli/machine.h"
-#include "io/checkpoint.h"
-#include "io/series.h"
-#include "io/snapshot.h"
+#include "io/output/checkpoint.h"
+#include "io/output/series.h"
+#include "io/output/snapshot.h"
 
 // Rewriting the history and the series may take this share of the run's time.
 static const double listing_share = 0.02;

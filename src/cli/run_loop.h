@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/setup.h"
-#include "io/folder.h"
-#include "io/record.h"
+#include "io/output/folder.h"
+#include "io/output/record.h"
 
 typedef enum {
     ENDING_NONE,

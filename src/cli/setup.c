@@ -6,8 +6,8 @@
 #include "cli/console.h"
 #include "cli/machine.h"
 #include "core/initial.h"
-#include "io/initial_file.h"
-#include "io/text.h"
+#include "io/input/initial_file.h"
+#include "io/input/text.h"
 
 bool find_builtin(const char *name, const Builtin **builtin, Error *error) {
     Nearest nearest = nearest_start(name);

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "cli/arguments.h"
-#include "core/exact.h"
-#include "io/builtin.h"
-#include "io/input.h"
+#include "core/exact/exact.h"
+#include "io/input/builtin.h"
+#include "io/input/input.h"
 
 // Fails with the nearest name if there is no such problem.
 bool find_builtin(const char *name, const Builtin **builtin, Error *error);

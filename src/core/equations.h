@@ -5,7 +5,7 @@
 #pragma once
 
 #include "core/state.h"
-#include "core/vector.h"
+#include "core/vector/vector.h"
 
 #ifdef LAW_EULER
 enum { COMPONENTS = 4 };

@@ -3,7 +3,7 @@
 
 #include <cjson/cJSON.h>
 
-#include "core/norms.h"
+#include "core/exact/norms.h"
 
 typedef struct {
     cJSON *root;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/sampling.h"
-#include "io/input.h"
+#include "io/input/input.h"
 #include "schemes/catalog.h"
 
 static bool read_and_resolve(Input *input, const char *bytes, size_t size, Error *error) {

@@ -3,7 +3,7 @@
 
 #include <criterion/criterion.h>
 
-#include "core/vector.h"
+#include "core/vector/vector.h"
 #include "split2d/dispatch.h"
 
 static inline void require_this_cpu(void) {

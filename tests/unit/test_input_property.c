@@ -2,7 +2,7 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
-#include "io/builtin.h"
+#include "io/input/builtin.h"
 #include "support/random.h"
 #include "support/read_input.h"
 

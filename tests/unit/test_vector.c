@@ -2,7 +2,7 @@
 #include <criterion/criterion.h>
 #include <math.h>
 
-#include "core/vector.h"
+#include "core/vector/vector.h"
 #include "support/this_build.h"
 
 TestSuite(vector, .init = require_this_cpu);

@@ -42,12 +42,12 @@ void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace)
 void advance_tile_2d(const Job *job, const Tile *tile, Workspace *workspace)
     PER_BUILD(advance_tile_2d);
 
-// duct.c: what comes before and after the planar kernel.
+// widening.c: what comes before and after the planar kernel.
 void enter_duct(const Step *step, const Bundle *bundle, Workspace *workspace) PER_BUILD(enter_duct);
 void leave_duct(const Job *job, const Bundle *bundle, const Workspace *workspace)
     PER_BUILD(leave_duct);
 
-// probes.c
+// benchmark.c
 double repeat_kernel(const Step *step, const Worker *worker, int64_t repeats)
     PER_BUILD(repeat_kernel);
 double repeat_operation(Operation operation, int64_t repeats) PER_BUILD(repeat_operation);

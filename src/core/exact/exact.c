@@ -1,0 +1,128 @@
+#include "core/exact/exact.h"
+
+#include "core/bisection.h"
+#include "core/sampling.h"
+
+enum { JUMP_SAMPLES = 2048 };
+
+// A line through the initial data, and a state to look for on it.
+typedef struct {
+    const Problem *problem;
+    Evaluator *evaluator;
+    Axis axis;
+    State state;
+} Probe;
+
+static State probe_state(const Probe *probe, double coordinate) {
+    Point point = {0};
+    point.position[probe->axis] = coordinate;
+    return probe->problem->formulas.pick(probe->evaluator, ROLE_INITIAL, &point).state;
+}
+
+static bool holds_state(const void *context, double coordinate) {
+    const Probe *probe = context;
+    const State state = probe_state(probe, coordinate);
+    bool same = true;
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        same &= state.q[k] == probe->state.q[k];
+    }
+    return same;
+}
+
+static Gas along_axis(Gas gas, Axis axis) {
+    return axis == AXIS_X ? gas : (Gas){gas.density, gas.velocity_y, gas.velocity_x, gas.pressure};
+}
+
+// The data must be two constant states. Up to a cell between them may hold anything.
+static bool prepare_riemann(Exact *exact, Evaluator *evaluator, Error *error) {
+    const Problem *problem = exact->problem;
+    const Grid *grid = &problem->grid;
+    const unsigned uses = problem->formulas.uses[ROLE_INITIAL];
+    const Axis axis = exact->axis = uses & USES_Y ? AXIS_Y : AXIS_X;
+    const double low = grid_coordinate(grid, axis, 1e-6);
+    const double high = grid_coordinate(grid, axis, (double)grid->cells[axis] - 1e-6);
+    Probe left = {problem, evaluator, axis, {{0}}}, right = left;
+    left.state = probe_state(&left, low);
+    right.state = probe_state(&right, high);
+    const bool uniform = holds_state(&left, high);
+    const double left_end = uniform ? high : bisect(holds_state, &left, low, high);
+    const double right_end = uniform ? high : bisect(holds_state, &right, high, low);
+    bool fits =
+        !(uses & USES_X && uses & USES_Y) && right_end - left_end < 1.01 * grid_spacing(grid, axis);
+    for (int i = 0; fits && i < JUMP_SAMPLES; i++) {
+        const double x = low + (high - low) * i / JUMP_SAMPLES;
+        fits = x < left_end ? holds_state(&left, x) : x <= right_end || holds_state(&right, x);
+    }
+    exact->jump = 0.5 * (left_end + right_end);
+    exact->riemann = riemann_solve(along_axis(gas_from_state(left.state, problem->gamma), axis),
+                                   along_axis(gas_from_state(right.state, problem->gamma), axis),
+                                   problem->gamma);
+    return fits ||
+           REFUSE(error,
+                  "the Riemann solver needs two constant states, with one jump along x or y");
+}
+
+static bool prepare_solver(Exact *exact, Evaluator *evaluator, Error *error) {
+    const Problem *problem = exact->problem;
+    const bool gas = problem->equations == EQUATIONS_EULER;
+    if (problem->exact == EXACT_NOZZLE) {
+        return gas && problem->has_area && !problem->periodic[AXIS_X]
+                   ? nozzle_solve(problem, evaluator, &exact->nozzle, error)
+                   : REFUSE(error, "the nozzle solver needs a gas, problem.area and open ends");
+    }
+    if (!gas) {
+        exact->characteristics = characteristics_of(problem, evaluator);
+        return true;
+    }
+    return problem->exact == EXACT_RIEMANN
+               ? prepare_riemann(exact, evaluator, error)
+               : REFUSE(error, "the characteristics solver is for scalar laws");
+}
+
+bool exact_prepare(Exact *exact, const Problem *problem, Error *error) {
+    *exact = (Exact){.problem = problem};
+    if (problem->exact == EXACT_NONE || problem->exact == EXACT_STATE) {
+        return true;
+    }
+    Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
+    const bool ok = evaluator && prepare_solver(exact, evaluator, error);
+    problem->formulas.close(evaluator);
+    return ok || FAIL_WITHIN(error, "%s", problem->formulas.origin[ROLE_EXACT]);
+}
+
+typedef struct {
+    const Characteristics *characteristics;
+    Evaluator *evaluator;
+} Tracing;
+
+static State traced_state(void *context, const Point *point) {
+    const Tracing *tracing = context;
+    return (State){{characteristics_value(tracing->characteristics, tracing->evaluator, point)}};
+}
+
+static Gas gas_at(const Exact *exact, Evaluator *evaluator, const Point *point) {
+    if (exact->problem->exact == EXACT_NOZZLE) {
+        return nozzle_sample(&exact->nozzle, point->position[AXIS_X],
+                             exact->problem->formulas.area(evaluator, point));
+    }
+    const double distance = point->position[exact->axis] - exact->jump;
+    const double speed = point->time > 0 ? distance / point->time : copysign(INFINITY, distance);
+    return along_axis(riemann_sample(&exact->riemann, speed), exact->axis);
+}
+
+State exact_values(const Exact *exact, Evaluator *evaluator, int64_t column, int64_t row,
+                   double time) {
+    const Problem *problem = exact->problem;
+    if (problem->exact == EXACT_STATE) {
+        return primitive_values(sample_formula(problem, evaluator, ROLE_EXACT, column, row, time),
+                                problem->equations, problem->gamma);
+    }
+    if (problem->equations != EQUATIONS_EULER) {
+        Tracing tracing = {&exact->characteristics, evaluator};
+        return sample_cell(problem, traced_state, &tracing, problem->formulas.uses[ROLE_INITIAL],
+                           column, row, time);
+    }
+    const Point centre = cell_point(&problem->grid, column, row, time);
+    const Gas gas = gas_at(exact, evaluator, &centre);
+    return (State){{gas.density, gas.velocity_x, gas.velocity_y, gas.pressure}};
+}

@@ -1,0 +1,24 @@
+// A problem's exact solution.
+#pragma once
+
+#include "core/exact/characteristics.h"
+#include "core/exact/nozzle.h"
+#include "core/exact/riemann.h"
+#include "core/field.h"
+
+typedef struct {
+    const Problem *problem;
+    Riemann riemann;
+    Axis axis;   // that its waves run along
+    double jump; // where they start
+    Nozzle nozzle;
+    Characteristics characteristics;
+} Exact;
+
+// Refuses a solver that does not fit the problem. Does nothing for a problem without one.
+bool exact_prepare(Exact *exact, const Problem *problem, Error *error);
+
+// A cell's primitive values. Formulas and characteristics are sampled as the initial data are; the
+// Riemann and nozzle solutions are taken at the centre.
+State exact_values(const Exact *exact, Evaluator *evaluator, int64_t column, int64_t row,
+                   double time);

@@ -1,0 +1,22 @@
+// How far a field is from a reference, over its fluid cells.
+#pragma once
+
+#include "core/exact/exact.h"
+
+// The quantities of a snapshot: density, velocity and pressure; or u alone.
+enum { QUANTITY_VELOCITY = 1, MAX_QUANTITIES = 3 };
+
+int quantity_count(Equations equations);
+const char *quantity_name(Equations equations, int quantity);
+
+// The mean and the largest size of the error. The velocity's is the length of a vector.
+typedef struct {
+    double l1[MAX_QUANTITIES], linf[MAX_QUANTITIES];
+} Norms;
+
+// Both are collective.
+bool norms_against_exact(const Exact *exact, const Field *cells, double time, Norms *norms,
+                         Error *error);
+// `finer` holds all rows of a finer grid on the same domain. It is averaged over each cell.
+bool norms_against_finer(const Problem *problem, const Field *cells, const Field *finer,
+                         Norms *norms, Error *error);

@@ -1,0 +1,78 @@
+#include "core/exact/riemann.h"
+
+#include "core/bisection.h"
+
+// How much slower the gas moves towards the contact once a wave has brought it to `pressure`:
+// across a shock if that is higher than its own, else through a rarefaction.
+static double velocity_loss(Gas gas, double gamma, double pressure) {
+    if (pressure > gas.pressure) {
+        const double mass_flux =
+            sqrt(0.5 * gas.density) * sqrt((gamma + 1) * pressure + (gamma - 1) * gas.pressure);
+        return (pressure - gas.pressure) / mass_flux;
+    }
+    return 2 * gas_sound_speed(gas, gamma) / (gamma - 1) *
+           (pow(pressure / gas.pressure, (gamma - 1) / (2 * gamma)) - 1);
+}
+
+static bool gases_still_collide(const void *context, double pressure) {
+    const Riemann *riemann = context;
+    return riemann->left.velocity_x - velocity_loss(riemann->left, riemann->gamma, pressure) >
+           riemann->right.velocity_x + velocity_loss(riemann->right, riemann->gamma, pressure);
+}
+
+Riemann riemann_solve(Gas left, Gas right, double gamma) {
+    Riemann riemann = {.gamma = gamma, .left = left, .right = right};
+    const bool vacuum = !gases_still_collide(&riemann, 0);
+    if (!vacuum) {
+        double high = fmax(left.pressure, right.pressure);
+        while (gases_still_collide(&riemann, high)) {
+            high *= 2;
+        }
+        riemann.star_pressure = bisect(gases_still_collide, &riemann, 0, high);
+    }
+    riemann.left_end = left.velocity_x - velocity_loss(left, gamma, riemann.star_pressure);
+    riemann.right_end = right.velocity_x + velocity_loss(right, gamma, riemann.star_pressure);
+    if (!vacuum) {
+        riemann.left_end = riemann.right_end = 0.5 * (riemann.left_end + riemann.right_end);
+    }
+    return riemann;
+}
+
+// Left of the contact, which moves at `end`.
+static Gas sample_left(Gas gas, double gamma, double star_pressure, double end, double speed) {
+    const double sound = gas_sound_speed(gas, gamma), ratio = star_pressure / gas.pressure;
+    if (ratio > 1) {
+        const double mach = sqrt(((gamma + 1) * ratio + gamma - 1) / (2 * gamma));
+        const double compression = (gamma + 1) / (gamma - 1 + 2 / (mach * mach));
+        return speed < gas.velocity_x - mach * sound
+                   ? gas
+                   : (Gas){gas.density * compression, end, gas.velocity_y, star_pressure};
+    }
+    if (speed <= gas.velocity_x - sound) {
+        return gas;
+    }
+    // In the fan u - c = x/t, and u + 2c/(γ - 1) keeps its value.
+    const double star_sound = sound * pow(ratio, (gamma - 1) / (2 * gamma));
+    const double fan_sound = (2 * sound + (gamma - 1) * (gas.velocity_x - speed)) / (gamma + 1);
+    const double cooling = fmax(fan_sound, star_sound) / sound;
+    return (Gas){gas.density * pow(cooling, 2 / (gamma - 1)),
+                 fan_sound > star_sound ? speed + fan_sound : end, gas.velocity_y,
+                 gas.pressure * pow(cooling, 2 * gamma / (gamma - 1))};
+}
+
+static Gas reversed(Gas gas) {
+    gas.velocity_x = 0 - gas.velocity_x;
+    return gas;
+}
+
+Gas riemann_sample(const Riemann *riemann, double speed) {
+    if (speed < riemann->left_end) {
+        return sample_left(riemann->left, riemann->gamma, riemann->star_pressure, riemann->left_end,
+                           speed);
+    }
+    if (speed < riemann->right_end) {
+        return (Gas){.velocity_x = speed}; // a vacuum; this joins the velocities of its edges
+    }
+    return reversed(sample_left(reversed(riemann->right), riemann->gamma, riemann->star_pressure,
+                                -riemann->right_end, -speed));
+}

@@ -1,0 +1,104 @@
+// The vector type that kernels are written over. Its lanes are neighbouring lines of the grid.
+//
+// Sources that include this are compiled once per instruction set. Every function here gives the
+// same bits on all of them, for NaN and signed zeros too. Arithmetic is the compiler's own: + - * /
+// work on vectors, and on a vector and a number. Masks combine with & | ~.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(VECTOR_EMULATED)
+// Lets a CPU without AVX-512 test that build.
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512.h>
+#ifndef _mm512_shuffle_f64x2 // SIMDe 0.7 lacks this one alias
+#define _mm512_shuffle_f64x2 simde_mm512_shuffle_f64x2
+#endif
+#elif defined(VECTOR_AVX512) || defined(VECTOR_AVX2)
+#include <immintrin.h>
+#endif
+
+#if defined(VECTOR_AVX512)
+enum { LANES = 8 };
+#elif defined(VECTOR_AVX2)
+enum { LANES = 4 };
+#else
+enum { LANES = 2 };
+#endif
+
+enum { ALL_LANES = (1 << LANES) - 1 };
+
+// Kernels pass structs of vectors by value, which is free only when every call is inlined.
+#ifdef __OPTIMIZE__
+#define INLINE static inline __attribute__((always_inline))
+#else
+#define INLINE static inline
+#endif
+
+// Gives a function one symbol per build of its source, so that all builds link together.
+#define PER_BUILD(name) __asm__(#name BUILD_SUFFIX)
+
+typedef double Vector __attribute__((vector_size(LANES * sizeof(double))));
+typedef int64_t Bits __attribute__((vector_size(LANES * sizeof(double))));
+
+#if defined(VECTOR_AVX512)
+#include "core/vector/avx512.h"
+#elif defined(VECTOR_AVX2)
+#include "core/vector/avx2.h"
+#else
+#include "core/vector/portable.h"
+#endif
+
+INLINE Vector splat(double value) {
+    return value - (Vector){0};
+}
+
+INLINE Vector load(const double *address) {
+    Vector value;
+    memcpy(&value, address, sizeof value);
+    return value;
+}
+
+INLINE void store(double *address, Vector value) {
+    memcpy(address, &value, sizeof value);
+}
+
+INLINE Vector magnitude(Vector a) {
+    return (Vector)((Bits)a & INT64_MAX);
+}
+
+// a, negated where b is negative.
+INLINE Vector times_sign(Vector a, Vector b) {
+    return (Vector)((Bits)a ^ ((Bits)b & INT64_MIN));
+}
+
+INLINE Mask greater(Vector a, Vector b) {
+    return less(b, a);
+}
+
+INLINE Mask is_number(Vector a) {
+    return equal(a, a);
+}
+
+INLINE bool any(Mask mask) {
+    return mask_lanes(mask) != 0;
+}
+
+INLINE bool all(Mask mask) {
+    return mask_lanes(mask) == ALL_LANES;
+}
+
+// a / b, and zero where b is zero.
+INLINE Vector ratio_or_zero(Vector a, Vector b) {
+    return choose(equal(b, splat(0)), splat(0), a / b);
+}
+
+// The largest of `floor` and the given lanes.
+INLINE double largest_lane(Vector a, unsigned lanes, double floor) {
+    for (int lane = 0; lane < LANES; lane++) {
+        floor = (lanes >> lane & 1) && a[lane] > floor ? a[lane] : floor;
+    }
+    return floor;
+}

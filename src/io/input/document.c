@@ -1,0 +1,255 @@
+// inih recognises the sections and the keys. Its handling of values depends on how it was built:
+// it may cut long lines, join indented ones and keep comments. So it is shown each line without
+// the indent and the value, and the value is read here.
+#include "io/input/document.h"
+
+#include <ini.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "io/input/text.h"
+
+// inih cuts longer names without a word.
+enum { MAX_NAME_LENGTH = 48 };
+
+typedef struct {
+    Document *document;
+    const char *name;
+    char *rest; // of the text
+    int line;
+    char *value;       // of the line that inih is looking at
+    bool after_header; // inih reports only keys, so a header is followed by an empty one
+    bool ok;
+    Error *error;
+} Reader;
+
+bool document_create(Document *document, Arena *arena, Error *error) {
+    *document = (Document){arena, arena_allocate(arena, MAX_ENTRIES, sizeof(Entry), error), 0};
+    return document->entries != NULL;
+}
+
+Entry *document_find(const Document *document, const char *section, const char *key) {
+    for (int i = 0; i < document->count; i++) {
+        Entry *entry = &document->entries[i];
+        if (strcmp(entry->key, key) == 0 && strcmp(entry->section, section) == 0) {
+            return entry;
+        }
+    }
+    return NULL;
+}
+
+Entry *document_set(Document *document, Entry entry, Error *error) {
+    Entry *slot = document_find(document, entry.section, entry.key);
+    if (!slot && document->count == MAX_ENTRIES) {
+        error_set(error, STATUS_BAD_INPUT, "%s: more than the limit of %d keys", entry.origin,
+                  MAX_ENTRIES);
+        return NULL;
+    }
+    slot = slot ? slot : &document->entries[document->count++];
+    *slot = entry;
+    return slot;
+}
+
+// What is left reads as a second header of its section.
+void document_remove(Entry *entry) {
+    entry->key = "";
+}
+
+bool entry_is_text(const Entry *entry) {
+    return (strcmp(entry->section, "problem") == 0 && strcmp(entry->key, "title") == 0) ||
+           (strcmp(entry->section, "initial") == 0 && strcmp(entry->key, "file") == 0);
+}
+
+// "0.1;0.2" is a list with the wrong separator, which must not pass for a value and a comment.
+static void cut_comment(char *value, bool is_text) {
+    for (char *c = value; *c; c++) {
+        if (*c == '#' || *c == ';') {
+            const char next = c[1 + strspn(c + 1, " ")];
+            const bool in_list = *c == ';' && ((next >= '0' && next <= '9') || next == '.');
+            if (c == value || c[-1] == ' ' || c[-1] == '\t' || !(is_text || in_list)) {
+                *c = '\0';
+                return;
+            }
+        }
+    }
+}
+
+// The closing quote, if the value is one quoted string and at most a comment. Inside it, a doubled
+// quote stands for one.
+static char *closing_quote(char *contents, const char *quote) {
+    const size_t length = strlen(quote);
+    char *end = strstr(contents, quote);
+    while (end && strncmp(end + length, quote, length) == 0) {
+        end = strstr(end + 2 * length, quote);
+    }
+    return end && strchr("#;", end[length + strspn(end + length, " \t")]) ? end : NULL;
+}
+
+static char *clean_value(char *value, bool is_text) {
+    static const char *const quotes[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};
+    value = text_trim(value);
+    for (size_t i = 0; i < sizeof quotes / sizeof quotes[0]; i++) {
+        const size_t length = strlen(quotes[i][0]);
+        char *end = strncmp(value, quotes[i][0], length) == 0
+                        ? closing_quote(value + length, quotes[i][1])
+                        : NULL;
+        if (end) {
+            char *out = value;
+            for (const char *in = value + length; in < end; in++) {
+                in += strncmp(in, quotes[i][1], length) == 0 && length == 1;
+                *out++ = *in;
+            }
+            *out = '\0';
+            return is_text ? value : text_trim(value);
+        }
+    }
+    cut_comment(value, is_text);
+    return text_trim(value);
+}
+
+static bool name_entry(Arena *arena, const char *section, size_t section_length, const char *key,
+                       Entry *entry, Error *error) {
+    char *own_section = arena_copy(arena, section, section_length, error);
+    char *own_key = arena_copy(arena, key, strlen(key), error);
+    if (!own_section || !own_key) {
+        return false;
+    }
+    entry->section = own_section = text_trim(own_section);
+    entry->key = own_key = text_trim(own_key);
+    text_lower(own_section);
+    if (strcmp(own_section, "constants") != 0) {
+        text_lower(own_key);
+    }
+    return true;
+}
+
+static bool check_entry(const Entry *entry, Error *error) {
+    if (strlen(entry->section) > MAX_NAME_LENGTH || strlen(entry->key) > MAX_NAME_LENGTH) {
+        return REFUSE(error, "%s: a name is longer than the limit of %d characters", entry->origin,
+                      MAX_NAME_LENGTH);
+    }
+    if (!text_is_printable(entry->value)) {
+        return REFUSE(error, "%s: the value has a control character, or is not in UTF-8",
+                      entry->origin);
+    }
+    return entry->value[0] || !entry_is_key(entry) ||
+           REFUSE(error, "%s: the key has no value", entry->origin);
+}
+
+static bool add_entry(Reader *reader, const char *section, const char *key) {
+    Document *document = reader->document;
+    Error *error = reader->error;
+    Entry entry = {.value = "", .provenance = FROM_FILE};
+    if (!name_entry(document->arena, section, strlen(section), key, &entry, error)) {
+        return false;
+    }
+    entry.origin =
+        reader->value
+            ? arena_print(document->arena, error, "%s:%d: %s%s%s", reader->name, reader->line,
+                          entry.section, *entry.section ? "." : "", entry.key)
+            : arena_print(document->arena, error, "%s:%d", reader->name, reader->line);
+    if (!entry.origin) {
+        return false;
+    }
+    if (reader->value) {
+        const Entry *earlier = document_find(document, entry.section, entry.key);
+        if (!entry_is_key(&entry) || !entry.section[0]) {
+            return REFUSE(error, "%s: %s", entry.origin,
+                          entry_is_key(&entry) ? "a key must come after a [section]"
+                                               : "the key is missing");
+        }
+        if (earlier) {
+            return REFUSE(error, "%s: the key is repeated; it was first set at %s", entry.origin,
+                          earlier->origin);
+        }
+        entry.value = clean_value(reader->value, entry_is_text(&entry));
+    }
+    return check_entry(&entry, error) && document_set(document, entry, error);
+}
+
+static int handle_key(void *context, const char *section, const char *key, const char *value) {
+    Reader *reader = context;
+    (void)value;
+    reader->ok = reader->ok && add_entry(reader, section, key);
+    return reader->ok;
+}
+
+// Cuts a line down to "[section]" or "key", and sets the value aside.
+static bool split_line(Reader *reader, char *line) {
+    const size_t head = strcspn(line, *line == '[' ? "]" : "=:#;");
+    reader->value = NULL;
+    if (head > MAX_NAME_LENGTH + 100) {
+        return REFUSE(reader->error,
+                      "expected [section] or key = value, with a name of at most %d characters",
+                      MAX_NAME_LENGTH);
+    }
+    if (*line == '[') {
+        const char *after = line[head] ? text_trim(line + head + 1) : "]";
+        if (!strchr("#;", *after)) {
+            return REFUSE(reader->error,
+                          "a section's header is its name in brackets, alone on a line");
+        }
+        line[head + 1] = '\0';
+        reader->after_header = true;
+        return true;
+    }
+    const bool has_value = line[head] == '=' || line[head] == ':';
+    reader->value = line + head + 1;
+    line[head] = '\0';
+    return has_value ||
+           REFUSE(reader->error, "'%s' has no value; expected key = value", text_trim(line));
+}
+
+static char *next_line(char *buffer, int size, void *context) {
+    Reader *reader = context;
+    if (reader->after_header) {
+        reader->after_header = false;
+        snprintf(buffer, size, "=");
+        return buffer;
+    }
+    while (reader->ok && reader->rest) {
+        char *line = text_trim(strsep(&reader->rest, "\n"));
+        reader->line++;
+        if (strchr("#;", *line)) { // or the line is empty
+            continue;
+        }
+        reader->ok = split_line(reader, line) ||
+                     FAIL_WITHIN(reader->error, "%s:%d", reader->name, reader->line);
+        snprintf(buffer, size, "%s%s", line, reader->after_header ? "" : "=");
+        return reader->ok ? buffer : NULL;
+    }
+    return NULL;
+}
+
+bool document_parse(Document *document, const char *name, const char *bytes, size_t size,
+                    Error *error) {
+    Reader reader = {.document = document, .name = name, .ok = true, .error = error};
+    reader.rest = text_decode(document->arena, bytes, size, error);
+    if (!reader.rest) {
+        return FAIL_WITHIN(error, "%s", name);
+    }
+    const int result = ini_parse_stream(next_line, &reader, handle_key, &reader);
+    return reader.ok &&
+           (result == 0 || REFUSE(error, "%s: a line is neither [section] nor key = value", name));
+}
+
+bool document_parse_override(Arena *arena, const char *argument, Entry *entry, Error *error) {
+    char *name = arena_copy(arena, argument, strlen(argument), error);
+    if (!name) {
+        return false;
+    }
+    char *value = name;
+    strsep(&value, "=");
+    const char *dot = strrchr(name, '.');
+    if (!value || !dot || dot == name || !dot[1]) {
+        return REFUSE(error, "command line: '%.100s' is not of the form section.key=value",
+                      argument);
+    }
+    *entry = (Entry){.provenance = FROM_OVERRIDE};
+    if (!name_entry(arena, name, dot - name, dot + 1, entry, error)) {
+        return false;
+    }
+    entry->value = entry_is_text(entry) ? value : clean_value(value, false);
+    entry->origin = arena_print(arena, error, "command line: %.100s", name);
+    return entry->origin && check_entry(entry, error);
+}

@@ -1,0 +1,42 @@
+// An input as it was written: sections, keys and values as text, and where each came from.
+#pragma once
+
+#include "io/input/arena.h"
+
+enum { MAX_ENTRIES = 5000 };
+
+typedef enum { FROM_DEFAULT, FROM_FILE, FROM_EDIT, FROM_OVERRIDE } Provenance;
+
+typedef struct {
+    const char *section; // in lower case
+    const char *key;     // in lower case, except for a constant; empty for a section's header
+    const char *value;
+    const char *origin; // for messages: "sod.ini:12: grid.nx"
+    Provenance provenance;
+} Entry;
+
+// Entries never move, so pointers to them stay good.
+typedef struct {
+    Arena *arena;
+    Entry *entries;
+    int count;
+} Document;
+
+bool document_create(Document *document, Arena *arena, Error *error);
+// `name` is the file's, for messages.
+bool document_parse(Document *document, const char *name, const char *bytes, size_t size,
+                    Error *error);
+// Reads "section.key=value".
+bool document_parse_override(Arena *arena, const char *argument, Entry *entry, Error *error);
+
+Entry *document_find(const Document *document, const char *section, const char *key);
+// Replaces the entry with the same key, or adds one. NULL on failure.
+Entry *document_set(Document *document, Entry entry, Error *error);
+void document_remove(Entry *entry);
+
+static inline bool entry_is_key(const Entry *entry) {
+    return entry->key[0] != '\0';
+}
+
+// Whether a key's value is free text, in which a quote, # or ; may be an ordinary character.
+bool entry_is_text(const Entry *entry);

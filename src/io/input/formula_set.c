@@ -1,0 +1,212 @@
+// Reading the states, the expressions that pick them, the solid and the area.
+#include "io/input/formula_set.h"
+
+#include <string.h>
+
+#include "io/input/resolve.h"
+#include "io/input/text.h"
+#include "io/input/tokens.h"
+
+typedef struct {
+    Input *input;
+    Scope *scope;
+    FormulaSet *set;
+    unsigned space; // the coordinates that this grid has
+    Error *error;
+} Reading;
+
+static const char *const side_keys[SIDE_COUNT] = {"left", "right", "bottom", "top"};
+
+static int find_state(const Scope *scope, const char *name) {
+    for (int state = 0; state < scope->state_count; state++) {
+        if (strcmp(scope->state_names[state], name) == 0) {
+            return state;
+        }
+    }
+    return -1;
+}
+
+static bool add_state_name(Scope *scope, const Entry *entry, Error *error) {
+    const char *name = state_name_of(entry->section);
+    if (!name || find_state(scope, name) >= 0) {
+        return true;
+    }
+    if (!is_identifier(name) || words_find("wall|outflow|periodic|and|or", name) >= 0) {
+        return REFUSE(error,
+                      "%s: a state cannot be called '%s'; use letters, digits and underscores, "
+                      "and none of wall, outflow and periodic",
+                      entry->origin, name);
+    }
+    if (scope->state_count == MAX_STATES) {
+        return REFUSE(error, "%s: more than the limit of %d states", entry->origin, MAX_STATES);
+    }
+    scope->state_names[scope->state_count++] = name;
+    return true;
+}
+
+static bool read_state_key(const Reading *reading, const Entry *entry, StateFormula *state) {
+    const int primitive = words_find("density|velocity_x|velocity_y|pressure", entry->key);
+    const int conserved = words_find("u|momentum_x|momentum_y|energy", entry->key);
+    const int k = primitive >= 0 ? primitive : conserved;
+    Expression *part = &state->parts[k];
+    if (reading->scope->scalar_law != (conserved == 0)) {
+        return REFUSE(
+            reading->error, "%s: %s", entry->origin,
+            conserved == 0
+                ? "u is for scalar laws; set problem.equations, or give density and pressure"
+                : "a state of a scalar law has only u");
+    }
+    if (!scope_expression(reading->scope, entry, entry->value,
+                          reading->space | USES_TIME | USES_INSIDE, part, reading->error)) {
+        return false;
+    }
+    if (k == MOMENTUM_Y && !(reading->space & USES_Y) && (part->uses || part->value != 0)) {
+        return REFUSE(reading->error, "%s: a 1D problem has no motion along y; set grid.ny",
+                      entry->origin);
+    }
+    if ((primitive == DENSITY || k == ENERGY) && !part->uses && part->value <= 0) {
+        return REFUSE(reading->error, "%s: the %s must be positive, not %g", entry->origin,
+                      entry->key, part->value);
+    }
+    state->is_conserved[k] = conserved >= 0;
+    state->uses |= part->uses;
+    return true;
+}
+
+static bool check_state_is_whole(const Reading *reading, const Entry *entry,
+                                 const StateFormula *state) {
+    const char *missing = reading->scope->scalar_law    ? (state->parts[0].text ? NULL : "u")
+                          : !state->parts[DENSITY].text ? "density"
+                          : !state->parts[ENERGY].text  ? "pressure (or energy)"
+                                                        : NULL;
+    return !missing ||
+           REFUSE(reading->error, "%s: [%s] has no %s", entry->origin, entry->section, missing);
+}
+
+static StateFormula *state_of(const Reading *reading, const Entry *entry) {
+    const char *name = state_name_of(entry->section);
+    return name ? &reading->set->states[find_state(reading->scope, name)] : NULL;
+}
+
+static bool read_states(const Reading *reading) {
+    const Entry *first = reading->input->document.entries,
+                *end = first + reading->input->document.count;
+    bool ok = true;
+    for (const Entry *entry = first; ok && entry < end; entry++) {
+        ok = add_state_name(reading->scope, entry, reading->error);
+    }
+    reading->set->state_count = reading->scope->state_count;
+    for (const Entry *entry = first; ok && entry < end; entry++) {
+        StateFormula *state = state_of(reading, entry);
+        ok = !state || !entry_is_key(entry) || read_state_key(reading, entry, state);
+    }
+    for (const Entry *entry = first; ok && entry < end; entry++) {
+        const StateFormula *state = state_of(reading, entry);
+        ok = !state || check_state_is_whole(reading, entry, state);
+    }
+    return ok;
+}
+
+static bool read_choice(const Reading *reading, const Entry *entry, int role) {
+    FormulaSet *set = reading->set;
+    const bool boundary = role < SIDE_COUNT;
+    bool picked[CHOICE_FIRST_STATE + MAX_STATES] = {0};
+    if (!scope_choice(reading->scope, entry,
+                      reading->space | USES_TIME | (boundary ? USES_INSIDE : 0), boundary,
+                      &set->choices[role], picked, reading->error)) {
+        return false;
+    }
+    set->uses[role] = set->choices[role].uses;
+    for (int state = 0; state < set->state_count; state++) {
+        set->uses[role] |= picked[CHOICE_FIRST_STATE + state] ? set->states[state].uses : 0;
+        if (!boundary && (set->uses[role] & USES_INSIDE)) {
+            return REFUSE(reading->error,
+                          "%s: state '%s' uses the inside_ variables, so only a "
+                          "boundary can pick it",
+                          entry->origin, reading->scope->state_names[state]);
+        }
+    }
+    return true;
+}
+
+static bool read_boundaries(const Reading *reading, Axis axis) {
+    const Document *document = &reading->input->document;
+    const Entry *low = document_find(document, "boundary", side_keys[side_low(axis)]);
+    const Entry *high = document_find(document, "boundary", side_keys[side_high(axis)]);
+    const bool periodic = words_find("periodic", low->value) == 0;
+    if (periodic != (words_find("periodic", high->value) == 0)) {
+        return REFUSE(reading->error,
+                      "%s: periodic sides come in pairs; set boundary.%s = periodic too",
+                      (periodic ? low : high)->origin, (periodic ? high : low)->key);
+    }
+    reading->input->problem.periodic[axis] = periodic;
+    return periodic || (read_choice(reading, low, side_low(axis)) &&
+                        read_choice(reading, high, side_high(axis)));
+}
+
+static bool read_initial_and_exact(const Reading *reading) {
+    Input *input = reading->input;
+    const Entry *initial = document_find(&input->document, "initial", "state");
+    const Entry *exact = document_find(&input->document, "exact", "state");
+    if (!initial && !input->initial_file) {
+        return REFUSE(reading->error, "%s: initial.state is not set, nor initial.file",
+                      input->source);
+    }
+    if (!initial && input->problem.exact < EXACT_NOZZLE) {
+        input_warn(input, "%s needs initial.state, so there will be no exact solution",
+                   input_origin(input, "exact", "solver"));
+        input->problem.exact = EXACT_NONE;
+    }
+    input->problem.exact = exact ? EXACT_STATE : input->problem.exact;
+    return (!initial || read_choice(reading, initial, ROLE_INITIAL)) &&
+           (!exact || read_choice(reading, exact, ROLE_EXACT));
+}
+
+static bool read_geometry(const Reading *reading) {
+    Problem *problem = &reading->input->problem;
+    const Entry *solid = document_find(&reading->input->document, "solid", "where");
+    const Entry *area = document_find(&reading->input->document, "problem", "area");
+    problem->has_solid = solid != NULL;
+    problem->has_area = area != NULL;
+    if (area && problem->grid.dimensions == 2) {
+        return REFUSE(reading->error, "%s: an area is for 1D problems, and grid.ny is set",
+                      area->origin);
+    }
+    return (!solid || scope_expression(reading->scope, solid, solid->value, reading->space,
+                                       &reading->set->solid, reading->error)) &&
+           (!area || scope_expression(reading->scope, area, area->value, USES_X,
+                                      &reading->set->area, reading->error));
+}
+
+static void note_origins(const Input *input, Formulas *formulas) {
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        formulas->origin[side] = input_origin(input, "boundary", side_keys[side]);
+    }
+    formulas->origin[ROLE_INITIAL] =
+        input_origin(input, "initial", input->initial_file ? "file" : "state");
+    formulas->origin[ROLE_EXACT] =
+        input_origin(input, "exact", input->problem.exact == EXACT_STATE ? "state" : "solver");
+    formulas->solid_origin = input_origin(input, "solid", "where");
+    formulas->area_origin = input_origin(input, "problem", "area");
+    formulas->step_origin = input_origin(input, "time", "dt");
+}
+
+bool resolve_formulas(Input *input, Scope *scope, Error *error) {
+    Problem *problem = &input->problem;
+    FormulaSet *set = arena_allocate(&input->arena, 1, sizeof *set, error);
+    StateFormula *states = arena_allocate(&input->arena, MAX_STATES, sizeof *states, error);
+    scope->state_names = arena_allocate(&input->arena, MAX_STATES, sizeof(const char *), error);
+    if (!set || !states || !scope->state_names) {
+        return false;
+    }
+    *set = (FormulaSet){.equations = problem->equations, .gamma = problem->gamma, .states = states};
+    const bool planar = problem->grid.dimensions == 2;
+    const Reading reading = {input, scope, set, USES_X | (planar ? USES_Y : 0), error};
+    if (!read_states(&reading) || !read_initial_and_exact(&reading) || !read_geometry(&reading) ||
+        !read_boundaries(&reading, AXIS_X) || (planar && !read_boundaries(&reading, AXIS_Y))) {
+        return false;
+    }
+    problem->formulas = formulas_of(set);
+    note_origins(input, &problem->formulas);
+    return true;
+}

@@ -1,0 +1,157 @@
+// Gathering an input's entries, and refusing those that the language does not have.
+#include "io/input/input.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "io/input/keys.h"
+#include "io/input/scope.h"
+#include "io/input/text.h"
+
+static bool refuse_section(const Entry *entry, Error *error) {
+    Nearest nearest = nearest_start(entry->section);
+    for (const Key *key = all_keys().first; key < all_keys().end; key++) {
+        nearest_offer(&nearest, key->section, strlen(key->section));
+    }
+    const bool like_state = strncmp(entry->section, "state", 5) == 0;
+    return REFUSE(error, "%s: unknown section [%s]; the nearest is [%s]", entry->origin,
+                  entry->section, like_state ? "state.NAME" : nearest.text);
+}
+
+static bool refuse_key(const Entry *entry, Error *error) {
+    Nearest nearest = nearest_start(entry->key);
+    const char *home = NULL;
+    for (const Key *key = all_keys().first; key < all_keys().end; key++) {
+        if (strcmp(key->section, key_section(entry->section)) == 0) {
+            nearest_offer(&nearest, key->name, strlen(key->name));
+        } else if (!home && strcmp(key->name, entry->key) == 0) {
+            home = key->section;
+        }
+    }
+    return home
+               ? REFUSE(error, "%s: unknown key; '%s' belongs in [%s]", entry->origin, entry->key,
+                        home)
+               : REFUSE(error, "%s: unknown key; the nearest is '%s'", entry->origin, nearest.text);
+}
+
+static bool check_names(const Entry *entry, Error *error) {
+    if (!key_section(entry->section)) {
+        return refuse_section(entry, error);
+    }
+    if (!entry_is_key(entry)) {
+        return true;
+    }
+    if (strcmp(entry->section, "constants") == 0) {
+        return scope_check_constant_name(entry, error);
+    }
+    return key_find(entry->section, entry->key) || refuse_key(entry, error);
+}
+
+// An override displaces the file's rival key. Two from the same place contradict each other.
+static bool settle_rivals(const Document *document, const Entry *entry, Error *error) {
+    const Key *key = entry_is_key(entry) ? key_find(entry->section, entry->key) : NULL;
+    Entry *rival = key && key->rival ? document_find(document, entry->section, key->rival) : NULL;
+    if (rival && rival->provenance == entry->provenance) {
+        return REFUSE(error, "%s: it cannot be set together with %s (%s)", entry->origin,
+                      rival->key, rival->origin);
+    }
+    if (rival) {
+        document_remove(rival);
+    }
+    return true;
+}
+
+bool input_read_text(Input *input, const char *source, const char *bytes, size_t size,
+                     Error *error) {
+    Document *document = &input->document;
+    input->source = arena_copy(&input->arena, source, strlen(source), error);
+    if (!input->source || !document_create(document, &input->arena, error) ||
+        !document_parse(document, input->source, bytes, size, error)) {
+        return false;
+    }
+    for (const Entry *entry = document->entries; entry < document->entries + document->count;
+         entry++) {
+        if (!check_names(entry, error) || !settle_rivals(document, entry, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Makes initial.file absolute, so that the resolved input works from any folder. `folder` is where
+// a relative path starts, itself relative to the working folder.
+static bool anchor_initial_file(Input *input, const char *folder, int length, Error *error) {
+    Entry *entry = document_find(&input->document, "initial", "file");
+    if (!entry || entry->value[0] == '/') {
+        return true;
+    }
+    char *working = folder[0] == '/' ? NULL : getcwd(NULL, 0);
+    if (folder[0] != '/' && !working) {
+        return FAIL(error, "cannot find the working folder: %s", strerror(errno));
+    }
+    entry->value = arena_print(&input->arena, error, "%s%s%.*s%s", working ? working : "",
+                               working ? "/" : "", length, folder, entry->value);
+    free(working);
+    return entry->value &&
+           (text_is_printable(entry->value) ||
+            REFUSE(error, "%s: the file's full path is not in UTF-8", entry->origin));
+}
+
+bool input_read_file(Input *input, const char *path, Error *error) {
+    char *bytes;
+    size_t size;
+    const char *slash = strrchr(path, '/');
+    return text_read_file(&input->arena, path, &bytes, &size, error) &&
+           input_read_text(input, path, bytes, size, error) &&
+           anchor_initial_file(input, path, slash ? (int)(slash + 1 - path) : 0, error);
+}
+
+bool input_set(Input *input, Entry entry, Error *error) {
+    return check_names(&entry, error) && settle_rivals(&input->document, &entry, error) &&
+           document_set(&input->document, entry, error) && anchor_initial_file(input, "", 0, error);
+}
+
+bool input_override(Input *input, const char *argument, Error *error) {
+    Entry entry;
+    return document_parse_override(&input->arena, argument, &entry, error) &&
+           input_set(input, entry, error);
+}
+
+bool input_add_default(Input *input, const char *section, const char *key, const char *value,
+                       Error *error) {
+    if (document_find(&input->document, section, key)) {
+        return true;
+    }
+    const Entry entry = {
+        section, key, arena_copy(&input->arena, value, strcspn(value, "| "), error),
+        arena_print(&input->arena, error, "%s: %s.%s", input->source, section, key), FROM_DEFAULT};
+    return entry.value && entry.origin && document_set(&input->document, entry, error);
+}
+
+const char *input_origin(const Input *input, const char *section, const char *key) {
+    const Entry *entry = document_find(&input->document, section, key);
+    return entry ? entry->origin : input->source;
+}
+
+// A warning that finds no room is dropped.
+void input_warn(Input *input, const char *format, ...) {
+    Error ignored;
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    const char *copy = arena_copy(&input->arena, text, strlen(text), &ignored);
+    if (copy && input->warning_count < MAX_WARNINGS) {
+        input->warnings[input->warning_count++] = copy;
+    }
+}
+
+void input_free(Input *input) {
+    arena_free(&input->arena);
+    *input = (Input){0};
+}

@@ -1,0 +1,42 @@
+// A whole input: read, checked, and turned into a problem and its output settings.
+#pragma once
+
+#include "core/problem.h"
+#include "io/input/document.h"
+#include "io/schedule.h"
+
+enum { MAX_WARNINGS = 16 };
+
+// It points into itself, so it must stay where it was made. Start with a zeroed one, and call
+// input_free whatever happens.
+typedef struct {
+    Problem problem;
+    OutputSettings output;
+    const char *title;        // may be NULL
+    const char *initial_file; // likewise
+    const char *resolved;     // as an input file, with the overrides and the defaults
+    const char *warnings[MAX_WARNINGS];
+    int warning_count;
+
+    const char *source; // its name in messages
+    Arena arena;
+    Document document;
+} Input;
+
+// Reading goes: one of the first two, any number of overrides, then input_resolve.
+bool input_read_text(Input *input, const char *source, const char *bytes, size_t size,
+                     Error *error);
+bool input_read_file(Input *input, const char *path, Error *error);
+bool input_override(Input *input, const char *argument, Error *error);
+bool input_set(Input *input, Entry entry, Error *error);
+bool input_resolve(Input *input, Catalog catalog, Error *error);
+void input_free(Input *input);
+
+// The first line of a resolved input.
+extern const char resolved_input_header[];
+
+// For the code that resolves an input.
+PRINTF_LIKE(2) void input_warn(Input *input, const char *format, ...);
+bool input_add_default(Input *input, const char *section, const char *key, const char *value,
+                       Error *error);
+const char *input_origin(const Input *input, const char *section, const char *key);

@@ -1,0 +1,184 @@
+#include "io/input/keys.h"
+
+#include <string.h>
+
+#include "io/input/input.h"
+
+#define AT(member) offsetof(Input, member)
+#define OPTION(member) AT(problem.options.member), NULL
+
+// clang-format off
+static const Key keys[] = {
+    {"problem", "title", KEY_TEXT, AT(title), NULL, "A name for listings and figures."},
+    {"problem", "equations", KEY_WORD, AT(problem.equations), "euler", "The conservation law.",
+     .words = "euler|burgers|advection"},
+    {"problem", "gamma", KEY_NUMBER, AT(problem.gamma), "1.4", "The gas's ratio of specific heats.",
+     .low = 1, .high = INFINITY, .flags = KEY_ABOVE_LOW},
+    {"problem", "speed_x", KEY_NUMBER, AT(problem.speed[AXIS_X]), "1", "Advection speed along x."},
+    {"problem", "speed_y", KEY_NUMBER, AT(problem.speed[AXIS_Y]), "0", "Advection speed along y.",
+     .flags = KEY_TWO_D},
+    {"problem", "area", KEY_SPECIAL, 0, NULL,
+     "A duct's cross-section as an expression in x, for quasi-1D flow. It may vanish at an end: "
+     "`x` gives cylindrical flow and `x^2` spherical."},
+
+    {"grid", "nx", KEY_INTEGER, AT(problem.grid.cells[AXIS_X]), NULL, "Cells along x.",
+     .low = 1, .high = 1e9, .flags = KEY_REQUIRED},
+    {"grid", "ny", KEY_INTEGER, AT(problem.grid.cells[AXIS_Y]), NULL,
+     "Cells along y. Without it the problem is 1D.", .low = 1, .high = 1e9},
+    {"grid", "xmin", KEY_NUMBER, AT(problem.grid.min[AXIS_X]), "0", "The left edge."},
+    {"grid", "xmax", KEY_NUMBER, AT(problem.grid.max[AXIS_X]), "1", "The right edge."},
+    {"grid", "ymin", KEY_NUMBER, AT(problem.grid.min[AXIS_Y]), "0", "The bottom edge.",
+     .flags = KEY_TWO_D},
+    {"grid", "ymax", KEY_NUMBER, AT(problem.grid.max[AXIS_Y]), "1", "The top edge.",
+     .flags = KEY_TWO_D},
+
+    {"time", "end", KEY_NUMBER, AT(problem.time.end), NULL, "When the run ends. It starts at 0.",
+     .high = INFINITY, .flags = KEY_REQUIRED | KEY_RESUMABLE},
+    {"time", "cfl", KEY_NUMBER, AT(problem.time.cfl), NULL,
+     "The Courant number of a whole sweep. Each scheme has a default and a limit.",
+     .high = INFINITY, .flags = KEY_ABOVE_LOW, .rival = "dt"},
+    {"time", "dt", KEY_NUMBER, AT(problem.time.dt), NULL,
+     "A fixed time step. The run fails if it passes the scheme's limit.",
+     .high = INFINITY, .flags = KEY_ABOVE_LOW, .rival = "cfl"},
+    {"time", "max_steps", KEY_INTEGER, AT(problem.time.max_steps), "none",
+     "Finish after this many steps.", .high = 1e18, .flags = KEY_RESUMABLE | KEY_OR_NONE},
+    {"time", "steady", KEY_NUMBER, AT(problem.time.steady), "0",
+     "Finish when the residual, the mean rate of change of the fastest-changing conserved "
+     "variable, falls below this.", .high = INFINITY, .flags = KEY_RESUMABLE},
+    {"time", "splitting", KEY_WORD, AT(problem.time.splitting), "strang",
+     "Alternate the order of the sweeps, which is second order, or keep it.",
+     .words = "strang|godunov", .flags = KEY_TWO_D},
+    {"time", "first_sweep", KEY_WORD, AT(problem.time.first_sweep), "x",
+     "The direction of the first step's first sweep.", .words = "x|y", .flags = KEY_TWO_D},
+
+    {"scheme", "name", KEY_SPECIAL, 0, "hancock",
+     "The scheme. `machstem list` shows each one's options with their defaults."},
+    {"scheme", "limiter", KEY_WORD, OPTION(limiter), "The slope limiter.",
+     .words = "minmod|mc|vanleer|superbee|none", .flags = KEY_OPTION},
+    {"scheme", "shock_fix", KEY_SWITCH, OPTION(shock_fix),
+     "Damp contact and shear waves along strong shocks, which cures odd-even decoupling and the "
+     "carbuncle. No effect in 1D.", .flags = KEY_OPTION},
+    {"scheme", "entropy_fix", KEY_NUMBER, OPTION(entropy_fix),
+     "ε of Harten's 5.4 in the nonlinear fields. With 0, expansion shocks can stand.",
+     .high = 0.5, .flags = KEY_OPTION},
+    {"scheme", "average", KEY_WORD, OPTION(average),
+     "How two states are averaged to split their jump into waves.",
+     .words = "roe|arithmetic", .flags = KEY_OPTION},
+    {"scheme", "viscosity", KEY_WORD, OPTION(viscosity), "Harten's Q(x): his 5.4, or x² + ¼.",
+     .words = "abs|quadratic", .flags = KEY_OPTION},
+    {"scheme", "compression", KEY_WORD, OPTION(compression),
+     "Compress the contact and shear waves, or every wave as in Harten's 7.15.",
+     .words = "contact|all", .flags = KEY_OPTION},
+    {"scheme", "staggered", KEY_SWITCH, OPTION(staggered),
+     "Take two staggered half steps, which halves the viscosity.", .flags = KEY_OPTION},
+    {"scheme", "alpha", KEY_NUMBER, OPTION(alpha),
+     "The steepness α of a central scheme's limiter, or the power in the weighting of `mnt`.",
+     .high = 4, .flags = KEY_OPTION},
+    {"scheme", "flux_slope", KEY_WORD, OPTION(flux_slope),
+     "The flux's slope: the Jacobian times the solution's, or limited differences of the flux.",
+     .words = "jacobian|limited", .flags = KEY_OPTION},
+    {"scheme", "slopes", KEY_WORD, OPTION(slopes),
+     "What is limited: components; waves; the contact apart from the rest; that with compression.",
+     .words = "component|characteristic|contact|contact_acm", .flags = KEY_OPTION},
+    {"scheme", "entropy_limiter", KEY_SWITCH, OPTION(entropy_limiter),
+     "For scalar laws, flatten the slopes in strong rarefactions.", .flags = KEY_OPTION},
+    {"scheme", "epsilon", KEY_NUMBER, OPTION(epsilon), "The strength of the compression.",
+     .high = 1, .flags = KEY_OPTION},
+    {"scheme", "start", KEY_NUMBER, OPTION(start),
+     "The share of `time.end` after which compression starts. `auto` is 0.9, but at most the last "
+     "16 steps (2 in 2D), since longer compression turns into noise.",
+     .high = 1, .flags = KEY_OPTION | KEY_OR_AUTO},
+    {"scheme", "weighting", KEY_WORD, OPTION(weighting), "How a cell's two slopes become one.",
+     .words = "power|minmod|none", .flags = KEY_OPTION},
+    {"scheme", "kappa", KEY_NUMBER, OPTION(kappa),
+     "The bias of the differences: -1 is fully upwind, 1/3 third order and 1 central.",
+     .low = -1, .high = 1, .flags = KEY_OPTION},
+    {"scheme", "integrator", KEY_WORD, OPTION(integrator),
+     "Third-order TVD Runge-Kutta, or forward Euler.", .words = "rk3|euler", .flags = KEY_OPTION},
+    {"scheme", "q", KEY_NUMBER, OPTION(q), "The flux limiter: 1 is minmod and 2 superbee.",
+     .low = 1, .high = 2, .flags = KEY_OPTION},
+
+    {"constants", "NAME", KEY_SPECIAL, 0, NULL, "A number that any expression may use."},
+
+    {"state.NAME", "density", KEY_SPECIAL, 0, NULL,
+     "Like every key of a state, an expression in x, y and t."},
+    {"state.NAME", "velocity_x", KEY_SPECIAL, 0, NULL, "Zero if not set.", .rival = "momentum_x"},
+    {"state.NAME", "velocity_y", KEY_SPECIAL, 0, NULL, "Zero if not set.", .rival = "momentum_y"},
+    {"state.NAME", "pressure", KEY_SPECIAL, 0, NULL, "The pressure.", .rival = "energy"},
+    {"state.NAME", "momentum_x", KEY_SPECIAL, 0, NULL, "Per unit volume.", .rival = "velocity_x"},
+    {"state.NAME", "momentum_y", KEY_SPECIAL, 0, NULL, "Per unit volume.", .rival = "velocity_y"},
+    {"state.NAME", "energy", KEY_SPECIAL, 0, NULL, "Internal plus kinetic, per unit volume.",
+     .rival = "pressure"},
+    {"state.NAME", "u", KEY_SPECIAL, 0, NULL, "The unknown of a scalar law, and its only key."},
+
+    {"initial", "state", KEY_SPECIAL, 0, NULL, "An expression that picks a state.", .rival = "file"},
+    {"initial", "file", KEY_TEXT, AT(initial_file), NULL,
+     "An HDF5 file with a snapshot's fields. In an input file, a relative path starts from that "
+     "file's folder.", .rival = "state"},
+    {"initial", "sampling", KEY_WORD, AT(problem.sampling), "average",
+     "Average the conserved variables over each cell, or take them at its centre.",
+     .words = "average|center"},
+
+    {"boundary", "left", KEY_SPECIAL, 0, "outflow",
+     "An expression that picks a state, `wall` or `outflow`; or `periodic`, on both sides."},
+    {"boundary", "right", KEY_SPECIAL, 0, "outflow", "As `left`."},
+    {"boundary", "bottom", KEY_SPECIAL, 0, "outflow", "As `left`.", .flags = KEY_TWO_D},
+    {"boundary", "top", KEY_SPECIAL, 0, "outflow", "As `left`.", .flags = KEY_TWO_D},
+
+    {"solid", "where", KEY_SPECIAL, 0, NULL,
+     "A condition on x and y. Cells whose centres meet it are solid."},
+
+    {"exact", "state", KEY_SPECIAL, 0, NULL,
+     "An expression that picks the exact solution's state, which may depend on t.",
+     .rival = "solver"},
+    {"exact", "solver", KEY_WORD, AT(problem.exact), NULL,
+     "Work the exact solution out from the initial data and the boundaries.",
+     .words = "riemann|characteristics|nozzle", .rival = "state"},
+
+    {"output", "interval", KEY_NUMBER, AT(output.interval), "0",
+     "The time between snapshots. The first and the last are always written.",
+     .high = INFINITY, .flags = KEY_RESUMABLE, .rival = "times"},
+    {"output", "times", KEY_SPECIAL, 0, NULL, "The times of snapshots, separated by commas.",
+     .flags = KEY_RESUMABLE, .rival = "interval"},
+    {"output", "precision", KEY_WORD, AT(output.precision), "double",
+     "Of the fields in snapshots.", .words = "double|single", .flags = KEY_RESUMABLE},
+    {"output", "compress", KEY_SWITCH, AT(output.compress), "off",
+     "Compress snapshots without loss, with shuffle and gzip.", .flags = KEY_RESUMABLE},
+    {"output", "checkpoint_minutes", KEY_NUMBER, AT(output.checkpoint_minutes), "10",
+     "Wall time between checkpoints. With 0 there are none but at the start and the end.",
+     .high = INFINITY, .flags = KEY_RESUMABLE},
+    {"output", "history_steps", KEY_INTEGER, AT(output.history_steps), "10",
+     "Steps between rows of the history. With 0 it has only the first and the last.",
+     .high = 1e18, .flags = KEY_RESUMABLE},
+};
+// clang-format on
+
+Keys all_keys(void) {
+    return (Keys){keys, keys + sizeof keys / sizeof keys[0]};
+}
+
+const char *state_name_of(const char *section) {
+    static const char prefix[] = "state.";
+    return strncmp(section, prefix, strlen(prefix)) == 0 ? section + strlen(prefix) : NULL;
+}
+
+const char *key_section(const char *section) {
+    section = state_name_of(section) ? "state.NAME" : section;
+    for (const Key *key = keys; key < all_keys().end; key++) {
+        if (strcmp(key->section, section) == 0) {
+            return key->section;
+        }
+    }
+    return NULL;
+}
+
+const Key *key_find(const char *section, const char *name) {
+    section = key_section(section);
+    for (const Key *key = keys; section && key < all_keys().end; key++) {
+        if (strcmp(key->section, section) == 0 &&
+            (strcmp(key->name, name) == 0 || strcmp(key->name, "NAME") == 0)) {
+            return key;
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,147 @@
+// From entries to a problem: defaults, values, and the checks that involve several keys.
+#include "io/input/resolve.h"
+
+#include <string.h>
+
+#include "io/input/text.h"
+
+static bool has_key(const Input *input, const char *section, const char *key) {
+    return key && document_find(&input->document, section, key);
+}
+
+// Whether a key has any effect with these equations.
+static bool suits_equations(const Input *input, const Key *key) {
+    const Entry *entry = document_find(&input->document, "problem", "equations");
+    const char *equations = entry ? entry->value : "euler";
+    if (strncmp(key->name, "speed_", 6) == 0) {
+        return words_find("advection", equations) == 0;
+    }
+    return strcmp(key->name, "gamma") != 0 || words_find("burgers|advection", equations) < 0;
+}
+
+static bool add_defaults(Input *input, Error *error) {
+    input->problem.grid.dimensions = has_key(input, "grid", "ny") ? 2 : 1;
+    for (const Key *key = all_keys().first; key < all_keys().end; key++) {
+        const Entry *entry = document_find(&input->document, key->section, key->name);
+        const bool suits_grid = input->problem.grid.dimensions == 2 || !(key->flags & KEY_TWO_D);
+        if (!entry && (key->flags & KEY_REQUIRED)) {
+            return REFUSE(error, "%s: %s.%s is not set", input->source, key->section, key->name);
+        }
+        if (entry && !(suits_grid && suits_equations(input, key))) {
+            input_warn(input, "%s has no effect %s", entry->origin,
+                       suits_grid ? "with these equations" : "in 1D; set grid.ny for a 2D problem");
+        }
+        if (key->fallback && suits_grid && suits_equations(input, key) &&
+            !has_key(input, key->section, key->rival) &&
+            !input_add_default(input, key->section, key->name, key->fallback, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool resolve_values(Input *input, Scope *scope, Error *error) {
+    const Document *document = &input->document;
+    for (const Entry *entry = document->entries; entry < document->entries + document->count;
+         entry++) {
+        const Key *key = entry_is_key(entry) ? key_find(entry->section, entry->key) : NULL;
+        double constant;
+        if (key && strcmp(key->section, "constants") == 0 &&
+            !scope_number(scope, entry, &constant, error)) {
+            return false;
+        }
+        if (key && !(key->flags & KEY_OPTION) && !resolve_value(input, scope, key, entry, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_extent(const Input *input, Axis axis, Error *error) {
+    const Grid *grid = &input->problem.grid;
+    const char *low = axis == AXIS_X ? "xmin" : "ymin", *high = axis == AXIS_X ? "xmax" : "ymax";
+    const bool high_was_set =
+        document_find(&input->document, "grid", high)->provenance != FROM_DEFAULT;
+    const char *origin = input_origin(input, "grid", high_was_set ? high : low);
+    const double spacing = grid_spacing(grid, axis);
+    const double farthest = fmax(fabs(grid->min[axis]), fabs(grid->max[axis]));
+    if (grid->max[axis] <= grid->min[axis]) {
+        return REFUSE(error, "%s: %s (%g) must be greater than %s (%g)", origin, high,
+                      grid->max[axis], low, grid->min[axis]);
+    }
+    return (spacing > 1e-14 * farthest && spacing > 1e-100 && farthest < 1e100) ||
+           REFUSE(error,
+                  "%s: cells of size %g at %g are beyond the limits: sizes from 1e-100 to "
+                  "1e100, and at least 1e-14 of the coordinates",
+                  origin, spacing, farthest);
+}
+
+static bool check_outputs(Input *input, Error *error) {
+    const OutputSettings *output = &input->output;
+    const double end = input->problem.time.end;
+    if (output->interval > 0 && end / output->interval > MAX_SNAPSHOTS) {
+        return REFUSE(error, "%s: this makes %.3g snapshots, more than the limit of %d",
+                      input_origin(input, "output", "interval"), end / output->interval,
+                      MAX_SNAPSHOTS);
+    }
+    if (output->time_count > 0 && output->times[output->time_count - 1] > end) {
+        input_warn(input, "%s: times after the end, %g, are not written",
+                   input_origin(input, "output", "times"), end);
+    }
+    return true;
+}
+
+// A constant that only an override names, and nothing uses, is probably misspelt.
+static void warn_of_unused_overrides(Input *input, const Scope *scope) {
+    for (int i = 0; i < input->document.count; i++) {
+        const Entry *entry = &input->document.entries[i];
+        if (entry->provenance == FROM_OVERRIDE && strcmp(entry->section, "constants") == 0 &&
+            !scope->numbers[i].used) {
+            input_warn(input, "%s: no expression uses this constant", entry->origin);
+        }
+    }
+}
+
+static void warn_of_misleading_choices(Input *input) {
+    const Problem *problem = &input->problem;
+    if (problem->exact == EXACT_RIEMANN &&
+        (problem->has_area || problem->has_solid || problem->periodic[AXIS_X])) {
+        input_warn(input,
+                   "%s: this solution is that of an endless planar tube, without area, solids or "
+                   "periodic ends",
+                   input_origin(input, "exact", "solver"));
+    }
+    for (int side = 0; problem->time.steady > 0 && side < SIDE_COUNT; side++) {
+        if (problem->formulas.uses[side] & USES_TIME) {
+            input_warn(input, "%s depends on time, and time.steady may end the run before it acts",
+                       problem->formulas.origin[side]);
+        }
+    }
+}
+
+bool input_resolve(Input *input, Catalog catalog, Error *error) {
+    Problem *problem = &input->problem;
+    Scope scope;
+    problem->exact = EXACT_NONE;
+    problem->grid = (Grid){.cells = {1, 1}, .max = {1, 1}};
+    if (!add_defaults(input, error) || !scope_create(&scope, &input->document, error) ||
+        !resolve_values(input, &scope, error)) {
+        return false;
+    }
+    if (problem->grid.dimensions == 1) {
+        problem->grid.min[AXIS_Y] = 0;
+        problem->grid.max[AXIS_Y] = 1;
+    }
+    scope.scalar_law = problem->equations != EQUATIONS_EULER;
+    const bool ok = check_extent(input, AXIS_X, error) &&
+                    (problem->grid.dimensions == 1 || check_extent(input, AXIS_Y, error)) &&
+                    resolve_scheme(input, &scope, catalog, error) &&
+                    resolve_formulas(input, &scope, error) &&
+                    resolve_output_times(input, &scope, error) && check_outputs(input, error) &&
+                    write_resolved_text(input, &scope, error);
+    if (ok) {
+        warn_of_unused_overrides(input, &scope);
+        warn_of_misleading_choices(input);
+    }
+    return ok;
+}

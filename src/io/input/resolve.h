@@ -1,0 +1,20 @@
+// The stages of input_resolve.
+#pragma once
+
+#include "io/input/input.h"
+#include "io/input/keys.h"
+#include "io/input/scope.h"
+
+// values.c: stores an entry where its key says.
+bool resolve_value(Input *input, Scope *scope, const Key *key, const Entry *entry, Error *error);
+bool refuse_word(const Entry *entry, const char *words, Error *error);
+bool resolve_output_times(Input *input, Scope *scope, Error *error);
+
+// scheme_choice.c: the scheme, its options and its Courant number.
+bool resolve_scheme(Input *input, Scope *scope, Catalog catalog, Error *error);
+
+// formula_set.c: states, and the expressions that pick them.
+bool resolve_formulas(Input *input, Scope *scope, Error *error);
+
+// resolved_text.c
+bool write_resolved_text(Input *input, const Scope *scope, Error *error);

@@ -1,0 +1,70 @@
+// An input written out again, with its overrides and defaults, in the order of the key table.
+#include "io/input/resolve.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "io/input/text.h"
+
+const char resolved_input_header[] = "# Resolved by machstem. Running this file repeats the run.\n";
+
+static void write_entry(FILE *out, const Entry *entry) {
+    const char *value = entry->value;
+    const bool plain_start = (unsigned char)value[0] < 0x80 && !strchr("\"' \t", value[0]);
+    const unsigned char last = value[strlen(value) - 1];
+    if (!entry_is_text(entry) ||
+        (plain_start && last > ' ' && last < 0x80 && !strpbrk(value, "#;"))) {
+        fprintf(out, "%s = %s\n", entry->key, value);
+        return;
+    }
+    fprintf(out, "%s = \"", entry->key);
+    for (; *value; value++) {
+        fprintf(out, *value == '"' ? "%c\"" : "%c", *value);
+    }
+    fputs("\"\n", out);
+}
+
+static void write_section(FILE *out, const Document *document, const char *section) {
+    bool started = false;
+    for (const Key *key = all_keys().first; key < all_keys().end; key++) {
+        for (const Entry *entry = document->entries; entry < document->entries + document->count;
+             entry++) {
+            if (strcmp(entry->section, section) == 0 && entry_is_key(entry) &&
+                key_find(section, entry->key) == key) {
+                if (!started) {
+                    fprintf(out, "\n[%s]\n", section);
+                }
+                started = true;
+                write_entry(out, entry);
+            }
+        }
+    }
+}
+
+bool write_resolved_text(Input *input, const Scope *scope, Error *error) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&text, &size);
+    if (!out) {
+        return FAIL(error, "out of memory for the resolved input");
+    }
+    fputs(resolved_input_header, out);
+    for (const Key *key = all_keys().first; key < all_keys().end; key++) {
+        if (key > all_keys().first && strcmp(key->section, key[-1].section) == 0) {
+            continue;
+        }
+        write_section(out, &input->document, key->section);
+        for (int state = 0; state_name_of(key->section) && state < scope->state_count; state++) {
+            char section[2 * NAME_SIZE];
+            snprintf(section, sizeof section, "state.%s", scope->state_names[state]);
+            write_section(out, &input->document, section);
+        }
+    }
+    const bool written = !ferror(out);
+    const bool ok =
+        (fclose(out) == 0 && written) || FAIL(error, "out of memory for the resolved input");
+    input->resolved = ok ? arena_copy(&input->arena, text, size, error) : NULL;
+    free(text);
+    return input->resolved != NULL;
+}

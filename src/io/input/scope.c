@@ -1,0 +1,343 @@
+#include "io/input/scope.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "io/input/text.h"
+#include "io/input/tokens.h"
+
+enum { MAX_DEPTH = 100 };
+
+// Numbers that any expression may use, unless a constant has taken the name.
+static const char grid_names[] = "nx|ny|xmin|xmax|ymin|ymax";
+static const char other_names[] = "pi|gamma|dx|dy";
+
+// An expression on its way to muparser.
+typedef struct {
+    Scope *scope;
+    Tokens tokens;
+    unsigned allowed;
+    bool boundary;
+    bool *picked;
+    Constant *constants;
+    Expression *expression;
+    bool located; // the error already names its entry
+    Error *error;
+} Translation;
+
+bool scope_create(Scope *scope, Document *document, Error *error) {
+    *scope =
+        (Scope){.document = document,
+                .numbers = arena_allocate(document->arena, MAX_ENTRIES, sizeof(NumberSlot), error)};
+    return scope->numbers != NULL;
+}
+
+static bool is_constant(const Entry *entry) {
+    return entry_is_key(entry) && strcmp(entry->section, "constants") == 0;
+}
+
+// A constant is found as it is spelt or, failing that, in any case if only one fits.
+static const Entry *find_constant(const Document *document, const char *name, bool exact) {
+    const Entry *found = NULL;
+    int matches = 0;
+    for (const Entry *entry = document->entries; entry < document->entries + document->count;
+         entry++) {
+        if ((exact ? strcmp : strcasecmp)(entry->key, name) == 0 && is_constant(entry)) {
+            found = entry;
+            matches++;
+        }
+    }
+    return matches == 1 ? found : NULL;
+}
+
+static int find_variable(const Scope *scope, const char *name) {
+    if (scope->scalar_law && strcasecmp(name, "inside_u") == 0) {
+        return VARIABLE_INSIDE;
+    }
+    for (int variable = 0; variable < (scope->scalar_law ? VARIABLE_INSIDE : VARIABLE_COUNT);
+         variable++) {
+        if (strcasecmp(name, variable_name(variable)) == 0) {
+            return variable;
+        }
+    }
+    return -1;
+}
+
+static int find_choice(const Scope *scope, const char *name) {
+    for (int state = 0; state < scope->state_count; state++) {
+        if (strcasecmp(name, scope->state_names[state]) == 0) {
+            return CHOICE_FIRST_STATE + state;
+        }
+    }
+    return words_find("wall|outflow", name);
+}
+
+bool scope_check_constant_name(const Entry *entry, Error *error) {
+    const char *name = entry->key;
+    const bool is_variable =
+        (name[1] == '\0' && strchr("xyt", name[0])) || strncmp(name, "inside_", 7) == 0;
+    if (!is_identifier(name)) {
+        return REFUSE(error, "%s: a name is letters, digits and underscores", entry->origin);
+    }
+    return !(is_variable || words_find(expression_functions, name) >= 0 ||
+             words_find("and|or", name) >= 0) ||
+           REFUSE(error, "%s: '%s' is a variable or a function; choose another name", entry->origin,
+                  name);
+}
+
+static bool use_entry(Translation *translation, const Entry *entry, double *value) {
+    Scope *scope = translation->scope;
+    scope->numbers[entry - scope->document->entries].used = true;
+    translation->located = !scope_number(scope, entry, value, translation->error);
+    return !translation->located;
+}
+
+static bool use_key(Translation *translation, const char *section, const char *key, double *value) {
+    const Entry *entry = document_find(translation->scope->document, section, key);
+    return entry ? use_entry(translation, entry, value)
+                 : REFUSE(translation->error, "%s.%s is not set", section, key);
+}
+
+static bool use_spacing(Translation *translation, bool along_x, double *value) {
+    double low, high, cells;
+    if (!use_key(translation, "grid", along_x ? "nx" : "ny", &cells) ||
+        !use_key(translation, "grid", along_x ? "xmin" : "ymin", &low) ||
+        !use_key(translation, "grid", along_x ? "xmax" : "ymax", &high)) {
+        return false;
+    }
+    *value = (high - low) / cells;
+    return true;
+}
+
+static bool refuse_name(const Translation *translation, const char *name) {
+    const Scope *scope = translation->scope;
+    if (find_choice(scope, name) >= 0) {
+        return REFUSE(translation->error,
+                      "'%s' is a state, not a number; states can only be picked, "
+                      "as in x < 0.5 ? a : b",
+                      name);
+    }
+    Nearest nearest = nearest_start(name);
+    for (int i = 0; i < scope->document->count; i++) {
+        const Entry *entry = &scope->document->entries[i];
+        if (is_constant(entry)) {
+            nearest_offer(&nearest, entry->key, strlen(entry->key));
+        }
+    }
+    words_offer(scope->scalar_law
+                    ? "x|y|t|inside_u"
+                    : "x|y|t|inside_density|inside_velocity_x|inside_velocity_y|inside_pressure",
+                &nearest);
+    words_offer(other_names, &nearest);
+    words_offer(grid_names, &nearest);
+    return REFUSE(translation->error, "unknown name '%.60s'; the nearest is '%s'", name,
+                  nearest.text);
+}
+
+static bool find_number(Translation *translation, const char *name, double *value) {
+    const Document *document = translation->scope->document;
+    const Entry *constant = find_constant(document, name, true);
+    char lower[NAME_SIZE];
+    snprintf(lower, sizeof lower, "%s", name);
+    text_lower(lower);
+    const bool is_given = words_find(grid_names, lower) >= 0 || words_find(other_names, lower) >= 0;
+    constant = constant || is_given ? constant : find_constant(document, name, false);
+    if (constant) {
+        return use_entry(translation, constant, value);
+    }
+    if (words_find(grid_names, lower) >= 0) {
+        return use_key(translation, "grid", lower, value);
+    }
+    if (words_find("dx|dy", lower) >= 0) {
+        return use_spacing(translation, lower[1] == 'x', value);
+    }
+    if (strcmp(lower, "gamma") == 0) {
+        return use_key(translation, "problem", "gamma", value);
+    }
+    *value = M_PI; // muparser's own has only 13 digits
+    return words_find("pi|_pi", lower) >= 0 || refuse_name(translation, name);
+}
+
+static bool translate_variable(Translation *translation, Token *token, int variable) {
+    if (!(translation->allowed & variable_bit(variable))) {
+        return REFUSE(translation->error, "%s",
+                      !translation->allowed ? "this must be a number; it cannot depend on x, y or t"
+                      : variable == VARIABLE_Y
+                          ? "y has no meaning in 1D; set grid.ny for a 2D problem"
+                      : variable == VARIABLE_T ? "this cannot depend on t"
+                                               : "only a boundary can use the inside_ variables");
+    }
+    translation->expression->uses |= variable_bit(variable);
+    token->text = variable_name(variable);
+    return true;
+}
+
+static bool translate_function(const Translation *translation, Token *token) {
+    if (words_find(expression_functions, token->text) >= 0) {
+        text_lower((char *)token->text);
+        return true;
+    }
+    Nearest nearest = nearest_start(token->text);
+    words_offer(expression_functions, &nearest);
+    return REFUSE(translation->error, "unknown function '%.60s'; the nearest is '%s'", token->text,
+                  nearest.text);
+}
+
+static bool translate_name(Translation *translation, Token *token) {
+    const int variable = find_variable(translation->scope, token->text);
+    if (variable >= 0 && !find_constant(translation->scope->document, token->text, true)) {
+        return translate_variable(translation, token, variable);
+    }
+    Constant *constant = &translation->constants[translation->expression->constant_count++];
+    constant->name = token->text;
+    return find_number(translation, token->text, &constant->value);
+}
+
+static bool translate_arithmetic(Translation *translation, int first, int end) {
+    for (Token *token = translation->tokens.items + first; token < translation->tokens.items + end;
+         token++) {
+        if ((token->kind == TOKEN_FUNCTION && !translate_function(translation, token)) ||
+            (token->kind == TOKEN_NAME && !translate_name(translation, token))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// The first `symbol` outside brackets and outside any inner ?:, or `end`.
+static int find_outside(Tokens tokens, int first, int end, const char *symbol) {
+    int depth = 0;
+    for (int i = first; i < end; i++) {
+        if (depth == 0 && token_is(tokens.items[i], symbol)) {
+            return i;
+        }
+        depth += token_is(tokens.items[i], "(|?") - token_is(tokens.items[i], ")|:");
+    }
+    return end;
+}
+
+static bool translate_pick(Translation *translation, Token *token) {
+    const Scope *scope = translation->scope;
+    const int choice = find_choice(scope, token->text);
+    if (strcasecmp(token->text, "periodic") == 0 && translation->boundary) {
+        return REFUSE(translation->error, "'periodic' applies to a whole side, and stands alone");
+    }
+    if (choice < (translation->boundary ? 0 : CHOICE_FIRST_STATE)) {
+        Nearest nearest = nearest_start(token->text);
+        for (int state = 0; state < scope->state_count; state++) {
+            nearest_offer(&nearest, scope->state_names[state], strlen(scope->state_names[state]));
+        }
+        if (translation->boundary) {
+            words_offer("wall|outflow|periodic", &nearest);
+        }
+        return nearest.text[0]
+                   ? REFUSE(translation->error, "unknown state '%.60s'; the nearest is '%s'",
+                            token->text, nearest.text)
+                   : REFUSE(translation->error, "unknown state '%.60s'; define it in [state.%.60s]",
+                            token->text, token->text);
+    }
+    translation->picked[choice] = true;
+    token->text = arena_print(scope->document->arena, translation->error, "%d", choice);
+    return token->text != NULL;
+}
+
+// choice = name | (choice) | condition ? choice : choice
+static bool translate_choice(Translation *translation, int first, int end) {
+    const Tokens tokens = translation->tokens;
+    if (end - first == 1 && tokens.items[first].kind == TOKEN_NAME) {
+        return translate_pick(translation, &tokens.items[first]);
+    }
+    if (end - first > 2 && token_is(tokens.items[first], "(") &&
+        find_outside(tokens, first + 1, end, ")") == end - 1) {
+        return translate_choice(translation, first + 1, end - 1);
+    }
+    const int question = find_outside(tokens, first, end, "?");
+    const int colon = find_outside(tokens, question + 1, end, ":");
+    if (colon >= end) {
+        return REFUSE(
+            translation->error,
+            "expected a state's name, or a choice such as x < 0.5 ? a : b; states are not "
+            "numbers, and allow no arithmetic");
+    }
+    return translate_arithmetic(translation, first, question) &&
+           translate_choice(translation, question + 1, colon) &&
+           translate_choice(translation, colon + 1, end);
+}
+
+// Tokens that would run together keep a space between them.
+static char *join_tokens(Arena *arena, Tokens tokens, Error *error) {
+    size_t size = 1;
+    for (int i = 0; i < tokens.count; i++) {
+        size += strlen(tokens.items[i].text) + 1;
+    }
+    char *text = arena_allocate(arena, size, 1, error), *end = text;
+    for (int i = 0; text && i < tokens.count; i++) {
+        if (i > 0 && tokens.items[i].kind != TOKEN_SYMBOL &&
+            tokens.items[i - 1].kind != TOKEN_SYMBOL) {
+            *end++ = ' ';
+        }
+        end = stpcpy(end, tokens.items[i].text);
+    }
+    return text;
+}
+
+static bool translate(Translation *translation, const Entry *entry, const char *text) {
+    Arena *arena = translation->scope->document->arena;
+    Expression *expression = translation->expression;
+    Error *error = translation->error;
+    *expression = (Expression){0};
+    bool ok = tokens_read(arena, text, &translation->tokens, error);
+    const int count = translation->tokens.count;
+    expression->constants = translation->constants =
+        ok ? arena_allocate(arena, count, sizeof(Constant), error) : NULL;
+    ok = translation->constants &&
+         (translation->picked ? translate_choice(translation, 0, count)
+                              : translate_arithmetic(translation, 0, count));
+    expression->text = ok ? join_tokens(arena, translation->tokens, error) : NULL;
+    ok = expression->text && expression_check(expression, error);
+    return ok || (!translation->located && FAIL_WITHIN(error, "%s", entry->origin));
+}
+
+bool scope_expression(Scope *scope, const Entry *entry, const char *text, unsigned allowed,
+                      Expression *expression, Error *error) {
+    Translation translation = {
+        .scope = scope, .allowed = allowed, .expression = expression, .error = error};
+    return translate(&translation, entry, text);
+}
+
+bool scope_choice(Scope *scope, const Entry *entry, unsigned allowed, bool boundary,
+                  Expression *expression, bool *picked, Error *error) {
+    Translation translation = {.scope = scope,
+                               .allowed = allowed,
+                               .boundary = boundary,
+                               .picked = picked,
+                               .expression = expression,
+                               .error = error};
+    return translate(&translation, entry, entry->value);
+}
+
+bool scope_number(Scope *scope, const Entry *entry, double *value, Error *error) {
+    NumberSlot *slot = &scope->numbers[entry - scope->document->entries];
+    if (slot->progress == NUMBER_READING) {
+        return REFUSE(error, "%s: it is defined in terms of itself", entry->origin);
+    }
+    if (scope->depth == MAX_DEPTH) {
+        return REFUSE(error, "%s: constants refer to each other deeper than the limit of %d",
+                      entry->origin, MAX_DEPTH);
+    }
+    if (slot->progress == NUMBER_UNREAD) {
+        Expression expression;
+        slot->progress = NUMBER_READING;
+        scope->depth++;
+        if (!scope_expression(scope, entry, entry->value, 0, &expression, error)) {
+            return false;
+        }
+        scope->depth--;
+        slot->value = expression.value;
+        slot->progress = NUMBER_READ;
+    }
+    *value = slot->value;
+    return true;
+}

@@ -1,0 +1,40 @@
+// Gives the names in an expression their meanings: variables, constants, grid sizes and states.
+#pragma once
+
+#include "io/input/document.h"
+#include "io/input/expression.h"
+
+// A choice's value is one of these, or the index of a state after them.
+enum { CHOICE_WALL, CHOICE_OUTFLOW, CHOICE_FIRST_STATE };
+
+typedef struct {
+    double value;
+    enum { NUMBER_UNREAD, NUMBER_READING, NUMBER_READ } progress;
+    bool used; // by another expression
+} NumberSlot;
+
+typedef struct {
+    Document *document;
+    NumberSlot *numbers; // one for each entry
+    int depth;           // of numbers that wait for other numbers
+    bool scalar_law;
+    const char **state_names;
+    int state_count;
+} Scope;
+
+bool scope_create(Scope *scope, Document *document, Error *error);
+
+// In all of these, a failure's message starts with the entry's origin.
+
+// An entry's value as a number. Constants may refer to each other in any order.
+bool scope_number(Scope *scope, const Entry *entry, double *value, Error *error);
+// `text`, a part of the entry's value, which may use the `allowed` variables (USES_X and so on).
+bool scope_expression(Scope *scope, const Entry *entry, const char *text, unsigned allowed,
+                      Expression *expression, Error *error);
+// An expression that picks a state, or for a boundary also a wall or outflow. Sets `picked` for
+// each state that it names.
+bool scope_choice(Scope *scope, const Entry *entry, unsigned allowed, bool boundary,
+                  Expression *expression, bool *picked, Error *error);
+
+// Refuses a name that a constant cannot have.
+bool scope_check_constant_name(const Entry *entry, Error *error);

@@ -1,0 +1,232 @@
+#include "io/input/text.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <iconv.h>
+#include <limits.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+bool text_read_file(Arena *arena, const char *path, char **bytes, size_t *size, Error *error) {
+    *bytes = arena_allocate(arena, MAX_INPUT_BYTES + 2, 1, error);
+    if (!*bytes) {
+        return false;
+    }
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        return REFUSE(error, "cannot read %s: %s", path, strerror(errno));
+    }
+    *size = fread(*bytes, 1, MAX_INPUT_BYTES + 1, file);
+    const int cause = ferror(file) ? errno : 0;
+    if (fclose(file) != 0 || cause) {
+        return REFUSE(error, "cannot read %s: %s", path, strerror(cause ? cause : errno));
+    }
+    return *size <= MAX_INPUT_BYTES ||
+           REFUSE(error, "%s: the file is larger than the limit of 1 MiB (%d bytes)", path,
+                  MAX_INPUT_BYTES);
+}
+
+// From the byte-order mark or, since an input starts in ASCII, from where the zeros are.
+static const char *wide_encoding(const unsigned char *b, size_t size) {
+    if (size >= 4 && b[2] == 0 && b[3] == 0 && b[0] != 0 && (b[1] == 0 || b[1] == 0xfe)) {
+        return "UTF-32LE";
+    }
+    if (size >= 4 && b[0] == 0 && b[1] == 0 && b[3] != 0) {
+        return "UTF-32BE";
+    }
+    if (size >= 2 && ((b[0] == 0xff && b[1] == 0xfe) || (b[0] != 0 && b[1] == 0))) {
+        return "UTF-16LE";
+    }
+    if (size >= 2 && ((b[0] == 0xfe && b[1] == 0xff) || (b[0] == 0 && b[1] != 0))) {
+        return "UTF-16BE";
+    }
+    return NULL;
+}
+
+// Converts to UTF-8. `size` is the input's on entry and the output's on return.
+static bool convert(const char *encoding, const char *bytes, size_t *size, char *output,
+                    size_t capacity) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        return false;
+    }
+    char *input = (char *)bytes;
+    size_t room = capacity;
+    const bool ok = iconv(converter, &input, size, &output, &room) != (size_t)-1;
+    iconv_close(converter);
+    *size = capacity - room;
+    return ok;
+}
+
+static void unify_line_endings(char *text) {
+    char *out = text;
+    for (const char *in = text; *in; in++) {
+        if (in[0] != '\r' || in[1] != '\n') {
+            *out++ = (char)(*in == '\r' ? '\n' : *in);
+        }
+    }
+    *out = '\0';
+}
+
+char *text_decode(Arena *arena, const char *bytes, size_t size, Error *error) {
+    const char *encoding = wide_encoding((const unsigned char *)bytes, size);
+    const size_t capacity = 2 * size;
+    char *text = arena_allocate(arena, capacity + 1, 1, error);
+    if (!text) {
+        return NULL;
+    }
+    if (!encoding) {
+        memcpy(text, bytes, size);
+    }
+    if ((encoding && !convert(encoding, bytes, &size, text, capacity)) || strlen(text) != size) {
+        error_set(error, STATUS_BAD_INPUT, "this is not a text file in UTF-8 or UTF-16");
+        return NULL;
+    }
+    // DOS editors end a file with Ctrl-Z.
+    if (size > 0 && text[size - 1] == '\x1a') {
+        text[size - 1] = '\0';
+    }
+    unify_line_endings(text);
+    return text;
+}
+
+// The length of the UTF-8 sequence at `s`, or 0 if it is invalid (RFC 3629, section 4).
+static int sequence_length(const unsigned char *s) {
+    const int length = *s < 0x80   ? 1
+                       : *s < 0xc2 ? 0
+                       : *s < 0xe0 ? 2
+                       : *s < 0xf0 ? 3
+                       : *s < 0xf5 ? 4
+                                   : 0;
+    const int low = *s == 0xe0 ? 0xa0 : *s == 0xf0 ? 0x90 : 0x80;
+    const int high = *s == 0xed ? 0x9f : *s == 0xf4 ? 0x8f : 0xbf;
+    for (int i = 1; i < length; i++) {
+        if (s[i] < (i == 1 ? low : 0x80) || s[i] > (i == 1 ? high : 0xbf)) {
+            return 0;
+        }
+    }
+    return length;
+}
+
+bool text_is_printable(const char *text) {
+    static const char *const noncharacters[] = {"\xef\xbf\xbe", "\xef\xbf\xbf", NULL};
+    while (*text) {
+        const int length = sequence_length((const unsigned char *)text);
+        if (length == 0 || (iscntrl((unsigned char)*text) && *text != '\t') ||
+            text_prefix(text, noncharacters)) {
+            return false;
+        }
+        text += length;
+    }
+    return true;
+}
+
+size_t text_prefix(const char *text, const char *const *prefixes) {
+    for (; *prefixes; prefixes++) {
+        if (strncmp(text, *prefixes, strlen(*prefixes)) == 0) {
+            return strlen(*prefixes);
+        }
+    }
+    return 0;
+}
+
+size_t text_blank(const char *text) {
+    // With the no-break, thin and zero-width spaces, and the byte-order mark.
+    static const char *const blanks[] = {" ",      "\t",     "\u00a0", "\u2009",
+                                         "\u202f", "\u200b", "\ufeff", NULL};
+    return text_prefix(text, blanks);
+}
+
+char *text_trim(char *text) {
+    while (text_blank(text)) {
+        text += text_blank(text);
+    }
+    char *end = text;
+    for (char *next = text; *next;) {
+        const size_t blank = text_blank(next);
+        next += blank ? blank : 1;
+        end = blank ? end : next;
+    }
+    *end = '\0';
+    return text;
+}
+
+void text_lower(char *text) {
+    for (; *text; text++) {
+        *text = (char)tolower((unsigned char)*text);
+    }
+}
+
+Number number_text(double value) {
+    Number number;
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(number.text, sizeof number.text, "%.*g", digits, value);
+        if (strtod(number.text, NULL) == value) {
+            break;
+        }
+    }
+    return number;
+}
+
+Nearest nearest_start(const char *written) {
+    return (Nearest){.written = written, .distance = INT_MAX};
+}
+
+static int least(int a, int b) {
+    return a < b ? a : b;
+}
+
+// Insertions, deletions, changes and swaps of neighbours.
+static int edit_distance(const char *a, int a_length, const char *b, int b_length) {
+    int cost[NAME_SIZE][NAME_SIZE];
+    for (int i = 0; i <= a_length; i++) {
+        for (int j = 0; j <= b_length; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            const bool same = tolower((unsigned char)a[i - 1]) == tolower((unsigned char)b[j - 1]);
+            cost[i][j] =
+                least(cost[i - 1][j - 1] + !same, least(cost[i - 1][j], cost[i][j - 1]) + 1);
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+            }
+        }
+    }
+    return cost[a_length][b_length];
+}
+
+void nearest_offer(Nearest *nearest, const char *name, size_t length) {
+    const int written_length = (int)strnlen(nearest->written, NAME_SIZE - 1);
+    const int name_length = length < NAME_SIZE ? (int)length : NAME_SIZE - 1;
+    const int distance = edit_distance(nearest->written, written_length, name, name_length);
+    if (distance < nearest->distance) {
+        nearest->distance = distance;
+        snprintf(nearest->text, sizeof nearest->text, "%.*s", name_length, name);
+    }
+}
+
+int words_find(const char *words, const char *word) {
+    for (int index = 0;; index++) {
+        const size_t length = strcspn(words, "| ");
+        if (length == strlen(word) && strncasecmp(words, word, length) == 0) {
+            return index;
+        }
+        if (words[length] != '|') {
+            return -1;
+        }
+        words += length + 1;
+    }
+}
+
+void words_offer(const char *words, Nearest *nearest) {
+    for (bool more = true; more;) {
+        const size_t length = strcspn(words, "| ");
+        nearest_offer(nearest, words, length);
+        more = words[length] == '|';
+        words += length + 1;
+    }
+}

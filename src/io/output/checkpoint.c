@@ -1,0 +1,268 @@
+#include "io/output/checkpoint.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+#include "io/blocks.h"
+#include "io/input/text.h"
+#include "io/output/folder.h"
+
+// The entries of /checksums.
+enum {
+    SUM_INPUT,
+    SUM_CLOCK,
+    SUM_LATEST,
+    SUM_HISTORY,
+    SUM_SNAPSHOTS,
+    SUM_CELLS,
+    SUM_SLOPES,
+    SUM_EARLIER,
+    SUM_COUNT
+};
+
+enum {
+    CLOCK_VALUES = 6,
+    HISTORY_COLUMNS = sizeof(Diagnostics) / sizeof(double),
+    SNAPSHOT_COLUMNS = sizeof(SnapshotEntry) / sizeof(double)
+};
+
+// Format version 1 stores these structs as rows of doubles.
+_Static_assert(HISTORY_COLUMNS == 10 && SNAPSHOT_COLUMNS == 2,
+               "a change needs a new format version");
+
+typedef struct {
+    Hdf5File file;
+    const Problem *problem;
+    uint64_t sums[SUM_COUNT];
+} Checkpoint;
+
+static uint64_t checksum(uint64_t seed, const void *bytes, size_t size) {
+    return size ? crc32_z((uint32_t)seed, bytes, size) : 0;
+}
+
+// Each row's CRC is seeded with its place and the CRCs are added, so any ranks give the same sum.
+static uint64_t field_checksum(const Field *field) {
+    uint64_t sum = 0;
+#pragma omp parallel for reduction(+ : sum)
+    for (int64_t row = field->rows.first; row < field->rows.end; row++) {
+        for (int k = 0; k < field->components; k++) {
+            sum += checksum(row * field->components + k, field_row(field, row, k),
+                            field->columns * sizeof(double));
+        }
+    }
+    ranks_sum_integers(&sum, 1);
+    return sum;
+}
+
+static FileName dataset_name(const Field *field, int sum, int k) {
+    static const char *const components[] = {"density", "momentum_x", "momentum_y", "energy"};
+    FileName name;
+    snprintf(name.text, sizeof name.text, "%s%s",
+             sum == SUM_CELLS    ? ""
+             : sum == SUM_SLOPES ? "slope_"
+                                 : "earlier_",
+             field->components == 1 ? "u" : components[k]);
+    return name;
+}
+
+static bool refuse_damaged(Checkpoint *checkpoint, bool intact, const char *name,
+                           const char *fault) {
+    Hdf5File *file = &checkpoint->file;
+    return file->ok && hdf5_require(file, intact || REFUSE(file->error, "%s is corrupted: /%s %s",
+                                                           file->name.path, name, fault));
+}
+
+static hid_t open_with_shape(Checkpoint *checkpoint, const char *name, Extent expected) {
+    Extent shape;
+    const hid_t dataset = hdf5_open_dataset(&checkpoint->file, name, &shape);
+    refuse_damaged(checkpoint, same_shape(shape, expected), name, "has the wrong shape");
+    return dataset;
+}
+
+static void transfer_block(Checkpoint *checkpoint, hid_t dataset, const Field *field, int k,
+                           Block block, double *buffer) {
+    Hdf5File *file = &checkpoint->file;
+    const Extent part = block_extent(block, checkpoint->problem->grid.dimensions, 0);
+    if (!file->writing) {
+        hdf5_read(file, dataset, H5T_NATIVE_DOUBLE, part, buffer);
+    }
+    for (int64_t row = block.rows.first; row < block.rows.end; row++) {
+        double *in_field = field_row(field, row, k) + block.columns.first;
+        double *in_buffer = buffer + block_index(block, block.columns.first, row);
+        memcpy(file->writing ? in_buffer : in_field, file->writing ? in_field : in_buffer,
+               range_length(block.columns) * sizeof(double));
+    }
+    if (file->writing) {
+        hdf5_write(file, dataset, H5T_NATIVE_DOUBLE, part, buffer);
+    }
+}
+
+// Writes or reads a field, as the file was opened, and notes or checks its checksum.
+static void transfer_field(Checkpoint *checkpoint, const Field *field, int sum) {
+    Hdf5File *file = &checkpoint->file;
+    if (!field->memory || !file->ok) {
+        return;
+    }
+    const Extent shape = grid_extent(&checkpoint->problem->grid, 0);
+    const Blocks blocks = blocks_of(field->rows, field->columns);
+    double *buffer = allocate(BLOCK_CELLS, sizeof *buffer, file->error);
+    for (int k = 0; hdf5_require(file, buffer != NULL) && buffer && k < field->components; k++) {
+        const FileName name = dataset_name(field, sum, k);
+        const hid_t dataset =
+            file->writing ? hdf5_create_dataset(file, name.text, H5T_NATIVE_DOUBLE, shape, NULL)
+                          : open_with_shape(checkpoint, name.text, shape);
+        for (int64_t index = 0; file->ok && index < blocks.count; index++) {
+            transfer_block(checkpoint, dataset, field, k, block_at(&blocks, index), buffer);
+        }
+    }
+    free(buffer);
+    if (file->writing) {
+        checkpoint->sums[sum] = field_checksum(field);
+    } else {
+        refuse_damaged(checkpoint, checkpoint->sums[sum] == field_checksum(field),
+                       dataset_name(field, sum, 0).text, "or a field beside it fails its checksum");
+    }
+}
+
+// The small datasets, each a table of rows.
+typedef struct {
+    const char *name;
+    int columns; // of doubles; zero for text, whose rows are bytes
+} Table;
+
+static const Table tables[] = {[SUM_INPUT] = {"input", 0},
+                               [SUM_CLOCK] = {"clock", CLOCK_VALUES},
+                               [SUM_LATEST] = {"latest", HISTORY_COLUMNS},
+                               [SUM_HISTORY] = {"history", HISTORY_COLUMNS},
+                               [SUM_SNAPSHOTS] = {"snapshots", SNAPSHOT_COLUMNS}};
+
+static Extent table_shape(Table table, int64_t rows) {
+    return (Extent){table.columns ? 2 : 1, {0}, {rows, table.columns}};
+}
+
+static size_t table_row_bytes(Table table) {
+    return table.columns ? table.columns * sizeof(double) : 1;
+}
+
+static hid_t table_type(Table table) {
+    return table.columns ? H5T_NATIVE_DOUBLE : H5T_NATIVE_UINT8;
+}
+
+static void write_table(Checkpoint *checkpoint, int sum, const void *values, int64_t rows) {
+    const Table table = tables[sum];
+    hdf5_put_dataset(&checkpoint->file, table.name, table_type(table), table_shape(table, rows),
+                     values);
+    checkpoint->sums[sum] = checksum(0, values, rows * table_row_bytes(table));
+}
+
+// The caller frees the result, which is NULL after any failure.
+static void *read_table(Checkpoint *checkpoint, int sum, int64_t least_rows, int64_t *rows) {
+    const Table table = tables[sum];
+    Hdf5File *file = &checkpoint->file;
+    Extent shape;
+    const hid_t dataset = hdf5_open_dataset(file, table.name, &shape);
+    *rows = (int64_t)shape.count[0];
+    if (!refuse_damaged(checkpoint,
+                        *rows >= least_rows && same_shape(shape, table_shape(table, *rows)),
+                        table.name, "has the wrong shape")) {
+        return NULL;
+    }
+    void *values = allocate(*rows, table_row_bytes(table), file->error);
+    if (hdf5_require(file, values != NULL)) {
+        hdf5_read(file, dataset, table_type(table), shape, values);
+        refuse_damaged(checkpoint,
+                       checkpoint->sums[sum] == checksum(0, values, *rows * table_row_bytes(table)),
+                       table.name, "fails its checksum");
+    }
+    if (!file->ok) {
+        free(values);
+        return NULL;
+    }
+    return values;
+}
+
+bool checkpoint_write(const char *folder, const Input *input, const Solution *solution,
+                      const Record *record, const Diagnostics *latest, Error *error) {
+    const Clock *clock = &solution->clock;
+    const double clock_values[CLOCK_VALUES] = {(double)clock->step,
+                                               clock->time,
+                                               clock->dt,
+                                               (double)clock->fallback_faces,
+                                               (double)clock->retried_steps,
+                                               clock->largest_courant};
+    Checkpoint checkpoint = {.problem = &input->problem};
+    hdf5_create(&checkpoint.file, folder, checkpoint_name, error);
+    hdf5_put_integer(&checkpoint.file, "step", clock->step);
+    hdf5_put_number(&checkpoint.file, "time", clock->time);
+    write_table(&checkpoint, SUM_INPUT, input->resolved, (int64_t)strlen(input->resolved));
+    write_table(&checkpoint, SUM_CLOCK, clock_values, 1);
+    write_table(&checkpoint, SUM_LATEST, latest, 1);
+    write_table(&checkpoint, SUM_HISTORY, record->history, record->history_count);
+    write_table(&checkpoint, SUM_SNAPSHOTS, record->snapshots, record->snapshot_count);
+    transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
+    transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);
+    transfer_field(&checkpoint, &solution->earlier, SUM_EARLIER);
+    hdf5_put_dataset(&checkpoint.file, "checksums", H5T_NATIVE_UINT64,
+                     (Extent){1, {0}, {SUM_COUNT}}, checkpoint.sums);
+    return hdf5_close(&checkpoint.file);
+}
+
+static void open_checkpoint(Checkpoint *checkpoint, const char *folder, Error *error) {
+    Hdf5File *file = &checkpoint->file;
+    char path[PATH_MAX];
+    int64_t version = FORMAT_VERSION;
+    snprintf(path, sizeof path, "%s/%s", folder, checkpoint_name);
+    hdf5_open(file, path, error);
+    hdf5_get_integer(file, "format_version", &version);
+    if (file->ok) {
+        hdf5_require(file,
+                     version == FORMAT_VERSION ||
+                         REFUSE(error,
+                                "%s has format version %lld, and this machstem reads version %d; "
+                                "it needs a newer one",
+                                path, (long long)version, FORMAT_VERSION));
+    }
+    const Extent shape = {1, {0}, {SUM_COUNT}};
+    hdf5_read(file, open_with_shape(checkpoint, "checksums", shape), H5T_NATIVE_UINT64, shape,
+              checkpoint->sums);
+}
+
+bool checkpoint_read_input(const char *folder, Input *input, Error *error) {
+    Checkpoint checkpoint = {0};
+    int64_t size;
+    open_checkpoint(&checkpoint, folder, error);
+    char *text = read_table(&checkpoint, SUM_INPUT, 1, &size);
+    const bool ok = hdf5_close(&checkpoint.file) &&
+                    input_read_text(input, checkpoint.file.name.path, text, size, error);
+    free(text);
+    return ok;
+}
+
+bool checkpoint_read_state(const char *folder, const Problem *problem, Solution *solution,
+                           Record *record, Diagnostics *latest, Error *error) {
+    Checkpoint checkpoint = {.problem = problem};
+    int64_t rows;
+    open_checkpoint(&checkpoint, folder, error);
+    double *clock = read_table(&checkpoint, SUM_CLOCK, 1, &rows);
+    Diagnostics *row = read_table(&checkpoint, SUM_LATEST, 1, &rows);
+    if (clock && row) {
+        solution->clock = (Clock){(int64_t)clock[0], clock[1],          clock[2],
+                                  (int64_t)clock[3], (int64_t)clock[4], clock[5]};
+        *latest = *row;
+    }
+    free(clock);
+    free(row);
+    record->history = read_table(&checkpoint, SUM_HISTORY, 1, &record->history_count);
+    record->snapshots = read_table(&checkpoint, SUM_SNAPSHOTS, 0, &record->snapshot_count);
+    transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
+    transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);
+    // It is not there if time.steady has only now been set.
+    if (solution->earlier.memory &&
+        !hdf5_has(&checkpoint.file, dataset_name(&solution->earlier, SUM_EARLIER, 0).text)) {
+        field_copy(&solution->earlier, &solution->cells);
+    } else {
+        transfer_field(&checkpoint, &solution->earlier, SUM_EARLIER);
+    }
+    return hdf5_close(&checkpoint.file);
+}

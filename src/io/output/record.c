@@ -1,0 +1,66 @@
+#include "io/output/record.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/ranks.h"
+#include "io/atomic_file.h"
+#include "io/input/text.h"
+#include "io/output/folder.h"
+
+// realloc grows a large block in place, so there is no need to keep a capacity.
+static void *append(void *items, int64_t *count, const void *item, size_t size, Error *error) {
+    char *grown = realloc(items, (*count + 1) * size);
+    if (!grown) {
+        error_set(error, STATUS_FAILED, "out of memory for the run's history");
+        return NULL;
+    }
+    memcpy(grown + (*count)++ * size, item, size);
+    return grown;
+}
+
+bool record_add_snapshot(Record *record, SnapshotEntry entry, Error *error) {
+    void *grown = append(record->snapshots, &record->snapshot_count, &entry, sizeof entry, error);
+    record->snapshots = grown ? grown : record->snapshots;
+    return ranks_agree(grown != NULL, error);
+}
+
+bool record_add_history(Record *record, const Diagnostics *row, Error *error) {
+    void *grown = append(record->history, &record->history_count, row, sizeof *row, error);
+    record->history = grown ? grown : record->history;
+    return ranks_agree(grown != NULL, error);
+}
+
+void record_free(Record *record) {
+    free(record->snapshots);
+    free(record->history);
+    *record = (Record){0};
+}
+
+typedef struct {
+    const Problem *problem;
+    const Record *record;
+} History;
+
+static void print_history(FILE *out, const void *context) {
+    const History *history = context;
+    const Equations equations = history->problem->equations;
+    fprintf(out, "step,time,dt,%s,residual\n",
+            equations == EQUATIONS_EULER
+                ? "mass,momentum_x,momentum_y,energy,min_density,min_pressure"
+                : "total_u,min_u,max_u");
+    for (int64_t i = 0; i < history->record->history_count; i++) {
+        const Diagnostics *row = &history->record->history[i];
+        fprintf(out, "%.0f,%s,%s", row->step, number_text(row->time).text,
+                number_text(row->dt).text);
+        for (int k = 0; k < equations_components(equations); k++) {
+            fprintf(out, ",%.17g", row->totals[k]);
+        }
+        fprintf(out, ",%.17g,%.17g,%.17g\n", row->least_density, row->least_pressure,
+                row->residual);
+    }
+}
+
+bool history_write(const char *folder, const Problem *problem, const Record *record, Error *error) {
+    return write_text_file(folder, history_name, print_history, &(History){problem, record}, error);
+}

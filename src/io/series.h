@@ -1,8 +1,0 @@
-// The XDMF description of a run's snapshots, and the mesh that it refers to.
-#pragma once
-
-#include "io/record.h"
-
-bool mesh_write(const char *folder, const Grid *grid, Error *error);
-bool series_write(const char *folder, const Problem *problem, bool has_solid, const Record *record,
-                  Error *error);
