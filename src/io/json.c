@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/input/text.h"
+#include "io/printing.h"
 
 Json json_start(void) {
     return (Json){.root = cJSON_CreateObject()};

@@ -93,37 +93,6 @@ char *text_decode(Arena *arena, const char *bytes, size_t size, Error *error) {
     return text;
 }
 
-// The length of the UTF-8 sequence at `s`, or 0 if it is invalid (RFC 3629, section 4).
-static int sequence_length(const unsigned char *s) {
-    const int length = *s < 0x80   ? 1
-                       : *s < 0xc2 ? 0
-                       : *s < 0xe0 ? 2
-                       : *s < 0xf0 ? 3
-                       : *s < 0xf5 ? 4
-                                   : 0;
-    const int low = *s == 0xe0 ? 0xa0 : *s == 0xf0 ? 0x90 : 0x80;
-    const int high = *s == 0xed ? 0x9f : *s == 0xf4 ? 0x8f : 0xbf;
-    for (int i = 1; i < length; i++) {
-        if (s[i] < (i == 1 ? low : 0x80) || s[i] > (i == 1 ? high : 0xbf)) {
-            return 0;
-        }
-    }
-    return length;
-}
-
-bool text_is_printable(const char *text) {
-    static const char *const noncharacters[] = {"\xef\xbf\xbe", "\xef\xbf\xbf", NULL};
-    while (*text) {
-        const int length = sequence_length((const unsigned char *)text);
-        if (length == 0 || (iscntrl((unsigned char)*text) && *text != '\t') ||
-            text_prefix(text, noncharacters)) {
-            return false;
-        }
-        text += length;
-    }
-    return true;
-}
-
 size_t text_prefix(const char *text, const char *const *prefixes) {
     for (; *prefixes; prefixes++) {
         if (strncmp(text, *prefixes, strlen(*prefixes)) == 0) {
@@ -158,17 +127,6 @@ void text_lower(char *text) {
     for (; *text; text++) {
         *text = (char)tolower((unsigned char)*text);
     }
-}
-
-Number number_text(double value) {
-    Number number;
-    for (int digits = 15; digits <= 17; digits++) {
-        snprintf(number.text, sizeof number.text, "%.*g", digits, value);
-        if (strtod(number.text, NULL) == value) {
-            break;
-        }
-    }
-    return number;
 }
 
 Nearest nearest_start(const char *written) {

@@ -1,8 +1,9 @@
-// Text in and out: encodings, numbers, and finding the name that a user meant.
+// Reading text: encodings, blanks, and finding the name that a user meant.
 // The program never sets a locale, so none of this depends on one.
 #pragma once
 
 #include "io/input/arena.h"
+#include "io/printing.h"
 
 enum { MAX_INPUT_BYTES = 1 << 20, NAME_SIZE = 64 };
 
@@ -10,8 +11,6 @@ enum { MAX_INPUT_BYTES = 1 << 20, NAME_SIZE = 64 };
 bool text_read_file(Arena *arena, const char *path, char **bytes, size_t *size, Error *error);
 // Bytes in UTF-8, UTF-16 or UTF-32, as a string in UTF-8 with \n for every line ending.
 char *text_decode(Arena *arena, const char *bytes, size_t size, Error *error);
-// Valid UTF-8 without control characters, tabs apart.
-bool text_is_printable(const char *text);
 
 // The length of the space, tab or other blank that `text` starts with, if any.
 size_t text_blank(const char *text);
@@ -20,13 +19,6 @@ char *text_trim(char *text);
 void text_lower(char *text);
 // Whether `text` starts with one of the strings in `prefixes`, which ends with NULL; its length.
 size_t text_prefix(const char *text, const char *const *prefixes);
-
-// The shortest form that reads back as the same number.
-typedef struct {
-    char text[32];
-} Number;
-
-Number number_text(double value);
 
 // Offer every valid name; `text` is then the nearest to the one that was written.
 typedef struct {

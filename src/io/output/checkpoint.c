@@ -5,7 +5,6 @@
 #include <zlib.h>
 
 #include "io/blocks.h"
-#include "io/input/text.h"
 #include "io/output/folder.h"
 
 // The entries of /checksums.

@@ -5,8 +5,8 @@
 
 #include "core/ranks.h"
 #include "io/atomic_file.h"
-#include "io/input/text.h"
 #include "io/output/folder.h"
+#include "io/printing.h"
 
 // realloc grows a large block in place, so there is no need to keep a capacity.
 static void *append(void *items, int64_t *count, const void *item, size_t size, Error *error) {
