@@ -11,10 +11,8 @@ typedef struct {
     bool (*run)(const Arguments *arguments, Error *error);
 } Command;
 
-// Ended by one without a name.
-extern const Command commands[];
-
-bool find_command(const char *name, const Command **command, Error *error);
+// A table of commands is ended by one without a name.
+bool find_command(const Command *commands, const char *name, const Command **command, Error *error);
 
 bool command_run(const Arguments *arguments, Error *error);
 bool command_resume(const Arguments *arguments, Error *error);
@@ -23,7 +21,8 @@ bool command_list(const Arguments *arguments, Error *error);
 bool command_show(const Arguments *arguments, Error *error);
 bool command_converge(const Arguments *arguments, Error *error);
 bool command_bench(const Arguments *arguments, Error *error);
-bool command_help(const Arguments *arguments, Error *error);
 
+// help.c. It describes the table that it is given.
+bool show_help_topic(const Command *commands, const Arguments *arguments, Error *error);
 // Of one command, or of the program for NULL.
-void print_help(const Command *command);
+void print_help(const Command *commands, const Command *command);

@@ -20,7 +20,7 @@ static void print_flags(unsigned flags) {
     }
 }
 
-void print_help(const Command *command) {
+void print_help(const Command *commands, const Command *command) {
     if (command) {
         print("Usage: machstem %s %s\n\n%s.\n", command->name, command->usage, command->help);
         print_flags(command->flags | 1U << FLAG_HELP);
@@ -84,7 +84,7 @@ static bool print_keys_as_json(Error *error) {
     return print_json(&json, error);
 }
 
-bool command_help(const Arguments *arguments, Error *error) {
+bool show_help_topic(const Command *commands, const Arguments *arguments, Error *error) {
     const char *topic = arguments->word_count > 1 ? arguments->words[1] : NULL;
     const Command *command = NULL;
     if (topic && strcmp(topic, "keys") == 0) {
@@ -94,9 +94,9 @@ bool command_help(const Arguments *arguments, Error *error) {
         print_keys();
         return true;
     }
-    if (topic && !find_command(topic, &command, error)) {
+    if (topic && !find_command(commands, topic, &command, error)) {
         return false;
     }
-    print_help(command);
+    print_help(commands, command);
     return true;
 }

@@ -8,7 +8,6 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "io/hdf5_file.h"
-#include "io/input/text.h"
 
 #define BIT(flag) (1U << (flag))
 
@@ -19,7 +18,9 @@ enum {
     RUNNING = RESUMING | BIT(FLAG_OUTPUT) | BIT(FLAG_FORCE)
 };
 
-const Command commands[] = {
+static bool command_help(const Arguments *arguments, Error *error);
+
+static const Command commands[] = {
     {"run", "INPUT [section.key=value ...]", "Run an input file, or a built-in problem by name", 1,
      INT_MAX, RUNNING, true, command_run},
     {"resume", "DIR [section.key=value ...]",
@@ -44,15 +45,8 @@ const Command commands[] = {
      BIT(FLAG_JSON), true, command_help},
     {0}};
 
-bool find_command(const char *name, const Command **command, Error *error) {
-    Nearest nearest = nearest_start(name);
-    for (*command = commands; (*command)->name; ++*command) {
-        if (strcmp((*command)->name, name) == 0) {
-            return true;
-        }
-        nearest_offer(&nearest, (*command)->name, strlen((*command)->name));
-    }
-    return REFUSE(error, "unknown command '%.60s'; the nearest is '%s'", name, nearest.text);
+static bool command_help(const Arguments *arguments, Error *error) {
+    return show_help_topic(commands, arguments, error);
 }
 
 static bool check_usage(const Command *command, const Arguments *arguments, Error *error) {
@@ -73,7 +67,8 @@ static bool dispatch(int argc, char **argv, Error *error) {
     Arguments arguments;
     const Command *command = NULL;
     if (!arguments_parse(argc, argv, &arguments, error) ||
-        (arguments.word_count > 0 && !find_command(arguments.words[0], &command, error))) {
+        (arguments.word_count > 0 &&
+         !find_command(commands, arguments.words[0], &command, error))) {
         return false;
     }
     if (arguments.flags[FLAG_VERSION]) {
@@ -81,7 +76,7 @@ static bool dispatch(int argc, char **argv, Error *error) {
         return true;
     }
     if (arguments.flags[FLAG_HELP]) {
-        print_help(command);
+        print_help(commands, command);
         return true;
     }
     if (!command) {
