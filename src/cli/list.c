@@ -21,7 +21,7 @@ static bool list_problem(const Builtin *builtin, Json *json, cJSON *problems, Er
 }
 
 static void list_scheme(const Scheme *scheme, Json *json, cJSON *schemes) {
-    const SchemeNeeds needs = scheme->needs(scheme, &(SchemeOptions){0});
+    const SchemeNeeds needs = scheme_needs(scheme, &(SchemeOptions){0});
     if (json) {
         cJSON *item = json_object(json, schemes, NULL);
         json_text(json, item, "name", scheme->name);

@@ -95,10 +95,10 @@ bool warn_of_initial_data(const Input *input, const Solver *solver, Error *error
     if (problem->has_solid && !solver->solution.has_solid) {
         warn("%s: no cell's centre is solid", problem->formulas.solid_origin);
     }
-    if (survey.only_isolated_jumps && strcmp(problem->scheme->name, "ord") == 0) {
-        warn("every jump starts on a cell face, so cells pair up, ord's slopes stay zero and it "
-             "equals "
-             "lxf; move the jumps by dx/2");
+    if (survey.only_isolated_jumps && problem_needs(problem).pairs_cells) {
+        warn("every jump starts on a cell face, so cells pair up, %s's slopes stay zero and it "
+             "equals lxf; move the jumps by dx/2",
+             problem->scheme->name);
     }
     return true;
 }

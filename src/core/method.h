@@ -34,26 +34,43 @@ typedef struct {
     bool shock_fix, staggered, entropy_limiter;
 } SchemeOptions;
 
+// Where a step lies in its run.
+typedef struct {
+    double time, dt, end;
+    int dimensions;
+} Moment;
+
 // What a scheme with given options asks of the sweep.
 typedef struct {
     int halo; // cells on either side that a new value depends on
     double default_cfl, cfl_limit;
     bool keeps_slopes;   // in 1D the slopes are part of the state
     bool full_viscosity; // Lax-Friedrichs viscosity, the most that a stable scheme can have
+    bool pairs_cells;    // a jump on a face leaves cells in equal pairs, which have no slopes
+    // Unless NULL, changes the options for one step.
+    void (*schedule)(Moment moment, SchemeOptions *options);
 } SchemeNeeds;
 
-typedef struct Scheme {
+// Amends the plain needs of a catalog row. It stands beside the scheme's kernel.
+typedef void SchemeRules(const SchemeOptions *options, SchemeNeeds *needs);
+
+typedef struct {
     int index; // in the catalog
     const char *name;
     const char *summary;
     // Its options with their defaults, as " key=default ...". Where it takes only some of a key's
     // words, they follow the default: " limiter=minmod|none".
     const char *options;
-    SchemeNeeds (*needs)(const struct Scheme *scheme, const SchemeOptions *options);
-    int reach;  // of the whole sweep's stencil, without the positivity repair
-    int stages; // conservative updates in a sweep
+    SchemeRules *rules;
+    int halo; // with the positivity repair
     double default_cfl;
 } Scheme;
+
+static inline SchemeNeeds scheme_needs(const Scheme *scheme, const SchemeOptions *options) {
+    SchemeNeeds needs = {.halo = scheme->halo, .default_cfl = scheme->default_cfl, .cfl_limit = 1};
+    scheme->rules(options, &needs);
+    return needs;
+}
 
 typedef struct {
     const Scheme *schemes;

@@ -79,7 +79,7 @@ typedef struct {
 } Phrase;
 
 static inline SchemeNeeds problem_needs(const Problem *problem) {
-    return problem->scheme->needs(problem->scheme, &problem->options);
+    return scheme_needs(problem->scheme, &problem->options);
 }
 
 // The speed of the fastest wave that a state sends along an axis.

@@ -1,7 +1,7 @@
 // The table of schemes.
 #pragma once
 
-#include "core/problem.h"
+#include "core/method.h"
 
 enum {
     // How often the positivity repair may spread to a neighbour. Each round of each stage adds a
@@ -11,6 +11,3 @@ enum {
 };
 
 Catalog scheme_catalog(void);
-
-// Whether a step lies in the last part of the run, where `stgc` compresses.
-bool scheme_is_closing(const Problem *problem, double time, double dt);

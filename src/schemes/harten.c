@@ -35,6 +35,13 @@ INLINE Conserved face_roughness(const RoeWaves *waves, int j) {
     return theta;
 }
 
+// Q(ν) = ν² + ¼ must not pass 1 (3.2). Harten ran it at 0.75.
+void quadratic_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    (void)options;
+    needs->cfl_limit = sqrt(0.75);
+    needs->default_cfl = 0.75;
+}
+
 // 7.5, with the entropy fix 5.4.
 void roe_advance(const Line *line) {
     Sweep sweep;
@@ -135,6 +142,12 @@ INLINE void ult1_fluxes(const Line *line, Sweep *sweep, Viscosity form, Limiter 
     }
 }
 
+void ult1_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    if (options->viscosity == VISCOSITY_QUADRATIC) {
+        quadratic_rules(options, needs);
+    }
+}
+
 void ult1_advance(const Line *line) {
     Sweep sweep;
     start_sweep(line, 1, &sweep);
@@ -180,6 +193,12 @@ INLINE void ult1c_fluxes(const Line *line, Sweep *sweep, bool every_field) {
             right.q[k] *= 1 + 2 * theta.q[k];
         }
         set_flux(line, sweep, rule, j, modified_flux_viscosity(rule, sweep->waves[j], left, right));
+    }
+}
+
+void ult1c_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    if (options->compression == COMPRESSION_ALL) {
+        quadratic_rules(options, needs);
     }
 }
 

@@ -53,7 +53,6 @@ typedef struct {
     const SchemeOptions *options;
     // For each cell, the lanes (one bit each) where a strong shock runs along the line.
     const uint8_t *along_shock;
-    bool closing;  // the run is in its last part: see scheme_is_closing
     bool cautious; // the step has failed once: see update.c
     Repairs *repairs;
     Ahead ahead[2]; // for a loop that computes fluxes, and for the update
@@ -66,7 +65,9 @@ typedef struct {
 
 typedef void Kernel(const Line *line);
 
-#define SCHEME(name, kernel, ...) Kernel kernel PER_BUILD(kernel);
+#define SCHEME(name, kernel, rules, ...)                                                           \
+    Kernel kernel PER_BUILD(kernel);                                                               \
+    SchemeRules rules PER_BUILD(rules);
 #include "schemes/catalog.def"
 #undef SCHEME
 

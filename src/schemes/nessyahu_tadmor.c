@@ -77,6 +77,10 @@ static void finish_unstaggered(const Line *line, Conserved *g) {
     finish_step(line, STAGE_CENTRAL, g);
 }
 
+void lxf_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    needs->full_viscosity = !options->staggered;
+}
+
 // 2.17, or staggered 2.6.
 void lxf_advance(const Line *line) {
     Conserved g[LINE_CAPACITY], staggered[LINE_CAPACITY];
@@ -90,6 +94,11 @@ void lxf_advance(const Line *line) {
     staggered_update(line, FIRST_HALF, line->cells, g, middle, staggered);
     plain_fluxes(line->law, 0.5 * line->lambda, staggered + 1, flux_faces(line->span), g);
     staggered_update(line, SECOND_HALF, staggered + 1, g, line->span, line->updated);
+}
+
+void ord_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    (void)options;
+    needs->full_viscosity = needs->pairs_cells = true;
 }
 
 // 2.18
@@ -146,10 +155,26 @@ static void compressed_half_step(const Line *line, SlopeRule rule, Half half, co
     tally_half_step(line, half, flux);
 }
 
+// The compression is antidiffusion, and turns into noise if it goes on. In Nessyahu and Tadmor's
+// runs the last tenth is never more than 16 steps. In 2D the sweeps feed each other's noise.
+static void compress_only_at_the_end(Moment moment, SchemeOptions *options) {
+    const double most_steps = moment.dimensions == 1 ? 16 : 2;
+    const bool closing = options->start != AUTOMATIC
+                             ? moment.time >= options->start * moment.end
+                             : moment.time >= 0.9 * moment.end &&
+                                   moment.end - moment.time < (most_steps + 0.5) * moment.dt;
+    options->epsilon = closing ? options->epsilon : 0;
+}
+
+void stgc_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    (void)options;
+    needs->schedule = compress_only_at_the_end;
+}
+
 void stgc_advance(const Line *line) {
     Conserved staggered[LINE_CAPACITY];
     const SlopeRule rule = {.alpha = 1, .lambda = 0.5 * line->lambda};
-    if (!line->closing) {
+    if (line->options->epsilon == 0) {
         two_half_steps(line, rule);
         return;
     }

@@ -16,6 +16,14 @@ INLINE Bias bias_of(const SchemeOptions *options) {
                   options->limiter != LIMITER_NONE};
 }
 
+// With one stage of three, only the limiter keeps it stable: up to 2/3 with κ = -1.
+void yee_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    if (options->integrator == INTEGRATOR_EULER) {
+        needs->halo /= 3;
+        needs->cfl_limit = 2.0 / 3;
+    }
+}
+
 // 3.7 and 3.8: a difference, limited by its neighbour.
 INLINE Conserved limited_by(Bias bias, Conserved difference, Conserved neighbour) {
     for (int k = 0; bias.limited && k < COMPONENTS; k++) {

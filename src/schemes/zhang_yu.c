@@ -62,6 +62,11 @@ static void half_step(const Line *line, Half half, const Conserved *u, const Con
     }
 }
 
+void mnt_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    (void)options;
+    needs->keeps_slopes = true;
+}
+
 void mnt_advance(const Line *line) {
     Conserved fresh[LINE_CAPACITY], staggered[LINE_CAPACITY], staggered_slope[LINE_CAPACITY];
     const Conserved *u = line->cells;

@@ -21,7 +21,8 @@ typedef struct {
     int sweeps;
     Axis first_axis;
     double time, dt;
-    bool skip, cautious, closing;
+    SchemeOptions options; // as the scheme wants them for this step
+    bool skip, cautious;
     // A rate is a signal speed over the cell size. Rates below these need not be reported.
     double midway_floor, final_floor;
 } Step;

@@ -82,6 +82,15 @@ bool solver_start(Solver *solver, Error *error) {
     return starting_rate(solver, &rate, error) && check_fixed_step(solver, rate, error);
 }
 
+static SchemeOptions options_for_step(const Problem *problem, double time, double dt) {
+    const SchemeNeeds needs = problem_needs(problem);
+    SchemeOptions options = problem->options;
+    if (needs.schedule) {
+        needs.schedule((Moment){time, dt, problem->time.end, problem->grid.dimensions}, &options);
+    }
+    return options;
+}
+
 Step solver_attempt(const Solver *solver, double dt) {
     const Problem *problem = solver->problem;
     const Solution *solution = &solver->solution;
@@ -102,7 +111,7 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .first_axis = problem->grid.dimensions == 2 ? first : AXIS_X,
                   .time = solution->clock.time,
                   .dt = dt,
-                  .closing = scheme_is_closing(problem, solution->clock.time, dt),
+                  .options = options_for_step(problem, solution->clock.time, dt),
                   .skip = solver->execution.skip,
                   .midway_floor = solver->rate * (1 - rounding),
                   .final_floor = solver->rate * expected_rate_share * (1 - rounding)};

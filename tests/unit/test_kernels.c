@@ -104,7 +104,7 @@ static void start_ring(Ring *ring, const Case *test, unsigned seed, double cfl, 
     Random random = random_from(seed);
     Primitive w[CELLS] = {0};
     *ring = (Ring){.scheme = scheme_named(test->scheme)};
-    ring->halo = ring->scheme->needs(ring->scheme, &test->options).halo;
+    ring->halo = scheme_needs(ring->scheme, &test->options).halo;
     const Law law = {1.4, seed % 2 ? 0 : seed % 4 ? 1 : -1, seed % 2};
     double speed = 0;
     for (int lane = 0; lane < LANES; lane++) {
@@ -120,7 +120,6 @@ static void start_ring(Ring *ring, const Case *test, unsigned seed, double cfl, 
                         .lambda = cfl / speed,
                         .options = &test->options,
                         .along_shock = ring->along_shock,
-                        .closing = true,
                         .repairs = &ring->repairs};
     close_ring(ring, (Span){FIRST, FIRST + CELLS});
 }
