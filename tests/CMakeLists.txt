@@ -16,6 +16,10 @@ add_executable(test_input unit/test_input_property.c support/read_input.c)
 target_link_libraries(test_input PRIVATE machstem_library test_support PkgConfig::criterion)
 add_test(NAME input_property COMMAND test_input --jobs 1)
 
+add_executable(test_geometry unit/test_geometry.c)
+target_link_libraries(test_geometry PRIVATE machstem_library PkgConfig::criterion)
+add_test(NAME geometry COMMAND test_geometry --jobs 1)
+
 if(MACHSTEM_FUZZ)
   add_executable(fuzz_input fuzz_input.c support/read_input.c)
   target_link_libraries(fuzz_input PRIVATE machstem_library test_support -fsanitize=fuzzer)

@@ -27,6 +27,8 @@ bool field_allocate(Field *field, Error *error);
 void field_free(Field *field);
 // Between fields of the same layout.
 void field_copy(const Field *to, const Field *from);
+// Copies the far side's cells into the margins of a field along a periodic axis.
+void field_wrap_margins(const Field *field, Axis axis, int reach);
 
 static inline int64_t field_row_stride(const Field *field) {
     return field->pitch * field->components;

@@ -99,7 +99,8 @@ static bool check_sample(Filling *filling, Evaluator *evaluator, const int64_t c
                          Error *error) {
     const Problem *problem = filling->problem;
     CellArea area;
-    if (problem->has_area && !cell_area(problem, evaluator, cell[AXIS_X], &area, error)) {
+    if (problem->has_area &&
+        !cell_area(problem, evaluator, cell[problem->area_axis], &area, error)) {
         return false;
     }
     if (cell_is_solid(problem, evaluator, cell[AXIS_X], cell[AXIS_Y])) {

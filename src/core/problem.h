@@ -66,6 +66,7 @@ typedef struct {
     Grid grid;
     bool periodic[2];
     bool has_solid, has_area;
+    Axis area_axis; // that the area varies along
     TimeControl time;
     const Scheme *scheme;
     SchemeOptions options;

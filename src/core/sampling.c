@@ -117,20 +117,22 @@ bool check_ghost(const Problem *problem, Side side, const Point *point, Pick gho
                        describe_position(problem, point->position).text, point->time);
 }
 
-bool cell_area(const Problem *problem, Evaluator *evaluator, int64_t column, CellArea *area,
+bool cell_area(const Problem *problem, Evaluator *evaluator, int64_t index, CellArea *area,
                Error *error) {
     const Grid *grid = &problem->grid;
+    const Axis axis = problem->area_axis;
     double values[3];
     for (int i = 0; i < 3; i++) {
-        const Point point = {.position = {grid_coordinate(grid, AXIS_X, (double)column + 0.5 * i)}};
-        const bool at_end =
-            (column == 0 && i == 0) || (column == grid->cells[AXIS_X] - 1 && i == 2);
+        Point point = {0};
+        point.position[axis] = grid_coordinate(grid, axis, (double)index + 0.5 * i);
+        const bool at_end = (index == 0 && i == 0) || (index == grid->cells[axis] - 1 && i == 2);
         values[i] = problem->formulas.area(evaluator, &point);
         if (!isfinite(values[i]) || values[i] < 0 || (values[i] == 0 && !at_end)) {
             return REFUSE(error,
-                          "%s: the area is %g at x = %g; it must be positive, and may vanish only "
+                          "%s: the area is %g at %c = %g; it must be positive, and may vanish only "
                           "at an end",
-                          problem->formulas.area_origin, values[i], point.position[AXIS_X]);
+                          problem->formulas.area_origin, values[i], "xy"[axis],
+                          point.position[axis]);
         }
     }
     // Simpson's rule is exact for cylinders and spheres.

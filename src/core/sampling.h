@@ -24,12 +24,13 @@ void edge_cell(const Grid *grid, Side side, int64_t line, int64_t cell[2]);
 // False, with the reason and the place, if a ghost cell's state is not admissible.
 bool check_ghost(const Problem *problem, Side side, const Point *point, Pick ghost, Error *error);
 
-// The duct's area on a cell's faces and its mean over the cell, which must be positive.
+// The area on the faces of a cell along the problem's `area_axis`, and its mean over the cell,
+// which must be positive.
 typedef struct {
     double low, high, mean;
 } CellArea;
 
-bool cell_area(const Problem *problem, Evaluator *evaluator, int64_t column, CellArea *area,
+bool cell_area(const Problem *problem, Evaluator *evaluator, int64_t index, CellArea *area,
                Error *error);
 
 // A part of a row. Pieces are numbered from the start of row 0, whatever rows are asked for.

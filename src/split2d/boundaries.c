@@ -209,35 +209,3 @@ Range boundaries_changed(const Boundaries *boundaries, Side side, Range lines) {
     return first ? (Range){lines.first + (first - changed), lines.first + (last - changed) + 1}
                  : (Range){0, 0};
 }
-
-static void wrap_columns(const Field *field, int reach) {
-    const int64_t columns = field->columns;
-#pragma omp parallel for schedule(static) if (range_length(field->rows) >= PARALLEL_LINES)
-    for (int64_t row = field->rows.first; row < field->rows.end; row++) {
-        for (int k = 0; k < field->components; k++) {
-            // Going outwards also serves a row that is shorter than the margin.
-            double *values = field_row(field, row, k);
-            for (int depth = 1; depth <= reach; depth++) {
-                values[-depth] = values[columns - depth];
-                values[columns + depth - 1] = values[depth - 1];
-            }
-        }
-    }
-}
-
-static void wrap_rows(const Field *field, int reach) {
-    const int64_t rows = range_length(field->rows);
-    const size_t bytes = field_row_stride(field) * sizeof(double);
-    for (int depth = 1; depth <= reach; depth++) {
-        memcpy(field_whole_row(field, -depth), field_whole_row(field, rows - depth), bytes);
-        memcpy(field_whole_row(field, rows + depth - 1), field_whole_row(field, depth - 1), bytes);
-    }
-}
-
-void wrap_margins(const Field *field, Axis axis, int reach) {
-    if (axis == AXIS_X) {
-        wrap_columns(field, reach);
-    } else {
-        wrap_rows(field, reach);
-    }
-}

@@ -51,6 +51,3 @@ double boundaries_rate_ahead(const Boundaries *boundaries, const Field *field, d
                              Evaluator *evaluator);
 // Those of `lines` from the first to the last whose ghost cells the last refresh changed.
 Range boundaries_changed(const Boundaries *boundaries, Side side, Range lines);
-
-// Copies the far side's cells into the margins of a field along a periodic axis.
-void wrap_margins(const Field *field, Axis axis, int reach);

@@ -24,7 +24,6 @@ double solver_measure_rate(const Solver *solver) {
 static void sum_rows(const Solver *solver, const Field *before) {
     const Field *cells = &solver->solution.cells;
     const int64_t rows = solver->problem->grid.cells[AXIS_Y];
-    const double *volume = solver->duct.memory ? field_row(&solver->duct, 0, DUCT_VOLUME) : NULL;
     memset(solver->row_sums, 0, rows * sizeof(RowSums));
 #pragma omp parallel num_threads(solver->tiling.threads)
     {
@@ -32,7 +31,7 @@ static void sum_rows(const Solver *solver, const Field *before) {
 #pragma omp for schedule(static)
         for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
             solver->row_sums[row] =
-                solver->engine->row_sums(solver->problem, cells, before, volume, row);
+                solver->engine->row_sums(solver->problem, cells, before, &solver->geometry, row);
         }
         restore_float_mode(mode);
     }

@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "core/ranks.h"
-#include "core/sampling.h"
 
 // The shock fix looks one cell beyond the halo.
 static int field_reach(const Problem *problem) {
@@ -16,10 +15,6 @@ static int field_reach(const Problem *problem) {
 static Field cell_layout(const Problem *problem) {
     return field_layout(&problem->grid, ranks_rows(&problem->grid),
                         equations_components(problem->equations), field_reach(problem));
-}
-
-static Field duct_layout(const Problem *problem) {
-    return field_layout(&problem->grid, (Range){0, 1}, DUCT_COMPONENTS, field_reach(problem));
 }
 
 static bool keeps_slopes(const Problem *problem) {
@@ -33,9 +28,9 @@ static bool keeps_earlier(const Problem *problem) {
 }
 
 double solver_bytes(const Problem *problem) {
-    const Field cells = cell_layout(problem), duct = duct_layout(problem);
+    const Field cells = cell_layout(problem);
     const int copies = 2 + 2 * keeps_slopes(problem) + keeps_earlier(problem);
-    return copies * field_bytes(&cells) + (problem->has_area ? field_bytes(&duct) : 0);
+    return copies * field_bytes(&cells) + geometry_bytes(problem);
 }
 
 // Each thread writes first to the band of rows that it will start on.
@@ -84,29 +79,6 @@ static bool create_workers(Solver *solver, Error *error) {
     return ok;
 }
 
-static bool create_duct(Solver *solver, Error *error) {
-    const Problem *problem = solver->problem;
-    if (!create_field(solver, &solver->duct, duct_layout(problem), error)) {
-        return false;
-    }
-    for (int64_t column = 0; column < solver->duct.columns; column++) {
-        CellArea area;
-        if (!cell_area(problem, solver->evaluators[0], column, &area, error)) {
-            return false;
-        }
-        // A stretch above 1 would push Lax-Friedrichs viscosity past its limit, whatever the Δt.
-        const double face_mean = 0.5 * (area.low + area.high);
-        const double volume = problem_needs(problem).full_viscosity ? face_mean : area.mean;
-        field_set(&solver->duct, column, 0,
-                  (State){{face_mean / volume, (area.high - area.low) / volume, volume}});
-        solver->duct_stretch = fmax(solver->duct_stretch, face_mean / volume);
-    }
-    if (problem->periodic[AXIS_X]) {
-        wrap_margins(&solver->duct, AXIS_X, solver->halo);
-    }
-    return true;
-}
-
 static bool check_slabs(const Problem *problem, Error *error) {
     const int64_t most = problem->grid.cells[AXIS_Y] / field_reach(problem);
     if (ranks_count() > 1 && problem->grid.dimensions == 1) {
@@ -131,15 +103,14 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
     *solver = (Solver){.problem = problem,
                        .execution = execution,
                        .halo = problem_needs(problem).halo,
-                       .engine = engine_for(execution.simd, problem->equations),
-                       .duct_stretch = 1};
+                       .engine = engine_for(execution.simd, problem->equations)};
     const bool ok =
         check_slabs(problem, error) &&
         tiling_create(&solver->tiling, problem, rows, execution.threads, error) &&
         create_fields(solver, error) && create_workers(solver, error) &&
         boundaries_create(&solver->boundaries, problem, rows, error) &&
         (solver->row_sums = allocate(problem->grid.cells[AXIS_Y], sizeof(RowSums), error)) &&
-        (!problem->has_area || create_duct(solver, error));
+        geometry_create(&solver->geometry, problem, solver->evaluators[0], error);
     return ranks_agree(ok, error);
 }
 
@@ -152,9 +123,10 @@ void solver_free(Solver *solver) {
     free(solver->evaluators);
     free(solver->row_sums);
     boundaries_free(&solver->boundaries);
+    geometry_free(&solver->geometry);
     tiling_free(&solver->tiling);
     Field *fields[] = {&solver->solution.cells, &solver->solution.slopes, &solver->solution.earlier,
-                       &solver->spare,          &solver->spare_slopes,    &solver->duct};
+                       &solver->spare, &solver->spare_slopes};
     for (size_t i = 0; i < sizeof fields / sizeof fields[0]; i++) {
         field_free(fields[i]);
     }
@@ -165,13 +137,13 @@ void solver_fill_margins(const Solver *solver, HaloExchange *exchange) {
     const Problem *problem = solver->problem;
     const Solution *solution = &solver->solution;
     if (problem->periodic[AXIS_X]) {
-        wrap_margins(&solution->cells, AXIS_X, field_reach(problem));
+        field_wrap_margins(&solution->cells, AXIS_X, field_reach(problem));
         if (solution->slopes.memory) {
-            wrap_margins(&solution->slopes, AXIS_X, field_reach(problem));
+            field_wrap_margins(&solution->slopes, AXIS_X, field_reach(problem));
         }
     }
     if (problem->periodic[AXIS_Y] && ranks_count() == 1) {
-        wrap_margins(&solution->cells, AXIS_Y, field_reach(problem));
+        field_wrap_margins(&solution->cells, AXIS_Y, field_reach(problem));
     }
     ranks_start_exchange(exchange, &solution->cells, problem->periodic[AXIS_Y]);
 }

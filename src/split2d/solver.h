@@ -24,8 +24,7 @@ typedef struct {
     int halo;
     const Engine *engine;
     Field spare, spare_slopes; // where a step writes; after it, the state before it
-    Field duct;
-    double duct_stretch; // how much the duct's shape raises Courant numbers
+    Geometry geometry;
     Boundaries boundaries;
     Tiling tiling;
     Worker *workers;

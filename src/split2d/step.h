@@ -4,19 +4,18 @@
 #include "core/field.h"
 #include "core/problem.h"
 #include "split2d/boundaries.h"
+#include "split2d/geometry/geometry.h"
 
 // A tile is a rectangle that one thread takes through both sweeps while it is in cache.
 enum { MAX_TILE_SIDE = 128 };
-
-// The components of a duct's field: (A₊ + A₋)/2V, (A₊ - A₋)/V and V, where V is the mean area.
-enum { DUCT_STRETCH, DUCT_WIDENING, DUCT_VOLUME, DUCT_COMPONENTS };
 
 // One attempt at a time step. It reads `from` and writes `to`, so it can be thrown away.
 typedef struct {
     const Problem *problem;
     const Boundaries *boundaries;
+    const Geometry *geometry;
     const Field *from, *to;
-    const Field *slopes_from, *slopes_to, *duct; // NULL where there are none
+    const Field *slopes_from, *slopes_to; // NULL where there are none
     int halo;
     int sweeps;
     Axis first_axis;
@@ -76,9 +75,9 @@ typedef struct {
     void (*advance_tile)(const Step *step, const Tile *tile, const Worker *worker, Report *report);
     // The largest rate in some cells of a row.
     double (*row_rate)(const Problem *problem, const Field *field, int64_t row, Range columns);
-    // Changes are measured from `before`. Cells are weighted by `volume`, unless it is NULL.
+    // Changes are measured from `before`.
     RowSums (*row_sums)(const Problem *problem, const Field *field, const Field *before,
-                        const double *volume, int64_t row);
+                        const Geometry *geometry, int64_t row);
     // For the benchmark. Each returns how many cells it swept, or doubles it operated on.
     double (*repeat_kernel)(const Step *step, const Worker *worker, int64_t repeats);
     double (*repeat_operation)(Operation operation, int64_t repeats);

@@ -46,7 +46,7 @@ static bool starting_rate(Solver *solver, double *rate, Error *error) {
 }
 
 static double courant_number(const Solver *solver, double rate, double dt) {
-    return rate * solver->duct_stretch * dt;
+    return rate * geometry_stretch(&solver->geometry) * dt;
 }
 
 static bool is_stable(const Solver *solver, double courant) {
@@ -105,7 +105,7 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .to = &solver->spare,
                   .slopes_from = has_slopes && solution->clock.step > 0 ? &solution->slopes : NULL,
                   .slopes_to = has_slopes ? &solver->spare_slopes : NULL,
-                  .duct = problem->has_area ? &solver->duct : NULL,
+                  .geometry = &solver->geometry,
                   .halo = solver->halo,
                   .sweeps = problem->grid.dimensions,
                   .first_axis = problem->grid.dimensions == 2 ? first : AXIS_X,

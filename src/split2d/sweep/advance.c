@@ -1,6 +1,8 @@
 // One sweep of one bundle: ghost cells, skipping, the kernel, and what it left to report.
 #include "split2d/sweep/bundle.h"
 
+#include "split2d/geometry/sweep/widening.h"
+
 Kernel *kernel_of(const Scheme *scheme) {
     static Kernel *const kernels[] = {
 #define SCHEME(name, kernel, ...) kernel,
@@ -50,12 +52,12 @@ Line line_of(const Step *step, const Bundle *bundle, Span span) {
                   .repairs = bundle->repairs,
                   .ahead = {bundle->ahead[0], bundle->ahead[1]},
                   .slopes = bundle->slopes,
-                  .updated_slopes = bundle->updated_slopes,
-                  .net_flux = bundle->net_flux};
+                  .updated_slopes = bundle->updated_slopes};
 }
 
+// Reports a fluid cell that has become NaN; true if there is none.
 // Lanes that belong to a neighbouring tile count too: that tile may stop before it gets to them.
-bool check_bundle(const Job *job, const Bundle *bundle, const Conserved *result) {
+static bool check_bundle(const Job *job, const Bundle *bundle, const Conserved *result) {
     for (int i = 0; i < bundle->length; i++) {
         const unsigned lost = mask_lanes(is_number(bundle->cells[FIRST + i].q[0])) &
                               ~mask_lanes(is_number(result[FIRST + i].q[0])) &
@@ -104,7 +106,9 @@ static void copy_cells(const Bundle *bundle, int first, int end) {
     }
 }
 
-const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
+// The planar sweep. `net_flux` is as in Line.
+static const Conserved *advance_plainly(const Job *job, const Bundle *bundle, bool midway,
+                                        Conserved *net_flux, Span *changed) {
     const Step *step = job->step;
     const Span whole = bundle_span(bundle);
     fill_ghosts(job, bundle);
@@ -120,7 +124,8 @@ const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midwa
         return bundle->cells;
     }
 
-    const Line line = line_of(step, bundle, span);
+    Line line = line_of(step, bundle, span);
+    line.net_flux = net_flux;
     if (bundle->has_solid) {
         advance_around_solids(kernel_of(step->problem->scheme), &line, step->halo);
     } else {
@@ -133,6 +138,18 @@ const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midwa
         return check_bundle(job, bundle, bundle->updated) ? bundle->updated : NULL;
     }
     return bundle->updated;
+}
+
+const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
+    if (!geometry_widens(job->step->geometry, bundle->axis)) {
+        return advance_plainly(job, bundle, midway, NULL, changed);
+    }
+    enter_widening(job, bundle);
+    if (!advance_plainly(job, bundle, midway, job->layers->net_flux, changed)) {
+        return NULL;
+    }
+    leave_widening(job, bundle);
+    return check_bundle(job, bundle, bundle->updated) ? bundle->updated : NULL;
 }
 
 void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result, Span changed) {

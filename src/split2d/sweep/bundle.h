@@ -20,16 +20,23 @@ typedef struct {
     bool has_solid; // perhaps
     Conserved *cells, *updated;
     uint8_t *along_shock;
-    Conserved *slopes, *updated_slopes, *net_flux; // as in Line
+    Conserved *slopes, *updated_slopes; // as in Line
     Repairs *repairs;
     Ahead ahead[2];
 } Bundle;
+
+// What the layers round a kernel keep while it runs.
+typedef struct {
+    Conserved net_flux[LINE_CAPACITY], unwidened[LINE_CAPACITY];
+    Vector stretch[LINE_CAPACITY], widening[LINE_CAPACITY];
+} Layers;
 
 // What the functions of a sweep work with.
 typedef struct {
     const Step *step;
     Evaluator *evaluator;
     Report *report;
+    Layers *layers;
 } Job;
 
 INLINE Span bundle_span(const Bundle *bundle) {
@@ -72,9 +79,9 @@ void load_bundle(const Bundle *bundle, const Field *field, int halo, Conserved *
     PER_BUILD(load_bundle);
 // The memory of the bundle that lies `bundles` further on, or of this one.
 Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles) PER_BUILD(bundle_memory);
-// One component of a field whose lanes are rows.
-void load_component(const Bundle *bundle, const Field *field, int component, int halo,
-                    Vector *values) PER_BUILD(load_component);
+// One component of a field whose one row runs along the bundle's axis.
+void load_profile(const Bundle *bundle, const Field *field, int component, int halo, Vector *values)
+    PER_BUILD(load_profile);
 void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *field)
     PER_BUILD(store_bundle);
 // Hands a first sweep's result to the second: its lanes become the cells from `position` on.
@@ -96,7 +103,7 @@ double row_rate(const Problem *problem, const Field *field, int64_t row, Range c
 
 // sums.c
 RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
-                 const double *volume, int64_t row) PER_BUILD(row_sums);
+                 const Geometry *geometry, int64_t row) PER_BUILD(row_sums);
 
 // advance.c
 Kernel *kernel_of(const Scheme *scheme) PER_BUILD(kernel_of);
@@ -105,9 +112,6 @@ Line line_of(const Step *step, const Bundle *bundle, Span span) PER_BUILD(line_o
 // old, or NULL after a failure. `midway` asks for the Courant number of its input to be watched.
 const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed)
     PER_BUILD(advance_bundle);
-// Reports a fluid cell that has become NaN; true if there is none.
-bool check_bundle(const Job *job, const Bundle *bundle, const Conserved *result)
-    PER_BUILD(check_bundle);
 // Measures a step's result for the next time step, and stores it.
 void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result, Span changed)
     PER_BUILD(finish_bundle);

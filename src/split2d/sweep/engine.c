@@ -2,11 +2,12 @@
 #include "split2d/sweep/tile.h"
 
 static void advance_tile(const Step *step, const Tile *tile, const Worker *worker, Report *report) {
-    const Job job = {step, worker->evaluator, report};
+    Workspace *workspace = worker->workspace;
+    const Job job = {step, worker->evaluator, report, &workspace->layers};
     if (step->problem->grid.dimensions == 1) {
-        advance_tile_1d(&job, tile, worker->workspace);
+        advance_tile_1d(&job, tile, workspace);
     } else {
-        advance_tile_2d(&job, tile, worker->workspace);
+        advance_tile_2d(&job, tile, workspace);
     }
 }
 

@@ -36,15 +36,18 @@ static void add_partial(const Partial *partial, RowSums *sums) {
 }
 
 RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
-                 const double *volume, int64_t row) {
+                 const Geometry *geometry, int64_t row) {
     const Law law = law_along(problem, AXIS_X);
+    const double *along = geometry_volumes(geometry, AXIS_X),
+                 *up = geometry_volumes(geometry, AXIS_Y);
+    const Vector row_volume = splat(up ? up[row] : 1);
     RowSums sums = {.least = {INFINITY, INFINITY}};
     for (int64_t first = 0; first < field->columns; first += BLOCK_CELLS) {
         Partial partial = {.least = {splat(INFINITY), splat(INFINITY)}};
         const int64_t end = index_min(first + BLOCK_CELLS, field->columns);
         for (int64_t i = first; i < end; i += LANES) {
             add_cells(law, load_cells(field, i, end, row), load_cells(before, i, end, row),
-                      volume ? load(volume + i) : splat(1), (int)(i / LANES % VECTORS), &partial);
+                      along ? load(along + i) : row_volume, (int)(i / LANES % VECTORS), &partial);
         }
         add_partial(&partial, &sums);
     }

@@ -17,10 +17,9 @@ typedef struct {
         Conserved turned[MAX_TILE_SIDE / LANES][LINE_CAPACITY];
         struct {
             Conserved slopes[LINE_CAPACITY], updated_slopes[LINE_CAPACITY];
-            Conserved unwidened[LINE_CAPACITY], net_flux[LINE_CAPACITY];
-            Vector stretch[LINE_CAPACITY], widening[LINE_CAPACITY];
         } row;
     };
+    Layers layers;
     ShockMarks marks[2];
     Repairs repairs;
 } Workspace;
@@ -41,11 +40,6 @@ void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace)
     PER_BUILD(advance_tile_1d);
 void advance_tile_2d(const Job *job, const Tile *tile, Workspace *workspace)
     PER_BUILD(advance_tile_2d);
-
-// widening.c: what comes before and after the planar kernel.
-void enter_duct(const Step *step, const Bundle *bundle, Workspace *workspace) PER_BUILD(enter_duct);
-void leave_duct(const Job *job, const Bundle *bundle, const Workspace *workspace)
-    PER_BUILD(leave_duct);
 
 // benchmark.c
 double repeat_kernel(const Step *step, const Worker *worker, int64_t repeats)

@@ -1,21 +1,14 @@
 // A 1D step. The row is cut into pieces, which become the lanes.
 #include "split2d/sweep/tile.h"
 
-static bool advance_pieces(const Job *job, const Bundle *bundle, Workspace *workspace) {
+static bool advance_pieces(const Job *job, const Bundle *bundle) {
     const Step *step = job->step;
     load_bundle(bundle, step->from, step->halo, bundle->cells);
     if (step->slopes_from) {
         load_bundle(bundle, step->slopes_from, step->halo, bundle->slopes);
     }
-    if (step->duct) {
-        enter_duct(step, bundle, workspace);
-    }
     Span changed;
     const Conserved *result = advance_bundle(job, bundle, false, &changed);
-    if (result && step->duct) {
-        leave_duct(job, bundle, workspace);
-        result = check_bundle(job, bundle, result) ? result : NULL;
-    }
     if (!result) {
         return false;
     }
@@ -37,7 +30,6 @@ void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace) {
                      .along_shock = workspace->marks[AXIS_X][0],
                      .slopes = step->slopes_from ? workspace->row.slopes : NULL,
                      .updated_slopes = step->slopes_to ? workspace->row.updated_slopes : NULL,
-                     .net_flux = step->duct ? workspace->row.net_flux : NULL,
                      .repairs = &workspace->repairs};
     // What does not divide among the lanes is left for a last bundle of one cell in each.
     for (int64_t left; (left = tile->span[AXIS_X].end - bundle.start) > 0;
@@ -47,7 +39,7 @@ void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace) {
         bundle.owned = lanes_below(bundle.lanes);
         bundle.ahead[0] = bundle_memory(&bundle, step->to, 0);
         bundle.ahead[1] = bundle_memory(&bundle, step->from, 1);
-        if (!advance_pieces(job, &bundle, workspace)) {
+        if (!advance_pieces(job, &bundle)) {
             return;
         }
     }

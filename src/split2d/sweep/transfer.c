@@ -80,8 +80,15 @@ Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles) {
                    along_rows ? lane_step : row_step, 8 * cell_step};
 }
 
-void load_component(const Bundle *bundle, const Field *field, int component, int halo,
-                    Vector *values) {
+void load_profile(const Bundle *bundle, const Field *field, int component, int halo,
+                  Vector *values) {
+    if (!bundle->one_row) {
+        const double *profile = field_row(field, 0, component) + bundle->start;
+        for (int j = -halo; j < bundle->length + halo; j++) {
+            values[FIRST + j] = splat(profile[j]);
+        }
+        return;
+    }
     double *rows[LANES];
     find_rows(bundle, field, rows);
     for (int j = first_block(halo); j < bundle->length + halo; j += LANES) {

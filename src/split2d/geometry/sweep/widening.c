@@ -3,44 +3,47 @@
 // weighted by the face areas, so mass and energy are conserved and gas at rest stays at rest.
 //
 // The kernel's repair cannot see the areas. So a cautious step has its own, and no half step.
-#include "schemes/update.h"
-#include "split2d/sweep/tile.h"
+#include "split2d/geometry/sweep/widening.h"
 
-void enter_duct(const Step *step, const Bundle *bundle, Workspace *workspace) {
-    const Law law = law_along(step->problem, AXIS_X);
-    const double half_lambda = 0.5 * lambda_along(step, AXIS_X);
+#include "schemes/update.h"
+
+void enter_widening(const Job *job, const Bundle *bundle) {
+    const Step *step = job->step;
+    Layers *layers = job->layers;
+    const Law law = law_along(step->problem, bundle->axis);
+    const double half_lambda = 0.5 * lambda_along(step, bundle->axis);
     const Span span = widen(bundle_span(bundle), step->halo);
-    load_component(bundle, step->duct, DUCT_STRETCH, 1, workspace->row.stretch);
-    load_component(bundle, step->duct, DUCT_WIDENING, step->halo, workspace->row.widening);
+    load_profile(bundle, &step->geometry->areas, AREA_STRETCH, 1, layers->stretch);
+    load_profile(bundle, &step->geometry->areas, AREA_WIDENING, step->halo, layers->widening);
     for (int j = span.first; j < span.end; j++) {
         const Conserved u = bundle->cells[j];
-        const Conserved widened = subtract(u, scale_lanes(half_lambda * workspace->row.widening[j],
+        const Conserved widened = subtract(u, scale_lanes(half_lambda * layers->widening[j],
                                                           carried_flux(physical_flux(law, u), u)));
-        workspace->row.unwidened[j] = u;
+        layers->unwidened[j] = u;
         bundle->cells[j] = step->cautious ? u : choose_state(is_admissible(widened), widened, u);
-        bundle->net_flux[j] = uniform_state(0);
+        layers->net_flux[j] = uniform_state(0);
     }
 }
 
 // A₊F₊ - A₋F₋ = ½(A₊ + A₋)(F₊ - F₋) + (A₊ - A₋)·½(F₊ + F₋)
-static void weight_by_areas(const Bundle *bundle, const Workspace *workspace) {
+static void weight_by_areas(const Bundle *bundle, const Layers *layers) {
     const Span span = bundle_span(bundle);
     for (int j = span.first; j < span.end; j++) {
         const Conserved planar = subtract(bundle->updated[j], bundle->cells[j]);
-        const Conserved carried = carried_flux(mean(bundle->net_flux[j - 1], bundle->net_flux[j]),
+        const Conserved carried = carried_flux(mean(layers->net_flux[j - 1], layers->net_flux[j]),
                                                mean(bundle->cells[j], bundle->updated[j]));
-        const Conserved u = add(workspace->row.unwidened[j],
-                                subtract(scale_lanes(workspace->row.stretch[j], planar),
-                                         scale_lanes(workspace->row.widening[j], carried)));
+        const Conserved u =
+            add(layers->unwidened[j], subtract(scale_lanes(layers->stretch[j], planar),
+                                               scale_lanes(layers->widening[j], carried)));
         bundle->updated[j] = choose_state(is_admissible(u), u, uniform_state(NAN));
     }
 }
 
 // A new cell is a mixture of three states: one for each face, and one for the widening. This keeps
 // the net flux of face j where it leaves both cells' shares positive, and else lowers it.
-static Conserved safe_flux(const Job *job, const Bundle *bundle, const Vector *stretch, Law law,
-                           double lambda, int j) {
-    const Conserved *u = bundle->cells, flux = bundle->net_flux[j];
+static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, double lambda, int j) {
+    const Conserved *u = bundle->cells, flux = job->layers->net_flux[j];
+    const Vector *stretch = job->layers->stretch;
     const Mask has_left = is_number(u[j].q[0]), has_right = is_number(u[j + 1].q[0]);
     const Conserved left = choose_state(has_left, u[j], mirror(u[j + 1]));
     const Conserved right = choose_state(has_right, u[j + 1], mirror(u[j]));
@@ -62,28 +65,29 @@ INLINE Conserved warm_near_axis(Conserved u, Vector courant, Vector widening) {
     return add(u, scale_lanes(share, subtract(mirror(u), u)));
 }
 
-static void update_cautiously(const Job *job, const Bundle *bundle, const Workspace *workspace) {
-    const Law law = law_along(job->step->problem, AXIS_X);
-    const double lambda = lambda_along(job->step, AXIS_X);
+static void update_cautiously(const Job *job, const Bundle *bundle) {
+    const Layers *layers = job->layers;
+    const Law law = law_along(job->step->problem, bundle->axis);
+    const double lambda = lambda_along(job->step, bundle->axis);
     const Span span = bundle_span(bundle);
-    Conserved low = safe_flux(job, bundle, workspace->row.stretch, law, lambda, span.first - 1);
+    Conserved low = safe_flux(job, bundle, law, lambda, span.first - 1);
     for (int j = span.first; j < span.end; j++) {
-        const Conserved high = safe_flux(job, bundle, workspace->row.stretch, law, lambda, j);
+        const Conserved high = safe_flux(job, bundle, law, lambda, j);
         const Conserved old = bundle->cells[j], flux = physical_flux(law, old);
         const Conserved borne_by_walls = scale(lambda, subtract(flux, carried_flux(flux, old)));
-        Conserved u = subtract(old, add(scale_lanes(workspace->row.stretch[j], subtract(high, low)),
-                                        scale_lanes(workspace->row.widening[j],
-                                                    subtract(mean(low, high), borne_by_walls))));
-        u = warm_near_axis(u, lambda * signal_speed(law, old, NORMAL), workspace->row.widening[j]);
+        Conserved u = subtract(
+            old, add(scale_lanes(layers->stretch[j], subtract(high, low)),
+                     scale_lanes(layers->widening[j], subtract(mean(low, high), borne_by_walls))));
+        u = warm_near_axis(u, lambda * signal_speed(law, old, NORMAL), layers->widening[j]);
         bundle->updated[j] = choose_state(is_admissible(u), u, uniform_state(NAN));
         low = high;
     }
 }
 
-void leave_duct(const Job *job, const Bundle *bundle, const Workspace *workspace) {
+void leave_widening(const Job *job, const Bundle *bundle) {
     if (job->step->cautious) {
-        update_cautiously(job, bundle, workspace);
+        update_cautiously(job, bundle);
     } else {
-        weight_by_areas(bundle, workspace);
+        weight_by_areas(bundle, job->layers);
     }
 }
