@@ -6,6 +6,8 @@
 enum { MAX_ATTEMPTS = 16, LOOKS_AHEAD = 8 };
 
 static const double rounding = 1e-12;
+// A fixed step that is chosen at the limit passes it as soon as the solution overshoots a little.
+static const double fixed_step_margin = 0.01;
 // The sweeps measure only cells that are nearly as fast as the last step's fastest. If the whole
 // flow has slowed by more than this, a separate pass finds the new rate.
 static const double expected_rate_share = 0.97;
@@ -50,7 +52,8 @@ static double courant_number(const Solver *solver, double rate, double dt) {
 }
 
 static bool is_stable(const Solver *solver, double courant) {
-    return courant <= problem_needs(solver->problem).cfl_limit * (1 + rounding);
+    const double margin = solver->problem->time.dt > 0 ? fixed_step_margin : rounding;
+    return courant <= problem_needs(solver->problem).cfl_limit * (1 + margin);
 }
 
 static bool check_fixed_step(const Solver *solver, double rate, Error *error) {
