@@ -31,7 +31,7 @@ typedef struct {
     Weighting weighting;
     Integrator integrator;
     double entropy_fix, alpha, epsilon, start, kappa, q;
-    bool shock_fix, staggered, entropy_limiter;
+    bool shock_fix, staggered, entropy_limiter, uno, linearised;
 } SchemeOptions;
 
 // Where a step lies in its run.
@@ -44,9 +44,10 @@ typedef struct {
 typedef struct {
     int halo; // cells on either side that a new value depends on
     double default_cfl, cfl_limit;
-    bool keeps_slopes;   // in 1D the slopes are part of the state
-    bool full_viscosity; // Lax-Friedrichs viscosity, the most that a stable scheme can have
-    bool pairs_cells;    // a jump on a face leaves cells in equal pairs, which have no slopes
+    bool keeps_slopes;      // in 1D the slopes are part of the state
+    bool full_viscosity;    // Lax-Friedrichs viscosity, the most that a stable scheme can have
+    bool averages_per_step; // its viscosity is an amount per step, however short that is
+    bool pairs_cells;       // a jump on a face leaves cells in equal pairs, which have no slopes
     // Unless NULL, changes the options for one step.
     void (*schedule)(Moment moment, SchemeOptions *options);
 } SchemeNeeds;

@@ -52,9 +52,9 @@ typedef struct {
 
 typedef struct {
     double end, cfl;
-    double dt;         // zero unless fixed
-    double steady;     // zero unless the run stops at a steady state
-    int64_t max_steps; // INT64_MAX for no limit
+    double dt;                      // zero unless fixed
+    double steady, steady_relative; // zero unless the run stops at a steady state
+    int64_t max_steps;              // INT64_MAX for no limit
     Splitting splitting;
     Axis first_sweep;
 } TimeControl;

@@ -52,6 +52,11 @@ static void two_half_steps(const Line *line, SlopeRule rule) {
     half_step(line, rule, SECOND_HALF, staggered + 1, line->span, line->updated);
 }
 
+void staggered_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    (void)options;
+    needs->averages_per_step = true;
+}
+
 void stg_advance(const Line *line) {
     two_half_steps(line, (SlopeRule){line->options->alpha, false, 0.5 * line->lambda});
 }
@@ -78,6 +83,7 @@ static void finish_unstaggered(const Line *line, Conserved *g) {
 }
 
 void lxf_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    needs->averages_per_step = true;
     needs->full_viscosity = !options->staggered;
 }
 
@@ -97,14 +103,14 @@ void lxf_advance(const Line *line) {
 }
 
 void ord_rules(const SchemeOptions *options, SchemeNeeds *needs) {
-    (void)options;
-    needs->full_viscosity = needs->pairs_cells = true;
+    needs->averages_per_step = needs->full_viscosity = needs->pairs_cells = true;
+    needs->halo += options->uno;
 }
 
 // 2.18
 void ord_advance(const Line *line) {
     Conserved g[LINE_CAPACITY];
-    const SlopeRule rule = {.alpha = 1, .lambda = line->lambda};
+    const SlopeRule rule = {line->options->alpha, line->options->uno, line->lambda};
     modified_fluxes(line, rule, 1.0 / 2, line->cells, cells_beside(flux_faces(line->span)), g);
     finish_unstaggered(line, g);
 }
@@ -167,7 +173,7 @@ static void compress_only_at_the_end(Moment moment, SchemeOptions *options) {
 }
 
 void stgc_rules(const SchemeOptions *options, SchemeNeeds *needs) {
-    (void)options;
+    staggered_rules(options, needs);
     needs->schedule = compress_only_at_the_end;
 }
 

@@ -42,6 +42,14 @@ INLINE Conserved weighted(const SchemeOptions *options, Conserved a, Conserved b
     return a;
 }
 
+// λg with 2.11, the flux of the CE/SE method: f + (Δt/2)·A·u_t, with A at the old time.
+INLINE Conserved linearised_flux(Law law, double lambda, Conserved u, Conserved slope,
+                                 Conserved flux_slope) {
+    const Conserved flux =
+        subtract(physical_flux(law, u), scale(0.5 * lambda, jacobian_times(law, u, flux_slope)));
+    return add(scale(lambda, flux), scale(1.0 / 8, slope));
+}
+
 // 2.9 and 2.10; then, unless `new_slope` is NULL, 3.4.
 static void half_step(const Line *line, Half half, const Conserved *u, const Conserved *slope,
                       Span span, Conserved *result, Conserved *new_slope) {
@@ -52,7 +60,8 @@ static void half_step(const Line *line, Half half, const Conserved *u, const Con
     const Span cells = flux_faces(span);
     for (int j = cells.first; j < cells.end; j++) {
         const Conserved flux_slope = jacobian_times(law, u[j], slope[j]); // -Δx·u_t (2.7)
-        g[j] = modified_flux(law, lambda, 1.0 / 8, u[j], slope[j], flux_slope);
+        g[j] = options.linearised ? linearised_flux(law, lambda, u[j], slope[j], flux_slope)
+                                  : modified_flux(law, lambda, 1.0 / 8, u[j], slope[j], flux_slope);
         advanced[j] = subtract(u[j], scale(lambda, flux_slope)); // u' = u + Δt·u_t
     }
     staggered_update(line, half, u, g, span, result);
@@ -64,7 +73,7 @@ static void half_step(const Line *line, Half half, const Conserved *u, const Con
 
 void mnt_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options;
-    needs->keeps_slopes = true;
+    needs->averages_per_step = needs->keeps_slopes = true;
 }
 
 void mnt_advance(const Line *line) {

@@ -13,6 +13,7 @@ OTHER_VALUES = {
     "flux_slope": ["limited"], "slopes": ["characteristic", "contact", "contact_acm"],
     "entropy_limiter": ["on"], "epsilon": ["0.3"], "start": ["0.5"], "kappa": ["0", "1"],
     "weighting": ["minmod", "none"], "integrator": ["euler"], "q": ["1"],
+    "uno": ["on"], "linearised": ["on"],
 }
 LISTING = json.loads(command("list", "--json").stdout)
 OPTIONS = [(scheme["name"], key, OTHER_VALUES.get(key) or default.split("|")[1:])
@@ -29,6 +30,8 @@ def test_each_value_gives_its_own_result(run, scheme, key, values):
     case, field = ["sonic_rarefaction"], "density"
     if key == "entropy_limiter":
         case, field = ["burgers_step", "state.step.u=x < 0 ? -1 : 1"], "u"
+    if scheme == "ord":  # a jump on a face would leave it without slopes
+        case += ["initial.state=x < 0.305 ? left : right"]
     if key == "shock_fix":
         case = [gas(24, 24, 0.1, density="2 + sin(9*y)", pressure="x + y/9 < 0.4 ? 30 : 1")]
     results = [run(*case, "time.cfl=0.4", *setting, scheme=scheme)[field]
@@ -51,7 +54,7 @@ def test_each_value_still_solves_the_equations(run, scheme, key, values):
 
 
 def test_an_option_that_the_scheme_lacks_is_refused(run):
-    assert "ord has no option 'alpha'" in run("sod", "scheme.alpha=1", scheme="ord",
+    assert "lxf has no option 'alpha'" in run("sod", "scheme.alpha=1", scheme="lxf",
                                               status=2).result.stderr
     assert "minmod|none" in run("sod", "scheme.limiter=mc", scheme="muscl", status=2).result.stderr
     assert "scalar" in run("sod", "scheme.entropy_limiter=on", scheme="stg", status=2).result.stderr
