@@ -3,6 +3,7 @@
 
 #include "core/error.h"
 #include "core/grid.h"
+#include "core/interval.h"
 #include "core/method.h"
 #include "core/state.h"
 
@@ -19,13 +20,10 @@ typedef enum {
 // The formulas that pick a state. The first four are the sides.
 typedef enum { ROLE_INITIAL = SIDE_COUNT, ROLE_EXACT, ROLE_COUNT } Role;
 
-// What a formula depends on, as bits.
-enum { USES_X = 1, USES_Y = 2, USES_TIME = 4, USES_INSIDE = 8 };
-
 typedef struct {
     double position[2];
     double time;
-    State inside; // for a ghost cell, the nearest interior cell
+    State inside; // for a boundary, the flow just inside it
 } Point;
 
 typedef enum { PICK_STATE, PICK_WALL, PICK_OUTFLOW } PickKind;
@@ -33,7 +31,23 @@ typedef enum { PICK_STATE, PICK_WALL, PICK_OUTFLOW } PickKind;
 typedef struct {
     PickKind kind;
     State state;
+    int index; // of the state
 } Pick;
+
+// Many points. `inside` is NULL where it may be anything.
+typedef struct {
+    Interval position[2], time;
+    const State *inside;
+} Region;
+
+// What a formula can pick in a region.
+typedef struct {
+    Interval q[MAX_COMPONENTS]; // over the states; zero if there are none
+    unsigned jumps;             // as in an Interval
+    bool is_uniform;            // it is the same everywhere
+} Enclosure;
+
+enum { MAX_STATES = 200 };
 
 // An evaluator serves one thread.
 typedef struct Evaluator Evaluator;
@@ -45,7 +59,13 @@ typedef struct {
     Pick (*pick)(Evaluator *evaluator, int role, const Point *point);
     double (*solid)(Evaluator *evaluator, const Point *point); // nonzero in a solid
     double (*area)(Evaluator *evaluator, const Point *point);
+    Enclosure (*enclose)(Evaluator *evaluator, int role, const Region *region);
+    Interval (*enclose_solid)(Evaluator *evaluator, const Region *region);
     unsigned uses[ROLE_COUNT];
+    unsigned states_use[ROLE_COUNT]; // the same without the conditions that pick among them
+    const char *const *state_names;
+    const bool *initial_states; // for each state, whether the initial formula names it
+    int state_count;
     // Where the user wrote each formula, for messages.
     const char *origin[ROLE_COUNT], *solid_origin, *area_origin, *step_origin;
 } Formulas;

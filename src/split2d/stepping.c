@@ -17,23 +17,23 @@ static const double hopeless_steps = 1e12;
 // A step's length, and the time that it ends at.
 typedef struct {
     double dt, end;
-} Interval;
+} Stride;
 
 // Stays on the multiples of a fixed Δt, counted back from the target, so that no rounding adds up.
-static bool divides_evenly(double time, double target, double dt, Interval *interval) {
+static bool divides_evenly(double time, double target, double dt, Stride *stride) {
     const double steps = round((target - time) / dt);
-    *interval = (Interval){dt, target - (steps - 1) * dt};
+    *stride = (Stride){dt, target - (steps - 1) * dt};
     return steps >= 1 && fabs((target - time) / dt - steps) < 1e-6;
 }
 
 // The last two steps share what remains, so that neither is a sliver.
-static Interval interval_towards(double time, double target, double dt) {
+static Stride stride_towards(double time, double target, double dt) {
     const double remaining = target - time;
     if (dt >= remaining) {
-        return (Interval){remaining, target};
+        return (Stride){remaining, target};
     }
     dt = fmin(dt, 0.5 * remaining);
-    return (Interval){dt, time + dt};
+    return (Stride){dt, time + dt};
 }
 
 // The largest rate in the cells and the ghost cells, with the boundaries brought up to date.
@@ -126,7 +126,7 @@ static void swap_fields(Field *a, Field *b) {
     *b = kept;
 }
 
-static void accept_step(Solver *solver, const Report *report, Interval interval, double courant) {
+static void accept_step(Solver *solver, const Report *report, Stride stride, double courant) {
     Solution *solution = &solver->solution;
     Clock *clock = &solution->clock;
     const Grid *grid = &solver->problem->grid;
@@ -139,8 +139,8 @@ static void accept_step(Solver *solver, const Report *report, Interval interval,
     double counts[2] = {(double)report->fallback_faces, (double)report->computed_sweeps};
     ranks_sum(counts, 2);
     clock->step++;
-    clock->time = interval.end;
-    clock->dt = interval.dt;
+    clock->time = stride.end;
+    clock->dt = stride.dt;
     clock->fallback_faces += (int64_t)counts[0];
     solver->computed_sweeps += counts[1];
     solver->cell_sweeps +=
@@ -206,14 +206,14 @@ static double heed_later_inflow(const Solver *solver, double dt, double target) 
     return dt;
 }
 
-static bool first_interval(const Solver *solver, double rate, double target, Interval *interval,
-                           Error *error) {
+static bool first_stride(const Solver *solver, double rate, double target, Stride *stride,
+                         Error *error) {
     const TimeControl *control = &solver->problem->time;
     const double time = solver->solution.clock.time;
     if (!check_fixed_step(solver, rate, error)) {
         return fail_at_fastest_cell(solver, error);
     }
-    if (control->dt > 0 && divides_evenly(time, target, control->dt, interval)) {
+    if (control->dt > 0 && divides_evenly(time, target, control->dt, stride)) {
         return true;
     }
     const double dt =
@@ -225,7 +225,7 @@ static bool first_interval(const Solver *solver, double rate, double target, Int
         error_set(error, STATUS_FAILED, "the time step has shrunk to %g", dt);
         return fail_at_fastest_cell(solver, error);
     }
-    *interval = interval_towards(time, target, dt);
+    *stride = stride_towards(time, target, dt);
     return true;
 }
 
@@ -253,26 +253,26 @@ static double retry_share(double length, bool failed, bool was_cautious) {
 bool solver_step(Solver *solver, double target, Error *error) {
     const double time = solver->solution.clock.time;
     double rate;
-    Interval interval = {0};
+    Stride stride = {0};
     if (!starting_rate(solver, &rate, error)) {
         error->status = STATUS_FAILED;
         return false;
     }
-    if (!first_interval(solver, rate, target, &interval, error)) {
+    if (!first_stride(solver, rate, target, &stride, error)) {
         return false;
     }
     bool cautious = false;
     for (int attempt = 1;; attempt++) {
-        Step step = solver_attempt(solver, interval.dt);
+        Step step = solver_attempt(solver, stride.dt);
         step.cautious = cautious;
         Report report = solver_sweep(solver, &step);
         double largest[3] = {report.failed, fmax(rate, report.midway_rate), report.final_rate};
         ranks_max(largest, 3);
         report.final_rate = largest[2];
         const bool failed = largest[0] > 0;
-        const double courant = courant_number(solver, largest[1], interval.dt);
+        const double courant = courant_number(solver, largest[1], stride.dt);
         if (!failed && is_stable(solver, courant) && isfinite(report.final_rate)) {
-            accept_step(solver, &report, interval, courant);
+            accept_step(solver, &report, stride, courant);
             solver->solution.clock.retried_steps += attempt > 1;
             return true;
         }
@@ -281,8 +281,8 @@ bool solver_step(Solver *solver, double target, Error *error) {
                 ? retry_share(courant / solver->problem->time.cfl, failed, cautious)
                 : 0.5;
         cautious |= failed;
-        interval = interval_towards(time, target, share * interval.dt);
-        if (attempt == MAX_ATTEMPTS || interval.end == time) {
+        stride = stride_towards(time, target, share * stride.dt);
+        if (attempt == MAX_ATTEMPTS || stride.end == time) {
             return give_up(solver, report, failed, error);
         }
     }

@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/input/scope.h"
-
 typedef struct {
     Compiled parts[MAX_COMPONENTS];
     State value; // if it depends on nothing
@@ -107,8 +105,13 @@ static Pick pick(Evaluator *evaluator, int role, const Point *point) {
         return (Pick){.kind = choice == CHOICE_WALL ? PICK_WALL : PICK_OUTFLOW};
     }
     const int state = choice - CHOICE_FIRST_STATE;
-    return (Pick){PICK_STATE, evaluator->set->states[state].uses ? evaluate_state(evaluator, state)
-                                                                 : evaluator->states[state].value};
+    const StateFormula *formula = &evaluator->set->states[state];
+    if (formula->is_outflow) {
+        return (Pick){.kind = PICK_OUTFLOW};
+    }
+    return (Pick){PICK_STATE,
+                  formula->uses ? evaluate_state(evaluator, state) : evaluator->states[state].value,
+                  state};
 }
 
 static double solid_at(Evaluator *evaluator, const Point *point) {
@@ -121,13 +124,26 @@ static double area_at(Evaluator *evaluator, const Point *point) {
     return compiled_value(&evaluator->area);
 }
 
+static Enclosure enclose(Evaluator *evaluator, int role, const Region *region) {
+    return formula_set_enclose(evaluator->set, role, region);
+}
+
+static Interval enclose_solid(Evaluator *evaluator, const Region *region) {
+    return formula_set_enclose_solid(evaluator->set, region);
+}
+
 Formulas formulas_of(const FormulaSet *set) {
     Formulas formulas = {.source = set,
                          .open = open_evaluator,
                          .close = close_evaluator,
                          .pick = pick,
                          .solid = solid_at,
-                         .area = area_at};
+                         .area = area_at,
+                         .enclose = enclose,
+                         .enclose_solid = enclose_solid,
+                         .initial_states = &set->named[ROLE_INITIAL][CHOICE_FIRST_STATE],
+                         .state_count = set->state_count};
+    memcpy(formulas.states_use, set->states_use, sizeof formulas.states_use);
     memcpy(formulas.uses, set->uses, sizeof formulas.uses);
     return formulas;
 }

@@ -3,9 +3,7 @@
 #include <math.h>
 #include <muParserDLL.h>
 
-const char expression_functions[] =
-    "sqrt|exp|log|ln|log10|log2|pow|abs|sign|min|max|floor|ceil|mod|sin|cos|tan|asin|acos|atan|"
-    "atan2|sinh|cosh|tanh|asinh|acosh|atanh|erf";
+#include "io/input/functions.h"
 
 const char *variable_name(int variable) {
     static const char *const names[VARIABLE_COUNT] = {"x",
@@ -23,19 +21,14 @@ unsigned variable_bit(int variable) {
     return variable < VARIABLE_INSIDE ? bits[variable] : USES_INSIDE;
 }
 
-// With the sign of the period, so that it wraps negative coordinates too.
-static double modulo(double value, double period) {
-    return value - period * floor(value / period);
-}
-
-// What muparser lacks. Its log is to base 10 in older versions.
 static void define_functions(muParserHandle_t parser) {
-    mupDefineFun1(parser, "log", log, true);
-    mupDefineFun1(parser, "floor", floor, true);
-    mupDefineFun1(parser, "ceil", ceil, true);
-    mupDefineFun1(parser, "erf", erf, true);
-    mupDefineFun2(parser, "pow", pow, true);
-    mupDefineFun2(parser, "mod", modulo, true);
+    for (const Function *function = functions; function->name; function++) {
+        if (function->of_one) {
+            mupDefineFun1(parser, function->name, function->of_one, true);
+        } else if (function->of_two) {
+            mupDefineFun2(parser, function->name, function->of_two, true);
+        }
+    }
 }
 
 static bool parse(const Expression *expression, double variables[VARIABLE_COUNT],

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/problem.h"
+#include "io/input/tree.h"
 
 typedef enum {
     VARIABLE_X,
@@ -18,6 +19,7 @@ typedef struct {
 
 typedef struct {
     const char *text; // as muparser reads it
+    const Tree *tree;
     const Constant *constants;
     int constant_count;
     unsigned uses; // USES_X and so on; without any, the expression is just `value`
@@ -30,7 +32,6 @@ typedef struct {
     double value;
 } Compiled;
 
-extern const char expression_functions[]; // as a list of words
 const char *variable_name(int variable);
 unsigned variable_bit(int variable);
 

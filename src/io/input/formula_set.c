@@ -83,6 +83,18 @@ static bool check_state_is_whole(const Reading *reading, const Entry *entry,
            REFUSE(reading->error, "%s: [%s] has no %s", entry->origin, entry->section, missing);
 }
 
+// Extrapolating every variable would feed the waves that come in from those that go out.
+static bool repeats_inside(const Reading *reading, const StateFormula *state) {
+    bool repeats = true;
+    for (int k = 0; k < equations_components(reading->set->equations); k++) {
+        const char *text = state->parts[k].text;
+        repeats &= (k == MOMENTUM_Y && !(reading->space & USES_Y)) ||
+                   (text && strcmp(text, variable_name(VARIABLE_INSIDE + k)) == 0 &&
+                    (k == DENSITY || !state->is_conserved[k]));
+    }
+    return repeats;
+}
+
 static StateFormula *state_of(const Reading *reading, const Entry *entry) {
     const char *name = state_name_of(entry->section);
     return name ? &reading->set->states[find_state(reading->scope, name)] : NULL;
@@ -104,13 +116,17 @@ static bool read_states(const Reading *reading) {
         const StateFormula *state = state_of(reading, entry);
         ok = !state || check_state_is_whole(reading, entry, state);
     }
+    for (int state = 0; ok && state < reading->set->state_count; state++) {
+        reading->set->states[state].is_outflow =
+            repeats_inside(reading, &reading->set->states[state]);
+    }
     return ok;
 }
 
 static bool read_choice(const Reading *reading, const Entry *entry, int role) {
     FormulaSet *set = reading->set;
     const bool boundary = role < SIDE_COUNT;
-    bool picked[CHOICE_FIRST_STATE + MAX_STATES] = {0};
+    bool *picked = set->named[role];
     if (!scope_choice(reading->scope, entry,
                       reading->space | USES_TIME | (boundary ? USES_INSIDE : 0), boundary,
                       &set->choices[role], picked, reading->error)) {
@@ -118,7 +134,8 @@ static bool read_choice(const Reading *reading, const Entry *entry, int role) {
     }
     set->uses[role] = set->choices[role].uses;
     for (int state = 0; state < set->state_count; state++) {
-        set->uses[role] |= picked[CHOICE_FIRST_STATE + state] ? set->states[state].uses : 0;
+        set->states_use[role] |= picked[CHOICE_FIRST_STATE + state] ? set->states[state].uses : 0;
+        set->uses[role] |= set->states_use[role];
         if (!boundary && (set->uses[role] & USES_INSIDE)) {
             return REFUSE(reading->error,
                           "%s: state '%s' uses the inside_ variables, so only a "
@@ -207,6 +224,7 @@ bool resolve_formulas(Input *input, Scope *scope, Error *error) {
         return false;
     }
     problem->formulas = formulas_of(set);
+    problem->formulas.state_names = scope->state_names;
     note_origins(input, &problem->formulas);
     return true;
 }

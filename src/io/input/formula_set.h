@@ -1,14 +1,13 @@
 // All the formulas of a problem: what formula_set.c reads and evaluator.c evaluates.
 #pragma once
 
-#include "io/input/expression.h"
-
-enum { MAX_STATES = 200 };
+#include "io/input/scope.h"
 
 typedef struct {
     Expression parts[MAX_COMPONENTS];
     bool is_conserved[MAX_COMPONENTS]; // momentum or energy, rather than velocity or pressure
     unsigned uses;
+    bool is_outflow; // every part just repeats its inside_ variable
 } StateFormula;
 
 typedef struct {
@@ -18,8 +17,14 @@ typedef struct {
     int state_count;
     Expression choices[ROLE_COUNT];
     unsigned uses[ROLE_COUNT]; // with the states that each can pick
+    unsigned states_use[ROLE_COUNT];
+    bool named[ROLE_COUNT][CHOICE_FIRST_STATE + MAX_STATES];
     Expression solid, area;
 } FormulaSet;
 
 // The functions that evaluate a set.
 Formulas formulas_of(const FormulaSet *set);
+
+// enclosure.c
+Enclosure formula_set_enclose(const FormulaSet *set, int role, const Region *region);
+Interval formula_set_enclose_solid(const FormulaSet *set, const Region *region);

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "io/input/functions.h"
 #include "io/input/text.h"
 #include "io/input/tokens.h"
 
@@ -81,8 +82,7 @@ bool scope_check_constant_name(const Entry *entry, Error *error) {
     if (!is_identifier(name)) {
         return REFUSE(error, "%s: a name is letters, digits and underscores", entry->origin);
     }
-    return !(is_variable || words_find(expression_functions, name) >= 0 ||
-             words_find("and|or", name) >= 0) ||
+    return !(is_variable || function_named(name) || words_find("and|or", name) >= 0) ||
            REFUSE(error, "%s: '%s' is a variable or a function; choose another name", entry->origin,
                   name);
 }
@@ -170,17 +170,19 @@ static bool translate_variable(Translation *translation, Token *token, int varia
                                                : "only a boundary can use the inside_ variables");
     }
     translation->expression->uses |= variable_bit(variable);
-    token->text = variable_name(variable);
+    *token = (Token){TOKEN_VARIABLE, variable_name(variable), variable};
     return true;
 }
 
 static bool translate_function(const Translation *translation, Token *token) {
-    if (words_find(expression_functions, token->text) >= 0) {
+    if (function_named(token->text)) {
         text_lower((char *)token->text);
         return true;
     }
     Nearest nearest = nearest_start(token->text);
-    words_offer(expression_functions, &nearest);
+    for (const Function *function = functions; function->name; function++) {
+        words_offer(function->name, &nearest);
+    }
     return REFUSE(translation->error, "unknown function '%.60s'; the nearest is '%s'", token->text,
                   nearest.text);
 }
@@ -191,8 +193,9 @@ static bool translate_name(Translation *translation, Token *token) {
         return translate_variable(translation, token, variable);
     }
     Constant *constant = &translation->constants[translation->expression->constant_count++];
-    constant->name = token->text;
-    return find_number(translation, token->text, &constant->value);
+    const bool found = find_number(translation, token->text, &token->value);
+    *constant = (Constant){token->text, token->value};
+    return found;
 }
 
 static bool translate_arithmetic(Translation *translation, int first, int end) {
@@ -239,6 +242,7 @@ static bool translate_pick(Translation *translation, Token *token) {
                             token->text, token->text);
     }
     translation->picked[choice] = true;
+    token->value = choice;
     token->text = arena_print(scope->document->arena, translation->error, "%d", choice);
     return token->text != NULL;
 }
@@ -296,7 +300,8 @@ static bool translate(Translation *translation, const Entry *entry, const char *
          (translation->picked ? translate_choice(translation, 0, count)
                               : translate_arithmetic(translation, 0, count));
     expression->text = ok ? join_tokens(arena, translation->tokens, error) : NULL;
-    ok = expression->text && expression_check(expression, error);
+    ok = expression->text && expression_check(expression, error) &&
+         (expression->tree = tree_parse(arena, translation->tokens, error));
     return ok || (!translation->located && FAIL_WITHIN(error, "%s", entry->origin));
 }
 

@@ -48,6 +48,7 @@ static size_t read_number(Arena *arena, const char *text, Token *token, Error *e
                                                      text, sign && exponent[1] != '+' ? "-" : "",
                                                      (int)exponent_digits, exponent + 1 + sign)
                                        : arena_copy(arena, text, mantissa, error)};
+    token->value = token->text ? strtod(token->text, NULL) : 0;
     return mantissa + (exponent_digits ? 1 + sign + exponent_digits : 0);
 }
 
@@ -91,7 +92,7 @@ static size_t read_token(Arena *arena, const char *text, Token *token, Error *er
 }
 
 static bool check_number(Token token, Token before, Error *error) {
-    const double value = strtod(token.text, NULL);
+    const double value = token.value;
     const bool has_digit = strcspn(token.text, "123456789") < strcspn(token.text, "e");
     if (isinf(value) || (has_digit && !isnormal(value))) {
         return REFUSE(error, "%.40s is outside the range of finite numbers, 1e-307 to 1e308",

@@ -5,11 +5,13 @@
 
 enum { MAX_EXPRESSION_LENGTH = 4000, MAX_NESTING = 100 };
 
-typedef enum { TOKEN_NUMBER, TOKEN_NAME, TOKEN_FUNCTION, TOKEN_SYMBOL } TokenKind;
+// A name becomes a variable once it is known to be one.
+typedef enum { TOKEN_NUMBER, TOKEN_NAME, TOKEN_VARIABLE, TOKEN_FUNCTION, TOKEN_SYMBOL } TokenKind;
 
 typedef struct {
     TokenKind kind;
     const char *text; // as muparser spells it
+    double value;     // of a number or a name; the index of a variable
 } Token;
 
 typedef struct {
