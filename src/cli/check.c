@@ -17,10 +17,10 @@ static bool check_data(const Input *input, Error *error) {
 }
 
 // The memory is a comment, so that the whole output is an input.
-static bool print_result(const Arguments *arguments, const Input *input, Error *error) {
+static bool print_result(const Arguments *arguments, Input *input, Error *error) {
     const double bytes = solver_bytes(&input->problem);
     const char *settings = input->resolved + strlen(resolved_input_header);
-    show_warnings(input);
+    show_warnings(&input->warnings);
     if (!arguments->flags[FLAG_JSON]) {
         print("# Memory needed for the grid: %s\n%s", describe_bytes(bytes).text, settings);
         return true;

@@ -44,6 +44,12 @@ void warn(const char *format, ...) {
     va_end(arguments);
 }
 
+void show_warnings(Warnings *warnings) {
+    while (warnings->shown < warnings->count) {
+        warn("%s", warnings->texts[warnings->shown++]);
+    }
+}
+
 bool print_json(Json *json, Error *error) {
     char *text = json_finish(json, error);
     const bool ok = text != NULL;

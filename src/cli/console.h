@@ -3,12 +3,15 @@
 #pragma once
 
 #include "core/solution.h"
+#include "core/warnings.h"
 #include "io/json.h"
 
 PRINTF_LIKE(1) void print(const char *format, ...);
 bool print_json(Json *json, Error *error);
 PRINTF_LIKE(1) void tell(const char *format, ...);
 PRINTF_LIKE(1) void warn(const char *format, ...);
+// Those that it has not yet shown.
+void show_warnings(Warnings *warnings);
 
 // A bar with the time left on a terminal; occasional plain lines in a log.
 typedef struct {

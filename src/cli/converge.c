@@ -53,14 +53,12 @@ static bool read_trial(const Study *study, const char *scheme, int64_t columns, 
            input_resolve(input, scheme_catalog(), error) && check_memory(input, error);
 }
 
-static bool run_trial(const Study *study, const char *scheme, int64_t columns, Trial *trial,
+static bool run_trial(Study *study, const char *scheme, int64_t columns, Trial *trial,
                       Error *error) {
     const Problem *problem = &trial->input.problem;
     const Clock *clock = &trial->solver.solution.clock;
-    bool ok =
-        read_trial(study, scheme, columns, &trial->input, error) &&
-        start_solver(&trial->input, study->arguments->execution, &trial->solver, error) &&
-        (columns != study->cells[0] || warn_of_initial_data(&trial->input, &trial->solver, error));
+    bool ok = read_trial(study, scheme, columns, &trial->input, error) &&
+              start_solver(&trial->input, study->arguments->execution, &trial->solver, error);
     const double start = seconds_now();
     for (Diagnostics latest = {0}; ok && !completion(problem, &latest, clock);) {
         ok = solver_step(&trial->solver, problem->time.end, error) ||
@@ -72,6 +70,10 @@ static bool run_trial(const Study *study, const char *scheme, int64_t columns, T
         warn("%s on %" PRId64 " cells ends early, by time.max_steps, so its order means little",
              scheme, columns);
     }
+    for (int i = 0; i < trial->input.warnings.count; i++) {
+        warnings_add(&study->base.warnings, "%s", trial->input.warnings.texts[i]);
+    }
+    show_warnings(&study->base.warnings);
     return ok;
 }
 
@@ -226,8 +228,8 @@ bool command_converge(const Arguments *arguments, Error *error) {
     Study study = {.arguments = arguments};
     bool ok = plan_study(&study, error);
     if (ok) {
-        show_warnings(&study.base);
-        warn_of_threads(arguments);
+        warn_of_threads(arguments, &study.base.warnings);
+        show_warnings(&study.base.warnings);
         start_report(&study);
     }
     for (int i = 0; ok && i < study.schemes.count; i++) {

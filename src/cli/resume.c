@@ -101,7 +101,8 @@ static bool restore_output(Run *run, Error *error) {
              : ending == ENDING_STEADY ? "lower time.steady"
                                        : "raise time.max_steps, or set it to none");
     }
-    warn_of_threads(run->arguments);
+    warn_of_threads(run->arguments, &run->input.warnings);
+    show_warnings(&run->input.warnings);
     double lacks_mesh = !folder_has(folder, mesh_name);
     ranks_max(&lacks_mesh, 1);
     return write_string_file(folder, input_name, run->input.resolved, error) &&

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "cli/console.h"
 #include "cli/run_loop.h"
 #include "io/atomic_file.h"
 #include "io/output/series.h"
@@ -36,9 +37,9 @@ static bool start_output(Run *run, const char *folder, Error *error) {
                       run->input.initial_file, error)) {
         return false;
     }
-    show_warnings(&run->input);
-    warn_of_threads(run->arguments);
-    return warn_of_initial_data(&run->input, &run->solver, error) && run_checkpoint(run, error) &&
+    warn_of_threads(run->arguments, &run->input.warnings);
+    show_warnings(&run->input.warnings);
+    return run_checkpoint(run, error) &&
            write_string_file(folder, input_name, run->input.resolved, error) &&
            mesh_write(folder, &run->input.problem.grid, error);
 }

@@ -3,7 +3,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "cli/console.h"
 #include "cli/machine.h"
 #include "core/initial.h"
 #include "io/input/initial_file.h"
@@ -41,17 +40,11 @@ bool read_named_input(const Arguments *arguments, Input *input, Error *error) {
     return ranks_agree(ok, error);
 }
 
-void show_warnings(const Input *input) {
-    for (int i = 0; i < input->warning_count; i++) {
-        warn("%s", input->warnings[i]);
-    }
-}
-
-void warn_of_threads(const Arguments *arguments) {
+void warn_of_threads(const Arguments *arguments, Warnings *warnings) {
     const int cores = usable_cores();
     if (arguments->execution.threads > cores) {
-        warn("%d threads outnumber the %d usable cores, which will slow the run",
-             arguments->execution.threads, cores);
+        warnings_add(warnings, "%d threads outnumber the %d usable cores, which will slow the run",
+                     arguments->execution.threads, cores);
     }
 }
 
@@ -69,36 +62,12 @@ bool create_solver(const Input *input, Execution execution, Solver *solver, Erro
     return check_memory(input, error) && solver_create(solver, &input->problem, execution, error);
 }
 
-bool start_solver(const Input *input, Execution execution, Solver *solver, Error *error) {
+bool start_solver(Input *input, Execution execution, Solver *solver, Error *error) {
     const Field *cells = &solver->solution.cells;
     return create_solver(input, execution, solver, error) &&
            (!input->initial_file ||
             initial_file_read(input->initial_file, &input->problem, cells, error)) &&
-           initial_fill(&input->problem, cells, !input->initial_file, error) &&
+           initial_fill(&input->problem, cells, !input->initial_file, &input->warnings, error) &&
+           initial_survey(&input->problem, cells, &input->warnings, error) &&
            solver_start(solver, error);
-}
-
-bool warn_of_initial_data(const Input *input, const Solver *solver, Error *error) {
-    const Problem *problem = &input->problem;
-    InitialSurvey survey;
-    if (!initial_survey(problem, &solver->solution.cells, &survey, error)) {
-        return false;
-    }
-    for (int axis = 0; axis < 2; axis++) {
-        if (survey.moved[axis].found) {
-            warn("%s: solids are made of whole cells, so the edge at %c = %.6g is really at %c = "
-                 "%.6g",
-                 problem->formulas.solid_origin, "xy"[axis], survey.moved[axis].asked, "xy"[axis],
-                 survey.moved[axis].face);
-        }
-    }
-    if (problem->has_solid && !solver->solution.has_solid) {
-        warn("%s: no cell's centre is solid", problem->formulas.solid_origin);
-    }
-    if (survey.only_isolated_jumps && problem_needs(problem).pairs_cells) {
-        warn("every jump starts on a cell face, so cells pair up, %s's slopes stay zero and it "
-             "equals lxf; move the jumps by dx/2",
-             problem->scheme->name);
-    }
-    return true;
 }

@@ -12,13 +12,10 @@ bool read_builtin(const Builtin *builtin, Input *input, Error *error);
 
 // Reads the file or built-in problem that the command names, and applies its overrides.
 bool read_named_input(const Arguments *arguments, Input *input, Error *error);
-void show_warnings(const Input *input);
-void warn_of_threads(const Arguments *arguments);
+void warn_of_threads(const Arguments *arguments, Warnings *warnings);
 
 bool check_memory(const Input *input, Error *error);
 // Creates the solver, with room for the grid checked first.
 bool create_solver(const Input *input, Execution execution, Solver *solver, Error *error);
-// The same, filled with the initial data and started.
-bool start_solver(const Input *input, Execution execution, Solver *solver, Error *error);
-// Says where solids' edges really are, and whatever else the data call for.
-bool warn_of_initial_data(const Input *input, const Solver *solver, Error *error);
+// The same, filled with the initial data and started. It adds to the warnings.
+bool start_solver(Input *input, Execution execution, Solver *solver, Error *error);

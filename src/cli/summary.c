@@ -51,6 +51,10 @@ static char *summary_text(const Run *run, const Error *outcome, const Norms *nor
     json_number(&json, root, "threads", run->solver.execution.threads);
     json_number(&json, root, "ranks", ranks_count());
     json_text(&json, root, "simd", simd_name(run->solver.execution.simd));
+    cJSON *warnings = json_array(&json, root, "warnings");
+    for (int i = 0; i < run->input.warnings.count; i++) {
+        json_text(&json, warnings, NULL, run->input.warnings.texts[i]);
+    }
     if (norms) {
         json_norms(&json, root, run->input.problem.equations, norms);
     }

@@ -30,6 +30,10 @@ void field_copy(const Field *to, const Field *from);
 // Copies the far side's cells into the margins of a field along a periodic axis.
 void field_wrap_margins(const Field *field, Axis axis, int reach);
 
+static inline Box field_box(const Field *field) {
+    return (Box){{{0, field->columns}, field->rows}};
+}
+
 static inline int64_t field_row_stride(const Field *field) {
     return field->pitch * field->components;
 }

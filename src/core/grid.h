@@ -1,6 +1,7 @@
 // A uniform Cartesian grid. A 1D grid is one row.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef enum { AXIS_X, AXIS_Y } Axis;
@@ -72,6 +73,52 @@ static inline Range range_join(Range a, Range b) {
 static inline Range range_share(Range range, int64_t part, int64_t parts) {
     const int64_t length = range_length(range);
     return (Range){range.first + length * part / parts, range.first + length * (part + 1) / parts};
+}
+
+// A rectangle of cells.
+typedef struct {
+    Range span[2];
+} Box;
+
+static inline bool box_is_empty(Box box) {
+    return range_length(box.span[AXIS_X]) <= 0 || range_length(box.span[AXIS_Y]) <= 0;
+}
+
+static inline Box box_join(Box a, Box b) {
+    return box_is_empty(a) ? b
+           : box_is_empty(b)
+               ? a
+               : (Box){{range_join(a.span[0], b.span[0]), range_join(a.span[1], b.span[1])}};
+}
+
+static inline Box cell_box(int64_t column, int64_t row) {
+    return (Box){{{column, column + 1}, {row, row + 1}}};
+}
+
+static inline int64_t box_cells(Box box) {
+    return range_length(box.span[AXIS_X]) * range_length(box.span[AXIS_Y]);
+}
+
+// A cell's place in an array that holds a box row by row.
+static inline int64_t box_index(Box box, int64_t column, int64_t row) {
+    return (row - box.span[AXIS_Y].first) * range_length(box.span[AXIS_X]) + column -
+           box.span[AXIS_X].first;
+}
+
+static inline Box box_widen(Box box, int64_t cells) {
+    return (Box){{range_widen(box.span[AXIS_X], cells), range_widen(box.span[AXIS_Y], cells)}};
+}
+
+// Half 0 or 1, cut across its longer side.
+static inline Box box_half(Box box, int half) {
+    const Axis axis =
+        range_length(box.span[AXIS_Y]) > range_length(box.span[AXIS_X]) ? AXIS_Y : AXIS_X;
+    box.span[axis] = range_share(box.span[axis], half, 2);
+    return box;
+}
+
+static inline Box grid_box(const Grid *grid) {
+    return (Box){{{0, grid->cells[AXIS_X]}, {0, grid->cells[AXIS_Y]}}};
 }
 
 static inline int grid_last_axis(const Grid *grid) {

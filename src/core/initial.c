@@ -2,16 +2,21 @@
 
 #include <float.h>
 
+#include "core/box_sampling.h"
+#include "core/pieces.h"
 #include "core/ranks.h"
 #include "core/sampling.h"
 
 enum { CHECKED_CELLS = 1 << 20, CHECKED_ROWS = 1 << 10 };
+// Counting centres gives the area of a larger disc within 3%.
+enum { FEW_CELLS = 200 };
 
 typedef struct {
     const Problem *problem;
     const Field *field;
     bool from_formula;
     uint64_t fluid_cells;
+    Census census;
 } Filling;
 
 static bool check_cell(const Problem *problem, State state, int64_t column, int64_t row,
@@ -37,40 +42,82 @@ static State without_subnormals(State state) {
     return state;
 }
 
-static bool fill_piece(void *context, Evaluator *evaluator, Piece piece, Error *error) {
-    Filling *filling = context;
-    const int64_t row = piece.row;
-    const Problem *problem = filling->problem;
+static bool store_piece(Filling *filling, const Samples *samples, Error *error) {
+    const Box piece = samples->box;
     uint64_t fluid_cells = 0;
-    for (int64_t column = piece.columns.first; column < piece.columns.end; column++) {
-        State state = field_get(filling->field, column, row);
-        if (state_is_solid(state) || cell_is_solid(problem, evaluator, column, row)) {
-            state = state_solid();
-        } else {
-            state = without_subnormals(
-                filling->from_formula
-                    ? sample_formula(problem, evaluator, ROLE_INITIAL, column, row, 0)
-                    : state);
-            if (!check_cell(problem, state, column, row, error)) {
+    for (int64_t row = piece.span[AXIS_Y].first, i = 0; row < piece.span[AXIS_Y].end; row++) {
+        for (int64_t column = piece.span[AXIS_X].first; column < piece.span[AXIS_X].end;
+             column++, i++) {
+            State state =
+                filling->from_formula ? samples->values[i] : field_get(filling->field, column, row);
+            const bool solid =
+                samples->solid[i] || (!filling->from_formula && state_is_solid(state));
+            state = solid ? state_solid() : without_subnormals(state);
+            if (!solid && !check_cell(filling->problem, state, column, row, error)) {
                 return false;
             }
-            fluid_cells++;
+            fluid_cells += !solid;
+            field_set(filling->field, column, row, state);
         }
-        field_set(filling->field, column, row, state);
     }
-#pragma omp atomic
-    filling->fluid_cells += fluid_cells;
+#pragma omp critical(census)
+    {
+        filling->fluid_cells += fluid_cells;
+        for (int state = 0; state < filling->problem->formulas.state_count; state++) {
+            filling->census.cells[state] += samples->census->cells[state];
+            filling->census.crossed[state] += samples->census->crossed[state];
+        }
+    }
     return true;
 }
 
-bool initial_fill(const Problem *problem, const Field *field, bool from_formula, Error *error) {
-    Filling filling = {problem, field, from_formula, 0};
-    const Range columns = {0, field->columns};
-    if (!ranks_agree(for_each_piece(problem, field->rows, columns, fill_piece, &filling, error),
+static bool fill_piece(void *context, Evaluator *evaluator, Box piece, Error *error) {
+    Filling *filling = context;
+    State values[PIECE_CELLS];
+    bool solid[PIECE_CELLS];
+    Census census = {0};
+    const Samples samples = {piece, values, solid, &census};
+    sample_solid(filling->problem, evaluator, piece, solid);
+    if (filling->from_formula) {
+        const Sampler sampler = sampler_of(filling->problem, evaluator, ROLE_INITIAL, 0);
+        sample_box(&sampler, &samples);
+    }
+    return store_piece(filling, &samples, error);
+}
+
+static void warn_of_scarce_states(const Problem *problem, const Census *census,
+                                  Warnings *warnings) {
+    const Formulas *formulas = &problem->formulas;
+    for (int state = 0; state < formulas->state_count; state++) {
+        const uint64_t cells = census->cells[state];
+        const bool at_centres = problem->sampling == SAMPLING_CENTER;
+        if (formulas->initial_states[state] && cells == 0) {
+            warnings_add(warnings, "%s: no cell received the state '%s'; check its condition%s",
+                         formulas->origin[ROLE_INITIAL], formulas->state_names[state],
+                         at_centres ? ", refine the grid, or set initial.sampling = average" : "");
+        } else if (at_centres && 8 * census->crossed[state] > cells && cells <= FEW_CELLS) {
+            warnings_add(
+                warnings,
+                "%s: the state '%s' fills only %d cells, so their centres may misjudge how "
+                "much there is of it; set initial.sampling = average, or refine the grid",
+                formulas->origin[ROLE_INITIAL], formulas->state_names[state], (int)cells);
+        }
+    }
+}
+
+bool initial_fill(const Problem *problem, const Field *field, bool from_formula, Warnings *warnings,
+                  Error *error) {
+    Filling filling = {problem, field, from_formula};
+    if (!ranks_agree(for_each_piece(problem, field_box(field), fill_piece, &filling, error),
                      error)) {
         return false;
     }
     ranks_sum_integers(&filling.fluid_cells, 1);
+    ranks_sum_integers(filling.census.cells, MAX_STATES);
+    ranks_sum_integers(filling.census.crossed, MAX_STATES);
+    if (from_formula) {
+        warn_of_scarce_states(problem, &filling.census, warnings);
+    }
     return check_some_fluid(problem, filling.fluid_cells, error);
 }
 
@@ -95,8 +142,9 @@ static bool check_ghosts_beside(const Problem *problem, Evaluator *evaluator, co
     return true;
 }
 
-static bool check_sample(Filling *filling, Evaluator *evaluator, const int64_t cell[2],
+static bool check_sample(Filling *filling, const Sampler *sampler, const int64_t cell[2],
                          Error *error) {
+    Evaluator *evaluator = sampler->evaluator;
     const Problem *problem = filling->problem;
     CellArea area;
     if (problem->has_area &&
@@ -110,7 +158,8 @@ static bool check_sample(Filling *filling, Evaluator *evaluator, const int64_t c
     if (!filling->from_formula) {
         return true;
     }
-    const State state = sample_formula(problem, evaluator, ROLE_INITIAL, cell[0], cell[1], 0);
+    State state;
+    sample_box(sampler, &(Samples){cell_box(cell[AXIS_X], cell[AXIS_Y]), &state});
     return check_cell(problem, state, cell[AXIS_X], cell[AXIS_Y], error) &&
            check_ghosts_beside(problem, evaluator, cell, state, error);
 }
@@ -127,10 +176,11 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
     Filling filling = {problem, NULL, from_formula, 0};
     Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
     bool ok = evaluator != NULL;
+    const Sampler sampler = ok ? sampler_of(problem, evaluator, ROLE_INITIAL, 0) : (Sampler){0};
     for (int64_t sample = 0; ok && sample < rows * columns; sample++) {
         const int64_t cell[2] = {spread(sample % columns, columns, cells[AXIS_X]),
                                  spread(sample / columns, rows, cells[AXIS_Y])};
-        ok = check_sample(&filling, evaluator, cell, error);
+        ok = check_sample(&filling, &sampler, cell, error);
     }
     problem->formulas.close(evaluator);
     return ok && check_some_fluid(problem, filling.fluid_cells, error);

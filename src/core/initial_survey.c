@@ -6,6 +6,17 @@
 // An edge within this share of a cell from a face is on it.
 static const double edge_tolerance = 1e-6;
 
+// An edge of the solid that lies between two cell centres, but not on the face between them.
+typedef struct {
+    bool found;
+    double asked, face;
+} MovedEdge;
+
+typedef struct {
+    MovedEdge moved[2]; // the first on each axis
+    double has_solid;
+} Survey;
+
 // Where the solid begins or ends between a cell's centre and the next one's along an axis.
 static MovedEdge find_edge(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
                            Axis axis) {
@@ -23,14 +34,22 @@ static MovedEdge find_edge(const Problem *problem, Evaluator *evaluator, const i
 }
 
 static void survey_solid(const Problem *problem, Evaluator *evaluator, const Field *field,
-                         int64_t row, InitialSurvey *survey) {
+                         int64_t row, Survey *survey) {
+    const double *density = field_row(field, row, 0);
+    const bool has_row_above = row + 1 < field->rows.end;
     for (int64_t column = 0; column < field->columns; column++) {
         const int64_t cell[2] = {column, row};
-        const bool solid = cell_is_solid(problem, evaluator, column, row);
+        const bool solid = isnan(density[column]);
+        const bool beside[2] = {isnan(density[column + 1]),
+                                has_row_above ? isnan(density[column + field_row_stride(field)])
+                                              : cell_is_solid(problem, evaluator, column, row + 1)};
+        survey->has_solid += solid;
         for (int axis = 0; axis <= grid_last_axis(&problem->grid); axis++) {
-            if (!survey->moved[axis].found && cell[axis] + 1 < problem->grid.cells[axis] &&
-                solid != cell_is_solid(problem, evaluator, column + (axis == AXIS_X),
-                                       row + (axis == AXIS_Y))) {
+            if (solid != beside[axis] && !survey->moved[axis].found &&
+                cell[axis] + 1 < problem->grid.cells[axis] &&
+                cell_is_solid(problem, evaluator, column, row) !=
+                    cell_is_solid(problem, evaluator, column + (axis == AXIS_X),
+                                  row + (axis == AXIS_Y))) {
                 survey->moved[axis] = find_edge(problem, evaluator, cell, axis);
             }
         }
@@ -63,20 +82,42 @@ static void share_edge(MovedEdge *edge) {
     *edge = (MovedEdge){isfinite(finder), values[0], values[1]};
 }
 
-bool initial_survey(const Problem *problem, const Field *field, InitialSurvey *survey,
-                    Error *error) {
-    *survey = (InitialSurvey){0};
+static bool warn_of_solids(const Problem *problem, const Field *field, Warnings *warnings,
+                           Error *error) {
+    Survey survey = {0};
     Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
-    for (int64_t row = field->rows.first; evaluator && problem->has_solid && row < field->rows.end;
-         row++) {
-        survey_solid(problem, evaluator, field, row, survey);
+    for (int64_t row = field->rows.first; evaluator && row < field->rows.end; row++) {
+        survey_solid(problem, evaluator, field, row, &survey);
     }
     const bool opened = evaluator != NULL;
     problem->formulas.close(evaluator);
-    double longest = longest_variation(field);
-    ranks_max(&longest, 1);
-    survey->only_isolated_jumps = longest == 1;
-    share_edge(&survey->moved[AXIS_X]);
-    share_edge(&survey->moved[AXIS_Y]);
+    for (int axis = 0; axis < 2; axis++) {
+        MovedEdge *edge = &survey.moved[axis];
+        share_edge(edge);
+        if (edge->found) {
+            warnings_add(warnings,
+                         "%s: solids are made of whole cells, so the edge at %c = %.6g is really "
+                         "at %c = %.6g",
+                         problem->formulas.solid_origin, "xy"[axis], edge -> asked, "xy"[axis],
+                         edge -> face);
+        }
+    }
+    ranks_max(&survey.has_solid, 1);
+    if (survey.has_solid == 0) {
+        warnings_add(warnings, "%s: no cell's centre is solid", problem->formulas.solid_origin);
+    }
     return ranks_agree(opened, error);
+}
+
+bool initial_survey(const Problem *problem, const Field *field, Warnings *warnings, Error *error) {
+    double longest = problem_needs(problem).pairs_cells ? longest_variation(field) : 0;
+    ranks_max(&longest, 1);
+    if (longest == 1) {
+        warnings_add(
+            warnings,
+            "every jump starts on a cell face, so cells pair up, %s's slopes stay zero and it "
+            "equals lxf; move the jumps by dx/2",
+            problem->scheme->name);
+    }
+    return !problem->has_solid || warn_of_solids(problem, field, warnings, error);
 }

@@ -1,18 +1,13 @@
 // Values of a problem's formulas on its grid.
 #pragma once
 
-#include "core/problem.h"
+#include "core/quadrature.h"
 
-// A state as a function of position.
-typedef State (*StateFunction)(void *context, const Point *point);
+// A cell's value: the one at its centre, or Gauss's average, as the problem asks.
+State sample_cell(const Problem *problem, const Integrand *integrand, int64_t column, int64_t row);
 
-// A cell's value at `time`: the function at its centre, or its average, as the problem asks.
-// `uses` tells along which axes it varies. An inadmissible value anywhere is returned as it is.
-State sample_cell(const Problem *problem, StateFunction function, void *context, unsigned uses,
-                  int64_t column, int64_t row, double time);
-State sample_formula(const Problem *problem, Evaluator *evaluator, int role, int64_t column,
-                     int64_t row, double time);
-
+// The centres of some cells, with a margin against rounding.
+Region cells_region(const Grid *grid, Box cells, Interval time);
 Point cell_point(const Grid *grid, int64_t column, int64_t row, double time);
 bool cell_is_solid(const Problem *problem, Evaluator *evaluator, int64_t column, int64_t row);
 
@@ -32,17 +27,3 @@ typedef struct {
 
 bool cell_area(const Problem *problem, Evaluator *evaluator, int64_t index, CellArea *area,
                Error *error);
-
-// A part of a row. Pieces are numbered from the start of row 0, whatever rows are asked for.
-typedef struct {
-    int64_t index, row;
-    Range columns;
-} Piece;
-
-int64_t pieces_per_row(Range columns);
-
-// Calls `work` on pieces of the rows, in parallel, with an evaluator for each thread. The error
-// is that of the first piece that failed.
-typedef bool (*PieceWork)(void *context, Evaluator *evaluator, Piece piece, Error *error);
-bool for_each_piece(const Problem *problem, Range rows, Range columns, PieceWork work,
-                    void *context, Error *error);

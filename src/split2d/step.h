@@ -26,22 +26,6 @@ typedef struct {
     double midway_floor, final_floor;
 } Step;
 
-// A rectangle of cells.
-typedef struct {
-    Range span[2];
-} Box;
-
-static inline bool box_is_empty(Box box) {
-    return range_length(box.span[AXIS_X]) <= 0 || range_length(box.span[AXIS_Y]) <= 0;
-}
-
-static inline Box box_join(Box a, Box b) {
-    return box_is_empty(a) ? b
-           : box_is_empty(b)
-               ? a
-               : (Box){{range_join(a.span[0], b.span[0]), range_join(a.span[1], b.span[1])}};
-}
-
 typedef struct {
     double midway_rate; // the largest that a sweep started from
     double final_rate;  // the largest in the result, along either axis

@@ -134,7 +134,9 @@ bool command_bench(const Arguments *arguments, Error *error) {
     bool ok = read_plan(&bench, &plan, error) && bench_read_baseline(&bench, error) &&
               bench_time_memory(&bench, error);
     if (ok) {
-        warn_of_threads(arguments);
+        Warnings warnings = {0};
+        warn_of_threads(arguments, &warnings);
+        show_warnings(&warnings);
         for (SimdLevel simd = SIMD_AVX512; simd < SIMD_COUNT; simd++) {
             if (is_selected(&bench, simd)) {
                 bench_time_operations(&bench, simd);

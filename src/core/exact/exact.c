@@ -1,6 +1,7 @@
 #include "core/exact/exact.h"
 
 #include "core/bisection.h"
+#include "core/box_sampling.h"
 #include "core/sampling.h"
 
 enum { JUMP_SAMPLES = 2048 };
@@ -110,19 +111,33 @@ static Gas gas_at(const Exact *exact, Evaluator *evaluator, const Point *point) 
     return along_axis(riemann_sample(&exact->riemann, speed), exact->axis);
 }
 
-State exact_values(const Exact *exact, Evaluator *evaluator, int64_t column, int64_t row,
-                   double time) {
+static State solved_values(const Exact *exact, Evaluator *evaluator, int64_t column, int64_t row,
+                           double time) {
     const Problem *problem = exact->problem;
-    if (problem->exact == EXACT_STATE) {
-        return primitive_values(sample_formula(problem, evaluator, ROLE_EXACT, column, row, time),
-                                problem->equations, problem->gamma);
-    }
     if (problem->equations != EQUATIONS_EULER) {
         Tracing tracing = {&exact->characteristics, evaluator};
-        return sample_cell(problem, traced_state, &tracing, problem->formulas.uses[ROLE_INITIAL],
-                           column, row, time);
+        const Integrand integrand = {
+            traced_state, NULL, &tracing, problem->equations, problem->formulas.uses[ROLE_INITIAL],
+            time};
+        return sample_cell(problem, &integrand, column, row);
     }
     const Point centre = cell_point(&problem->grid, column, row, time);
     const Gas gas = gas_at(exact, evaluator, &centre);
     return (State){{gas.density, gas.velocity_x, gas.velocity_y, gas.pressure}};
+}
+
+void exact_values(const Exact *exact, Evaluator *evaluator, Box box, double time, State *values) {
+    const Problem *problem = exact->problem;
+    if (problem->exact == EXACT_STATE) {
+        const Sampler sampler = sampler_of(problem, evaluator, ROLE_EXACT, time);
+        sample_box(&sampler, &(Samples){box, values});
+    }
+    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
+        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end;
+             column++, values++) {
+            *values = problem->exact == EXACT_STATE
+                          ? primitive_values(*values, problem->equations, problem->gamma)
+                          : solved_values(exact, evaluator, column, row, time);
+        }
+    }
 }

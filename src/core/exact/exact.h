@@ -18,7 +18,6 @@ typedef struct {
 // Refuses a solver that does not fit the problem. Does nothing for a problem without one.
 bool exact_prepare(Exact *exact, const Problem *problem, Error *error);
 
-// A cell's primitive values. Formulas and characteristics are sampled as the initial data are; the
-// Riemann and nozzle solutions are taken at the centre.
-State exact_values(const Exact *exact, Evaluator *evaluator, int64_t column, int64_t row,
-                   double time);
+// The primitive values of a piece's cells, row by row. Formulas and characteristics are sampled as
+// the initial data are; the Riemann and nozzle solutions are taken at the centres.
+void exact_values(const Exact *exact, Evaluator *evaluator, Box box, double time, State *values);

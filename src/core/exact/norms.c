@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "core/pieces.h"
 #include "core/ranks.h"
-#include "core/sampling.h"
 
 typedef struct {
     Norms norms; // with sums for means
@@ -16,7 +16,7 @@ typedef struct {
     const Exact *exact; // or else:
     const Field *finer;
     double time;
-    Tally *tallies; // one for each piece, to be added in order
+    Tally *tallies; // one for each row of each piece, to be added in order
 } Comparison;
 
 int quantity_count(Equations equations) {
@@ -65,35 +65,50 @@ static void add_tally(Tally *tally, const Tally *part) {
     tally->cells += part->cells;
 }
 
-static bool compare_piece(void *context, Evaluator *evaluator, Piece piece, Error *error) {
+static int64_t pieces_per_row(const Grid *grid) {
+    return divide_up(grid->cells[AXIS_X], piece_width(grid));
+}
+
+static Tally compare_cell(State a, State b) {
+    const double sizes[] = {fabs(a.q[0] - b.q[0]), hypot(a.q[1] - b.q[1], a.q[2] - b.q[2]),
+                            fabs(a.q[3] - b.q[3])};
+    return (Tally){{{sizes[0], sizes[1], sizes[2]}, {sizes[0], sizes[1], sizes[2]}}, 1};
+}
+
+static bool compare_piece(void *context, Evaluator *evaluator, Box piece, Error *error) {
     const Comparison *comparison = context;
     const Problem *problem = comparison->problem;
+    const Range columns = piece.span[AXIS_X];
+    State exact[PIECE_CELLS];
     (void)error;
-    for (int64_t column = piece.columns.first; column < piece.columns.end; column++) {
-        const State state = field_get(comparison->cells, column, piece.row);
-        if (state_is_solid(state)) {
-            continue;
+    if (comparison->exact) {
+        exact_values(comparison->exact, evaluator, piece, comparison->time, exact);
+    }
+    for (int64_t row = piece.span[AXIS_Y].first; row < piece.span[AXIS_Y].end; row++) {
+        Tally *tally = &comparison->tallies[row * pieces_per_row(&problem->grid) +
+                                            columns.first / piece_width(&problem->grid)];
+        for (int64_t column = columns.first; column < columns.end; column++) {
+            const State state = field_get(comparison->cells, column, row);
+            if (!state_is_solid(state)) {
+                const Tally cell =
+                    compare_cell(primitive_values(state, problem->equations, problem->gamma),
+                                 comparison->exact ? exact[box_index(piece, column, row)]
+                                                   : average_of_finer(comparison, column, row));
+                add_tally(tally, &cell);
+            }
         }
-        const State a = primitive_values(state, problem->equations, problem->gamma);
-        const State b = comparison->exact ? exact_values(comparison->exact, evaluator, column,
-                                                         piece.row, comparison->time)
-                                          : average_of_finer(comparison, column, piece.row);
-        const double sizes[] = {fabs(a.q[0] - b.q[0]), hypot(a.q[1] - b.q[1], a.q[2] - b.q[2]),
-                                fabs(a.q[3] - b.q[3])};
-        add_tally(&comparison->tallies[piece.index],
-                  &(Tally){{{sizes[0], sizes[1], sizes[2]}, {sizes[0], sizes[1], sizes[2]}}, 1});
     }
     return true;
 }
 
 static bool compare(Comparison *comparison, Norms *norms, Error *error) {
-    const Range columns = {0, comparison->cells->columns};
-    const int64_t pieces = comparison->problem->grid.cells[AXIS_Y] * pieces_per_row(columns);
+    const Grid *grid = &comparison->problem->grid;
+    const int64_t pieces = grid->cells[AXIS_Y] * pieces_per_row(grid);
     comparison->tallies = allocate(pieces, sizeof(Tally), error);
-    const bool ok = ranks_agree(comparison->tallies &&
-                                    for_each_piece(comparison->problem, comparison->cells->rows,
-                                                   columns, compare_piece, comparison, error),
-                                error);
+    const bool ok = ranks_agree(
+        comparison->tallies && for_each_piece(comparison->problem, field_box(comparison->cells),
+                                              compare_piece, comparison, error),
+        error);
     if (ok) {
         ranks_sum((double *)comparison->tallies,
                   pieces * (int64_t)(sizeof(Tally) / sizeof(double)));

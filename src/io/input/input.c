@@ -2,7 +2,6 @@
 #include "io/input/input.h"
 
 #include <errno.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -135,20 +134,6 @@ bool input_add_default(Input *input, const char *section, const char *key, const
 const char *input_origin(const Input *input, const char *section, const char *key) {
     const Entry *entry = document_find(&input->document, section, key);
     return entry ? entry->origin : input->source;
-}
-
-// A warning that finds no room is dropped.
-void input_warn(Input *input, const char *format, ...) {
-    Error ignored;
-    char text[512];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    const char *copy = arena_copy(&input->arena, text, strlen(text), &ignored);
-    if (copy && input->warning_count < MAX_WARNINGS) {
-        input->warnings[input->warning_count++] = copy;
-    }
 }
 
 void input_free(Input *input) {

@@ -2,10 +2,9 @@
 #pragma once
 
 #include "core/problem.h"
+#include "core/warnings.h"
 #include "io/input/document.h"
 #include "io/schedule.h"
-
-enum { MAX_WARNINGS = 16 };
 
 // It points into itself, so it must stay where it was made. Start with a zeroed one, and call
 // input_free whatever happens.
@@ -15,8 +14,7 @@ typedef struct {
     const char *title;        // may be NULL
     const char *initial_file; // likewise
     const char *resolved;     // as an input file, with the overrides and the defaults
-    const char *warnings[MAX_WARNINGS];
-    int warning_count;
+    Warnings warnings;        // of the input, and then of the run that it leads to
 
     const char *source; // its name in messages
     Arena arena;
@@ -36,7 +34,7 @@ void input_free(Input *input);
 extern const char resolved_input_header[];
 
 // For the code that resolves an input.
-PRINTF_LIKE(2) void input_warn(Input *input, const char *format, ...);
+#define input_warn(input, ...) warnings_add(&(input)->warnings, __VA_ARGS__)
 bool input_add_default(Input *input, const char *section, const char *key, const char *value,
                        Error *error);
 const char *input_origin(const Input *input, const char *section, const char *key);

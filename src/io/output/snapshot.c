@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "core/exact/norms.h"
-#include "core/sampling.h"
+#include "core/pieces.h"
 #include "io/blocks.h"
 #include "io/output/folder.h"
 
@@ -79,16 +79,19 @@ static hid_t create_field(Writer *writer, const char *name, hid_t type, int dept
     return dataset;
 }
 
-static bool fill_exact(void *context, Evaluator *evaluator, Piece piece, Error *error) {
+static bool fill_exact(void *context, Evaluator *evaluator, Box piece, Error *error) {
     const Writer *writer = context;
     const Snapshot *snapshot = writer->snapshot;
+    State exact[PIECE_CELLS];
     (void)error;
-    for (int64_t column = piece.columns.first; column < piece.columns.end; column++) {
-        writer->values[block_index(writer->block, column, piece.row)] =
-            state_is_solid(field_get(&snapshot->solution->cells, column, piece.row))
-                ? snapshot->in_solids
-                : exact_values(snapshot->exact, evaluator, column, piece.row,
-                               snapshot->solution->clock.time);
+    exact_values(snapshot->exact, evaluator, piece, snapshot->solution->clock.time, exact);
+    for (int64_t row = piece.span[AXIS_Y].first; row < piece.span[AXIS_Y].end; row++) {
+        for (int64_t column = piece.span[AXIS_X].first; column < piece.span[AXIS_X].end; column++) {
+            writer->values[block_index(writer->block, column, row)] =
+                state_is_solid(field_get(&snapshot->solution->cells, column, row))
+                    ? snapshot->in_solids
+                    : exact[box_index(piece, column, row)];
+        }
     }
     return true;
 }
@@ -149,7 +152,8 @@ static void write_quantities(Writer *writer, bool exact) {
         writer->block = block_at(&writer->blocks, index);
         if (exact) {
             hdf5_require(&writer->file,
-                         for_each_piece(writer->problem, writer->block.rows, writer->block.columns,
+                         for_each_piece(writer->problem,
+                                        (Box){{writer->block.columns, writer->block.rows}},
                                         fill_exact, writer, writer->file.error));
         } else {
             fill_computed(writer);

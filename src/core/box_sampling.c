@@ -1,0 +1,175 @@
+#include "core/box_sampling.h"
+
+#include "core/pieces.h"
+#include "core/sampling.h"
+
+enum { PADDED_SIDE = PIECE_SIDE + 2 };
+
+// Averages come from central values where second differences are below this share of the values.
+static const double gentle_curvature = 0.01;
+
+typedef struct {
+    Sampler sampler;
+    const Samples *samples;
+    bool uses_centres; // averages may come from the values at the centres
+    // Those values round the box, each worked out when first needed.
+    Pick centres[PADDED_SIDE * PADDED_SIDE];
+    bool known[PADDED_SIDE * PADDED_SIDE];
+} Filling;
+
+static bool is_fluid(const Samples *samples, int64_t index) {
+    return !samples->solid || !samples->solid[index];
+}
+
+static void store_pick(const Samples *samples, int64_t column, int64_t row, const Pick *pick) {
+    const int64_t index = box_index(samples->box, column, row);
+    samples->values[index] = pick->state;
+    if (samples->census) {
+        samples->census->cells[pick->index] += is_fluid(samples, index);
+    }
+}
+
+static void fill_uniform(const Filling *filling, Box box) {
+    const Sampler *sampler = &filling->sampler;
+    const Point point = cell_point(&sampler->problem->grid, box.span[AXIS_X].first,
+                                   box.span[AXIS_Y].first, sampler->time);
+    const Pick pick = sampler_pick(sampler, &point);
+    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
+        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
+            store_pick(filling->samples, column, row, &pick);
+        }
+    }
+}
+
+// The general way, for any cell. `crossed` tells whether a jump may cross it.
+static void fill_cell(const Filling *filling, int64_t column, int64_t row, bool crossed) {
+    const Samples *samples = filling->samples;
+    const int64_t index = box_index(samples->box, column, row);
+    if (!is_fluid(samples, index)) {
+        return;
+    }
+    bool picked[MAX_STATES] = {0};
+    Sampler sampler = filling->sampler;
+    const Problem *problem = sampler.problem;
+    const Point centre = cell_point(&problem->grid, column, row, sampler.time);
+    sampler.picked = picked;
+    samples->values[index] = problem->sampling == SAMPLING_CENTER
+                                 ? sampler_pick(&sampler, &centre).state
+                                 : cell_average(&sampler, column, row);
+    for (int state = 0; samples->census && state < problem->formulas.state_count; state++) {
+        samples->census->cells[state] += picked[state];
+        samples->census->crossed[state] += picked[state] && crossed;
+    }
+}
+
+static const Pick *centre_value(Filling *filling, int64_t column, int64_t row) {
+    const int64_t index = box_index(box_widen(filling->samples->box, 1), column, row);
+    if (!filling->known[index]) {
+        const Sampler *sampler = &filling->sampler;
+        const Point point = cell_point(&sampler->problem->grid, column, row, sampler->time);
+        filling->centres[index] = sampler_pick(sampler, &point);
+        filling->known[index] = true;
+    }
+    return &filling->centres[index];
+}
+
+// u + (δ²ₓu + δ²ᵧu)/24 is the average to fourth order, for one evaluation a cell.
+static bool fill_from_centres(Filling *filling, int64_t column, int64_t row) {
+    Pick pick = *centre_value(filling, column, row);
+    const State *left = &centre_value(filling, column - 1, row)->state,
+                *right = &centre_value(filling, column + 1, row)->state;
+    const State *below = &centre_value(filling, column, row - 1)->state,
+                *above = &centre_value(filling, column, row + 1)->state;
+    const State scales = sampler_scales(&filling->sampler, pick.state);
+    bool gentle = true;
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        const double along = (left->q[k] + right->q[k]) - 2 * pick.state.q[k];
+        const double across = (below->q[k] + above->q[k]) - 2 * pick.state.q[k];
+        gentle &= fabs(along) + fabs(across) <= gentle_curvature * scales.q[k];
+        pick.state.q[k] += (along + across) * (1.0 / 24);
+    }
+    if (!gentle || !state_is_admissible(pick.state, filling->sampler.problem->equations)) {
+        return false;
+    }
+    store_pick(filling->samples, column, row, &pick);
+    return true;
+}
+
+// Whether these cells and their neighbours have neither a jump nor room for a peak between centres.
+static bool is_smooth(const Filling *filling, Box box) {
+    const Enclosure enclosure = sampler_enclose(&filling->sampler, box_widen(box, 1));
+    State least = {{0}};
+    for (int k = 0; filling->sampler.problem->equations == EQUATIONS_EULER && k < MAX_COMPONENTS;
+         k++) {
+        least.q[k] = enclosure.q[k].low;
+    }
+    const State scales = sampler_scales(&filling->sampler, least);
+    bool smooth = !enclosure.jumps;
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        smooth &= interval_width(enclosure.q[k]) <= scales.q[k];
+    }
+    return smooth;
+}
+
+static void fill_without_jumps(Filling *filling, Box box) {
+    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
+        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
+            if (!filling->uses_centres || !fill_from_centres(filling, column, row)) {
+                fill_cell(filling, column, row, false);
+            }
+        }
+    }
+}
+
+static void fill_box(Filling *filling, Box box) {
+    const Enclosure enclosure = sampler_enclose(&filling->sampler, box);
+    // An average from centres looks at the neighbours too.
+    if (enclosure.is_uniform &&
+        (!filling->uses_centres ||
+         sampler_enclose(&filling->sampler, box_widen(box, 1)).is_uniform)) {
+        fill_uniform(filling, box);
+    } else if (!enclosure.jumps && (!filling->uses_centres || is_smooth(filling, box))) {
+        fill_without_jumps(filling, box);
+    } else if (box_cells(box) == 1) {
+        fill_cell(filling, box.span[AXIS_X].first, box.span[AXIS_Y].first, enclosure.jumps);
+    } else {
+        fill_box(filling, box_half(box, 0));
+        fill_box(filling, box_half(box, 1));
+    }
+}
+
+void sample_box(const Sampler *sampler, const Samples *samples) {
+    const Problem *problem = sampler->problem;
+    const unsigned plane = USES_X | USES_Y;
+    Filling filling;
+    filling.sampler = *sampler;
+    filling.samples = samples;
+    filling.uses_centres = problem->sampling == SAMPLING_AVERAGE && !problem->has_area &&
+                           (problem->formulas.states_use[sampler->role] & plane) == plane;
+    for (int64_t i = 0; filling.uses_centres && i < box_cells(box_widen(samples->box, 1)); i++) {
+        filling.known[i] = false;
+    }
+    fill_box(&filling, samples->box);
+}
+
+static void fill_solid(const Problem *problem, Evaluator *evaluator, Box whole, Box box,
+                       bool *solid) {
+    const Region region = cells_region(&problem->grid, box, interval_point(0));
+    if (box_cells(box) > 1 && problem->has_solid &&
+        !interval_is_point(interval_not(problem->formulas.enclose_solid(evaluator, &region)))) {
+        fill_solid(problem, evaluator, whole, box_half(box, 0), solid);
+        fill_solid(problem, evaluator, whole, box_half(box, 1), solid);
+        return;
+    }
+    const bool value =
+        cell_is_solid(problem, evaluator, box.span[AXIS_X].first, box.span[AXIS_Y].first);
+    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
+        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
+            solid[box_index(whole, column, row)] = value;
+        }
+    }
+}
+
+void sample_solid(const Problem *problem, Evaluator *evaluator, Box box, bool *solid) {
+    fill_solid(problem, evaluator, box, box, solid);
+}

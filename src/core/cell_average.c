@@ -1,0 +1,271 @@
+// Gauss's rule serves where a formula is smooth. Where its enclosure shows a jump, or a peak that
+// the nodes may have missed, the cell is halved again and again round it.
+#include "core/cell_average.h"
+
+#include "core/sampling.h"
+
+enum {
+    // Halvings along both axes, which follow a curve. They double the work each time.
+    FIRST_DEPTH = 4,
+    LAST_DEPTH = 24,
+    MOST_PATCHES = 20000
+};
+
+// In cells: the narrowest patch, and how near to a face a jump is on it.
+static const double finest = 0x1p-26, face_margin = 1e-9;
+// Patches that a jump crosses may hold this share of a cell's content. Their errors are far
+// smaller, and mostly cancel.
+static const double allowed_doubt = 0.25;
+
+typedef struct {
+    State content, doubt;
+    double volume;
+} Sum;
+
+typedef struct {
+    const Sampler *sampler;
+    Integrand integrand;
+    double cell_size[2];
+    int patches;
+    bool failed;
+} Refinement;
+
+Sampler sampler_of(const Problem *problem, Evaluator *evaluator, int role, double time) {
+    Sampler sampler = {problem, evaluator, role, time,
+                       .shifts_faces = problem->has_area && problem->grid.dimensions == 1 &&
+                                       problem_needs(problem).full_viscosity};
+    if (problem->equations != EQUATIONS_EULER) {
+        const double size =
+            interval_magnitude(sampler_enclose(&sampler, grid_box(&problem->grid)).q[0]);
+        sampler.scalar_scale = isfinite(size) ? size : 0;
+    }
+    return sampler;
+}
+
+Pick sampler_pick(const Sampler *sampler, const Point *point) {
+    const Pick pick = sampler->problem->formulas.pick(sampler->evaluator, sampler->role, point);
+    if (sampler->picked) {
+        sampler->picked[pick.index] = true;
+    }
+    return pick;
+}
+
+State sampler_scales(const Sampler *sampler, State state) {
+    if (sampler->problem->equations != EQUATIONS_EULER) {
+        return (State){{fmax(fabs(state.q[0]), sampler->scalar_scale)}};
+    }
+    const double momentum = sqrt(2 * state.q[DENSITY] * state.q[ENERGY]);
+    return (State){{state.q[DENSITY], momentum, momentum, state.q[ENERGY]}};
+}
+
+static State state_at(void *context, const Point *point) {
+    return sampler_pick(context, point).state;
+}
+
+static double area_at(void *context, const Point *point) {
+    const Sampler *sampler = context;
+    return sampler->problem->formulas.area(sampler->evaluator, point);
+}
+
+static double area_along(const Sampler *sampler, double cells) {
+    const Point point = {.position = {grid_coordinate(&sampler->problem->grid, AXIS_X, cells)}};
+    return sampler->problem->formulas.area(sampler->evaluator, &point);
+}
+
+// A scheme whose volumes are means of face areas sees the trapezoidal rule's excess in each. This
+// is how far a face must move, in cells, for the true volume before it to be that sum.
+static double face_shift(const Sampler *sampler, int64_t face) {
+    if (!sampler->shifts_faces || face <= 0 || face >= sampler->problem->grid.cells[AXIS_X]) {
+        return 0;
+    }
+    const double at = (double)face;
+    const double first_slope =
+        4 * area_along(sampler, 0.5) - 3 * area_along(sampler, 0) - area_along(sampler, 1);
+    const double excess =
+        (area_along(sampler, at + 0.5) - area_along(sampler, at - 0.5) - first_slope) / 12;
+    double shift = 0;
+    for (int iteration = 0; iteration < 3; iteration++) {
+        shift = fmax(-0.25, fmin(excess / area_along(sampler, at + 0.5 * shift), 0.25));
+    }
+    return shift;
+}
+
+static Patch patch_of(const Sampler *sampler, Box cells) {
+    const Grid *grid = &sampler->problem->grid;
+    Patch patch = {0};
+    for (int axis = 0; axis <= grid_last_axis(grid); axis++) {
+        const double first =
+            (double)cells.span[axis].first + face_shift(sampler, cells.span[axis].first);
+        const double end = (double)cells.span[axis].end + face_shift(sampler, cells.span[axis].end);
+        patch.centre[axis] = grid_coordinate(grid, axis, 0.5 * (first + end));
+        patch.size[axis] = (end - first) * grid_spacing(grid, axis);
+    }
+    return patch;
+}
+
+static Enclosure enclose_patch(const Sampler *sampler, Patch patch) {
+    const Problem *problem = sampler->problem;
+    Region region = {.time = interval_point(sampler->time)};
+    for (int axis = 0; axis <= grid_last_axis(&problem->grid); axis++) {
+        const double reach =
+            0.5 * patch.size[axis] - face_margin * grid_spacing(&problem->grid, axis);
+        region.position[axis] =
+            interval_of(patch.centre[axis] - reach, patch.centre[axis] + reach, USES_X << axis);
+    }
+    return problem->formulas.enclose(sampler->evaluator, sampler->role, &region);
+}
+
+Enclosure sampler_enclose(const Sampler *sampler, Box cells) {
+    return enclose_patch(sampler, patch_of(sampler, cells));
+}
+
+// Whether the nodes have seen all that the patch holds, and it is gentle enough for the rule.
+static bool is_resolved(const Sampler *sampler, const Enclosure *enclosure,
+                        const Quadrature *rule) {
+    const State scales = sampler_scales(sampler, rule->greatest);
+    bool resolved = true;
+    for (int k = 0; k < equations_components(sampler->problem->equations); k++) {
+        const double seen = rule->greatest.q[k] - rule->least.q[k];
+        resolved &= seen <= 0.75 * scales.q[k] &&
+                    interval_width(enclosure->q[k]) <= 4 * seen + 0.5 * scales.q[k];
+    }
+    return resolved;
+}
+
+static Sum add_sums(Sum a, Sum b) {
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        a.content.q[k] += b.content.q[k];
+        a.doubt.q[k] += b.doubt.q[k];
+    }
+    a.volume += b.volume;
+    return a;
+}
+
+static Sum sum_of(Refinement *refinement, const Enclosure *enclosure, Quadrature rule,
+                  double share) {
+    Sum sum = {.volume = share * rule.weight};
+    refinement->failed |= !state_is_admissible(rule.mean, refinement->integrand.equations);
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        sum.content.q[k] = sum.volume * rule.mean.q[k];
+        sum.doubt.q[k] = enclosure->jumps ? sum.volume * interval_width(enclosure->q[k]) : 0;
+    }
+    return sum;
+}
+
+static Sum integrate(Refinement *refinement, Patch patch, double share, int depth);
+
+// `axes` are USES_X, USES_Y or both.
+static Sum integrate_parts(Refinement *refinement, Patch patch, double share, int depth,
+                           unsigned axes) {
+    const bool both = axes == (USES_X | USES_Y);
+    Sum parts[4] = {0};
+    for (unsigned corner = 0; corner < 4; corner++) {
+        Patch part = patch;
+        for (int axis = 0; axis < 2; axis++) {
+            if (axes >> axis & 1) {
+                part.centre[axis] += (corner >> axis & 1 ? 0.25 : -0.25) * patch.size[axis];
+                part.size[axis] /= 2;
+            }
+        }
+        if (!(corner & ~axes)) {
+            parts[corner] = integrate(refinement, part, share / (both ? 4 : 2), depth - both);
+        }
+    }
+    return add_sums(add_sums(parts[0], parts[3]), add_sums(parts[1], parts[2]));
+}
+
+// Those of `axes` along which a patch may still be halved.
+static unsigned divisible_axes(const Refinement *refinement, Patch patch, unsigned axes) {
+    unsigned divisible = 0;
+    for (int axis = 0; axis < 2 && refinement->patches < MOST_PATCHES; axis++) {
+        divisible |= patch.size[axis] > finest * refinement->cell_size[axis] ? USES_X << axis : 0;
+    }
+    return axes & divisible;
+}
+
+// `share` is the patch's of the cell.
+static Sum integrate(Refinement *refinement, Patch patch, double share, int depth) {
+    const Enclosure enclosure = enclose_patch(refinement->sampler, patch);
+    Integrand integrand = refinement->integrand;
+    refinement->patches++;
+    if (enclosure.jumps) {
+        const unsigned axes = divisible_axes(refinement, patch, enclosure.jumps);
+        return axes && (depth > 0 || axes != (USES_X | USES_Y))
+                   ? integrate_parts(refinement, patch, share, depth, axes)
+                   : sum_of(refinement, &enclosure, quarter_rule(&integrand, patch), share);
+    }
+    if (enclosure.is_uniform && !integrand.weight) {
+        const Point centre = {{patch.centre[AXIS_X], patch.centre[AXIS_Y]}, integrand.time};
+        return sum_of(refinement, &enclosure, (Quadrature){state_at(integrand.context, &centre), 1},
+                      share);
+    }
+    const Quadrature rule = gauss_rule(&integrand, patch);
+    const unsigned axes = divisible_axes(refinement, patch, integrand.uses);
+    return !axes || refinement->failed || !state_is_admissible(rule.mean, integrand.equations) ||
+                   is_resolved(refinement->sampler, &enclosure, &rule)
+               ? sum_of(refinement, &enclosure, rule, share)
+               : integrate_parts(refinement, patch, share, depth, axes);
+}
+
+// Halving would never get clear of a formula that jumps, or has no bounds, all over the cell.
+static bool is_noise(const Sampler *sampler, Patch cell) {
+    for (int probe = 0; probe < 16; probe++) {
+        const int place[2] = {probe % 4, probe / 4};
+        Patch patch;
+        for (int axis = 0; axis < 2; axis++) {
+            patch.centre[axis] = cell.centre[axis] + (place[axis] - 1.5) / 4 * cell.size[axis];
+            patch.size[axis] = cell.size[axis] / 16;
+        }
+        const Enclosure enclosure = enclose_patch(sampler, patch);
+        if (!enclosure.jumps &&
+            isfinite(interval_width(enclosure.q[0]) + interval_width(enclosure.q[ENERGY]))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// False if the formula fails at a point that Gauss's rule does not visit.
+static bool refine(Refinement *refinement, Patch cell, State *average) {
+    bool in_doubt = true;
+    for (int depth = FIRST_DEPTH; in_doubt && depth <= LAST_DEPTH; depth += 2) {
+        refinement->patches = 0;
+        const Sum sum = integrate(refinement, cell, 1, depth);
+        for (int k = 0; k < MAX_COMPONENTS; k++) {
+            average->q[k] = sum.content.q[k] / sum.volume;
+        }
+        const State scales = sampler_scales(refinement->sampler, *average);
+        in_doubt = false;
+        for (int k = 0; k < MAX_COMPONENTS && refinement->patches < MOST_PATCHES / 4; k++) {
+            in_doubt |= sum.doubt.q[k] > allowed_doubt * scales.q[k] * sum.volume;
+        }
+    }
+    return !refinement->failed && state_is_admissible(*average, refinement->integrand.equations);
+}
+
+State cell_average(const Sampler *sampler, int64_t column, int64_t row) {
+    const Problem *problem = sampler->problem;
+    const Patch cell = patch_of(sampler, cell_box(column, row));
+    const Integrand integrand = {state_at,
+                                 problem->has_area ? area_at : NULL,
+                                 (void *)sampler,
+                                 problem->equations,
+                                 problem->formulas.uses[sampler->role] & (USES_X | USES_Y),
+                                 sampler->time};
+    const Enclosure enclosure = enclose_patch(sampler, cell);
+    const Quadrature rule = gauss_rule(&integrand, cell);
+    if (!state_is_admissible(rule.mean, problem->equations) ||
+        (!enclosure.jumps && is_resolved(sampler, &enclosure, &rule)) || is_noise(sampler, cell)) {
+        return rule.mean;
+    }
+    Refinement refinement = {sampler, integrand, {cell.size[AXIS_X], cell.size[AXIS_Y]}};
+    State average;
+    if (!refine(&refinement, cell, &average)) {
+        return rule.mean;
+    }
+    // What the jump leaves alone keeps its bits.
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        average.q[k] = interval_is_point(enclosure.q[k]) ? rule.mean.q[k] : average.q[k];
+    }
+    return average;
+}

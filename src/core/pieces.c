@@ -1,0 +1,40 @@
+#include "core/pieces.h"
+
+// Pieces are cut at the same places whichever cells are asked for.
+static Box piece_at(const Grid *grid, Box cells, Box places, int64_t index) {
+    const int64_t across = range_length(places.span[AXIS_X]), width = piece_width(grid);
+    const int64_t column = (places.span[AXIS_X].first + index % across) * width;
+    const int64_t row = (places.span[AXIS_Y].first + index / across) * PIECE_SIDE;
+    return (Box){{range_clip((Range){column, column + width}, cells.span[AXIS_X]),
+                  range_clip((Range){row, row + PIECE_SIDE}, cells.span[AXIS_Y])}};
+}
+
+bool for_each_piece(const Problem *problem, Box cells, PieceWork work, void *context,
+                    Error *error) {
+    const int64_t width = piece_width(&problem->grid);
+    const Box places = {
+        {{cells.span[AXIS_X].first / width, divide_up(cells.span[AXIS_X].end, width)},
+         {cells.span[AXIS_Y].first / PIECE_SIDE, divide_up(cells.span[AXIS_Y].end, PIECE_SIDE)}}};
+    const int64_t pieces = box_is_empty(cells) ? 0 : box_cells(places);
+    int64_t first_failure = INT64_MAX;
+#pragma omp parallel if (pieces > 1)
+    {
+        Error own_error;
+        Evaluator *evaluator = problem->formulas.open(problem->formulas.source, &own_error);
+        int64_t failure = evaluator ? INT64_MAX : -1;
+#pragma omp for schedule(monotonic : dynamic)
+        for (int64_t i = 0; i < pieces; i++) {
+            if (failure == INT64_MAX &&
+                !work(context, evaluator, piece_at(&problem->grid, cells, places, i), &own_error)) {
+                failure = i;
+            }
+        }
+#pragma omp critical
+        if (failure < first_failure) {
+            first_failure = failure;
+            *error = own_error;
+        }
+        problem->formulas.close(evaluator);
+    }
+    return first_failure == INT64_MAX;
+}

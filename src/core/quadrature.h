@@ -1,0 +1,30 @@
+// The mean of a state over a small rectangle. Sums are grouped so that mirrored or transposed data
+// give the same bits.
+#pragma once
+
+#include "core/problem.h"
+
+typedef struct {
+    double centre[2], size[2];
+} Patch;
+
+// A state as a function of position.
+typedef struct {
+    State (*value)(void *context, const Point *point);
+    double (*weight)(void *context, const Point *point); // 1 if NULL
+    void *context;
+    Equations equations;
+    unsigned uses; // the axes that it varies along
+    double time;
+} Integrand;
+
+typedef struct {
+    State mean;    // or the first value that is not admissible
+    double weight; // its mean
+    State least, greatest;
+} Quadrature;
+
+// Gauss and Legendre's rule of four nodes each way, for smooth data.
+Quadrature gauss_rule(const Integrand *integrand, Patch patch);
+// The centres of the four quarters, for data that jump.
+Quadrature quarter_rule(const Integrand *integrand, Patch patch);

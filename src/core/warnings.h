@@ -1,0 +1,14 @@
+// What a user should be told, gathered for the command line to print and the summary to keep.
+#pragma once
+
+#include "core/error.h"
+
+enum { MAX_WARNINGS = 32, WARNING_SIZE = 640 };
+
+typedef struct {
+    char texts[MAX_WARNINGS][WARNING_SIZE];
+    int count, shown;
+} Warnings;
+
+// One that is there already, or finds no room, is dropped.
+PRINTF_LIKE(2) void warnings_add(Warnings *warnings, const char *format, ...);
