@@ -54,8 +54,7 @@ State sampler_scales(const Sampler *sampler, State state) {
     if (sampler->problem->equations != EQUATIONS_EULER) {
         return (State){{fmax(fabs(state.q[0]), sampler->scalar_scale)}};
     }
-    const double momentum = sqrt(2 * state.q[DENSITY] * state.q[ENERGY]);
-    return (State){{state.q[DENSITY], momentum, momentum, state.q[ENERGY]}};
+    return state_scales(state);
 }
 
 static State state_at(void *context, const Point *point) {

@@ -111,3 +111,16 @@ INLINE Conserved carried_flux(Conserved flux, Conserved u) {
     flux.q[NORMAL] = flux.q[DENSITY] * (u.q[NORMAL] / u.q[DENSITY]);
     return flux;
 }
+
+// The same widening in primitive variables: how fast it thins and cools the gas.
+INLINE Primitive primitive_carried_flux(Law law, Primitive w) {
+    return (Primitive){
+        {w.q[DENSITY] * w.q[NORMAL], splat(0), splat(0), law.gamma * w.q[PRESSURE] * w.q[NORMAL]}};
+}
+
+// The largest share by which dw changes the density, the pressure or the fastest wave.
+INLINE Vector relative_change(Law law, Primitive w, Primitive dw) {
+    return max(
+        max(magnitude(dw.q[DENSITY]) / w.q[DENSITY], magnitude(dw.q[PRESSURE]) / w.q[PRESSURE]),
+        magnitude(dw.q[NORMAL]) / (magnitude(w.q[NORMAL]) + sound_speed(law, w)));
+}

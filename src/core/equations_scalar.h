@@ -75,3 +75,12 @@ INLINE Conserved carried_flux(Conserved flux, Conserved u) {
     (void)u;
     return flux;
 }
+
+INLINE Primitive primitive_carried_flux(Law law, Primitive w) {
+    return flux_of(law, w, w);
+}
+
+INLINE Vector relative_change(Law law, Primitive w, Primitive dw) {
+    (void)law, (void)w, (void)dw;
+    return splat(0);
+}

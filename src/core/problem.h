@@ -79,6 +79,10 @@ typedef struct {
     Axis first_sweep;
 } TimeControl;
 
+static inline bool stops_when_steady(const TimeControl *control) {
+    return control->steady > 0 || control->steady_relative > 0;
+}
+
 typedef struct {
     Equations equations;
     double gamma;

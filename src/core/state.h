@@ -62,6 +62,12 @@ static inline double gas_sound_speed(Gas gas, double gamma) {
     return sqrt(gamma * gas.pressure / gas.density);
 }
 
+// What each variable of a gas is large or small against. No momentum can pass its scale.
+static inline State state_scales(State state) {
+    const double momentum = sqrt(2 * state.q[DENSITY] * state.q[ENERGY]);
+    return (State){{state.q[DENSITY], momentum, momentum, state.q[ENERGY]}};
+}
+
 static inline bool state_is_admissible(State state, Equations equations) {
     const double *q = state.q;
     if (equations != EQUATIONS_EULER) {

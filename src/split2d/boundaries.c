@@ -9,36 +9,43 @@
 // With fewer lines than this, waking the threads costs more than it saves.
 enum { PARALLEL_LINES = 128 };
 
-static bool create_table(GhostTable *table, const Problem *problem, Side side, Range rows, int halo,
-                         Error *error) {
-    const Axis axis = side_axis(side), across = axis_across(axis);
-    const Range own = across == AXIS_Y ? rows : (Range){0, problem->grid.cells[AXIS_X]};
-    table->lines = range_clip(range_widen(own, halo), existing_cells(problem, across));
-    table->pitch = range_length(table->lines) + 2 * (int64_t)MAX_LANES;
-    table->values = allocate(table->pitch * halo * GHOST_VALUES, sizeof(double), error);
-    table->rates = allocate(table->pitch, sizeof(double), error);
-    table->line_positions = allocate(table->pitch, sizeof(double), error);
-    table->changed = allocate(table->pitch, sizeof(bool), error);
-    if (!table->values || !table->rates || !table->line_positions || !table->changed) {
-        return false;
+// A slope among ghost cells takes three.
+enum { LEAST_SOLUTION_DEPTH = 3 };
+
+static SideKind side_kind(const Problem *problem, Side side) {
+    const Axis axis = side_axis(side);
+    const unsigned uses =
+        problem->formulas.states_use[side] | (problem->formulas.uses[side] & USES_INSIDE);
+    if ((uses & (USES_X << axis)) && !(uses & USES_INSIDE)) {
+        return SIDE_SOLUTION;
     }
-    for (int64_t line = table->lines.first; line < table->lines.end; line++) {
-        table->line_positions[line - table->lines.first] =
-            ghost_point(&problem->grid, side, line, 1, 0).position[across];
-    }
-    for (int depth = 1; depth <= halo; depth++) {
-        table->depth_positions[depth - 1] =
-            ghost_point(&problem->grid, side, 0, depth, 0).position[axis];
-    }
-    return true;
+    return uses || (problem->has_area && problem->area_axis == axis) ? SIDE_ON_FACE : SIDE_UNIFORM;
 }
 
-bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows, Error *error) {
-    *boundaries = (Boundaries){.problem = problem, .halo = problem_needs(problem).halo};
+static bool create_table(GhostTable *table, const Problem *problem, Side side, Range rows,
+                         Error *error) {
+    const Axis across = axis_across(side_axis(side));
+    const Range own = across == AXIS_Y ? rows : (Range){0, problem->grid.cells[AXIS_X]};
+    const int halo = problem_needs(problem).halo;
+    table->kind = side_kind(problem, side);
+    table->depth = table->kind == SIDE_ON_FACE    ? 1
+                   : table->kind == SIDE_SOLUTION ? (int)index_max(halo, LEAST_SOLUTION_DEPTH)
+                                                  : halo;
+    table->time = NAN;
+    table->lines = range_clip(range_widen(own, halo), existing_cells(problem, across));
+    table->pitch = range_length(table->lines) + 2 * (int64_t)MAX_LANES;
+    table->values = allocate(table->pitch * table->depth * GHOST_VALUES, sizeof(double), error);
+    table->rates = allocate(table->pitch, sizeof(double), error);
+    table->changed = allocate(table->pitch, sizeof(bool), error);
+    return table->values && table->rates && table->changed;
+}
+
+bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows,
+                       Evaluator *const *evaluators, int threads, Error *error) {
+    *boundaries = (Boundaries){.problem = problem, .evaluators = evaluators, .threads = threads};
     for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
         if (!problem->periodic[side_axis(side)] &&
-            !create_table(&boundaries->tables[side], problem, side, rows, boundaries->halo,
-                          error)) {
+            !create_table(&boundaries->tables[side], problem, side, rows, error)) {
             return false;
         }
     }
@@ -49,9 +56,56 @@ void boundaries_free(Boundaries *boundaries) {
     for (int side = 0; side < SIDE_COUNT; side++) {
         free(boundaries->tables[side].values);
         free(boundaries->tables[side].rates);
-        free(boundaries->tables[side].line_positions);
         free(boundaries->tables[side].changed);
     }
+}
+
+Point boundary_point(const Boundaries *boundaries, Side side, int64_t line, int depth,
+                     double time) {
+    const Grid *grid = &boundaries->problem->grid;
+    const Axis axis = side_axis(side);
+    Point point = ghost_point(grid, side, line, depth, time);
+    if (boundaries->tables[side].kind == SIDE_ON_FACE) {
+        point.position[axis] = side == side_low(axis) ? grid->min[axis] : grid->max[axis];
+    }
+    return point;
+}
+
+Enclosure boundary_enclose(const Boundaries *boundaries, Side side, Range lines, double from,
+                           double to) {
+    const Problem *problem = boundaries->problem;
+    const Axis axis = side_axis(side), across = axis_across(axis);
+    const Range all = {0, problem->grid.cells[across]};
+    const int64_t edge = side == side_low(axis) ? 0 : problem->grid.cells[axis];
+    Box cells;
+    cells.span[axis] = range_widen((Range){edge, edge}, boundaries->tables[side].depth);
+    cells.span[across] =
+        lines.first >= 0 && lines.end <= all.end ? lines : all; // or they wrap round
+    const Region region = cells_region(&problem->grid, cells, interval_of(from, to, USES_TIME));
+    return problem->formulas.enclose(boundaries->evaluators[0], side, &region);
+}
+
+// The first of `lines` that may vary, or the last; an empty range if there is none.
+static Range outermost_varying(const Boundaries *boundaries, Side side, Range lines, double from,
+                               double to, bool last) {
+    if (range_length(lines) <= 0 ||
+        boundary_enclose(boundaries, side, lines, from, to).is_uniform) {
+        return (Range){0, 0};
+    }
+    if (range_length(lines) == 1) {
+        return lines;
+    }
+    const Range found =
+        outermost_varying(boundaries, side, range_share(lines, last, 2), from, to, last);
+    return range_length(found) > 0
+               ? found
+               : outermost_varying(boundaries, side, range_share(lines, !last, 2), from, to, last);
+}
+
+Range boundary_varying_lines(const Boundaries *boundaries, Side side, Range lines, double from,
+                             double to) {
+    return range_join(outermost_varying(boundaries, side, lines, from, to, false),
+                      outermost_varying(boundaries, side, lines, from, to, true));
 }
 
 static bool table_holds(const GhostTable *table, int64_t line, int depth, const Pick *ghost) {
@@ -71,8 +125,7 @@ static void store_ghost(const GhostTable *table, int64_t line, int depth, Pick g
     }
 }
 
-// The interior cell that a line ends in; solid if it is another rank's.
-static State inside_state(const Problem *problem, const Field *field, Side side, int64_t line) {
+State boundary_inside(const Problem *problem, const Field *field, Side side, int64_t line) {
     int64_t cell[2];
     edge_cell(&problem->grid, side, line, cell);
     const bool own = cell[AXIS_Y] >= field->rows.first && cell[AXIS_Y] < field->rows.end;
@@ -82,14 +135,14 @@ static State inside_state(const Problem *problem, const Field *field, Side side,
 // Checks, measures and stores a line's ghosts. A line that ends in a solid has no use for them,
 // and another rank's line is checked and measured there.
 static bool store_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line,
-                       double time, Pick *ghosts, Error *error) {
+                       Pick *ghosts, Error *error) {
     const Problem *problem = boundaries->problem;
     const GhostTable *table = &boundaries->tables[side];
-    const bool used = !state_is_solid(inside_state(problem, field, side, line));
+    const bool used = !state_is_solid(boundary_inside(problem, field, side, line));
     double speed = 0;
-    for (int depth = 1; depth <= boundaries->halo; depth++) {
+    for (int depth = 1; depth <= table->depth; depth++) {
         Pick ghost = ghosts[depth - 1];
-        const Point point = ghost_point(&problem->grid, side, line, depth, time);
+        const Point point = boundary_point(boundaries, side, line, depth, table->time);
         if (used && !check_ghost(problem, side, &point, ghost, error)) {
             return false;
         }
@@ -105,37 +158,59 @@ static bool store_line(const Boundaries *boundaries, const Field *field, Side si
     return true;
 }
 
-// Most lines of a moving boundary stay as they are, and cost no more than their evaluation.
-static bool refresh_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line,
-                         double time, Evaluator *evaluator, Error *error) {
-    const Problem *problem = boundaries->problem;
-    const GhostTable *table = &boundaries->tables[side];
-    const bool uses_inside = problem->formulas.uses[side] & USES_INSIDE;
-    Point point = {.time = time};
-    point.position[axis_across(side_axis(side))] = table->line_positions[line - table->lines.first];
-    if (uses_inside) {
-        point.inside = inside_state(problem, field, side, line);
-    }
-    Pick ghosts[MAX_HALO];
-    bool changed = uses_inside || !boundaries->evaluated;
-    for (int depth = 1; depth <= boundaries->halo; depth++) {
-        point.position[side_axis(side)] = table->depth_positions[depth - 1];
-        ghosts[depth - 1] = problem->formulas.pick(evaluator, side, &point);
-        changed |= !table_holds(table, line, depth, &ghosts[depth - 1]);
-    }
-    table->changed[line - table->lines.first] = changed;
-    return !changed || store_line(boundaries, field, side, line, time, ghosts, error);
+typedef struct {
+    const Formulas *formulas;
+    Evaluator *evaluator;
+    Side side;
+} SideFormula;
+
+static State side_state(void *context, const Point *point) {
+    const SideFormula *formula = context;
+    return formula->formulas->pick(formula->evaluator, formula->side, point).state;
 }
 
-static bool refresh_side(Boundaries *boundaries, const Field *field, Side side, double time,
-                         Evaluator *const *evaluators, int threads, Error *error) {
-    const Range lines = boundaries->tables[side].lines;
+// In 1D a scheme's order can pass two, and then its ghost cells must be averages like the rest.
+static State ghost_average(const Problem *problem, Evaluator *evaluator, Side side, int depth,
+                           double time, State central) {
+    SideFormula formula = {&problem->formulas, evaluator, side};
+    const Integrand integrand = {side_state, NULL, &formula, problem->equations, USES_X, time};
+    const State average =
+        sample_cell(problem, &integrand,
+                    side == SIDE_LEFT ? -depth : problem->grid.cells[AXIS_X] - 1 + depth, 0);
+    return state_is_admissible(average, problem->equations) ? average : central;
+}
+
+static bool refresh_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line,
+                         bool is_new, Error *error) {
+    const Problem *problem = boundaries->problem;
+    const GhostTable *table = &boundaries->tables[side];
+    Evaluator *evaluator = boundaries->evaluators[omp_get_thread_num()];
+    const bool uses_inside = problem->formulas.uses[side] & USES_INSIDE;
+    Pick ghosts[MAX_HALO];
+    bool changed = uses_inside || is_new;
+    for (int depth = 1; depth <= table->depth; depth++) {
+        Point point = boundary_point(boundaries, side, line, depth, table->time);
+        Pick *ghost = &ghosts[depth - 1];
+        point.inside = uses_inside ? boundary_inside(problem, field, side, line) : point.inside;
+        *ghost = problem->formulas.pick(evaluator, side, &point);
+        if (table->kind == SIDE_SOLUTION && problem->grid.dimensions == 1 &&
+            ghost->kind == PICK_STATE) {
+            ghost->state =
+                ghost_average(problem, evaluator, side, depth, table->time, ghost->state);
+        }
+        changed |= !table_holds(table, line, depth, ghost);
+    }
+    table->changed[line - table->lines.first] |= changed;
+    return !changed || store_line(boundaries, field, side, line, ghosts, error);
+}
+
+static bool refresh_lines(const Boundaries *boundaries, const Field *field, Side side, Range lines,
+                          bool is_new, Error *error) {
     int64_t first_failure = INT64_MAX;
-#pragma omp parallel for num_threads(threads) if (range_length(lines) >= PARALLEL_LINES)
+#pragma omp parallel for num_threads(boundaries->threads) if (range_length(lines) >= PARALLEL_LINES)
     for (int64_t line = lines.first; line < lines.end; line++) {
         Error own_error;
-        if (!refresh_line(boundaries, field, side, line, time, evaluators[omp_get_thread_num()],
-                          &own_error)) {
+        if (!refresh_line(boundaries, field, side, line, is_new, &own_error)) {
 #pragma omp critical
             if (line < first_failure) {
                 first_failure = line;
@@ -146,58 +221,71 @@ static bool refresh_side(Boundaries *boundaries, const Field *field, Side side, 
     return first_failure == INT64_MAX;
 }
 
-bool boundaries_refresh(Boundaries *boundaries, const Field *field, double time,
-                        Evaluator *const *evaluators, int threads, Error *error) {
-    bool refreshed = false;
-    for (int side = 0; side < SIDE_COUNT; side++) {
-        const GhostTable *table = &boundaries->tables[side];
-        const bool varies = boundaries->problem->formulas.uses[side] & (USES_TIME | USES_INSIDE);
-        if (!table->values || (boundaries->evaluated && !varies)) {
-            continue;
-        }
-        if (!refresh_side(boundaries, field, side, time, evaluators, threads, error)) {
-            return false;
-        }
-        if (!varies) {
-            memset(table->changed, 0, table->pitch * sizeof(bool));
-        }
-        refreshed = true;
+// Most lines of a moving boundary stay as they are, and are not even evaluated.
+static bool refresh_side(Boundaries *boundaries, const Field *field, Side side, double time,
+                         Error *error) {
+    GhostTable *table = &boundaries->tables[side];
+    const unsigned uses = boundaries->problem->formulas.uses[side];
+    const bool is_new = isnan(table->time);
+    const Range lines = is_new || (uses & USES_INSIDE) ? table->lines
+                        : uses & USES_TIME ? boundary_varying_lines(boundaries, side, table->lines,
+                                                                    fmin(table->time, time),
+                                                                    fmax(table->time, time))
+                                           : (Range){0, 0};
+    table->time = time;
+    if (range_length(lines) <= 0) {
+        return true;
     }
-    boundaries->evaluated = true;
-    if (refreshed) {
-        boundaries->rate = 0;
-        for (int side = 0; side < SIDE_COUNT; side++) {
-            const GhostTable *table = &boundaries->tables[side];
-            for (int64_t i = 0; i < range_length(table->lines); i++) {
-                boundaries->rate =
-                    table->rates[i] > boundaries->rate ? table->rates[i] : boundaries->rate;
-            }
-        }
+    if (!refresh_lines(boundaries, field, side, lines, is_new, error)) {
+        return false;
+    }
+    table->rate = 0;
+    for (int64_t i = 0; i < range_length(table->lines); i++) {
+        table->rate = table->rates[i] > table->rate ? table->rates[i] : table->rate;
     }
     return true;
 }
 
-double boundaries_rate_ahead(const Boundaries *boundaries, const Field *field, double time,
-                             Evaluator *evaluator) {
+bool boundaries_start_step(Boundaries *boundaries, const Field *field, double time, Error *error) {
+    bool ok = true;
+    for (int side = 0; ok && side < SIDE_COUNT; side++) {
+        ok = !boundaries->tables[side].values ||
+             refresh_side(boundaries, field, side, just_after(time), error);
+    }
+    return ok;
+}
+
+// The state between two sweeps belongs to no time. But the first sweep starts from the true one,
+// and the second must end on it. In 1D a value on the face is best taken in the middle of the step.
+bool boundaries_set_sweeps(Boundaries *boundaries, const Field *field, double time, double end,
+                           Axis first_axis, Error *error) {
     const Problem *problem = boundaries->problem;
-    double rate = 0;
-    for (int side = 0; side < SIDE_COUNT; side++) {
-        const Axis axis = side_axis(side);
-        const Range lines = problem->formulas.uses[side] & USES_TIME
-                                ? boundaries->tables[side].lines
-                                : (Range){0, 0};
-        for (int64_t line = lines.first; line < lines.end; line++) {
-            Point point = ghost_point(&problem->grid, side, line, 1, time);
-            point.inside = inside_state(problem, field, side, line);
-            const Pick ghost = problem->formulas.pick(evaluator, side, &point);
-            if (!state_is_solid(point.inside) && ghost.kind == PICK_STATE &&
-                state_is_admissible(ghost.state, problem->equations)) {
-                rate = fmax(rate, problem_signal_speed(problem, ghost.state, axis) /
-                                      grid_spacing(&problem->grid, axis));
-            }
+    bool ok = true;
+    for (int side = 0; ok && side < SIDE_COUNT; side++) {
+        GhostTable *table = &boundaries->tables[side];
+        const bool in_middle = problem->grid.dimensions == 1 && table->kind == SIDE_ON_FACE;
+        table->lead = in_middle ? 0.5 : side_axis(side) != first_axis;
+        if (table->values && table->lead > 0 && (problem->formulas.uses[side] & USES_TIME)) {
+            ok = refresh_side(boundaries, field, side,
+                              in_middle ? 0.5 * (time + end) : just_before(end), error);
         }
     }
-    return rate;
+    return ok;
+}
+
+void boundaries_accept(Boundaries *boundaries) {
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        const GhostTable *table = &boundaries->tables[side];
+        if (table->values) {
+            memset(table->changed, 0, table->pitch * sizeof(bool));
+        }
+    }
+}
+
+double boundaries_rate(const Boundaries *boundaries) {
+    const GhostTable *tables = boundaries->tables;
+    return fmax(fmax(tables[SIDE_LEFT].rate, tables[SIDE_RIGHT].rate),
+                fmax(tables[SIDE_BOTTOM].rate, tables[SIDE_TOP].rate));
 }
 
 Range boundaries_changed(const Boundaries *boundaries, Side side, Range lines) {

@@ -108,7 +108,8 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
         check_slabs(problem, error) &&
         tiling_create(&solver->tiling, problem, rows, execution.threads, error) &&
         create_fields(solver, error) && create_workers(solver, error) &&
-        boundaries_create(&solver->boundaries, problem, rows, error) &&
+        boundaries_create(&solver->boundaries, problem, rows, solver->evaluators,
+                          solver->tiling.threads, error) &&
         (solver->row_sums = allocate(problem->grid.cells[AXIS_Y], sizeof(RowSums), error)) &&
         geometry_create(&solver->geometry, problem, solver->evaluators[0], error);
     return ranks_agree(ok, error);

@@ -19,7 +19,7 @@ typedef struct {
     int halo;
     int sweeps;
     Axis first_axis;
-    double time, dt;
+    double dt;
     SchemeOptions options; // as the scheme wants them for this step
     bool skip, cautious;
     // A rate is a signal speed over the cell size. Rates below these need not be reported.

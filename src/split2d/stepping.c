@@ -3,7 +3,7 @@
 
 #include <inttypes.h>
 
-enum { MAX_ATTEMPTS = 16, LOOKS_AHEAD = 8 };
+enum { MAX_ATTEMPTS = 16 };
 
 static const double rounding = 1e-12;
 // A fixed step that is chosen at the limit passes it as soon as the solution overshoots a little.
@@ -39,9 +39,9 @@ static Stride stride_towards(double time, double target, double dt) {
 // The largest rate in the cells and the ghost cells, with the boundaries brought up to date.
 static bool starting_rate(Solver *solver, double *rate, Error *error) {
     const Solution *solution = &solver->solution;
-    const bool ok = boundaries_refresh(&solver->boundaries, &solution->cells, solution->clock.time,
-                                       solver->evaluators, solver->tiling.threads, error);
-    double largest[2] = {fmax(solver->rate, solver->boundaries.rate), !ok};
+    const bool ok =
+        boundaries_start_step(&solver->boundaries, &solution->cells, solution->clock.time, error);
+    double largest[2] = {fmax(solver->rate, boundaries_rate(&solver->boundaries)), !ok};
     ranks_max(largest, 2);
     *rate = largest[0];
     return largest[1] == 0 || ranks_agree(ok, error);
@@ -94,13 +94,18 @@ static SchemeOptions options_for_step(const Problem *problem, double time, doubl
     return options;
 }
 
+// Strang splitting alternates the order (Harten 7.12).
+static Axis first_axis(const Solver *solver) {
+    const TimeControl *control = &solver->problem->time;
+    const bool reversed = control->splitting == SPLITTING_STRANG && solver->solution.clock.step % 2;
+    return solver->problem->grid.dimensions == 1 ? AXIS_X
+           : reversed                            ? axis_across(control->first_sweep)
+                                                 : control->first_sweep;
+}
+
 Step solver_attempt(const Solver *solver, double dt) {
     const Problem *problem = solver->problem;
     const Solution *solution = &solver->solution;
-    // Strang splitting alternates the order (Harten 7.12).
-    const bool reversed = problem->time.splitting == SPLITTING_STRANG && solution->clock.step % 2;
-    const Axis first =
-        reversed ? axis_across(problem->time.first_sweep) : problem->time.first_sweep;
     const bool has_slopes = solution->slopes.memory != NULL;
     return (Step){.problem = problem,
                   .boundaries = &solver->boundaries,
@@ -111,8 +116,7 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .geometry = &solver->geometry,
                   .halo = solver->halo,
                   .sweeps = problem->grid.dimensions,
-                  .first_axis = problem->grid.dimensions == 2 ? first : AXIS_X,
-                  .time = solution->clock.time,
+                  .first_axis = first_axis(solver),
                   .dt = dt,
                   .options = options_for_step(problem, solution->clock.time, dt),
                   .skip = solver->execution.skip,
@@ -133,6 +137,7 @@ static void accept_step(Solver *solver, const Report *report, Stride stride, dou
     swap_fields(&solution->cells, &solver->spare);
     swap_fields(&solution->slopes, &solver->spare_slopes);
     tiling_accept(&solver->tiling);
+    boundaries_accept(&solver->boundaries);
     const bool measured = report->final_rate >= solver->rate * expected_rate_share;
     solver->rate = measured ? report->final_rate : solver_measure_rate(solver);
 
@@ -184,49 +189,67 @@ static bool fail_at_fastest_cell(const Solver *solver, Error *error) {
     return ranks_agree(rate < largest || fail_at(solver, fastest, error), error);
 }
 
-// A still flow allows a step so long that it could pass over all that a boundary does. So a step
-// that is a fair share of the time so far is halved until no much faster inflow starts within it.
-static double heed_later_inflow(const Solver *solver, double dt, double target) {
-    const double time = solver->solution.clock.time, fair_share = 0.02;
-    double length = fmin(dt, target - time);
-    while (length > fair_share * time) {
-        double rate = 0;
-        for (int look = 0; look < LOOKS_AHEAD; look++) {
-            // The golden section keeps these off the zeros of a periodic inflow.
-            const double when = time + length * (look + 0.618034) / LOOKS_AHEAD;
-            rate = fmax(rate, boundaries_rate_ahead(&solver->boundaries, &solver->solution.cells,
-                                                    when, solver->evaluators[0]));
-        }
-        ranks_max(&rate, 1);
-        if (courant_number(solver, rate, length) <= 2) {
-            break;
-        }
-        dt = length /= 2;
-    }
-    return dt;
+static bool has_timed_boundary(const Problem *problem) {
+    const unsigned *uses = problem->formulas.uses;
+    return (uses[SIDE_LEFT] | uses[SIDE_RIGHT] | uses[SIDE_BOTTOM] | uses[SIDE_TOP]) & USES_TIME;
 }
 
-static bool first_stride(const Solver *solver, double rate, double target, Stride *stride,
+// Moves the target up to the next switch of a boundary, and shortens the step to what they resolve.
+static double heed_boundaries(const Solver *solver, double dt, double *target) {
+    const double time = solver->solution.clock.time, horizon = fmin(time + 2 * dt, *target);
+    const double event = boundaries_next_switch(&solver->boundaries, time, horizon);
+    *target = event < horizon ? event : *target;
+    const double length = fmin(dt, *target - time);
+    double negated =
+        -boundaries_resolve_step(&solver->boundaries, &solver->solution.cells, time, length);
+    ranks_max(&negated, 1);
+    return -negated < length * (1 - rounding) ? -negated : dt;
+}
+
+static bool first_stride(const Solver *solver, double rate, double *target, Stride *stride,
                          Error *error) {
     const TimeControl *control = &solver->problem->time;
     const double time = solver->solution.clock.time;
     if (!check_fixed_step(solver, rate, error)) {
         return fail_at_fastest_cell(solver, error);
     }
-    if (control->dt > 0 && divides_evenly(time, target, control->dt, stride)) {
-        return true;
-    }
-    const double dt =
-        control->dt > 0
-            ? control->dt
-            : heed_later_inflow(solver, control->cfl / courant_number(solver, rate, 1), target);
-    const double horizon = control->max_steps == INT64_MAX && control->steady == 0 ? target : time;
+    double dt = control->dt > 0 ? control->dt : control->cfl / courant_number(solver, rate, 1);
+    const double horizon =
+        control->max_steps == INT64_MAX && !stops_when_steady(control) ? *target : time;
     if (!(dt * hopeless_steps > horizon)) {
         error_set(error, STATUS_FAILED, "the time step has shrunk to %g", dt);
         return fail_at_fastest_cell(solver, error);
     }
-    *stride = stride_towards(time, target, dt);
+    dt = has_timed_boundary(solver->problem) ? heed_boundaries(solver, dt, target) : dt;
+    if (dt != control->dt || !divides_evenly(time, *target, dt, stride)) {
+        *stride = stride_towards(time, *target, dt);
+    }
     return true;
+}
+
+// Sets the boundaries for a step's sweeps. An inflow that speeds up meanwhile shortens the step.
+static bool prepare_sweeps(Solver *solver, double target, Stride *stride, double *rate,
+                           Error *error) {
+    const Solution *solution = &solver->solution;
+    const double time = solution->clock.time;
+    for (int attempt = 1;; attempt++) {
+        const bool ok = boundaries_set_sweeps(&solver->boundaries, &solution->cells, time,
+                                              stride->end, first_axis(solver), error);
+        double largest[2] = {boundaries_rate(&solver->boundaries), !ok};
+        if (has_timed_boundary(solver->problem)) {
+            ranks_max(largest, 2);
+        }
+        if (largest[1] > 0) {
+            error->status = STATUS_FAILED;
+            return ranks_agree(ok, error);
+        }
+        if (attempt == MAX_ATTEMPTS ||
+            is_stable(solver, courant_number(solver, largest[0], stride->dt))) {
+            *rate = fmax(*rate, largest[0]);
+            return true;
+        }
+        *stride = stride_towards(time, target, 0.5 * stride->dt);
+    }
 }
 
 static bool give_up(const Solver *solver, Report report, bool any_failed, Error *error) {
@@ -258,15 +281,20 @@ bool solver_step(Solver *solver, double target, Error *error) {
         error->status = STATUS_FAILED;
         return false;
     }
-    if (!first_stride(solver, rate, target, &stride, error)) {
+    if (!first_stride(solver, rate, &target, &stride, error)) {
         return false;
     }
     bool cautious = false;
     for (int attempt = 1;; attempt++) {
+        double start_rate = rate;
+        if (!prepare_sweeps(solver, target, &stride, &start_rate, error)) {
+            return false;
+        }
         Step step = solver_attempt(solver, stride.dt);
         step.cautious = cautious;
         Report report = solver_sweep(solver, &step);
-        double largest[3] = {report.failed, fmax(rate, report.midway_rate), report.final_rate};
+        double largest[3] = {report.failed, fmax(start_rate, report.midway_rate),
+                             report.final_rate};
         ranks_max(largest, 3);
         report.final_rate = largest[2];
         const bool failed = largest[0] > 0;

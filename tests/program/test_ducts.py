@@ -49,7 +49,7 @@ def test_smooth_nozzle_flow_converges(run, exit_pressure):
               "state.low.pressure=0.1"] if exit_pressure < 0.5 else []
     coarse, fine = (run("nozzle_laval", f"constants.exit_pressure={exit_pressure}",
                         f"grid.nx={cells}", *outlet).error("velocity") for cells in (50, 100))
-    assert fine < 0.55 * coarse, "first order, which is that of the boundary conditions"
+    assert fine < 0.3 * coarse and fine < 0.01
 
 
 @every_scheme

@@ -111,7 +111,6 @@ static const Conserved *advance_plainly(const Job *job, const Bundle *bundle, bo
                                         Conserved *net_flux, Span *changed) {
     const Step *step = job->step;
     const Span whole = bundle_span(bundle);
-    fill_ghosts(job, bundle);
     const Span span = step->skip ? disturbed_cells(bundle->cells, whole, step->halo) : whole;
     const int length = span.end - span.first;
     *changed = span;
@@ -142,6 +141,7 @@ static const Conserved *advance_plainly(const Job *job, const Bundle *bundle, bo
 
 const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
     if (!geometry_widens(job->step->geometry, bundle->axis)) {
+        fill_ghosts(job, bundle);
         return advance_plainly(job, bundle, midway, NULL, changed);
     }
     enter_widening(job, bundle);

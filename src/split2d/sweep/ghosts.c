@@ -1,68 +1,10 @@
 // Ghost cells are filled once a sweep, as deep as the whole sweep's stencil. A scheme with several
 // stages advances them along with the interior, which for a wall is exact.
-#include "split2d/sweep/bundle.h"
+#include "split2d/sweep/ghosts.h"
 
-#include "core/sampling.h"
-
-typedef struct {
-    Vector kind; // a PickKind
-    Conserved state;
-} Ghost;
-
-// A side as some of a bundle's lanes meet it.
-typedef struct {
-    Side side;
-    unsigned lanes;
-    int edge;    // the index of the last interior cell
-    int outward; // +1 or -1
-    int depth;   // of the ghost cells that the bundle's stencil reaches
-} End;
-
-static Ghost tabulated_ghost(const Job *job, const Bundle *bundle, Side side, int depth) {
-    const GhostTable *table = &job->step->boundaries->tables[side];
-    const double *kind = ghost_values(table, bundle->line, depth, GHOST_KIND);
-    Ghost ghost = {.kind = bundle->one_row ? splat(*kind) : load(kind)};
-    // The tables have left the cache since the last step. The next bundle's part ends here.
-    const int ahead = 2 * LANES - 1;
-    __builtin_prefetch(kind + ahead);
-    for (int k = 0; k < COMPONENTS; k++) {
-        const double *value =
-            kind + (GHOST_STATE + field_component(bundle->axis, k)) * table->pitch;
-        ghost.state.q[k] = bundle->one_row ? splat(*value) : load(value);
-        __builtin_prefetch(value + ahead);
-    }
-    return ghost;
-}
-
-// An inadmissible state becomes -∞, which fails the step.
-static Ghost evaluated_ghost(const Job *job, const Bundle *bundle, End end, int depth) {
-    const Problem *problem = job->step->problem;
-    Ghost ghost = {.kind = splat(PICK_OUTFLOW)};
-    for (int lane = 0; lane < bundle->lanes; lane++) {
-        if (!(end.lanes >> lane & 1) || isnan(bundle->cells[end.edge].q[0][lane])) {
-            continue;
-        }
-        Point point =
-            ghost_point(&problem->grid, end.side, bundle->line + (bundle->one_row ? 0 : lane),
-                        depth, job->step->time);
-        for (int k = 0; k < COMPONENTS; k++) {
-            point.inside.q[field_component(bundle->axis, k)] = bundle->cells[end.edge].q[k][lane];
-        }
-        const Pick pick = problem->formulas.pick(job->evaluator, end.side, &point);
-        const bool admissible = state_is_admissible(pick.state, problem->equations);
-        ghost.kind[lane] = pick.kind;
-        for (int k = 0; k < COMPONENTS; k++) {
-            ghost.state.q[k][lane] =
-                admissible ? pick.state.q[field_component(bundle->axis, k)] : -INFINITY;
-        }
-    }
-    return ghost;
-}
-
-static void fill_ghost(const Job *job, const Bundle *bundle, End end, int depth) {
-    const Ghost ghost = job->step->problem->formulas.uses[end.side] & USES_INSIDE
-                            ? evaluated_ghost(job, bundle, end, depth)
-                            : tabulated_ghost(job, bundle, end.side, depth);
+static void fill_ghost(const Job *job, const Bundle *bundle, End end, const Ghost *ghosts,
+                       int depth) {
+    const Ghost ghost = ghosts[depth - 1];
     const int j = end.edge + end.outward * depth, image = end.edge - end.outward * (depth - 1);
     const Mask lanes = mask_from_lanes(end.lanes);
     const Mask wall = equal(ghost.kind, splat(PICK_WALL));
@@ -71,8 +13,19 @@ static void fill_ghost(const Job *job, const Bundle *bundle, End end, int depth)
     const Conserved open = choose_state(outflow, cells[end.edge], ghost.state);
     cells[j] = choose_state(lanes, choose_state(wall, mirror(cells[image]), open), cells[j]);
     if (slopes) {
-        const Conserved slope = choose_state(wall, mirror_slope(slopes[image]), uniform_state(0));
+        const int outer = depth > 1 ? depth - 1 : 1;
+        const Mask sloping = equal(ghosts[outer].kind, splat(PICK_STATE)) &
+                             equal(ghosts[outer - 1].kind, splat(PICK_STATE));
+        const Conserved rise =
+            scale(end.outward, subtract(ghosts[outer].state, ghosts[outer - 1].state));
+        const Conserved slope = choose_state(wall, mirror_slope(slopes[image]),
+                                             choose_state(sloping, rise, uniform_state(0)));
         slopes[j] = choose_state(lanes, slope, slopes[j]);
+    }
+    if (geometry_widens(job->step->geometry, bundle->axis)) {
+        Vector *widening = job->layers->widening;
+        widening[j] =
+            choose(lanes, choose(wall, -widening[image], widening[end.edge]), widening[j]);
     }
     bundle->along_shock[j] = bundle->along_shock[image];
 }
@@ -87,10 +40,16 @@ static void fill_ends(const Job *job, const Bundle *bundle, int64_t start, unsig
         {side_low(bundle->axis), lanes, FIRST - before_edge, -1, halo - before_edge},
         {side_high(bundle->axis), lanes, FIRST + bundle->length - 1 + after_edge, 1,
          halo - after_edge}};
+    Ghost ghosts[2][MAX_HALO];
+    for (int i = 0; i < 2; i++) {
+        if (ends[i].depth > 0) {
+            find_ghosts(job, bundle, ends[i], ghosts[i]);
+        }
+    }
     for (int depth = 1; depth <= ends[0].depth || depth <= ends[1].depth; depth++) {
         for (int i = 0; i < 2; i++) {
             if (depth <= ends[i].depth) {
-                fill_ghost(job, bundle, ends[i], depth);
+                fill_ghost(job, bundle, ends[i], ghosts[i], depth);
             }
         }
     }

@@ -7,6 +7,14 @@
 
 #include "schemes/update.h"
 
+// Lanes not in use repeat the first, as their cells do.
+static void fill_unused_widening(const Bundle *bundle, Span span, Vector *widening) {
+    for (int j = span.first; bundle->lanes < LANES && j < span.end; j++) {
+        widening[j] =
+            choose(mask_from_lanes(lanes_below(bundle->lanes)), widening[j], splat(widening[j][0]));
+    }
+}
+
 void enter_widening(const Job *job, const Bundle *bundle) {
     const Step *step = job->step;
     Layers *layers = job->layers;
@@ -15,6 +23,8 @@ void enter_widening(const Job *job, const Bundle *bundle) {
     const Span span = widen(bundle_span(bundle), step->halo);
     load_profile(bundle, &step->geometry->areas, AREA_STRETCH, 1, layers->stretch);
     load_profile(bundle, &step->geometry->areas, AREA_WIDENING, step->halo, layers->widening);
+    fill_ghosts(job, bundle);
+    fill_unused_widening(bundle, span, layers->widening);
     for (int j = span.first; j < span.end; j++) {
         const Conserved u = bundle->cells[j];
         const Conserved widened = subtract(u, scale_lanes(half_lambda * layers->widening[j],
