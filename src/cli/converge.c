@@ -60,11 +60,18 @@ static bool run_trial(Study *study, const char *scheme, int64_t columns, Trial *
     bool ok = read_trial(study, scheme, columns, &trial->input, error) &&
               start_solver(&trial->input, study->arguments->execution, &trial->solver, error);
     const double start = seconds_now();
-    for (Diagnostics latest = {0}; ok && !completion(problem, &latest, clock);) {
+    Ending ending = ENDING_NONE;
+    for (Diagnostics latest = {0};
+         ok && !(ending = completion(problem, &latest, &trial->solver.solution));) {
         ok = solver_step(&trial->solver, problem->time.end, error) ||
              FAIL_WITHIN(error, "%s on %" PRId64 " cells", scheme, columns);
-        latest = ok && problem->time.steady > 0 ? solver_watch_residual(&trial->solver) : latest;
+        if (ok) {
+            solver_watch(&trial->solver, LOOK_AFTER_STEP, &trial->input.warnings);
+            latest =
+                stops_when_steady(&problem->time) ? solver_watch_residual(&trial->solver) : latest;
+        }
     }
+    watch_ending(&trial->solver, ending, &trial->input.warnings);
     trial->seconds = seconds_now() - start;
     if (ok && clock->step == problem->time.max_steps && clock->time < problem->time.end) {
         warn("%s on %" PRId64 " cells ends early, by time.max_steps, so its order means little",

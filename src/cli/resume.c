@@ -26,7 +26,7 @@ static bool apply_change(Input *input, const Input *saved, Entry entry, Error *e
     if (key && !resumable) {
         return REFUSE(error,
                       "%s cannot change on resume (the checkpoint has %.100s); only time.end, "
-                      "time.max_steps, time.steady and [output] can",
+                      "time.max_steps, time.steady, time.steady_relative and [output] can",
                       entry.origin, before ? before->value : "none");
     }
     return input_set(input, entry, error);
@@ -57,6 +57,22 @@ static bool apply_overrides(Run *run, const Input *saved, Error *error) {
     return ok;
 }
 
+// The run's own warnings take the place of those that its input has raised again, under another
+// name.
+static bool restore_warnings(Run *run, const Input *saved, Error *error) {
+    const Warnings raised = run->input.warnings;
+    bool kept;
+    if (!checkpoint_read_warnings(run->folder.path, &run->input.warnings, &kept, error)) {
+        return false;
+    }
+    for (int i = 0; kept && i < raised.count; i++) {
+        if (!warnings_have(&saved->warnings, strchrnul(raised.texts[i], ' '))) {
+            warnings_add(&run->input.warnings, "%s", raised.texts[i]);
+        }
+    }
+    return true;
+}
+
 // `saved` is the checkpoint's input with any defaults that its version did not know of.
 static bool restore_input(Run *run, Input *saved, Input *edited, Error *error) {
     const char *folder = run->folder.path;
@@ -66,7 +82,8 @@ static bool restore_input(Run *run, Input *saved, Input *edited, Error *error) {
                            apply_edits(run, saved, edited, error) &&
                            apply_overrides(run, saved, error) &&
                            input_resolve(&run->input, scheme_catalog(), error),
-                       error);
+                       error) &&
+           restore_warnings(run, saved, error);
 }
 
 static bool restore_state(Run *run, Error *error) {
@@ -93,12 +110,13 @@ static bool restore_state(Run *run, Error *error) {
 // Takes the folder back to the checkpoint. The series drops its snapshots before they go.
 static bool restore_output(Run *run, Error *error) {
     const char *folder = run->folder.path;
-    const Ending ending =
-        completion(&run->input.problem, &run->latest, &run->solver.solution.clock);
+    const Ending ending = completion(&run->input.problem, &run->latest, &run->solver.solution);
     if (ending && !run->arguments->flags[FLAG_QUIET]) {
         tell("This run has finished; to go on, %s.",
              ending == ENDING_END_TIME ? "raise time.end"
-             : ending == ENDING_STEADY ? "lower time.steady"
+             : ending == ENDING_STEADY ? run->input.problem.time.steady > 0
+                                             ? "lower time.steady"
+                                             : "lower time.steady_relative"
                                        : "raise time.max_steps, or set it to none");
     }
     warn_of_threads(run->arguments, &run->input.warnings);

@@ -77,15 +77,24 @@ static bool write_snapshot(Run *run, Error *error) {
     return ok;
 }
 
-Ending completion(const Problem *problem, const Diagnostics *latest, const Clock *clock) {
+Ending completion(const Problem *problem, const Diagnostics *latest, const Solution *solution) {
     const TimeControl *time = &problem->time;
+    const Clock *clock = &solution->clock;
     if (clock->time >= time->end) {
         return ENDING_END_TIME;
     }
-    if (clock->step > 0 && latest->step == (double)clock->step && latest->residual < time->steady) {
+    if (clock->step > 0 && latest->step == (double)clock->step &&
+        (latest->residual < time->steady ||
+         solution->watch.relative_residual < time->steady_relative)) {
         return ENDING_STEADY;
     }
     return clock->step >= time->max_steps ? ENDING_MAX_STEPS : ENDING_NONE;
+}
+
+void watch_ending(Solver *solver, Ending ending, Warnings *warnings) {
+    if (ending == ENDING_END_TIME || ending == ENDING_MAX_STEPS || ending == ENDING_STEADY) {
+        solver_watch(solver, ending == ENDING_STEADY ? LOOK_WHEN_STEADY : LOOK_AT_END, warnings);
+    }
 }
 
 // What depends on one process's clock or signals, agreed among the ranks.
@@ -122,7 +131,8 @@ static bool take_step(Run *run, bool *new_snapshot, Error *error) {
     const double seconds = seconds_now() - start;
     run->stepping_seconds += seconds;
     run->step_seconds = fmax(run->step_seconds, seconds);
-    if (problem->time.steady > 0) {
+    solver_watch(&run->solver, LOOK_AFTER_STEP, &run->input.warnings);
+    if (stops_when_steady(&problem->time)) {
         run->latest = solver_watch_residual(&run->solver);
     }
     if (output->history_steps > 0 && clock_of(run)->step % output->history_steps == 0) {
@@ -150,7 +160,7 @@ static bool step_until_ended(Run *run, Progress *progress, Error *error) {
         return false;
     }
     while (!run->ending &&
-           !(run->ending = completion(&run->input.problem, &run->latest, clock_of(run)))) {
+           !(run->ending = completion(&run->input.problem, &run->latest, &run->solver.solution))) {
         const Due due = what_is_due(run, new_snapshot);
         if (due.signal || due.out_of_time) {
             run->ending = due.signal ? ENDING_SIGNAL : ENDING_WALL_TIME;
@@ -161,6 +171,10 @@ static bool step_until_ended(Run *run, Progress *progress, Error *error) {
             (due.checkpoint && !run_checkpoint(run, error)) ||
             !take_step(run, &new_snapshot, error)) {
             return false;
+        }
+        if (run->input.warnings.shown < run->input.warnings.count) {
+            progress_end(progress);
+            show_warnings(&run->input.warnings);
         }
         progress_show(progress, clock_of(run), share_done(run), seconds_now());
     }
@@ -232,6 +246,9 @@ bool run_to_the_end(Run *run, Error *error) {
         *error = later;
     }
     run->ending = saved ? run->ending : ENDING_OUTPUT;
+    // After the checkpoint: a resumed run has another end to judge.
+    watch_ending(&run->solver, run->ending, &run->input.warnings);
+    show_warnings(&run->input.warnings);
     const bool finished = run->ending <= ENDING_STEADY;
     if (saved && !finished) {
         describe_ending(run, error);

@@ -39,7 +39,9 @@ typedef struct {
 // From here on SIGTERM, SIGINT and SIGUSR1 ask for a checkpoint instead of ending the process.
 void catch_stop_signals(void);
 // Why a problem's run is complete, if it is.
-Ending completion(const Problem *problem, const Diagnostics *latest, const Clock *clock);
+Ending completion(const Problem *problem, const Diagnostics *latest, const Solution *solution);
+// Adds the warnings that a complete run calls for.
+void watch_ending(Solver *solver, Ending ending, Warnings *warnings);
 
 bool run_checkpoint(Run *run, Error *error);
 // Writes the history and the series from the record.

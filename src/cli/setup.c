@@ -45,6 +45,7 @@ void warn_of_threads(const Arguments *arguments, Warnings *warnings) {
     if (arguments->execution.threads > cores) {
         warnings_add(warnings, "%d threads outnumber the %d usable cores, which will slow the run",
                      arguments->execution.threads, cores);
+        warnings->is_passing[warnings->count - 1] = true;
     }
 }
 

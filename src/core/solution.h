@@ -11,8 +11,17 @@ typedef struct {
     double largest_courant; // of any accepted sweep
 } Clock;
 
+// What the look-out for trouble remembers. A checkpoint holds it as a row of doubles.
+typedef struct {
+    double step, time;        // of its last look
+    double longest_dt;        // of the means between looks
+    double raised;            // the warnings so far, as bits
+    double relative_residual; // of the last step, if the run stops at a steady state
+} Watch;
+
 typedef struct {
     Clock clock;
+    Watch watch;
     Field cells;
     bool has_solid; // on any rank
     // These two have memory only when the problem needs them.

@@ -19,3 +19,11 @@ void warnings_add(Warnings *warnings, const char *format, ...) {
     }
     warnings->count += first == warnings->count;
 }
+
+bool warnings_have(const Warnings *warnings, const char *words) {
+    bool found = false;
+    for (int i = 0; i < warnings->count; i++) {
+        found |= strstr(warnings->texts[i], words) != NULL;
+    }
+    return found;
+}

@@ -49,17 +49,36 @@ static RowSums add_rows(const RowSums *sums, int64_t count) {
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         low.totals[k] += high.totals[k];
         low.changes[k] += high.changes[k];
+        low.sizes[k] += high.sizes[k];
     }
     low.least[0] = fmin(low.least[0], high.least[0]);
     low.least[1] = fmin(low.least[1], high.least[1]);
     return low;
 }
 
-static Diagnostics diagnose(const Solver *solver, const Field *before, double elapsed) {
+// The change while the fastest wave crosses the grid, as a share of each variable's scale.
+static double relative_residual(const Solver *solver, const RowSums *sums, double elapsed) {
+    const Problem *problem = solver->problem;
+    const double steps =
+        (double)index_max(problem->grid.cells[AXIS_X], problem->grid.cells[AXIS_Y]) /
+        (solver->rate * elapsed);
+    const State sizes = {{sums->sizes[0], sums->sizes[1], sums->sizes[2], sums->sizes[3]}};
+    const State scales = problem->equations == EQUATIONS_EULER ? state_scales(sizes) : sizes;
+    double largest = 0;
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        largest =
+            sums->changes[k] > 0 ? fmax(largest, steps * sums->changes[k] / scales.q[k]) : largest;
+    }
+    return largest;
+}
+
+static Diagnostics diagnose(const Solver *solver, const Field *before, double elapsed,
+                            double *relative) {
     const Grid *grid = &solver->problem->grid;
     const Clock *clock = &solver->solution.clock;
     sum_rows(solver, before);
     const RowSums sums = add_rows(solver->row_sums, grid->cells[AXIS_Y]);
+    *relative = relative_residual(solver, &sums, elapsed);
     const double cell_size =
         grid_spacing(grid, AXIS_X) * (grid->dimensions == 2 ? grid_spacing(grid, AXIS_Y) : 1);
     const double cells = (double)grid->cells[AXIS_X] * (double)grid->cells[AXIS_Y];
@@ -83,15 +102,21 @@ static bool ends_a_cycle(const Solution *solution) {
     return solution->earlier.memory && solution->clock.step % 2 == 0;
 }
 
-Diagnostics solver_diagnostics(const Solver *solver) {
+static Diagnostics diagnose_step(const Solver *solver, double *relative) {
     const Solution *solution = &solver->solution;
-    return ends_a_cycle(solution) ? diagnose(solver, &solution->earlier, 2 * solution->clock.dt)
-                                  : diagnose(solver, &solver->spare, solution->clock.dt);
+    return ends_a_cycle(solution)
+               ? diagnose(solver, &solution->earlier, 2 * solution->clock.dt, relative)
+               : diagnose(solver, &solver->spare, solution->clock.dt, relative);
+}
+
+Diagnostics solver_diagnostics(const Solver *solver) {
+    double relative;
+    return diagnose_step(solver, &relative);
 }
 
 Diagnostics solver_watch_residual(Solver *solver) {
-    const Solution *solution = &solver->solution;
-    const Diagnostics diagnostics = solver_diagnostics(solver);
+    Solution *solution = &solver->solution;
+    const Diagnostics diagnostics = diagnose_step(solver, &solution->watch.relative_residual);
     if (ends_a_cycle(solution)) {
         field_copy(&solution->earlier, &solution->cells);
     }

@@ -23,7 +23,7 @@ static bool keeps_slopes(const Problem *problem) {
 
 // Alternating sweeps settle into a cycle of two steps, so steadiness shows only over two.
 static bool keeps_earlier(const Problem *problem) {
-    return problem->time.steady > 0 && problem->grid.dimensions == 2 &&
+    return stops_when_steady(&problem->time) && problem->grid.dimensions == 2 &&
            problem->time.splitting == SPLITTING_STRANG;
 }
 
@@ -102,6 +102,7 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
     execution.skip &= !problem->has_area && !keeps_slopes(problem);
     *solver = (Solver){.problem = problem,
                        .execution = execution,
+                       .solution.watch.relative_residual = INFINITY,
                        .halo = problem_needs(problem).halo,
                        .engine = engine_for(execution.simd, problem->equations)};
     const bool ok =

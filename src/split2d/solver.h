@@ -3,6 +3,7 @@
 
 #include "core/ranks.h"
 #include "core/solution.h"
+#include "core/warnings.h"
 #include "schemes/catalog.h"
 #include "split2d/dispatch.h"
 #include "split2d/tiling.h"
@@ -51,6 +52,10 @@ bool solver_step(Solver *solver, double target, Error *error);
 Diagnostics solver_diagnostics(const Solver *solver);
 // Takes the place of that after every step of a problem that stops at a steady state.
 Diagnostics solver_watch_residual(Solver *solver);
+
+// watch.c: warns of what no repair can mend. Call it after every step, and once more at the end.
+typedef enum { LOOK_AFTER_STEP, LOOK_AT_END, LOOK_WHEN_STEADY } Look;
+void solver_watch(Solver *solver, Look look, Warnings *warnings);
 
 // For the rest of split2d, and for the benchmark.
 void solver_fill_margins(const Solver *solver, HaloExchange *exchange);

@@ -49,6 +49,7 @@ typedef struct {
 // Over the fluid cells of some row. A scalar law has the least u and -u for the two extremes.
 typedef struct {
     double totals[MAX_COMPONENTS], changes[MAX_COMPONENTS];
+    double sizes[MAX_COMPONENTS]; // like the changes, not weighted by volume
     double least[2];
 } RowSums;
 

@@ -54,7 +54,7 @@ def test_man_pages_have_the_programs_flags(program, page):
 
 @pytest.mark.parametrize("line, expected", [
     ("machstem re", ["resume"]), ("machstem run dou", ["double_mach"]),
-    ("machstem run sod --wa", ["--wall-time"]), ("machstem run sod time.st", ["time.steady="]),
+    ("machstem run sod --wa", ["--wall-time"]), ("machstem run sod time.sp", ["time.splitting="]),
     ("machstem run sod --simd avx", ["avx512", "avx2"]),
     ("machstem run sod scheme.name=we", ["weno5"]), ("machstem-plot a --style s", ["schlieren"])])
 def test_bash_completion(line, expected):

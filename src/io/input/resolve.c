@@ -111,9 +111,10 @@ static void warn_of_misleading_choices(Input *input) {
                    "periodic ends",
                    input_origin(input, "exact", "solver"));
     }
-    for (int side = 0; problem->time.steady > 0 && side < SIDE_COUNT; side++) {
+    for (int side = 0; stops_when_steady(&problem->time) && side < SIDE_COUNT; side++) {
         if (problem->formulas.uses[side] & USES_TIME) {
-            input_warn(input, "%s depends on time, and time.steady may end the run before it acts",
+            input_warn(input,
+                       "%s depends on time, and a steady state may end the run before it acts",
                        problem->formulas.origin[side]);
         }
     }

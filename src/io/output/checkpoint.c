@@ -17,6 +17,9 @@ enum {
     SUM_CELLS,
     SUM_SLOPES,
     SUM_EARLIER,
+    FIRST_SUMS, // those from here on may be missing, with their datasets
+    SUM_WATCH = FIRST_SUMS,
+    SUM_WARNINGS,
     SUM_COUNT
 };
 
@@ -34,6 +37,7 @@ typedef struct {
     Hdf5File file;
     const Problem *problem;
     uint64_t sums[SUM_COUNT];
+    int sum_count;
 } Checkpoint;
 
 static uint64_t checksum(uint64_t seed, const void *bytes, size_t size) {
@@ -134,7 +138,9 @@ static const Table tables[] = {[SUM_INPUT] = {"input", 0},
                                [SUM_CLOCK] = {"clock", CLOCK_VALUES},
                                [SUM_LATEST] = {"latest", HISTORY_COLUMNS},
                                [SUM_HISTORY] = {"history", HISTORY_COLUMNS},
-                               [SUM_SNAPSHOTS] = {"snapshots", SNAPSHOT_COLUMNS}};
+                               [SUM_SNAPSHOTS] = {"snapshots", SNAPSHOT_COLUMNS},
+                               [SUM_WATCH] = {"watch", sizeof(Watch) / sizeof(double)},
+                               [SUM_WARNINGS] = {"warnings", 0}};
 
 static Extent table_shape(Table table, int64_t rows) {
     return (Extent){table.columns ? 2 : 1, {0}, {rows, table.columns}};
@@ -181,6 +187,15 @@ static void *read_table(Checkpoint *checkpoint, int sum, int64_t least_rows, int
     return values;
 }
 
+// As text, with a zero after each.
+static void write_warnings(Checkpoint *checkpoint, const Warnings *warnings) {
+    char text[sizeof warnings->texts], *end = text;
+    for (int i = 0; i < warnings->count; i++) {
+        end = warnings->is_passing[i] ? end : stpcpy(end, warnings->texts[i]) + 1;
+    }
+    write_table(checkpoint, SUM_WARNINGS, text, end - text);
+}
+
 bool checkpoint_write(const char *folder, const Input *input, const Solution *solution,
                       const Record *record, const Diagnostics *latest, Error *error) {
     const Clock *clock = &solution->clock;
@@ -199,6 +214,8 @@ bool checkpoint_write(const char *folder, const Input *input, const Solution *so
     write_table(&checkpoint, SUM_LATEST, latest, 1);
     write_table(&checkpoint, SUM_HISTORY, record->history, record->history_count);
     write_table(&checkpoint, SUM_SNAPSHOTS, record->snapshots, record->snapshot_count);
+    write_table(&checkpoint, SUM_WATCH, &solution->watch, 1);
+    write_warnings(&checkpoint, &input->warnings);
     transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
     transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);
     transfer_field(&checkpoint, &solution->earlier, SUM_EARLIER);
@@ -222,9 +239,15 @@ static void open_checkpoint(Checkpoint *checkpoint, const char *folder, Error *e
                                 "it needs a newer one",
                                 path, (long long)version, FORMAT_VERSION));
     }
-    const Extent shape = {1, {0}, {SUM_COUNT}};
-    hdf5_read(file, open_with_shape(checkpoint, "checksums", shape), H5T_NATIVE_UINT64, shape,
-              checkpoint->sums);
+    Extent shape;
+    const hid_t sums = hdf5_open_dataset(file, "checksums", &shape);
+    if (refuse_damaged(checkpoint,
+                       shape.rank == 1 && shape.count[0] >= FIRST_SUMS &&
+                           shape.count[0] <= SUM_COUNT,
+                       "checksums", "has the wrong shape")) {
+        checkpoint->sum_count = (int)shape.count[0];
+        hdf5_read(file, sums, H5T_NATIVE_UINT64, shape, checkpoint->sums);
+    }
 }
 
 bool checkpoint_read_input(const char *folder, Input *input, Error *error) {
@@ -236,6 +259,22 @@ bool checkpoint_read_input(const char *folder, Input *input, Error *error) {
                     input_read_text(input, checkpoint.file.name.path, text, size, error);
     free(text);
     return ok;
+}
+
+bool checkpoint_read_warnings(const char *folder, Warnings *warnings, bool *kept, Error *error) {
+    Checkpoint checkpoint = {0};
+    int64_t size = 0;
+    open_checkpoint(&checkpoint, folder, error);
+    char *text = checkpoint.sum_count > SUM_WARNINGS
+                     ? read_table(&checkpoint, SUM_WARNINGS, 0, &size)
+                     : NULL;
+    *kept = text != NULL;
+    warnings->count = *kept ? 0 : warnings->count;
+    for (const char *next = text; text && next < text + size; next += strlen(next) + 1) {
+        warnings_add(warnings, "%s", next); // `allocate` leaves a zero beyond the end
+    }
+    free(text);
+    return hdf5_close(&checkpoint.file);
 }
 
 bool checkpoint_read_state(const char *folder, const Problem *problem, Solution *solution,
@@ -250,6 +289,10 @@ bool checkpoint_read_state(const char *folder, const Problem *problem, Solution 
                                   (int64_t)clock[3], (int64_t)clock[4], clock[5]};
         *latest = *row;
     }
+    Watch *watch =
+        checkpoint.sum_count > SUM_WATCH ? read_table(&checkpoint, SUM_WATCH, 1, &rows) : NULL;
+    solution->watch = watch ? *watch : solution->watch;
+    free(watch);
     free(clock);
     free(row);
     record->history = read_table(&checkpoint, SUM_HISTORY, 1, &record->history_count);

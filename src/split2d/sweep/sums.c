@@ -4,7 +4,7 @@
 enum { VECTORS = MAX_LANES / LANES, BLOCK_CELLS = 1024 };
 
 typedef struct {
-    Conserved totals[VECTORS], changes[VECTORS];
+    Conserved totals[VECTORS], changes[VECTORS], sizes[VECTORS];
     Vector least[2];
 } Partial;
 
@@ -14,6 +14,7 @@ INLINE void add_cells(Law law, Conserved u, Conserved before, Vector volume, int
     for (int k = 0; k < COMPONENTS; k++) {
         partial->totals[slot].q[k] += choose(fluid, volume * u.q[k], splat(0));
         partial->changes[slot].q[k] += choose(fluid, magnitude(u.q[k] - before.q[k]), splat(0));
+        partial->sizes[slot].q[k] += choose(fluid, magnitude(u.q[k]), splat(0));
     }
     const Vector second = COMPONENTS == 1 ? -u.q[0] : to_primitive(law, u).q[COMPONENTS - 1];
     partial->least[0] = min(u.q[0], partial->least[0]);
@@ -22,11 +23,13 @@ INLINE void add_cells(Law law, Conserved u, Conserved before, Vector volume, int
 
 static void add_partial(const Partial *partial, RowSums *sums) {
     for (int k = 0; k < COMPONENTS; k++) {
-        double total = 0, change = 0;
+        double total = 0, change = 0, size = 0;
         for (int i = 0; i < MAX_LANES; i++) {
             total += partial->totals[i / LANES].q[k][i % LANES];
             change += partial->changes[i / LANES].q[k][i % LANES];
+            size += partial->sizes[i / LANES].q[k][i % LANES];
         }
+        sums->sizes[k] += size;
         sums->totals[k] += total;
         sums->changes[k] += change;
     }
