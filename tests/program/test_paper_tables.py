@@ -6,18 +6,45 @@ import sys
 import pytest
 from harness import PROGRAM, ROOT, command
 
+# How far ours / theirs may lie from 1, either way. docs/verification.md explains the wider bands.
+BURGERS_BAND, TUBE_BAND = 0.03, 0.05
+WIDER_BANDS = {("sod", "ult1"): 0.09, ("sod", "ult1c"): 0.09, ("sod", "stgc"): 0.1,
+               ("lax", "ult1"): 0.07, ("lax", "ult1c"): 0.06, ("lax", "stgc"): 0.36}
+# One digit of each seems misread or misprinted: the figures that their neighbours suggest.
+AMENDED = {("sod", "velocity", "ult1", 100): .01777, ("lax", "density", "ult1", 100): .02572}
 
-@pytest.fixture(scope="module")
-def rows():
-    result = command(ROOT / "tools" / "paper-tables", "--program", PROGRAM, "--json",
-                     program=sys.executable)
-    return json.loads(result.stdout)
+
+def tables(*arguments):
+    return json.loads(command(ROOT / "tools" / "paper-tables", "--program", PROGRAM, "--json",
+                              *arguments, program=sys.executable).stdout)
 
 
-@pytest.mark.parametrize("table, count, bound", [("5.2", 40, 1.15), ("3.1", 3, 1.3)])
-def test_errors_are_within_the_bound_of_the_published_ones(rows, table, count, bound):
-    # The coarser grids of 3.1 take so few steps that the length of the last two decides.
-    entries = [row for row in rows if row["table"] == table
-               and (table == "5.2" or row["cells"] == 320)]
-    assert len(entries) == count
-    assert [row for row in entries if not 0.5 < row["ours"] / row["theirs"] <= bound] == []
+def is_outside(entry):
+    band = BURGERS_BAND if entry["table"] != "5.2" else WIDER_BANDS.get(
+        (entry["problem"], entry["scheme"]), TUBE_BAND)
+    theirs = AMENDED.get(tuple(entry[key] for key in ("problem", "field", "scheme", "cells")),
+                         entry["theirs"])
+    return abs(entry["ours"] / theirs - 1) > band
+
+
+def test_every_legible_figure_is_matched_both_ways():
+    entries = [entry for entry in tables() if entry["theirs"]]
+    assert [sum(entry["table"] == table for entry in entries)
+            for table in ("3.1", "3.2", "3.3", "5.2")] == [12, 12, 12, 160]
+    assert list(filter(is_outside, entries)) == []
+
+
+@pytest.mark.parametrize("row, scheme", [("stg", "hancock"), ("stg2", "stgu"), ("stgc", "stg"),
+                                         ("ult1", "hancock")])
+def test_another_scheme_fails_each_table_of_a_row(row, scheme):
+    entries = tables("--swap", row, scheme)
+    assert ({(entry["table"], entry["problem"]) for entry in filter(is_outside, entries)}
+            == {(entry["table"], entry["problem"]) for entry in entries} != set())
+
+
+@pytest.mark.parametrize("tube, cells, error", [("sod", 100, .00382), ("sod", 200, .00208),
+                                                ("lax", 100, .01493), ("lax", 200, .00851)])
+def test_mnt_agrees_with_an_independent_implementation(run, tube, cells, error):
+    # Zhang and Yu print no table.
+    output = run(tube, f"grid.nx={cells}", "time.cfl=0.95", scheme="mnt")
+    assert output.error() == pytest.approx(error, rel=0.03)
