@@ -33,9 +33,13 @@ def test_order_on_burgers_equation(run, scheme):
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
-def test_order_of_advection_in_2d(run, scheme):
+# The error depends on the Courant number. A run of a few steps needs a fixed one, or its two
+# shortened last steps decide the order. The other run is a whole period.
+@pytest.mark.parametrize("span", [["time.end=0.1", "time.dt=0.4*dx"], ["time.end=2"]],
+                         ids=["short", "period"])
+def test_order_of_advection_in_2d(run, scheme, span):
     results = run.converge(
-        "advection", [64, 128], scheme, "grid.ny=100", "problem.speed_y=-0.5", "time.end=0.45",
+        "advection", [64, 128], scheme, "grid.ny=100", "problem.speed_y=-0.5", *span,
         "state.wave.u=sin(2*pi*(x + y))", "boundary.bottom=periodic", "boundary.top=periodic",
         *(["scheme.start=1"] if scheme == "stgc" else []))
     assert results[-1]["errors"]["u"]["order"] > min(ORDERS.get(scheme, 2), 3) - SHORTFALL
