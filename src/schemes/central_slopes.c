@@ -45,8 +45,9 @@ static void component_slopes(SlopeRule rule, const Conserved *values, Span cells
 }
 
 // 4.22b-c. As printed, 4.22c depends on the direction of the flow; this is Harten's σ (his 5.8b)
-// with Q(ν) = ν².
-INLINE Conserved contact_compression(Law law, double lambda, RoeWaves before, RoeWaves after) {
+// with Q(ν) = ν². The paper steepens v' alone, but unless f' follows, a fast contact blows up.
+INLINE Conserved contact_compression(Law law, double lambda, RoeWaves before, RoeWaves after,
+                                     bool of_flux) {
     Conserved extra = uniform_state(0);
     for (int k = 0; k < COMPONENTS; k++) {
         if (is_linear_field(law, k)) {
@@ -55,9 +56,23 @@ INLINE Conserved contact_compression(Law law, double lambda, RoeWaves before, Ro
             extra.q[k] = roughness(before.alpha.q[k], after.alpha.q[k]) *
                          minmod(0.5 * (1 - nu_before * nu_before) * before.alpha.q[k],
                                 0.5 * (1 - nu_after * nu_after) * after.alpha.q[k]);
+            if (of_flux) {
+                extra.q[k] *= minmod(wave_speed(before.basis, k), wave_speed(after.basis, k));
+            }
         }
     }
     return extra;
+}
+
+// UNO's slopes spare extrema, so nothing would stop compression from raising one without end. This
+// holds the compressed fields to twice the minmod slope, as 4.4b does with α = 2.
+INLINE Conserved clip_contacts(Law law, Conserved slope, Conserved before, Conserved after) {
+    for (int k = 0; k < COMPONENTS; k++) {
+        if (is_linear_field(law, k)) {
+            slope.q[k] = minmod(slope.q[k], 2 * minmod(before.q[k], after.q[k]));
+        }
+    }
+    return slope;
 }
 
 // Splits the jump of v, or of f, on a face into the waves that are limited one by one and the
@@ -91,9 +106,12 @@ static void wave_slopes(const Line *line, SlopeRule rule, const Conserved *v, co
     }
     for (int j = cells.first; j < cells.end; j++) {
         Conserved limited_waves = limit_differences(rule, strength, j);
-        if (line->options->slopes == SLOPES_CONTACT_ACM && !of_flux) {
-            limited_waves =
-                add(limited_waves, contact_compression(law, rule.lambda, waves[j - 1], waves[j]));
+        if (line->options->slopes == SLOPES_CONTACT_ACM) {
+            limited_waves = add(limited_waves, contact_compression(law, rule.lambda, waves[j - 1],
+                                                                   waves[j], of_flux));
+            if (rule.uno) {
+                limited_waves = clip_contacts(law, limited_waves, strength[j - 1], strength[j]);
+            }
         }
         const RoeCell cell = roe_cell(law, AVERAGE_ARITHMETIC, v[j]);
         slope[j] = add(combine(roe_basis(law, cell, cell), limited_waves),
