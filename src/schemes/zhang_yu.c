@@ -1,6 +1,7 @@
 // Zhang and Yu's modified Nessyahu-Tadmor scheme, with their equation numbers. Its slopes come
 // from the previous time level, so that each half step has a stencil of two cells.
 // A slope here is Δx·u_x.
+#include "schemes/central_slopes.h"
 #include "schemes/limiters.h"
 #include "schemes/staggered_step.h"
 
@@ -42,6 +43,19 @@ INLINE Conserved weighted(const SchemeOptions *options, Conserved a, Conserved b
     return a;
 }
 
+// Near the stability limit the weighted slopes hardly damp short waves. In gas so cold that its
+// density's slope carries more kinetic energy than it has heat, those ruin the pressure. There
+// minmod takes over.
+INLINE Conserved slope_of(const SchemeOptions *options, Conserved u, Conserved before,
+                          Conserved after) {
+    const Conserved slope = weighted(options, before, after);
+    if (COMPONENTS == 1) {
+        return slope;
+    }
+    u.q[0] /= 1 + magnitude(slope.q[0]) / u.q[0]; // multiplies the kinetic energy by 1 + |ρ'|/ρ
+    return choose_state(is_admissible(u), slope, limit_pair(1, before, after));
+}
+
 // λg with 2.11, the flux of the CE/SE method: f + (Δt/2)·A·u_t, with A at the old time.
 INLINE Conserved linearised_flux(Law law, double lambda, Conserved u, Conserved slope,
                                  Conserved flux_slope) {
@@ -66,8 +80,8 @@ static void half_step(const Line *line, Half half, const Conserved *u, const Con
     }
     staggered_update(line, half, u, g, span, result);
     for (int j = span.first; new_slope && j < span.end; j++) {
-        new_slope[j] = scale(2, weighted(&options, subtract(result[j], advanced[j - 1]),
-                                         subtract(advanced[j], result[j])));
+        new_slope[j] = slope_of(&options, result[j], scale(2, subtract(result[j], advanced[j - 1])),
+                                scale(2, subtract(advanced[j], result[j])));
     }
 }
 
