@@ -64,7 +64,7 @@ INLINE Conserved contact_compression(Law law, double lambda, RoeWaves before, Ro
     return extra;
 }
 
-// UNO's slopes spare extrema, so nothing would stop compression from raising one without end. This
+// On top of steep or UNO slopes, compression makes extrema and raises them without end. This
 // holds the compressed fields to twice the minmod slope, as 4.4b does with α = 2.
 INLINE Conserved clip_contacts(Law law, Conserved slope, Conserved before, Conserved after) {
     for (int k = 0; k < COMPONENTS; k++) {
@@ -109,9 +109,7 @@ static void wave_slopes(const Line *line, SlopeRule rule, const Conserved *v, co
         if (line->options->slopes == SLOPES_CONTACT_ACM) {
             limited_waves = add(limited_waves, contact_compression(law, rule.lambda, waves[j - 1],
                                                                    waves[j], of_flux));
-            if (rule.uno) {
-                limited_waves = clip_contacts(law, limited_waves, strength[j - 1], strength[j]);
-            }
+            limited_waves = clip_contacts(law, limited_waves, strength[j - 1], strength[j]);
         }
         const RoeCell cell = roe_cell(law, AVERAGE_ARITHMETIC, v[j]);
         slope[j] = add(combine(roe_basis(law, cell, cell), limited_waves),

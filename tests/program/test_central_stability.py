@@ -46,6 +46,13 @@ def test_the_steepest_slopes_keep_a_square_wave_bounded(run, scheme, options, cf
     assert np.abs(u).max() < 2  # these are not TVD, and overshoot
 
 
+@pytest.mark.parametrize("scheme", ["stg", "stgu"])
+def test_a_compressed_contact_does_not_overshoot(run, scheme):
+    output = run(*SQUARE_WAVE, "time.cfl=0.5", "scheme.alpha=4", "scheme.slopes=contact_acm",
+                 scheme=scheme)
+    assert np.abs(output["u"]).max() < 1.01
+
+
 def test_a_compressed_contact_has_one_flux_slope_in_a_linear_law(run):
     # With f = au, the limited differences of f are a times those of u.
     jacobian, limited = (run(*SQUARE_WAVE, "time.end=0.5", "scheme.slopes=contact_acm",

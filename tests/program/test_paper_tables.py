@@ -8,8 +8,10 @@ from harness import PROGRAM, ROOT, command
 
 # How far ours / theirs may lie from 1, either way. docs/verification.md explains the wider bands.
 BURGERS_BAND, TUBE_BAND = 0.03, 0.05
-WIDER_BANDS = {("sod", "ult1"): 0.09, ("sod", "ult1c"): 0.09, ("sod", "stgc"): 0.1,
-               ("lax", "ult1"): 0.07, ("lax", "ult1c"): 0.06, ("lax", "stgc"): 0.36}
+WIDER_BANDS = {("sod", "velocity", "ult1"): 0.09, ("sod", "velocity", "ult1c"): 0.09,
+               ("lax", "velocity", "ult1"): 0.06, ("lax", "pressure", "ult1"): 0.06,
+               ("sod", "velocity", "stgc"): 0.1, ("lax", "density", "stgc"): 0.23,
+               ("lax", "velocity", "stgc"): 0.28, ("lax", "pressure", "stgc"): 0.36}
 # One digit of each seems misread or misprinted: the figures that their neighbours suggest.
 AMENDED = {("sod", "velocity", "ult1", 100): .01777, ("lax", "density", "ult1", 100): .02572}
 
@@ -20,10 +22,9 @@ def tables(*arguments):
 
 
 def is_outside(entry):
-    band = BURGERS_BAND if entry["table"] != "5.2" else WIDER_BANDS.get(
-        (entry["problem"], entry["scheme"]), TUBE_BAND)
-    theirs = AMENDED.get(tuple(entry[key] for key in ("problem", "field", "scheme", "cells")),
-                         entry["theirs"])
+    row = (entry["problem"], entry["field"], entry["scheme"])
+    band = WIDER_BANDS.get(row, TUBE_BAND) if entry["table"] == "5.2" else BURGERS_BAND
+    theirs = AMENDED.get((*row, entry["cells"]), entry["theirs"])
     return abs(entry["ours"] / theirs - 1) > band
 
 
