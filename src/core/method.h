@@ -11,6 +11,7 @@ typedef enum {
     LIMITER_NONE
 } Limiter;
 typedef enum { VISCOSITY_ABS, VISCOSITY_QUADRATIC } Viscosity;
+typedef enum { ENTROPY_WIDTH_LOCAL, ENTROPY_WIDTH_STEP } EntropyWidth;
 typedef enum { COMPRESSION_CONTACT, COMPRESSION_ALL } Compression;
 typedef enum { AVERAGE_ROE, AVERAGE_ARITHMETIC } Average;
 typedef enum { FLUX_SLOPE_JACOBIAN, FLUX_SLOPE_LIMITED } FluxSlope;
@@ -24,6 +25,7 @@ enum { AUTOMATIC = -1 }; // for a number that may be `auto`
 typedef struct {
     Limiter limiter;
     Viscosity viscosity;
+    EntropyWidth entropy_width;
     Compression compression;
     Average average;
     FluxSlope flux_slope;

@@ -63,7 +63,8 @@ INLINE void advance_lax_wendroff(const Line *line, bool switched) {
         Conserved beta = sweep.waves[j].alpha;
         for (int k = 0; k < COMPONENTS; k++) {
             const Vector nu = courant_number(rule, sweep.waves[j].basis, k);
-            beta.q[k] *= nu * nu + 0.25 * theta.q[k] + (viscosity(rule, k, nu) - magnitude(nu));
+            beta.q[k] *= nu * nu + 0.25 * theta.q[k] +
+                         (viscosity(rule, sweep.waves[j].basis, k, nu) - magnitude(nu));
         }
         set_flux(line, &sweep, rule, j, beta);
     }
@@ -83,7 +84,7 @@ INLINE Conserved antidiffusion(ViscosityRule rule, RoeWaves waves) {
     Conserved g;
     for (int k = 0; k < COMPONENTS; k++) {
         const Vector nu = courant_number(rule, waves.basis, k);
-        g.q[k] = 0.5 * (viscosity(rule, k, nu) - nu * nu) * waves.alpha.q[k];
+        g.q[k] = 0.5 * (viscosity(rule, waves.basis, k, nu) - nu * nu) * waves.alpha.q[k];
     }
     return g;
 }
@@ -115,18 +116,17 @@ INLINE Conserved modified_flux_viscosity(ViscosityRule rule, RoeWaves waves, Con
         const Vector alpha = waves.alpha.q[k], nu = courant_number(rule, waves.basis, k);
         const Vector jump = g_right.q[k] - g_left.q[k]; // γα (4.8e)
         // Where Q(x) = |x|, Q(ν + γ)α needs no division.
-        const Vector viscous = rule.form == VISCOSITY_ABS && is_linear_field(rule.law, k)
-                                   ? times_sign(magnitude(nu * alpha + jump), alpha)
-                                   : viscosity(rule, k, nu + ratio_or_zero(jump, alpha)) * alpha;
+        const Vector viscous =
+            rule.form == VISCOSITY_ABS && is_linear_field(rule.law, k)
+                ? times_sign(magnitude(nu * alpha + jump), alpha)
+                : viscosity(rule, waves.basis, k, nu + ratio_or_zero(jump, alpha)) * alpha;
         beta.q[k] = viscous - (g_left.q[k] + g_right.q[k]);
     }
     return beta;
 }
 
 // g is worked out one cell ahead of its use, which keeps it in registers and the CPU busy.
-INLINE void ult1_fluxes(const Line *line, Sweep *sweep, Viscosity form, Limiter limiter) {
-    ViscosityRule rule = sweep->rule;
-    rule.form = form;
+INLINE void ult1_fluxes(const Line *line, Sweep *sweep, ViscosityRule rule, Limiter limiter) {
     const Span faces = sweep->faces;
     const RoeWaves *waves = sweep->waves;
     Conserved before = antidiffusion(rule, waves[faces.first]);
@@ -152,10 +152,10 @@ void ult1_advance(const Line *line) {
     Sweep sweep;
     start_sweep(line, 1, &sweep);
     // The default gets loops of its own, free of the choices.
-    if (sweep.rule.form == VISCOSITY_ABS && line->options->limiter == LIMITER_MINMOD) {
-        ult1_fluxes(line, &sweep, VISCOSITY_ABS, LIMITER_MINMOD);
+    if (is_usual(sweep.rule) && line->options->limiter == LIMITER_MINMOD) {
+        ult1_fluxes(line, &sweep, as_usual(sweep.rule), LIMITER_MINMOD);
     } else {
-        ult1_fluxes(line, &sweep, sweep.rule.form, line->options->limiter);
+        ult1_fluxes(line, &sweep, sweep.rule, line->options->limiter);
     }
     finish_step(line, STAGE_UPWIND, sweep.flux);
 }
@@ -166,9 +166,9 @@ INLINE Conserved compression(ViscosityRule rule, RoeWaves before, RoeWaves after
     for (int k = 0; k < COMPONENTS; k++) {
         if (is_linear_field(rule.law, k)) {
             const Vector sigma_before =
-                0.5 * (1 - viscosity(rule, k, courant_number(rule, before.basis, k)));
+                0.5 * (1 - viscosity(rule, before.basis, k, courant_number(rule, before.basis, k)));
             const Vector sigma_after =
-                0.5 * (1 - viscosity(rule, k, courant_number(rule, after.basis, k)));
+                0.5 * (1 - viscosity(rule, after.basis, k, courant_number(rule, after.basis, k)));
             extra.q[k] = roughness(before.alpha.q[k], after.alpha.q[k]) *
                          minmod(sigma_before * before.alpha.q[k], sigma_after * after.alpha.q[k]);
         }

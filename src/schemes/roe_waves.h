@@ -48,6 +48,12 @@ INLINE Vector fastest_wave(Basis basis) {
     return magnitude(basis.u) + basis.sound;
 }
 
+// The least viscosity of the local entropy fix. With this factor, a given ε opens Harten's
+// expansion shock as well as his 5.4 does at the default Courant numbers.
+INLINE Vector least_viscosity(Basis basis, double epsilon, double lambda) {
+    return (1.7 * epsilon * lambda) * fastest_wave(basis);
+}
+
 INLINE bool is_linear_field(Law law, int k) {
     (void)law;
     return k == WAVE_CONTACT || k == WAVE_SHEAR;
@@ -79,7 +85,11 @@ INLINE Conserved combine(Basis basis, Conserved beta) {
 
 typedef struct {
     Vector speed;
-} RoeCell, Basis;
+} RoeCell;
+
+typedef struct {
+    Vector speed, spread; // the mean of the two cells' speeds, and their rise across the face
+} Basis;
 
 INLINE RoeCell roe_cell(Law law, Average average, Conserved u) {
     (void)average;
@@ -89,7 +99,7 @@ INLINE RoeCell roe_cell(Law law, Average average, Conserved u) {
 // Δf/Δu (Harten 3.1b), which for a quadratic flux is the mean speed.
 INLINE Basis roe_basis(Law law, RoeCell left, RoeCell right) {
     (void)law;
-    return (Basis){0.5 * (left.speed + right.speed)};
+    return (Basis){0.5 * (left.speed + right.speed), right.speed - left.speed};
 }
 
 INLINE Vector wave_speed(Basis basis, int k) {
@@ -99,6 +109,13 @@ INLINE Vector wave_speed(Basis basis, int k) {
 
 INLINE Vector fastest_wave(Basis basis) {
     return magnitude(basis.speed);
+}
+
+// A scalar's speed vanishes at a sonic point, so this takes its spread, after Harten and Hyman.
+// Half the spread is at most the faster cell's speed, which keeps the scheme's limit.
+INLINE Vector least_viscosity(Basis basis, double epsilon, double lambda) {
+    const double share = 4 * epsilon < 0.5 ? 4 * epsilon : 0.5;
+    return (share * lambda) * basis.spread;
 }
 
 INLINE bool is_linear_field(Law law, int k) {

@@ -65,8 +65,8 @@ INLINE Conserved running(ViscosityRule rule, RoeWaves waves, bool rightwards) {
     Conserved difference = waves.alpha;
     for (int k = 0; k < COMPONENTS; k++) {
         const Vector nu = courant_number(rule, waves.basis, k);
-        difference.q[k] *=
-            0.5 * (rightwards ? nu + viscosity(rule, k, nu) : nu - viscosity(rule, k, nu));
+        const Vector q = viscosity(rule, waves.basis, k, nu);
+        difference.q[k] *= 0.5 * (rightwards ? nu + q : nu - q);
     }
     return difference;
 }

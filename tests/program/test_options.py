@@ -13,7 +13,7 @@ OTHER_VALUES = {
     "flux_slope": ["limited"], "slopes": ["characteristic", "contact", "contact_acm"],
     "entropy_limiter": ["on"], "epsilon": ["0.3"], "start": ["0.5"], "kappa": ["0", "1"],
     "weighting": ["minmod", "none"], "integrator": ["euler"], "q": ["1"],
-    "uno": ["on"], "linearised": ["on"],
+    "entropy_width": ["step"], "uno": ["on"], "linearised": ["on"],
 }
 LISTING = json.loads(command("list", "--json").stdout)
 OPTIONS = [(scheme["name"], key, OTHER_VALUES.get(key) or default.split("|")[1:])

@@ -63,8 +63,11 @@ static const Key keys[] = {
      "Damp contact and shear waves along strong shocks, which cures odd-even decoupling and the "
      "carbuncle. No effect in 1D.", .flags = KEY_OPTION},
     {"scheme", "entropy_fix", KEY_NUMBER, OPTION(entropy_fix),
-     "ε of Harten's 5.4 in the nonlinear fields. With 0, expansion shocks can stand.",
+     "The strength ε of the entropy fix in the nonlinear fields. With 0, expansion shocks can stand.",
      .high = 0.5, .flags = KEY_OPTION},
+    {"scheme", "entropy_width", KEY_WORD, OPTION(entropy_width),
+     "What ε is a share of: each face's own wave speeds, or Δx/Δt as in Harten's 5.4, which smears "
+     "more as the step shrinks.", .words = "local|step", .flags = KEY_OPTION},
     {"scheme", "average", KEY_WORD, OPTION(average),
      "How two states are averaged to split their jump into waves.",
      .words = "roe|arithmetic", .flags = KEY_OPTION},
