@@ -12,12 +12,19 @@ typedef enum {
 } Limiter;
 typedef enum { VISCOSITY_ABS, VISCOSITY_QUADRATIC } Viscosity;
 typedef enum { ENTROPY_WIDTH_LOCAL, ENTROPY_WIDTH_STEP } EntropyWidth;
-typedef enum { COMPRESSION_CONTACT, COMPRESSION_ALL } Compression;
+typedef enum {
+    COMPRESSION_CONTACT,
+    COMPRESSION_ALL,
+    COMPRESSION_LINEAR,
+    COMPRESSION_CONVERGING
+} Compression;
 typedef enum { AVERAGE_ROE, AVERAGE_ARITHMETIC } Average;
 typedef enum { FLUX_SLOPE_JACOBIAN, FLUX_SLOPE_LIMITED } FluxSlope;
 typedef enum { SLOPES_COMPONENT, SLOPES_CHARACTERISTIC, SLOPES_CONTACT, SLOPES_CONTACT_ACM } Slopes;
 typedef enum { WEIGHTING_POWER, WEIGHTING_MINMOD, WEIGHTING_NONE } Weighting;
 typedef enum { INTEGRATOR_RK3, INTEGRATOR_EULER } Integrator;
+typedef enum { ENO_FOURTH, ENO_THIRD, ENO_OFF } Eno;
+typedef enum { COEFFICIENTS_DERIVED, COEFFICIENTS_PRINTED } Coefficients;
 
 enum { AUTOMATIC = -1 }; // for a number that may be `auto`
 
@@ -32,7 +39,9 @@ typedef struct {
     Slopes slopes;
     Weighting weighting;
     Integrator integrator;
-    double entropy_fix, alpha, epsilon, start, kappa, q;
+    Eno eno;
+    Coefficients coefficients;
+    double entropy_fix, linear_fix, alpha, epsilon, start, kappa, q, omega;
     bool shock_fix, staggered, entropy_limiter, uno, linearised;
 } SchemeOptions;
 
@@ -45,7 +54,9 @@ typedef struct {
 // What a scheme with given options asks of the sweep.
 typedef struct {
     int halo; // cells on either side that a new value depends on
-    double default_cfl, cfl_limit;
+    double default_cfl;
+    double cfl_limit;       // a Courant number above this is refused
+    double stable_cfl;      // one above this is warned of; zero if no step is short enough
     bool keeps_slopes;      // in 1D the slopes are part of the state
     bool full_viscosity;    // Lax-Friedrichs viscosity, the most that a stable scheme can have
     bool averages_per_step; // its viscosity is an amount per step, however short that is
@@ -70,8 +81,10 @@ typedef struct {
 } Scheme;
 
 static inline SchemeNeeds scheme_needs(const Scheme *scheme, const SchemeOptions *options) {
-    SchemeNeeds needs = {.halo = scheme->halo, .default_cfl = scheme->default_cfl, .cfl_limit = 1};
+    SchemeNeeds needs = {
+        .halo = scheme->halo, .default_cfl = scheme->default_cfl, .cfl_limit = 1, .stable_cfl = 1};
     scheme->rules(options, &needs);
+    needs.stable_cfl = needs.stable_cfl < needs.cfl_limit ? needs.stable_cfl : needs.cfl_limit;
     return needs;
 }
 

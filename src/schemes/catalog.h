@@ -7,7 +7,7 @@ enum {
     // How often the positivity repair may spread to a neighbour. Each round of each stage adds a
     // cell to the halo.
     REPAIR_ROUNDS = 1,
-    MAX_HALO = 18
+    MAX_HALO = 21
 };
 
 Catalog scheme_catalog(void);

@@ -36,10 +36,27 @@ INLINE Conserved face_roughness(const RoeWaves *waves, int j) {
 }
 
 // Q(ν) = ν² + ¼ must not pass 1 (3.2). Harten ran it at 0.75.
-void quadratic_rules(const SchemeOptions *options, SchemeNeeds *needs) {
-    (void)options;
+static void limit_for_quadratic(SchemeNeeds *needs) {
     needs->cfl_limit = sqrt(0.75);
     needs->default_cfl = 0.75;
+}
+
+// A steeper g adds more to ν in Q(ν + γ), and leaves less room.
+static const double steep_quadratic_cfl = 0.75;
+
+void viscosity_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    if (options->viscosity == VISCOSITY_QUADRATIC) {
+        limit_for_quadratic(needs);
+        needs->stable_cfl = options->limiter == LIMITER_MINMOD ? 1 : steep_quadratic_cfl;
+    }
+}
+
+// 5.4 adds (2ε - ν)²/4ε to that Q, which then passes 1 a little sooner if ε is near ½.
+void hybrid_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    limit_for_quadratic(needs);
+    if (options->entropy_width == ENTROPY_WIDTH_STEP && 2 * options->entropy_fix > sqrt(0.75)) {
+        needs->stable_cfl = 0.86;
+    }
 }
 
 // 7.5, with the entropy fix 5.4.
@@ -117,7 +134,7 @@ INLINE Conserved modified_flux_viscosity(ViscosityRule rule, RoeWaves waves, Con
         const Vector jump = g_right.q[k] - g_left.q[k]; // γα (4.8e)
         // Where Q(x) = |x|, Q(ν + γ)α needs no division.
         const Vector viscous =
-            rule.form == VISCOSITY_ABS && is_linear_field(rule.law, k)
+            is_exactly_upwind(rule, k)
                 ? times_sign(magnitude(nu * alpha + jump), alpha)
                 : viscosity(rule, waves.basis, k, nu + ratio_or_zero(jump, alpha)) * alpha;
         beta.q[k] = viscous - (g_left.q[k] + g_right.q[k]);
@@ -142,12 +159,6 @@ INLINE void ult1_fluxes(const Line *line, Sweep *sweep, ViscosityRule rule, Limi
     }
 }
 
-void ult1_rules(const SchemeOptions *options, SchemeNeeds *needs) {
-    if (options->viscosity == VISCOSITY_QUADRATIC) {
-        quadratic_rules(options, needs);
-    }
-}
-
 void ult1_advance(const Line *line) {
     Sweep sweep;
     start_sweep(line, 1, &sweep);
@@ -160,20 +171,49 @@ void ult1_advance(const Line *line) {
     finish_step(line, STAGE_UPWIND, sweep.flux);
 }
 
-// θ times 5.7c with the σ of 5.8b: what artificial compression adds to g in the linear fields.
-INLINE Conserved compression(ViscosityRule rule, RoeWaves before, RoeWaves after) {
-    Conserved extra = uniform_state(0);
+// θ times 5.7c with the σ of 5.8b, in field k: what artificial compression adds to g.
+INLINE Vector compression(ViscosityRule rule, RoeWaves before, RoeWaves after, int k) {
+    const Vector nu_before = courant_number(rule, before.basis, k);
+    const Vector nu_after = courant_number(rule, after.basis, k);
+    const Vector sigma_before = 0.5 * (1 - viscosity(rule, before.basis, k, nu_before));
+    const Vector sigma_after = 0.5 * (1 - viscosity(rule, after.basis, k, nu_after));
+    return roughness(before.alpha.q[k], after.alpha.q[k]) *
+           minmod(sigma_before * before.alpha.q[k], sigma_after * after.alpha.q[k]);
+}
+
+// Compression turns any small contact wave into a jump, so this leaves out those that come with
+// stronger sound waves. And σ is an amount per step, which would build up without bound in a
+// contact that takes many steps to cross a cell, so it fades below a Courant number of 0.1.
+INLINE Vector contact_compression(ViscosityRule rule, RoeWaves before, RoeWaves after, int k) {
+    const Vector clarity = min(contact_clarity(before.alpha), contact_clarity(after.alpha));
+    const Vector nu = min(magnitude(courant_number(rule, before.basis, k)),
+                          magnitude(courant_number(rule, after.basis, k)));
+    return clarity * min(10 * nu, splat(1)) * compression(rule, before, after, k);
+}
+
+// 5.9: steepen a nonlinear field where it converges, and flatten it, at most to first order, where
+// it diverges.
+INLINE Vector converging_compression(ViscosityRule rule, RoeWaves before, RoeWaves after, int k,
+                                     Vector g) {
+    const Vector extra = minmod(compression(rule, before, after, k), g);
+    return choose(less(wave_speed(after.basis, k), wave_speed(before.basis, k)), extra, -extra);
+}
+
+// 5.7a
+INLINE Conserved compressed(ViscosityRule rule, Compression kind, RoeWaves before, RoeWaves after,
+                            Conserved g) {
     for (int k = 0; k < COMPONENTS; k++) {
-        if (is_linear_field(rule.law, k)) {
-            const Vector sigma_before =
-                0.5 * (1 - viscosity(rule, before.basis, k, courant_number(rule, before.basis, k)));
-            const Vector sigma_after =
-                0.5 * (1 - viscosity(rule, after.basis, k, courant_number(rule, after.basis, k)));
-            extra.q[k] = roughness(before.alpha.q[k], after.alpha.q[k]) *
-                         minmod(sigma_before * before.alpha.q[k], sigma_after * after.alpha.q[k]);
+        if (!is_linear_field(rule.law, k)) {
+            if (kind == COMPRESSION_CONVERGING) {
+                g.q[k] += converging_compression(rule, before, after, k, g.q[k]);
+            }
+        } else if (kind == COMPRESSION_LINEAR) {
+            g.q[k] += compression(rule, before, after, k);
+        } else if (k == WAVE_CONTACT) {
+            g.q[k] += contact_compression(rule, before, after, k);
         }
     }
-    return extra;
+    return g;
 }
 
 // 7.2 with 5.7a, or 7.15, which scales g by 1 + 2θ̂ in every field and has Q(x) = x² + ¼.
@@ -183,7 +223,8 @@ INLINE void ult1c_fluxes(const Line *line, Sweep *sweep, bool every_field) {
     rule.form = every_field ? VISCOSITY_QUADRATIC : VISCOSITY_ABS;
     limit_antidiffusion(sweep, rule, g);
     for (int j = sweep->faces.first; !every_field && j < sweep->faces.end + 1; j++) {
-        g[j] = add(g[j], compression(rule, sweep->waves[j - 1], sweep->waves[j]));
+        g[j] = compressed(rule, line->options->compression, sweep->waves[j - 1], sweep->waves[j],
+                          g[j]);
     }
     for (int j = sweep->faces.first; j < sweep->faces.end; j++) {
         Conserved left = g[j], right = g[j + 1];
@@ -198,7 +239,8 @@ INLINE void ult1c_fluxes(const Line *line, Sweep *sweep, bool every_field) {
 
 void ult1c_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     if (options->compression == COMPRESSION_ALL) {
-        quadratic_rules(options, needs);
+        limit_for_quadratic(needs);
+        needs->stable_cfl = steep_quadratic_cfl;
     }
 }
 
@@ -218,8 +260,7 @@ void ult2_advance(const Line *line) {
     Sweep sweep;
     Conserved g[LINE_CAPACITY];
     start_sweep(line, 1, &sweep);
-    ViscosityRule rule = sweep.rule;
-    rule.form = VISCOSITY_ABS;
+    const ViscosityRule rule = sweep.rule;
     limit_antidiffusion(&sweep, rule, g);
     for (int j = sweep.faces.first; j < sweep.faces.end; j++) {
         Conserved beta = upwind_viscosity(rule, sweep.waves[j]);

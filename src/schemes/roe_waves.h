@@ -59,6 +59,13 @@ INLINE bool is_linear_field(Law law, int k) {
     return k == WAVE_CONTACT || k == WAVE_SHEAR;
 }
 
+// 1 where the contact is twice as strong as both sound waves, down to 0 where it is no stronger.
+INLINE Vector contact_clarity(Conserved alpha) {
+    const Vector contact = magnitude(alpha.q[WAVE_CONTACT]);
+    const Vector sound = magnitude(alpha.q[WAVE_LEFT]) + magnitude(alpha.q[WAVE_RIGHT]);
+    return ratio_or_zero(min(2 * max(contact - sound, splat(0)), contact), contact);
+}
+
 // The strengths α^k of a jump (Harten 6.3).
 INLINE Conserved project(Law law, Basis basis, Conserved jump) {
     const Vector slowness = 1 / basis.sound;
@@ -82,6 +89,8 @@ INLINE Conserved combine(Basis basis, Conserved beta) {
 }
 
 #else
+
+enum { WAVE_CONTACT }; // the only wave, if the flux is linear
 
 typedef struct {
     Vector speed;
@@ -121,6 +130,11 @@ INLINE Vector least_viscosity(Basis basis, double epsilon, double lambda) {
 INLINE bool is_linear_field(Law law, int k) {
     (void)k;
     return law.curvature == 0;
+}
+
+INLINE Vector contact_clarity(Conserved alpha) {
+    (void)alpha;
+    return splat(1);
 }
 
 INLINE Conserved project(Law law, Basis basis, Conserved jump) {

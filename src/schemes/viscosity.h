@@ -14,7 +14,7 @@ typedef struct {
     double lambda;
     Viscosity form;
     EntropyWidth width;
-    EntropyFix fix;
+    EntropyFix nonlinear_fix, linear_fix;
 } ViscosityRule;
 
 INLINE EntropyFix entropy_fix_of(double epsilon) {
@@ -23,18 +23,24 @@ INLINE EntropyFix entropy_fix_of(double epsilon) {
 
 INLINE ViscosityRule viscosity_rule(const Line *line) {
     const SchemeOptions *options = line->options;
-    return (ViscosityRule){line->law, line->lambda, options->viscosity, options->entropy_width,
-                           entropy_fix_of(options->entropy_fix)};
+    return (ViscosityRule){line->law,
+                           line->lambda,
+                           options->viscosity,
+                           options->entropy_width,
+                           entropy_fix_of(options->entropy_fix),
+                           entropy_fix_of(options->linear_fix)};
 }
 
 INLINE bool is_usual(ViscosityRule rule) {
-    return rule.form == VISCOSITY_ABS && rule.width == ENTROPY_WIDTH_LOCAL;
+    return rule.form == VISCOSITY_ABS && rule.width == ENTROPY_WIDTH_LOCAL &&
+           rule.linear_fix.epsilon == 0;
 }
 
 // The same rule, if it is usual, but with its choices known to the compiler.
 INLINE ViscosityRule as_usual(ViscosityRule rule) {
     rule.form = VISCOSITY_ABS;
     rule.width = ENTROPY_WIDTH_LOCAL;
+    rule.linear_fix.epsilon = 0;
     return rule;
 }
 
@@ -42,15 +48,21 @@ INLINE Vector courant_number(ViscosityRule rule, Basis basis, int k) {
     return rule.lambda * wave_speed(basis, k);
 }
 
-// Q(x) in field k of a face: x² + ¼, or |x| with an entropy fix in the nonlinear fields.
+// Whether Q(x) = |x| in field k.
+INLINE bool is_exactly_upwind(ViscosityRule rule, int k) {
+    return rule.form == VISCOSITY_ABS && is_linear_field(rule.law, k) &&
+           rule.linear_fix.epsilon == 0;
+}
+
+// Q(x) in field k of a face: x² + ¼, or |x| with an entropy fix.
 INLINE Vector viscosity(ViscosityRule rule, Basis basis, int k, Vector x) {
     if (rule.form == VISCOSITY_QUADRATIC) {
         return x * x + 0.25;
     }
-    if (is_linear_field(rule.law, k)) {
+    if (is_exactly_upwind(rule, k)) {
         return magnitude(x);
     }
-    const EntropyFix fix = rule.fix;
+    const EntropyFix fix = is_linear_field(rule.law, k) ? rule.linear_fix : rule.nonlinear_fix;
     if (rule.width == ENTROPY_WIDTH_LOCAL) {
         // A floor from the face's own speeds, which shrinks with Δt.
         return max(magnitude(x), least_viscosity(basis, fix.epsilon, rule.lambda));
@@ -58,6 +70,13 @@ INLINE Vector viscosity(ViscosityRule rule, Basis basis, int k, Vector x) {
     // Harten 5.4: x²/4ε + ε for |x| < 2ε, and |x| beyond.
     const Vector shortfall = max(2 * fix.epsilon - magnitude(x), splat(0));
     return magnitude(x) + shortfall * shortfall * fix.curvature;
+}
+
+// The largest Courant number at which no wave's Q passes `largest`. The local fix keeps Q within
+// the Courant number, but 5.4 does not.
+INLINE double courant_number_for_viscosity(const SchemeOptions *options, double largest) {
+    const double epsilon = options->entropy_width == ENTROPY_WIDTH_STEP ? options->entropy_fix : 0;
+    return largest >= 2 * epsilon ? largest : sqrt(4 * epsilon * fmax(largest - epsilon, 0));
 }
 
 // Q(ν)α: the viscous terms of the first-order scheme.

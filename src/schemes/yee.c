@@ -16,12 +16,26 @@ INLINE Bias bias_of(const SchemeOptions *options) {
                   options->limiter != LIMITER_NONE};
 }
 
-// With one stage of three, only the limiter keeps it stable: up to 2/3 with κ = -1.
+// The largest Q(ν) that is stable. Forward Euler is stable only while the limiter keeps it TVD.
+// For RK3 this lies just under von Neumann's limit without the limiter: 0.628 at κ = -1.
+static double largest_viscosity(const SchemeOptions *options) {
+    const double kappa = options->kappa;
+    if (options->integrator == INTEGRATOR_EULER) {
+        return options->limiter == LIMITER_NONE ? 0 : (1 - kappa) / (2 - kappa);
+    }
+    return kappa < 0 ? fmin((1.15 - 0.1 * kappa) / (1 - kappa), 1) : 1;
+}
+
 void yee_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     if (options->integrator == INTEGRATOR_EULER) {
         needs->halo /= 3;
-        needs->cfl_limit = 2.0 / 3;
+        needs->cfl_limit = 2.0 / 3; // that of the best κ
     }
+    needs->stable_cfl = courant_number_for_viscosity(options, largest_viscosity(options));
+    // Where no step is stable, a short one at least slows the growth.
+    const double shortest_default = 0.05;
+    const double stable = floor(1000 * needs->stable_cfl + 1e-9) / 1000;
+    needs->default_cfl = fmin(needs->default_cfl, fmax(stable, shortest_default));
 }
 
 // 3.7 and 3.8: a difference, limited by its neighbour.

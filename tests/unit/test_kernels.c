@@ -23,6 +23,9 @@ static const Case cases[] = {
     {"hancock", {.limiter = LIMITER_SUPERBEE}, 0.5},
     {"weno5"},
     {"roe", {ROE}, 1},
+    {"roe", {.entropy_fix = 0.5}, 1},
+    {"roe", {ROE, .entropy_width = ENTROPY_WIDTH_STEP, .linear_fix = 0.5}, 1},
+    {"roe", {.viscosity = VISCOSITY_QUADRATIC}, 0.866},
     {"lw"},
     {"hybrid"},
     {"ult1", {ROE}, 1},
@@ -30,9 +33,15 @@ static const Case cases[] = {
     {"ult1", {ROE, .limiter = LIMITER_VANLEER}, 1},
     {"ult1", {ROE, .limiter = LIMITER_SUPERBEE}, 1},
     {"ult1", {.viscosity = VISCOSITY_QUADRATIC}, 0.74},
+    {"ult1", {.viscosity = VISCOSITY_QUADRATIC, .limiter = LIMITER_SUPERBEE}, 0.61},
+    {"ult1", {.entropy_fix = 0.5, .limiter = LIMITER_SUPERBEE}, 1},
+    {"ult1", {ROE, .entropy_width = ENTROPY_WIDTH_STEP, .linear_fix = 0.1}, 1},
     {"ult1c", {ROE}, 1},
+    {"ult1c", {ROE, .compression = COMPRESSION_LINEAR}, 1},
+    {"ult1c", {ROE, .compression = COMPRESSION_CONVERGING}, 1},
     {"ult1c", {.compression = COMPRESSION_ALL}},
     {"ult2", {ROE}, 1},
+    {"ult2", {.viscosity = VISCOSITY_QUADRATIC}, 0.74},
     {"lxf", {0}, 1},
     {"lxf", {.staggered = true}, 1},
     {"ord", {.alpha = 1}, 0.64},
@@ -48,11 +57,17 @@ static const Case cases[] = {
     {"mnt", {.alpha = 1.5}},
     {"mnt", {.alpha = 1, .linearised = true}},
     {"muscl", {ROE, .kappa = 1.0 / 3}, 0.4},
-    {"muscl", {ROE, .kappa = -1, .integrator = INTEGRATOR_EULER}, 0.4},
+    {"muscl", {ROE, .kappa = -1, .integrator = INTEGRATOR_EULER}, 0.66},
+    {"muscl", {ROE, .kappa = 0, .integrator = INTEGRATOR_EULER}, 0.5},
+    {"muscl", {ROE, .kappa = 0.75}, 0.2},
     {"osher_chakravarthy", {ROE, .kappa = 1.0 / 3}, 0.4},
     {"osher_chakravarthy", {ROE, .kappa = 1.0 / 3, .integrator = INTEGRATOR_EULER}, 0.4},
     {"tven2", {ROE, .q = 2}},
     {"tven4", {ROE, .q = 2}},
+    {"tven4", {ROE, .q = 2, .coefficients = COEFFICIENTS_PRINTED, .omega = AUTOMATIC}},
+    {"tven4", {ROE, .q = 2, .coefficients = COEFFICIENTS_PRINTED, .integrator = INTEGRATOR_EULER}},
+    {"tven4", {ROE, .q = 2, .eno = ENO_THIRD, .integrator = INTEGRATOR_EULER}},
+    {"tven2", {ROE, .q = 2, .eno = ENO_OFF, .integrator = INTEGRATOR_EULER}, 1},
     {"tventoro", {ROE, .q = 1}},
 };
 
@@ -257,6 +272,10 @@ Test(kernels, are_tvd_within_their_stated_courant_number) {
 
 Test(kernels, the_tvd_check_catches_lax_wendroff) {
     cr_assert(variation_grows(&(Case){"lw"}, 0.5, 4));
+}
+
+Test(kernels, muscl_is_not_tvd_with_central_differences) {
+    cr_assert(variation_grows(&(Case){"muscl", {ROE, .kappa = 1}}, 0.4, 4));
 }
 
 #endif

@@ -65,6 +65,9 @@ static const Key keys[] = {
     {"scheme", "entropy_fix", KEY_NUMBER, OPTION(entropy_fix),
      "The strength ε of the entropy fix in the nonlinear fields. With 0, expansion shocks can stand.",
      .high = 0.5, .flags = KEY_OPTION},
+    {"scheme", "linear_fix", KEY_NUMBER, OPTION(linear_fix),
+     "The same in the linear fields, where it damps contact and shear waves that hardly move.",
+     .high = 0.5, .flags = KEY_OPTION},
     {"scheme", "entropy_width", KEY_WORD, OPTION(entropy_width),
      "What ε is a share of: each face's own wave speeds, or Δx/Δt as in Harten's 5.4, which smears "
      "more as the step shrinks.", .words = "local|step", .flags = KEY_OPTION},
@@ -74,8 +77,9 @@ static const Key keys[] = {
     {"scheme", "viscosity", KEY_WORD, OPTION(viscosity), "Harten's Q(x): his 5.4, or x² + ¼.",
      .words = "abs|quadratic", .flags = KEY_OPTION},
     {"scheme", "compression", KEY_WORD, OPTION(compression),
-     "Compress the contact and shear waves, or every wave as in Harten's 7.15.",
-     .words = "contact|all", .flags = KEY_OPTION},
+     "What is compressed: clear contacts; every wave (Harten's 7.15); contact and shear waves "
+     "everywhere (his 5.7); clear contacts and converging waves (his 5.9).",
+     .words = "contact|all|linear|converging", .flags = KEY_OPTION},
     {"scheme", "staggered", KEY_SWITCH, OPTION(staggered),
      "Take two staggered half steps, which halves the viscosity.", .flags = KEY_OPTION},
     {"scheme", "alpha", KEY_NUMBER, OPTION(alpha),
@@ -110,6 +114,15 @@ static const Key keys[] = {
      "Third-order TVD Runge-Kutta, or forward Euler.", .words = "rk3|euler", .flags = KEY_OPTION},
     {"scheme", "q", KEY_NUMBER, OPTION(q), "The flux limiter: 1 is minmod and 2 superbee.",
      .low = 1, .high = 2, .flags = KEY_OPTION},
+    {"scheme", "eno", KEY_WORD, OPTION(eno),
+     "The order of the ENO reconstruction. With `off`, the flux works on the cells' averages.",
+     .words = "fourth|third|off", .flags = KEY_OPTION},
+    {"scheme", "coefficients", KEY_WORD, OPTION(coefficients),
+     "Of the fourth-order flux: derived from Taylor's series, or Zahran's 3.4 as printed.",
+     .words = "derived|printed", .flags = KEY_OPTION},
+    {"scheme", "omega", KEY_NUMBER, OPTION(omega),
+     "ω in the printed coefficients. `auto` is that of Zahran's theorem 1.",
+     .low = -1, .high = 1, .flags = KEY_OPTION | KEY_OR_AUTO | KEY_ABOVE_LOW},
 
     {"constants", "NAME", KEY_SPECIAL, 0, NULL, "A number that any expression may use."},
 
