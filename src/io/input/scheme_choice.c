@@ -49,6 +49,85 @@ static bool resolve_option(Input *input, Scope *scope, const Key *key, Error *er
     return resolve_value(input, scope, key, entry, error);
 }
 
+// Why an option has no effect with the others, or NULL if it has.
+static const char *reason_to_ignore(const Problem *problem, const char *name) {
+    const SchemeOptions *options = &problem->options;
+    const bool entropy = strcmp(name, "entropy_fix") == 0, linear = strcmp(name, "linear_fix") == 0;
+    const bool width = strcmp(name, "entropy_width") == 0;
+    if (strcmp(name, "omega") == 0 && options->coefficients != COEFFICIENTS_PRINTED) {
+        return "without coefficients = printed";
+    }
+    if (!entropy && !linear && !width) {
+        return NULL;
+    }
+    if (options->viscosity == VISCOSITY_QUADRATIC) {
+        return "with viscosity = quadratic";
+    }
+    if (options->compression == COMPRESSION_ALL) {
+        return "with compression = all";
+    }
+    if (problem->equations == EQUATIONS_ADVECTION) {
+        if (entropy || options->linear_fix == 0) {
+            return linear ? NULL : "with advection, which has no nonlinear field";
+        }
+        return linear && options->entropy_width == ENTROPY_WIDTH_LOCAL
+                   ? "with advection, unless entropy_width = step"
+                   : NULL;
+    }
+    if (linear && problem->equations == EQUATIONS_BURGERS) {
+        return "with Burgers' equation, which has no linear field";
+    }
+    return width && options->entropy_fix == 0 && options->linear_fix == 0 ? "with entropy_fix = 0"
+                                                                          : NULL;
+}
+
+// A resolved input spells out every default, so in a file only another value is the user's choice.
+static bool is_chosen(const Entry *entry, const char *fallback) {
+    const size_t length = strcspn(fallback, "| ");
+    return entry->provenance == FROM_OVERRIDE || strlen(entry->value) != length ||
+           strncasecmp(entry->value, fallback, length) != 0;
+}
+
+static void warn_of_ignored_options(Input *input) {
+    for (const Key *key = all_keys().first; key < all_keys().end; key++) {
+        const char *fallback =
+            key->flags & KEY_OPTION ? find_option(input->problem.scheme, key->name) : NULL;
+        const char *reason = fallback ? reason_to_ignore(&input->problem, key->name) : NULL;
+        const Entry *entry = document_find(&input->document, key->section, key->name);
+        if (reason && is_chosen(entry, fallback)) {
+            input_warn(input, "%s has no effect %s", entry->origin, reason);
+        }
+    }
+}
+
+static void warn_of_instability(Input *input, SchemeNeeds needs) {
+    const Problem *problem = &input->problem;
+    if (needs.stable_cfl == 0) {
+        input_warn(input,
+                   "%s: with these options %s is unstable at any time step, and waves may grow; "
+                   "use %s",
+                   input_origin(input, "scheme", "integrator"), problem->scheme->name,
+                   problem->options.integrator == INTEGRATOR_EULER ? "integrator = rk3"
+                                                                   : "entropy_width = local");
+    } else if (problem->time.dt == 0 && problem->time.cfl > needs.stable_cfl * (1 + 1e-12)) {
+        input_warn(input, "%s: with these options %s may be unstable at cfl = %g; lower it to %.3g",
+                   input_origin(input, "time", "cfl"), problem->scheme->name, problem->time.cfl,
+                   floor(1000 * needs.stable_cfl + 1e-9) / 1000);
+    }
+}
+
+static void warn_of_compressed_shear(Input *input) {
+    const Problem *problem = &input->problem;
+    const Compression kind = problem->options.compression;
+    if ((kind == COMPRESSION_ALL || kind == COMPRESSION_LINEAR) && problem->grid.dimensions == 2 &&
+        problem->equations == EQUATIONS_EULER) {
+        input_warn(input,
+                   "%s: compressing shear waves makes vortices gain energy; in 2D use compression "
+                   "= contact",
+                   input_origin(input, "scheme", "compression"));
+    }
+}
+
 static bool resolve_courant_number(Input *input, Error *error) {
     TimeControl *time = &input->problem.time;
     const SchemeNeeds needs = problem_needs(&input->problem);
@@ -58,8 +137,12 @@ static bool resolve_courant_number(Input *input, Error *error) {
                       input->problem.scheme->name);
     }
     time->cfl = time->cfl > 0 ? time->cfl : needs.default_cfl;
-    return time->dt > 0 ||
-           input_add_default(input, "time", "cfl", number_text(time->cfl).text, error);
+    if (time->dt == 0 &&
+        !input_add_default(input, "time", "cfl", number_text(time->cfl).text, error)) {
+        return false;
+    }
+    warn_of_instability(input, needs);
+    return true;
 }
 
 bool resolve_scheme(Input *input, Scope *scope, Catalog catalog, Error *error) {
@@ -75,5 +158,7 @@ bool resolve_scheme(Input *input, Scope *scope, Catalog catalog, Error *error) {
         return REFUSE(error, "%s: the entropy limiter is for scalar laws only",
                       input_origin(input, "scheme", "entropy_limiter"));
     }
+    warn_of_ignored_options(input);
+    warn_of_compressed_shear(input);
     return resolve_courant_number(input, error);
 }
