@@ -4,21 +4,32 @@ import json
 
 import numpy as np
 import pytest
-from cases import gas
-from harness import SCHEMES, command
+from cases import PERIODIC, gas
+from harness import SCHEMES, assert_same_bits, command
 
 OTHER_VALUES = {
     "viscosity": ["quadratic"], "entropy_fix": ["0.4"], "average": ["arithmetic"],
-    "shock_fix": ["off"], "compression": ["all"], "staggered": ["on"], "alpha": ["1.5"],
+    "shock_fix": ["off"], "staggered": ["on"], "alpha": ["1.5"],
     "flux_slope": ["limited"], "slopes": ["characteristic", "contact", "contact_acm"],
     "entropy_limiter": ["on"], "epsilon": ["0.3"], "start": ["0.5"], "kappa": ["0", "1"],
     "weighting": ["minmod", "none"], "integrator": ["euler"], "q": ["1"],
+    "compression": ["all", "linear", "converging"], "linear_fix": ["0.4"], "omega": ["-0.9"],
+    "eno": ["third", "off"], "coefficients": ["printed"],
     "entropy_width": ["step"], "uno": ["on"], "linearised": ["on"],
 }
 LISTING = json.loads(command("list", "--json").stdout)
 OPTIONS = [(scheme["name"], key, OTHER_VALUES.get(key) or default.split("|")[1:])
            for scheme in LISTING["schemes"]
            for key, default in (option.split("=") for option in scheme["options"].split())]
+
+
+def enabling(scheme, key):
+    """The other settings that an option needs to be of use."""
+    if key == "integrator" and scheme.startswith("tven"):  # with ENO it is unstable
+        return ["scheme.eno=off"]
+    if key == "omega":
+        return ["scheme.coefficients=printed"]
+    return ["scheme.entropy_fix=0.1"] if key == "entropy_width" else []
 
 
 def test_the_tests_know_every_scheme():
@@ -34,23 +45,79 @@ def test_each_value_gives_its_own_result(run, scheme, key, values):
         case += ["initial.state=x < 0.305 ? left : right"]
     if key == "shock_fix":
         case = [gas(24, 24, 0.1, density="2 + sin(9*y)", pressure="x + y/9 < 0.4 ? 30 : 1")]
-    results = [run(*case, "time.cfl=0.4", *setting, scheme=scheme)[field]
+    results = [run(*case, "time.cfl=0.4", *enabling(scheme, key), *setting, scheme=scheme)[field]
                for setting in [[]] + [[f"scheme.{key}={value}"] for value in values]]
     for index, result in enumerate(results):
         assert all(np.abs(result - other).max() > 1e-6 for other in results[:index])
 
 
-@pytest.mark.parametrize("scheme, key, values", OPTIONS, ids=[f"{s}-{k}" for s, k, _ in OPTIONS])
-def test_each_value_still_solves_the_equations(run, scheme, key, values):
+# A simple sound wave through a sonic point, before it breaks. With γ = 3 the speed u - c obeys
+# Burgers' equation, so that u - c = 0.2 sin 2π(x - (u - c)t), while u + c = 2 and ρ = c.
+def sound_wave(x, time):
+    speed = 0 * x
+    for _ in range(60):
+        speed = 0.2 * np.sin(2 * np.pi * (x - speed * time))
+    return 1 - speed / 2
+
+
+SOUND = "(1 - 0.1*sin(2*pi*x))"
+SOUND_WAVE = [gas(1, None, 0.3, density=SOUND, pressure=f"{SOUND}^3/3"),
+              "problem.gamma=3", *PERIODIC[:2]]
+
+
+def smooth_results(run, key, cells, *settings, scheme):
+    """The solution and its error, on a smooth flow with the kind of wave that the key acts on."""
+    if key == "entropy_limiter":
+        output = run("burgers_sine", f"grid.nx={cells}", "time.end=0.1", *settings, scheme=scheme)
+        return output["u"], output.error("u")
+    if key == "linear_fix":  # a contact wave, slower than the fix's floor
+        output = run(gas(cells, None, 0.3, density="2 + sin(2*pi*x)", velocity_x=0.2),
+                     *PERIODIC[:2], *settings, scheme=scheme)
+        exact = 2 + np.sin(2 * np.pi * (output["x"] - 0.06)) * np.sinc(1 / cells)
+    else:
+        drift = 0 if key.startswith("entropy") else 2  # only the fix needs the sonic point
+        output = run(*SOUND_WAVE, f"state.gas.velocity_x={2 + drift} - {SOUND}", f"grid.nx={cells}",
+                     *settings, scheme=scheme)
+        nodes, weights = np.polynomial.legendre.leggauss(3)
+        x = output["x"][:, None] + nodes / (2 * cells) - 0.3 * drift
+        exact = sound_wave(x, 0.3) @ weights / 2
+    return output["density"], np.abs(output["density"] - exact).mean()
+
+
+# The shock fix leaves smooth flow alone.
+@pytest.mark.parametrize("scheme, key, values", [
+    pytest.param(*option, id="-".join(option[:2])) for option in OPTIONS
+    if option[1] != "shock_fix"])
+def test_each_value_acts_on_smooth_flow_and_still_converges(run, scheme, key, values):
+    usual, _ = smooth_results(run, key, 100, *enabling(scheme, key), scheme=scheme)
     for value in values:
-        # Second order, or at least first with forward Euler, the staggered lxf or compression.
-        problem, field = (("burgers_sine", "u") if key == "entropy_limiter"
-                          else ("density_wave", "density"))
-        extra = ["scheme.start=1"] if scheme == "stgc" and key != "start" else []
-        results = run.converge(problem, [200, 400], scheme, "time.end=0.1", *extra,
-                               f"scheme.{key}={value}")
-        first_order = scheme in ("roe", "lxf") or key in ("integrator", "start")
-        assert results[-1]["errors"][field]["order"] > (0.7 if first_order else 1.6)
+        settings = [*enabling(scheme, key), f"scheme.{key}={value}"]
+        coarse, coarse_error = smooth_results(run, key, 100, *settings, scheme=scheme)
+        _, fine_error = smooth_results(run, key, 200, *settings, scheme=scheme)
+        assert np.abs(coarse - usual).max() > 1e-13, value
+        # Nothing takes the entropy fix back out of lw and hybrid. Without ENO, D is that of a
+        # one-step scheme, and too small for RK3.
+        first_order = (scheme in ("roe", "lxf", "stgc") or key == "integrator"
+                       or scheme in ("lw", "hybrid") and key.startswith("entropy")
+                       or (key, value) == ("eno", "off"))
+        assert np.log2(coarse_error / fine_error) > (0.7 if first_order else 1.6), value
+
+
+@pytest.mark.parametrize("problem, scheme, others, setting", [
+    ("sod", "ult1", ["scheme.viscosity=quadratic"], "entropy_fix=0.2"),
+    ("sod", "ult2", ["scheme.viscosity=quadratic"], "entropy_width=step"),
+    ("sod", "ult1c", ["scheme.compression=all"], "entropy_fix=0.1"),
+    ("sod", "lw", [], "entropy_width=step"),
+    ("sod", "tven4", [], "omega=0"),
+    ("advection", "muscl", [], "entropy_fix=0.2"),
+    ("advection", "roe", [], "linear_fix=0.2"),
+    ("burgers_step", "roe", [], "linear_fix=0.2")])
+def test_an_ignored_option_gets_a_warning(run, problem, scheme, others, setting):
+    plain = run(problem, *others, scheme=scheme)
+    assert "warning" not in plain.result.stderr + run(plain.folder / "input.ini").result.stderr
+    output = run(problem, *others, f"scheme.{setting}", scheme=scheme)
+    assert "has no effect" in output.result.stderr and setting.split("=")[0] in output.result.stderr
+    assert_same_bits(output.last, plain.last)
 
 
 def test_an_option_that_the_scheme_lacks_is_refused(run):
