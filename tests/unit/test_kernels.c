@@ -67,7 +67,7 @@ static const Case cases[] = {
     {"tven4", {ROE, .q = 2, .coefficients = COEFFICIENTS_PRINTED, .omega = AUTOMATIC}},
     {"tven4", {ROE, .q = 2, .coefficients = COEFFICIENTS_PRINTED, .integrator = INTEGRATOR_EULER}},
     {"tven4", {ROE, .q = 2, .eno = ENO_THIRD, .integrator = INTEGRATOR_EULER}},
-    {"tven2", {ROE, .q = 2, .eno = ENO_OFF, .integrator = INTEGRATOR_EULER}, 1},
+    {"tven2", {ROE, .q = 2, .eno = ENO_OFF, .integrator = INTEGRATOR_EULER}},
     {"tventoro", {ROE, .q = 1}},
 };
 
@@ -275,7 +275,7 @@ Test(kernels, the_tvd_check_catches_lax_wendroff) {
 }
 
 Test(kernels, muscl_is_not_tvd_with_central_differences) {
-    cr_assert(variation_grows(&(Case){"muscl", {ROE, .kappa = 1}}, 0.4, 4));
+    cr_assert(variation_grows(&(Case){"muscl", {ROE, .kappa = 1}}, 0.4, 200));
 }
 
 #endif
