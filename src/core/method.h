@@ -55,12 +55,14 @@ typedef struct {
 typedef struct {
     int halo; // cells on either side that a new value depends on
     double default_cfl;
-    double cfl_limit;       // a Courant number above this is refused
-    double stable_cfl;      // one above this is warned of; zero if no step is short enough
-    bool keeps_slopes;      // in 1D the slopes are part of the state
-    bool full_viscosity;    // Lax-Friedrichs viscosity, the most that a stable scheme can have
-    bool averages_per_step; // its viscosity is an amount per step, however short that is
-    bool pairs_cells;       // a jump on a face leaves cells in equal pairs, which have no slopes
+    double cfl_limit;  // a Courant number above this is refused
+    double stable_cfl; // one above this is warned of; zero if no step is short enough
+    bool first_order;
+    const char *noisy_option; // unless NULL, the option that leaves noise in smooth waves of a gas
+    bool keeps_slopes;        // in 1D the slopes are part of the state
+    bool full_viscosity;      // Lax-Friedrichs viscosity, the most that a stable scheme can have
+    bool averages_per_step;   // its viscosity is an amount per step, however short that is
+    bool pairs_cells;         // a jump on a face leaves cells in equal pairs, which have no slopes
     // Unless NULL, changes the options for one step.
     void (*schedule)(Moment moment, SchemeOptions *options);
 } SchemeNeeds;

@@ -59,6 +59,11 @@ void hybrid_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     }
 }
 
+void roe_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    viscosity_rules(options, needs);
+    needs->first_order = true;
+}
+
 // 7.5, with the entropy fix 5.4.
 void roe_advance(const Line *line) {
     Sweep sweep;

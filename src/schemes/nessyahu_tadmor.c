@@ -53,8 +53,13 @@ static void two_half_steps(const Line *line, SlopeRule rule) {
 }
 
 void staggered_rules(const SchemeOptions *options, SchemeNeeds *needs) {
-    (void)options;
     needs->averages_per_step = true;
+    needs->noisy_option = options->flux_slope == FLUX_SLOPE_LIMITED ? "flux_slope" : NULL;
+}
+
+void stgu_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    staggered_rules(options, needs);
+    needs->noisy_option = options->alpha >= 1.5 ? "alpha" : needs->noisy_option;
 }
 
 void stg_advance(const Line *line) {
@@ -83,7 +88,7 @@ static void finish_unstaggered(const Line *line, Conserved *g) {
 }
 
 void lxf_rules(const SchemeOptions *options, SchemeNeeds *needs) {
-    needs->averages_per_step = true;
+    needs->averages_per_step = needs->first_order = true;
     needs->full_viscosity = !options->staggered;
 }
 
@@ -174,6 +179,7 @@ static void compress_only_at_the_end(Moment moment, SchemeOptions *options) {
 
 void stgc_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     staggered_rules(options, needs);
+    needs->noisy_option = options->start != AUTOMATIC && options->start < 0.9 ? "start" : NULL;
     needs->schedule = compress_only_at_the_end;
 }
 

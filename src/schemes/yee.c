@@ -69,6 +69,16 @@ static void muscl_fluxes(const Line *line, const Conserved *u, Span faces, Conse
     }
 }
 
+// Limiting each component by itself is not TVD for a system.
+void muscl_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    const bool biased =
+        options->limiter != LIMITER_NONE && (options->kappa < 0.25 || options->kappa > 0.75);
+    yee_rules(options, needs);
+    needs->noisy_option = options->integrator == INTEGRATOR_EULER ? "integrator"
+                          : biased                                ? "kappa"
+                                                                  : NULL;
+}
+
 void muscl_advance(const Line *line) {
     runge_kutta_advance(line, muscl_fluxes, 2);
 }

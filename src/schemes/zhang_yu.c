@@ -86,7 +86,11 @@ static void half_step(const Line *line, Half half, const Conserved *u, const Con
 }
 
 void mnt_rules(const SchemeOptions *options, SchemeNeeds *needs) {
-    (void)options;
+    // Weightings that damp less than α = 1 let the slopes grow at the very limit.
+    const bool undamped = options->weighting == WEIGHTING_NONE ||
+                          (options->weighting == WEIGHTING_POWER && options->alpha < 1);
+    needs->stable_cfl = undamped ? 0.99 : 1;
+    needs->noisy_option = options->weighting == WEIGHTING_MINMOD ? "weighting" : NULL;
     needs->averages_per_step = needs->keeps_slopes = true;
 }
 

@@ -130,15 +130,17 @@ static void look_at_steadiness(Solver *solver, Warnings *warnings) {
 void solver_watch(Solver *solver, Look look, Warnings *warnings) {
     const Problem *problem = solver->problem;
     const Clock *clock = &solver->solution.clock;
-    const double limit = problem_needs(problem).cfl_limit;
+    const double limit = problem_needs(problem).stable_cfl;
     // The steps whose binary form has at most three significant digits.
     const bool is_due =
         clock->step >= FIRST_LOOK && clock->step >> __builtin_ctzll(clock->step) < 8;
-    if (raise_once(solver, TROUBLE_FIXED_STEP, clock->largest_courant > limit * (1 + 1e-9))) {
+    if (raise_once(solver, TROUBLE_FIXED_STEP,
+                   problem->time.dt > 0 && limit > 0 &&
+                       clock->largest_courant > limit * (1 + 1e-9))) {
         warnings_add(
             warnings,
             "%s: the Courant number has passed the limit %.3g of %s, which may let errors grow; "
-            "shorten dt by 1%%",
+            "shorten dt",
             problem->formulas.step_origin, limit, problem->scheme->name);
     }
     if (look == LOOK_AFTER_STEP && is_due) {

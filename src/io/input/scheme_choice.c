@@ -116,6 +116,16 @@ static void warn_of_instability(Input *input, SchemeNeeds needs) {
     }
 }
 
+static void warn_of_noise(Input *input) {
+    const char *option = problem_needs(&input->problem).noisy_option;
+    if (option && input->problem.equations == EQUATIONS_EULER) {
+        input_warn(input,
+                   "%s: with this value %s can leave noise in smooth waves that finer grids do not "
+                   "remove; compare with the default",
+                   input_origin(input, "scheme", option), input->problem.scheme->name);
+    }
+}
+
 static void warn_of_compressed_shear(Input *input) {
     const Problem *problem = &input->problem;
     const Compression kind = problem->options.compression;
@@ -160,5 +170,6 @@ bool resolve_scheme(Input *input, Scope *scope, Catalog catalog, Error *error) {
     }
     warn_of_ignored_options(input);
     warn_of_compressed_shear(input);
+    warn_of_noise(input);
     return resolve_courant_number(input, error);
 }
