@@ -21,7 +21,7 @@ typedef struct {
     Axis first_axis;
     double dt;
     SchemeOptions options; // as the scheme wants them for this step
-    bool skip, cautious;
+    bool skip, cautious, first_order;
     // A rate is a signal speed over the cell size. Rates below these need not be reported.
     double midway_floor, final_floor;
 } Step;

@@ -119,6 +119,7 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .first_axis = first_axis(solver),
                   .dt = dt,
                   .options = options_for_step(problem, solution->clock.time, dt),
+                  .first_order = problem_needs(problem).first_order,
                   .skip = solver->execution.skip,
                   .midway_floor = solver->rate * (1 - rounding),
                   .final_floor = solver->rate * expected_rate_share * (1 - rounding)};

@@ -97,11 +97,13 @@ static void take_solution_back(const Edge *edge, int depth, Ghost *ghosts) {
     }
 }
 
-// The limited slope of the last three cells; none where they are not all fluid.
+// The limited slope of the last three cells; none where they are not all fluid, and none for a
+// scheme that takes a ghost cell's value for the face's.
 static Primitive inner_slope(const Job *job, const Bundle *bundle, const Edge *edge) {
     Primitive w[3];
     Mask fluid = mask_from_lanes(ALL_LANES);
-    if (job->step->cautious || job->step->problem->grid.cells[bundle->axis] < 3) {
+    if (job->step->cautious || job->step->first_order ||
+        job->step->problem->grid.cells[bundle->axis] < 3) {
         return uniform_state(0);
     }
     for (int i = 0; i < 3; i++) {
