@@ -62,7 +62,7 @@ def test_a_compressed_contact_has_one_flux_slope_in_a_linear_law(run):
 
 
 @pytest.mark.parametrize("setting", ["scheme.alpha=1", "scheme.weighting=none",
-                                     "constants.mach=20", "constants.mach=150"])
+                                     "constants.mach=20", "constants.mach=300", "grid.nx=100"])
 def test_mnt_keeps_a_hypersonic_wind_smooth(run, setting):
     output = run(WIND, setting, scheme="mnt")
     assert output["density"] * output["velocity"] * output["x"] ** 2 == pytest.approx(1, abs=0.02)

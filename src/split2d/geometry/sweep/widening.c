@@ -15,6 +15,14 @@ static void fill_unused_widening(const Bundle *bundle, Span span, Vector *wideni
     }
 }
 
+// A kept slope thins with its gas, or else it would ruin a cold gas's pressure.
+INLINE void thin_slope(Conserved *slopes, int j, Conserved before, Conserved after) {
+    if (COMPONENTS > 1 && slopes) {
+        const Vector ratio = after.q[0] / before.q[0];
+        slopes[j] = scale_lanes(choose(is_number(ratio), ratio, splat(0)), slopes[j]);
+    }
+}
+
 void enter_widening(const Job *job, const Bundle *bundle) {
     const Step *step = job->step;
     Layers *layers = job->layers;
@@ -32,6 +40,7 @@ void enter_widening(const Job *job, const Bundle *bundle) {
         layers->unwidened[j] = u;
         bundle->cells[j] = step->cautious ? u : choose_state(is_admissible(widened), widened, u);
         layers->net_flux[j] = uniform_state(0);
+        thin_slope(bundle->slopes, j, u, bundle->cells[j]);
     }
 }
 
@@ -45,6 +54,7 @@ static void weight_by_areas(const Bundle *bundle, const Layers *layers) {
         const Conserved u =
             add(layers->unwidened[j], subtract(scale_lanes(layers->stretch[j], planar),
                                                scale_lanes(layers->widening[j], carried)));
+        thin_slope(bundle->updated_slopes, j, bundle->updated[j], u);
         bundle->updated[j] = choose_state(is_admissible(u), u, uniform_state(NAN));
     }
 }
