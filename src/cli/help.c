@@ -74,7 +74,7 @@ static bool print_keys_as_json(Error *error) {
         json_text(&json, item, "name", key->name);
         json_text(&json, item, "default", key->flags & KEY_REQUIRED ? "required" : key->fallback);
         json_text(&json, item, "words", key_words(key));
-        json_text(&json, item, "excludes", key->rival);
+        json_text(&json, item, "excludes", key->flags & KEY_BESIDE_RIVAL ? NULL : key->rival);
         json_text(&json, item, "help", key->help);
         if (key->low != 0 || key->high != 0) {
             json_number(&json, item, key->flags & KEY_ABOVE_LOW ? "above" : "minimum", key->low);

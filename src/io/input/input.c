@@ -55,7 +55,8 @@ static bool settle_rivals(const Document *document, const Entry *entry, Error *e
     const Key *key = entry_is_key(entry) ? key_find(entry->section, entry->key) : NULL;
     Entry *rival = key && key->rival ? document_find(document, entry->section, key->rival) : NULL;
     if (rival && rival->provenance == entry->provenance) {
-        return REFUSE(error, "%s: it cannot be set together with %s (%s)", entry->origin,
+        return (key->flags & KEY_BESIDE_RIVAL) ||
+               REFUSE(error, "%s: it cannot be set together with %s (%s)", entry->origin,
                       rival->key, rival->origin);
     }
     if (rival) {

@@ -44,11 +44,12 @@ static const Key keys[] = {
      "Finish after this many steps.", .high = 1e18, .flags = KEY_RESUMABLE | KEY_OR_NONE},
     {"time", "steady", KEY_NUMBER, AT(problem.time.steady), "0",
      "Finish when the residual, the mean rate of change of the fastest-changing conserved "
-     "variable, falls below this.", .high = INFINITY, .flags = KEY_RESUMABLE},
+     "variable, falls below this.", .high = INFINITY, .flags = KEY_RESUMABLE | KEY_BESIDE_RIVAL,
+     .rival = "steady_relative"},
     {"time", "steady_relative", KEY_NUMBER, AT(problem.time.steady_relative), "0",
      "Like `steady`, but free of units: finish when the change over one crossing of the grid, as "
      "a share of each variable's own scale, falls below this.",
-     .high = INFINITY, .flags = KEY_RESUMABLE},
+     .high = INFINITY, .flags = KEY_RESUMABLE | KEY_BESIDE_RIVAL, .rival = "steady"},
     {"time", "splitting", KEY_WORD, AT(problem.time.splitting), "strang",
      "Alternate the order of the sweeps, which is second order, or keep it.",
      .words = "strang|godunov", .flags = KEY_TWO_D},
