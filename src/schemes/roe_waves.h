@@ -49,9 +49,11 @@ INLINE Vector fastest_wave(Basis basis) {
 }
 
 // The least viscosity of the local entropy fix. With this factor, a given ε opens Harten's
-// expansion shock as well as his 5.4 does at the default Courant numbers.
+// expansion shock as well as his 5.4 does at the default Courant numbers. The flow across the
+// line counts too, or cold gas that runs along a wall would pile up on it.
 INLINE Vector least_viscosity(Basis basis, double epsilon, double lambda) {
-    return (1.7 * epsilon * lambda) * fastest_wave(basis);
+    const Vector speed = max(magnitude(basis.u), magnitude(basis.v)) + basis.sound;
+    return min((1.7 * epsilon * lambda) * speed, splat(1.7 * epsilon));
 }
 
 INLINE bool is_linear_field(Law law, int k) {
@@ -59,11 +61,13 @@ INLINE bool is_linear_field(Law law, int k) {
     return k == WAVE_CONTACT || k == WAVE_SHEAR;
 }
 
-// 1 where the contact is twice as strong as both sound waves, down to 0 where it is no stronger.
-INLINE Vector contact_clarity(Conserved alpha) {
-    const Vector contact = magnitude(alpha.q[WAVE_CONTACT]);
-    const Vector sound = magnitude(alpha.q[WAVE_LEFT]) + magnitude(alpha.q[WAVE_RIGHT]);
-    return ratio_or_zero(min(2 * max(contact - sound, splat(0)), contact), contact);
+// Over a cell's two faces: 0 where the contact is under 8 times both sound waves, up to 1 at 10
+// times.
+INLINE Vector contact_clarity(Conserved before, Conserved after) {
+    const Vector contact = magnitude(before.q[WAVE_CONTACT] + after.q[WAVE_CONTACT]);
+    const Vector sound = magnitude(before.q[WAVE_LEFT] + after.q[WAVE_LEFT]) +
+                         magnitude(before.q[WAVE_RIGHT] + after.q[WAVE_RIGHT]);
+    return ratio_or_zero(min(5 * max(contact - 8 * sound, splat(0)), contact), contact);
 }
 
 // The strengths α^k of a jump (Harten 6.3).
@@ -132,8 +136,8 @@ INLINE bool is_linear_field(Law law, int k) {
     return law.curvature == 0;
 }
 
-INLINE Vector contact_clarity(Conserved alpha) {
-    (void)alpha;
+INLINE Vector contact_clarity(Conserved before, Conserved after) {
+    (void)before, (void)after;
     return splat(1);
 }
 
