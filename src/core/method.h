@@ -58,6 +58,7 @@ typedef struct {
     double cfl_limit;  // a Courant number above this is refused
     double stable_cfl; // one above this is warned of; zero if no step is short enough
     bool first_order;
+    bool unlimited;           // it rings at jumps
     const char *noisy_option; // unless NULL, the option that leaves noise in smooth waves of a gas
     bool keeps_slopes;        // in 1D the slopes are part of the state
     bool full_viscosity;      // Lax-Friedrichs viscosity, the most that a stable scheme can have
@@ -85,6 +86,8 @@ typedef struct {
 static inline SchemeNeeds scheme_needs(const Scheme *scheme, const SchemeOptions *options) {
     SchemeNeeds needs = {
         .halo = scheme->halo, .default_cfl = scheme->default_cfl, .cfl_limit = 1, .stable_cfl = 1};
+    needs.averages_per_step =
+        options->entropy_width == ENTROPY_WIDTH_STEP && options->entropy_fix > 0;
     scheme->rules(options, &needs);
     needs.stable_cfl = needs.stable_cfl < needs.cfl_limit ? needs.stable_cfl : needs.cfl_limit;
     return needs;

@@ -37,6 +37,7 @@ INLINE Conserved face_roughness(const RoeWaves *waves, int j) {
 
 // Q(ν) = ν² + ¼ must not pass 1 (3.2). Harten ran it at 0.75.
 static void limit_for_quadratic(SchemeNeeds *needs) {
+    needs->averages_per_step = true;
     needs->cfl_limit = sqrt(0.75);
     needs->default_cfl = 0.75;
 }
@@ -91,6 +92,11 @@ INLINE void advance_lax_wendroff(const Line *line, bool switched) {
         set_flux(line, &sweep, rule, j, beta);
     }
     finish_step(line, STAGE_UPWIND, sweep.flux);
+}
+
+void lw_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    (void)options;
+    needs->unlimited = true;
 }
 
 void lw_advance(const Line *line) {
@@ -190,7 +196,7 @@ INLINE Vector compression(ViscosityRule rule, RoeWaves before, RoeWaves after, i
 // stronger sound waves. And σ is an amount per step, which would build up without bound in a
 // contact that takes many steps to cross a cell, so it fades below a Courant number of 0.1.
 INLINE Vector contact_compression(ViscosityRule rule, RoeWaves before, RoeWaves after, int k) {
-    const Vector clarity = min(contact_clarity(before.alpha), contact_clarity(after.alpha));
+    const Vector clarity = contact_clarity(before.alpha, after.alpha);
     const Vector nu = min(magnitude(courant_number(rule, before.basis, k)),
                           magnitude(courant_number(rule, after.basis, k)));
     return clarity * min(10 * nu, splat(1)) * compression(rule, before, after, k);

@@ -89,6 +89,7 @@ void mnt_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     // Weightings that damp less than α = 1 let the slopes grow at the very limit.
     const bool undamped = options->weighting == WEIGHTING_NONE ||
                           (options->weighting == WEIGHTING_POWER && options->alpha < 1);
+    needs->unlimited = options->weighting == WEIGHTING_NONE;
     needs->stable_cfl = undamped ? 0.99 : 1;
     needs->noisy_option = options->weighting == WEIGHTING_MINMOD ? "weighting" : NULL;
     needs->averages_per_step = needs->keeps_slopes = true;

@@ -1,22 +1,23 @@
 // A look-out for runs that go on, but whose answer may be wrong. It looks four times for each
 // doubling of the steps, so it costs next to nothing, and a resumed run looks at the same steps.
-#include "split2d/solver.h"
+#include "split2d/texture.h"
 
-// On a large grid, only every so many diagonals are looked at.
-enum { FIRST_LOOK = 16, MOST_ROWS = 64 };
+enum { FIRST_LOOK = 16 };
 
 typedef enum {
     TROUBLE_FIXED_STEP,
     TROUBLE_SMEARING,
     TROUBLE_RETRIES,
     TROUBLE_COLLAPSE,
-    TROUBLE_UNSTEADY
+    TROUBLE_UNSTEADY,
+    TROUBLE_SPREADING,
+    TROUBLE_RINGING
 } Trouble;
 
 // Below this Courant number at its jumps, a central scheme's viscosity is several times its usual
 // one.
-static const double least_courant = 0.15;
-static const double collapse_factor = 100;
+static const double least_courant = 0.12;
+static const double collapse_factor = 100, most_zigzag = 0.1;
 // A run that is called steady should change by less than this over a crossing of the grid.
 static const double unsteady_change = 0.01;
 
@@ -31,40 +32,11 @@ static bool raise_once(Solver *solver, Trouble trouble, bool found) {
     return found;
 }
 
-// The signal speed over the cell size where the density varies, averaged by that variation.
-static double rate_at_jumps(const Solver *solver) {
-    const Problem *problem = solver->problem;
-    const Field *cells = &solver->solution.cells;
-    const int64_t spacing = divide_up(problem->grid.cells[AXIS_Y], MOST_ROWS);
-    HaloExchange exchange;
-    solver_fill_margins(solver, &exchange);
-    ranks_finish_exchange(&exchange);
-    double sums[2] = {0};
-    for (int64_t i = 0; i < box_cells(field_box(cells)); i++) {
-        const int64_t cell[2] = {i % cells->columns, cells->rows.first + i / cells->columns};
-        for (int axis = 0;
-             (cell[AXIS_X] + cell[AXIS_Y]) % spacing == 0 && axis <= grid_last_axis(&problem->grid);
-             axis++) {
-            const State here = field_get(cells, cell[AXIS_X], cell[AXIS_Y]);
-            const State next = field_get(cells, cell[AXIS_X] + !axis, cell[AXIS_Y] + axis);
-            const double jump = fabs(next.q[0] - here.q[0]);
-            if (cell[axis] + 1 < problem->grid.cells[axis] && jump > 0) {
-                const State denser = fabs(next.q[0]) > fabs(here.q[0]) ? next : here;
-                sums[0] += jump * problem_signal_speed(problem, denser, axis) /
-                           grid_spacing(&problem->grid, axis);
-                sums[1] += jump;
-            }
-        }
-    }
-    ranks_sum(sums, 2);
-    return sums[0] / sums[1];
-}
-
 static void look_for_smearing(Solver *solver, double mean_dt, Warnings *warnings) {
     if (!problem_needs(solver->problem).averages_per_step || !is_new(solver, TROUBLE_SMEARING)) {
         return;
     }
-    const double courant = rate_at_jumps(solver) * mean_dt;
+    const double courant = solver_texture(solver).rate_at_jumps * mean_dt;
     if (raise_once(solver, TROUBLE_SMEARING, courant < least_courant)) {
         warnings_add(
             warnings,
@@ -72,6 +44,36 @@ static void look_for_smearing(Solver *solver, double mean_dt, Warnings *warnings
             "smears them in every step however short, and may misplace them; use an upwind "
             "scheme such as hancock, or longer steps",
             solver->solution.clock.time, courant, solver->problem->scheme->name);
+    }
+}
+
+// Lax-Friedrichs viscosity is a random walk of one cell a step.
+static void look_for_spreading(Solver *solver, Warnings *warnings) {
+    const Problem *problem = solver->problem;
+    const double spread = sqrt((double)solver->solution.clock.step);
+    const double cells =
+        (double)index_max(problem->grid.cells[AXIS_X], problem->grid.cells[AXIS_Y]);
+    if (raise_once(solver, TROUBLE_SPREADING,
+                   problem_needs(problem).full_viscosity && 5 * spread > cells)) {
+        warnings_add(warnings,
+                     "by t = %.3g %s has averaged over a fifth of the grid, which erases contacts "
+                     "and vortices; use stg2 or hancock, or a finer grid",
+                     solver->solution.clock.time, problem->scheme->name);
+    }
+}
+
+static void look_for_ringing(Solver *solver, Warnings *warnings) {
+    const Problem *problem = solver->problem;
+    const SchemeNeeds needs = problem_needs(problem);
+    const bool is_prone =
+        (needs.unlimited || needs.full_viscosity) && is_new(solver, TROUBLE_RINGING);
+    if (is_prone && raise_once(solver, TROUBLE_RINGING,
+                               (needs.unlimited && solver->solution.clock.fallback_faces > 0) ||
+                                   solver_texture(solver).zigzag > most_zigzag)) {
+        warnings_add(warnings,
+                     "by t = %.3g the solution of %s oscillates strongly from cell to cell; use a "
+                     "scheme that damps that, such as hancock or stg2",
+                     solver->solution.clock.time, problem->scheme->name);
     }
 }
 
@@ -109,7 +111,7 @@ static void look_for_retries(Solver *solver, Warnings *warnings) {
                    clock->step >= FIRST_LOOK && 2 * clock->retried_steps > clock->step)) {
         warnings_add(warnings,
                      "most steps of %s fail and are taken again, partly at first order, which can "
-                     "spoil cold or thin gas; compare with hancock or roe, which cope better, or "
+                     "spoil cold or thin gas; compare with hancock, which copes best, or "
                      "lower time.cfl",
                      solver->problem->scheme->name);
     }
@@ -148,6 +150,8 @@ void solver_watch(Solver *solver, Look look, Warnings *warnings) {
     }
     if (look != LOOK_AFTER_STEP || (is_due && clock->step >= 4 * (int64_t)FIRST_LOOK)) {
         look_for_retries(solver, warnings);
+        look_for_spreading(solver, warnings);
+        look_for_ringing(solver, warnings);
     }
     if (look == LOOK_WHEN_STEADY) {
         look_at_steadiness(solver, warnings);

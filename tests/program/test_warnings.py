@@ -1,0 +1,102 @@
+"""What no fix can mend is said once, and kept in the summary."""
+
+import json
+
+import numpy as np
+import pytest
+from cases import WALLS, gas, grid
+from harness import ROOT, SCHEMES, Output, command
+
+every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
+
+
+def said(output, words):
+    found = [text for text in output.summary["warnings"] if words in text]
+    assert all(output.result.stderr.count(text) == 1 for text in found)
+    return len(found) == 1
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "inputs").glob("*.ini")))
+def test_the_built_in_problems_raise_none(run, name):
+    output = run(name, "output.interval=0")
+    assert output.summary["warnings"] == [] and "warning" not in output.result.stderr
+
+
+@pytest.mark.parametrize("scheme", "lw hybrid lxf ord stg stg2 stgu stgc mnt".split())
+def test_a_point_blast_is_in_place_or_warned_of(run, scheme):
+    charge = "0.4*(x < 2*dx ? 0.851072/(4/3*pi*(2*dx)^3) : 2.5e-8)"  # radius 1 at t = 1
+    output = run(gas(240, None, 1, pressure=charge), "grid.xmax=2.4", "problem.area=x^2", WALLS[0],
+                 scheme=scheme)
+    front = output["x"][output["density"] > (1 + output["density"].max()) / 2][-1]
+    assert abs(front - 1) < 0.03 or said(output, "smears") or said(output, "oscillates")
+
+
+NOH = (gas(64, 64, 2, density="1 + t/sqrt(x^2 + y^2)", velocity_x="-x/sqrt(x^2 + y^2)",
+           velocity_y="-y/sqrt(x^2 + y^2)", pressure=1e-6)
+       + "sampling = center\n[problem]\ngamma = 5/3\n"
+       "[boundary]\nleft = wall\nbottom = wall\nright = gas\ntop = gas\n")
+
+
+@every_scheme
+def test_nohs_cold_inflow_is_right_or_the_warning_names_a_scheme_that_copes(run, scheme):
+    output = run(NOH, scheme=scheme)
+    radius = np.hypot(*np.meshgrid(output["x"], output["y"]))
+    error = np.abs(output["density"] / (1 + 2 / radius) - 1)[radius > 0.8].max()
+    assert error < 0.1 or said(output, "hancock, which copes") and scheme != "hancock"
+
+
+@pytest.mark.parametrize("settings", [["scheme.name=stg"], ["scheme.name=mnt"],
+                                      ["scheme.name=roe", "scheme.entropy_width=step"]])
+def test_viscosity_per_step_is_warned_of_when_the_steps_are_short(run, settings):
+    assert said(run("sod", "time.cfl=0.02", *settings), "smears")
+    assert run("sod", *settings).summary["warnings"] == []
+
+
+def test_lax_friedrichs_says_that_it_has_erased_a_shear_layer(run):
+    assert said(run("kelvin_helmholtz", *grid(40, 40), "output.interval=0", scheme="lxf"), "erases")
+
+
+def test_a_collapsing_step(run):
+    jet = "[state.in]\ndensity = exp(-40*t)\nvelocity_x = 2*exp(20*t)\npressure = 1\n"
+    assert said(run(gas(400, None, 1) + jet, "boundary.left=in", "time.max_steps=30000"),
+                "collapsed")
+
+
+def test_a_fixed_step_may_pass_its_limit_by_one_per_cent(run):
+    assert said(run("advection", "time.dt=1.005*dx", "time.end=0.201"), "passed the limit")
+    assert run("advection", "time.dt=dx").summary["warnings"] == []
+    assert "above the limit" in run("advection", "time.dt=1.02*dx", status=2).result.stderr
+
+
+def wind(density, length, speed):
+    """It blows into thin, still gas."""
+    return (gas(100, None, 1000 * length / speed, density=0.01 * density,
+                pressure=1e-4 * density * speed**2)
+            + f"[problem]\narea = x^2\n[state.wind]\ndensity = {density}*({length}/x)^2\n"
+            f"velocity_x = {speed}\npressure = {1e-4 * density * speed**2}*({length}/x)^2.8\n"
+            "[boundary]\nleft = wind\n", f"grid.xmin={length}", f"grid.xmax={10 * length}")
+
+
+def test_steady_in_small_units_is_warned_of_and_its_relative_form_has_none(run):
+    cgs = wind(1e-22, 1e17, 1e8)
+    assert said(run(*cgs, "time.steady=1e-8"), "time.steady_relative")
+    outputs = [run(*case, "time.steady_relative=1e-6") for case in (cgs, wind(1, 1, 1))]
+    assert len({(output.summary["reason"], output.summary["steps"]) for output in outputs}) == 1
+    assert outputs[1]["density"] * outputs[1]["x"] ** 2 == pytest.approx(1, abs=0.05)
+    assert outputs[0].summary["warnings"] == [] and outputs[0].summary["reason"] == "steady"
+
+
+def test_either_form_of_steady_displaces_the_files(run):
+    assert run("nozzle_divergent", "time.steady=0").summary["reason"] == "end_time"
+    both = run("nozzle_divergent", "time.steady=0", "time.steady_relative=1e-3")
+    assert both.summary["reason"] == "steady" and both.summary["time"] < 100
+
+
+def test_a_resumed_run_keeps_its_warnings_once(run):
+    case = ["sod", "scheme.name=stg", "time.cfl=0.05", "initial.state=x < 0.5 ? left : x < 2 ? "
+            "right : lost", "state.lost.density=1", "state.lost.pressure=1", "problem.speed_x=2"]
+    whole, broken = run(*case), run(*case, "time.max_steps=100")
+    result = command("resume", broken.folder, "time.max_steps=none", "--json")
+    assert len(whole.summary["warnings"]) == 3
+    assert json.loads(result.stdout)["warnings"] == whole.summary["warnings"]
+    Output(broken.folder).assert_same_results(whole)
