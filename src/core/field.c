@@ -1,26 +1,41 @@
 #include "core/field.h"
 
+#include <float.h>
+#include <omp.h>
 #include <string.h>
 #include <sys/mman.h>
 
-// With fewer rows than this, waking the threads costs more than it saves.
-enum { PARALLEL_ROWS = 128 };
+enum { HUGE_PAGE_BYTES = 1 << 21 };
+
+// An odd number of cache lines, so that a column does not fall into a few cache sets.
+static int64_t pitch_of(const Field *field) {
+    return (divide_up(field->columns + 2 * field->margin_columns, field_lanes(field)) | 1) *
+           field_lanes(field);
+}
 
 Field field_layout(const Grid *grid, Range rows, int components, int reach) {
-    const int64_t margin = MAX_LANES * (divide_up(reach, MAX_LANES) + 1);
-    // An odd number of cache lines, so that a column does not fall into a few cache sets.
-    const int64_t cache_lines = divide_up(grid->cells[AXIS_X] + 2 * margin, MAX_LANES) | 1;
-    return (Field){.components = components,
+    Field field = {.components = components,
                    .columns = grid->cells[AXIS_X],
                    .rows = rows,
-                   .margin_columns = margin,
+                   .margin_columns = MAX_LANES * (divide_up(reach, MAX_LANES) + 1),
                    .margin_rows = grid->dimensions == 2 ? reach : 0,
-                   .pitch = cache_lines * MAX_LANES};
+                   .value_bytes = sizeof(double),
+                   .units = {1, 1}};
+    field.pitch = pitch_of(&field);
+    return field;
+}
+
+Field field_narrow_layout(Field field, Units units) {
+    field.value_bytes = sizeof(float);
+    field.units = units;
+    field.pitch = pitch_of(&field);
+    field.memory = NULL;
+    return field;
 }
 
 double field_bytes(const Field *field) {
     const int64_t rows = range_length(field->rows) + 2 * field->margin_rows;
-    return (double)rows * (double)field_row_stride(field) * sizeof(double);
+    return (double)rows * (double)field_row_bytes(field);
 }
 
 bool field_allocate(Field *field, Error *error) {
@@ -45,42 +60,84 @@ void field_free(Field *field) {
     }
 }
 
-void field_copy(const Field *to, const Field *from) {
-#pragma omp parallel for schedule(static)
-    for (int64_t row = from->rows.first; row < from->rows.end; row++) {
-        memcpy(field_whole_row(to, row), field_whole_row(from, row),
-               field_row_stride(from) * sizeof(double));
+static void narrow_row(const Field *field, const Field *narrow, int64_t row) {
+    for (int k = 0; k < field->components; k++) {
+        const double *from = field_row(field, row, k), factor = 1 / unit_of(narrow->units, k);
+        float *to = field_single_row(narrow, row, k);
+        for (int64_t column = 0; column < field->columns; column++) {
+            // A sweep would flush a subnormal number, except where it skips.
+            const float value = (float)(from[column] * factor);
+            to[column] = fabsf(value) < FLT_MIN ? 0 : value;
+        }
     }
 }
 
-static void wrap_columns(const Field *field, int reach) {
-    const int64_t columns = field->columns;
-#pragma omp parallel for schedule(static) if (range_length(field->rows) >= PARALLEL_ROWS)
+// Gives back the memory of each row once it is done with.
+static void narrow_rows(const Field *field, const Field *narrow, Range rows) {
+    int64_t kept = divide_up(field_whole_row(field, rows.first) - field->memory, HUGE_PAGE_BYTES) *
+                   HUGE_PAGE_BYTES;
+    for (int64_t row = rows.first; row < rows.end; row++) {
+        narrow_row(field, narrow, row);
+        for (; field->memory + kept + HUGE_PAGE_BYTES <= field_whole_row(field, row + 1);
+             kept += HUGE_PAGE_BYTES) {
+            (void)madvise(field->memory + kept, HUGE_PAGE_BYTES, MADV_DONTNEED); // only a hint
+        }
+    }
+}
+
+bool field_narrow(Field *field, Units units, Error *error) {
+    Field narrow = field_narrow_layout(*field, units);
+    if (!field_allocate(&narrow, error)) {
+        return false;
+    }
+#pragma omp parallel
+    narrow_rows(field, &narrow,
+                range_share(field->rows, omp_get_thread_num(), omp_get_num_threads()));
+    field_free(field);
+    *field = narrow;
+    return true;
+}
+
+void field_copy(const Field *to, const Field *from) {
+    memcpy(field_whole_row(to, from->rows.first), field_whole_row(from, from->rows.first),
+           range_length(from->rows) * field_row_bytes(from));
+}
+
+// Going outwards also serves an array that is shorter than the margin.
+static inline void wrap_array(char *values, int64_t count, int reach, int64_t size) {
+    for (int depth = 1; depth <= reach; depth++) {
+        memcpy(values - depth * size, values + (count - depth) * size, size);
+        memcpy(values + (count + depth - 1) * size, values + (depth - 1) * size, size);
+    }
+}
+
+void field_wrap_margins(const Field *field, Axis axis, int reach) {
+    if (axis == AXIS_Y) {
+        wrap_array(field_whole_row(field, 0), range_length(field->rows), reach,
+                   (int64_t)field_row_bytes(field));
+        return;
+    }
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
         for (int k = 0; k < field->components; k++) {
-            // Going outwards also serves a row that is shorter than the margin.
-            double *values = field_row(field, row, k);
-            for (int depth = 1; depth <= reach; depth++) {
-                values[-depth] = values[columns - depth];
-                values[columns + depth - 1] = values[depth - 1];
+            if (field_is_single(field)) {
+                wrap_array((char *)field_single_row(field, row, k), field->columns, reach,
+                           sizeof(float));
+            } else {
+                wrap_array((char *)field_row(field, row, k), field->columns, reach, sizeof(double));
             }
         }
     }
 }
 
-static void wrap_rows(const Field *field, int reach) {
-    const int64_t rows = range_length(field->rows);
-    const size_t bytes = field_row_stride(field) * sizeof(double);
-    for (int depth = 1; depth <= reach; depth++) {
-        memcpy(field_whole_row(field, -depth), field_whole_row(field, rows - depth), bytes);
-        memcpy(field_whole_row(field, rows + depth - 1), field_whole_row(field, depth - 1), bytes);
+void field_read_row(const Field *field, int64_t row, int component, Range columns, double *values) {
+    if (!field_is_single(field)) {
+        memcpy(values, field_row(field, row, component) + columns.first,
+               range_length(columns) * sizeof(double));
+        return;
     }
-}
-
-void field_wrap_margins(const Field *field, Axis axis, int reach) {
-    if (axis == AXIS_X) {
-        wrap_columns(field, reach);
-    } else {
-        wrap_rows(field, reach);
+    const float *stored = field_single_row(field, row, component) + columns.first;
+    const double unit = unit_of(field->units, component);
+    for (int64_t i = 0; i < range_length(columns); i++) {
+        values[i] = stored[i] * unit;
     }
 }

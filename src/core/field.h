@@ -1,34 +1,65 @@
 // Cell values as a structure of arrays: each row holds one contiguous array per component.
 // Margins round the rows take periodic copies and other ranks' rows, and make it safe to read a
 // whole vector past either end.
+//
+// A field is made and filled in double precision. It may then be narrowed to single.
 #pragma once
 
 #include "core/error.h"
 #include "core/grid.h"
 #include "core/state.h"
 
-// Doubles in the widest vector, and in a cache line.
-enum { MAX_LANES = 8 };
+// The bytes in the widest vector, and in a cache line; and the most values that fit there.
+enum { VECTOR_BYTES = 64, MAX_LANES = VECTOR_BYTES / sizeof(float) };
+
+// What a field's numbers count in. Floats have too little range for real units. These are powers of
+// two, so they change no digit.
+typedef struct {
+    double density, speed;
+} Units;
 
 typedef struct {
     int components;
     int64_t columns;
     Range rows; // this rank's rows, in the numbering of the whole grid
     int64_t margin_columns, margin_rows;
-    int64_t pitch; // doubles from one component of a row to the next
-    double *memory;
+    int64_t pitch; // values from one component of a row to the next
+    int value_bytes;
+    Units units;
+    char *memory;
 } Field;
 
 // A field's shape, without memory. `reach` is how far outside the rows stencils read.
 Field field_layout(const Grid *grid, Range rows, int components, int reach);
+// The same shape in single precision.
+Field field_narrow_layout(Field field, Units units);
 double field_bytes(const Field *field);
 // The pages stay untouched, so that each lands beside the thread that first writes it.
 bool field_allocate(Field *field, Error *error);
 void field_free(Field *field);
+// Rounds a field to single precision, in little more memory than it has.
+bool field_narrow(Field *field, Units units, Error *error);
 // Between fields of the same layout.
 void field_copy(const Field *to, const Field *from);
 // Copies the far side's cells into the margins of a field along a periodic axis.
 void field_wrap_margins(const Field *field, Axis axis, int reach);
+// One component of some cells, in true units.
+void field_read_row(const Field *field, int64_t row, int component, Range columns, double *values);
+
+static inline double unit_of(Units units, int component) {
+    return units.density * (component == DENSITY  ? 1
+                            : component == ENERGY ? units.speed * units.speed
+                                                  : units.speed);
+}
+
+static inline bool field_is_single(const Field *field) {
+    return field->value_bytes == sizeof(float);
+}
+
+// The values in a cache line.
+static inline int field_lanes(const Field *field) {
+    return VECTOR_BYTES / field->value_bytes;
+}
 
 static inline Box field_box(const Field *field) {
     return (Box){{{0, field->columns}, field->rows}};
@@ -38,27 +69,53 @@ static inline int64_t field_row_stride(const Field *field) {
     return field->pitch * field->components;
 }
 
-static inline double *field_row(const Field *field, int64_t row, int component) {
-    return field->memory +
-           (row - field->rows.first + field->margin_rows) * field_row_stride(field) +
+static inline size_t field_row_bytes(const Field *field) {
+    return field_row_stride(field) * field->value_bytes;
+}
+
+// Where a row's component starts, in values.
+static inline int64_t field_offset(const Field *field, int64_t row, int component) {
+    return (row - field->rows.first + field->margin_rows) * field_row_stride(field) +
            component * field->pitch + field->margin_columns;
 }
 
+// Of a field in double precision.
+static inline double *field_row(const Field *field, int64_t row, int component) {
+    return (double *)field->memory + field_offset(field, row, component);
+}
+
+// Of a field in single precision.
+static inline float *field_single_row(const Field *field, int64_t row, int component) {
+    return (float *)field->memory + field_offset(field, row, component);
+}
+
 // The start of a row's memory, margins included.
-static inline double *field_whole_row(const Field *field, int64_t row) {
-    return field_row(field, row, 0) - field->margin_columns;
+static inline char *field_whole_row(const Field *field, int64_t row) {
+    return field->memory + (row - field->rows.first + field->margin_rows) * field_row_bytes(field);
+}
+
+// These three work in true units, in either precision.
+static inline double field_value(const Field *field, int64_t column, int64_t row, int component) {
+    return field_is_single(field)
+               ? field_single_row(field, row, component)[column] * unit_of(field->units, component)
+               : field_row(field, row, component)[column];
 }
 
 static inline State field_get(const Field *field, int64_t column, int64_t row) {
     State state = {{0}};
     for (int k = 0; k < field->components; k++) {
-        state.q[k] = field_row(field, row, k)[column];
+        state.q[k] = field_value(field, column, row, k);
     }
     return state;
 }
 
 static inline void field_set(const Field *field, int64_t column, int64_t row, State state) {
     for (int k = 0; k < field->components; k++) {
-        field_row(field, row, k)[column] = state.q[k];
+        if (field_is_single(field)) {
+            field_single_row(field, row, k)[column] =
+                (float)(state.q[k] / unit_of(field->units, k));
+        } else {
+            field_row(field, row, k)[column] = state.q[k];
+        }
     }
 }

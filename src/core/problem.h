@@ -94,6 +94,7 @@ typedef struct {
     TimeControl time;
     const Scheme *scheme;
     SchemeOptions options;
+    Precision precision;
     Sampling sampling;
     ExactKind exact;
     Formulas formulas;

@@ -99,7 +99,7 @@ void ranks_start_exchange(HaloExchange *exchange, const Field *field, bool perio
     const Range rows = field->rows;
     MPI_Request requests[REQUESTS];
     MPI_Datatype array;
-    MPI_Type_contiguous((int)field->pitch, MPI_DOUBLE, &array);
+    MPI_Type_contiguous((int)field->pitch, field_is_single(field) ? MPI_FLOAT : MPI_DOUBLE, &array);
     MPI_Type_commit(&array);
     MPI_Irecv(field_whole_row(field, rows.first - depth), arrays, array, below, TAG_UPWARDS,
               MPI_COMM_WORLD, &requests[0]);

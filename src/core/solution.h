@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     Clock clock;
     Watch watch;
+    Units units; // of single precision; zero until they are chosen
     Field cells;
     bool has_solid; // on any rank
     // These two have memory only when the problem needs them.

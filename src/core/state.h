@@ -6,6 +6,8 @@
 
 typedef enum { EQUATIONS_EULER, EQUATIONS_BURGERS, EQUATIONS_ADVECTION } Equations;
 
+typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } Precision;
+
 enum { DENSITY, MOMENTUM_X, MOMENTUM_Y, ENERGY, MAX_COMPONENTS };
 
 // Conserved variables. A scalar law uses q[0] alone.

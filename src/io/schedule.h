@@ -4,9 +4,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { MAX_SNAPSHOTS = 100000 };
+#include "core/state.h"
 
-typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } Precision;
+enum { MAX_SNAPSHOTS = 100000 };
 
 typedef struct {
     double interval;

@@ -56,6 +56,7 @@ static Box reached_by(Box changes, const Tile *tile, int halo) {
 Tile awake_part(const Tiling *tiling, const Step *step, int64_t index) {
     Tile tile = tiling->tiles[index].tile;
     const int reach_y = step->problem->grid.dimensions - 1;
+    const int lanes = tile_lanes(step->problem);
     Box awake = {0};
     for (int dy = -reach_y; dy <= reach_y; dy++) {
         for (int dx = -1; dx <= 1; dx++) {
@@ -68,9 +69,8 @@ Tile awake_part(const Tiling *tiling, const Step *step, int64_t index) {
     // Rounded out to whole vectors, as the tile itself is.
     for (int axis = 0; axis < 2; axis++) {
         const int64_t origin = tile.span[axis].first;
-        const Range rounded = {origin + (awake.span[axis].first - origin) / MAX_LANES * MAX_LANES,
-                               origin +
-                                   divide_up(awake.span[axis].end - origin, MAX_LANES) * MAX_LANES};
+        const Range rounded = {origin + (awake.span[axis].first - origin) / lanes * lanes,
+                               origin + divide_up(awake.span[axis].end - origin, lanes) * lanes};
         tile.span[axis] =
             box_is_empty(awake) ? (Range){0, 0} : range_clip(rounded, tile.span[axis]);
     }

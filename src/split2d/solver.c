@@ -41,7 +41,7 @@ static bool create_field(const Solver *solver, Field *field, Field layout, Error
     }
 #pragma omp parallel for schedule(static) num_threads(solver->tiling.threads)
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
-        memset(field_whole_row(field, row), 0, field_row_stride(field) * sizeof(double));
+        memset(field_whole_row(field, row), 0, field_row_bytes(field));
     }
     return true;
 }

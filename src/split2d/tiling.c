@@ -13,12 +13,11 @@ enum {
 };
 
 // Piece `index` of `count`, cut at whole cache lines.
-static Range tile_span(Range cells, int64_t index, int64_t count) {
+static Range tile_span(Range cells, int64_t index, int64_t count, int lanes) {
     const Range blocks =
-        range_share((Range){0, divide_up(range_length(cells), MAX_LANES)}, index, count);
-    return range_clip(
-        (Range){cells.first + blocks.first * MAX_LANES, cells.first + blocks.end * MAX_LANES},
-        cells);
+        range_share((Range){0, divide_up(range_length(cells), lanes)}, index, count);
+    return range_clip((Range){cells.first + blocks.first * lanes, cells.first + blocks.end * lanes},
+                      cells);
 }
 
 // Large tiles repeat the least work in their halos; several for each thread even out the load.
@@ -29,7 +28,7 @@ static void choose_counts(const Problem *problem, const Range cells[2], int thre
         count[AXIS_Y] = 1;
         return;
     }
-    for (int side = MAX_TILE_SIDE; side >= MIN_TILE_SIDE; side -= MAX_LANES) {
+    for (int side = MAX_TILE_SIDE; side >= MIN_TILE_SIDE; side -= tile_lanes(problem)) {
         count[AXIS_X] = divide_up(range_length(cells[AXIS_X]), side);
         count[AXIS_Y] = divide_up(range_length(cells[AXIS_Y]), side);
         if (threads == 1 || count[AXIS_X] * count[AXIS_Y] >= (int64_t)TILES_PER_THREAD * threads) {
@@ -56,7 +55,7 @@ bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threa
         const int64_t place[2] = {i % tiling->count[AXIS_X], i / tiling->count[AXIS_X]};
         for (int axis = 0; axis < 2; axis++) {
             tiling->tiles[i].tile.span[axis] =
-                tile_span(cells[axis], place[axis], tiling->count[axis]);
+                tile_span(cells[axis], place[axis], tiling->count[axis], tile_lanes(problem));
         }
         tiling->tiles[i].computed =
             (Box){{tiling->tiles[i].tile.span[0], tiling->tiles[i].tile.span[1]}};

@@ -24,6 +24,11 @@ typedef struct {
     bool has_all_rows; // no other rank has any
 } Tiling;
 
+// Tiles are cut at whole cache lines.
+static inline int tile_lanes(const Problem *problem) {
+    return problem->precision == PRECISION_SINGLE ? MAX_LANES : MAX_LANES / 2;
+}
+
 bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threads, Error *error);
 void tiling_free(Tiling *tiling);
 

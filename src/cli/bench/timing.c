@@ -144,7 +144,7 @@ void bench_time_operations(Bench *bench, SimdLevel simd) {
 
 static double copy_rows(void *context, int64_t count) {
     const Field *fields = context;
-    const size_t bytes = field_row_stride(fields) * sizeof(double);
+    const size_t bytes = field_row_bytes(fields);
     for (int64_t i = 0; i < count * fields->rows.end; i++) {
         memcpy(field_whole_row(&fields[1], i % fields->rows.end),
                field_whole_row(&fields[0], i % fields->rows.end), bytes);

@@ -40,7 +40,9 @@ enum { ALL_LANES = (1 << LANES) - 1 };
 // Gives a function one symbol per build of its source, so that all builds link together.
 #define PER_BUILD(name) __asm__(#name BUILD_SUFFIX)
 
-typedef double Vector __attribute__((vector_size(LANES * sizeof(double))));
+// What a lane holds. A constant that a float cannot hold exactly needs a cast to it.
+typedef double Real;
+typedef Real Vector __attribute__((vector_size(LANES * sizeof(double))));
 typedef int64_t Bits __attribute__((vector_size(LANES * sizeof(double))));
 
 #if defined(VECTOR_AVX512)

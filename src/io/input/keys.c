@@ -58,6 +58,9 @@ static const Key keys[] = {
 
     {"scheme", "name", KEY_SPECIAL, 0, "hancock",
      "The scheme. `machstem list` shows each one's options with their defaults."},
+    {"scheme", "precision", KEY_WORD, AT(problem.precision), "double",
+     "Of the arithmetic, for the Euler equations. Single is about twice as fast, in half the memory.",
+     .words = "double|single"},
     {"scheme", "limiter", KEY_WORD, OPTION(limiter), "The slope limiter.",
      .words = "minmod|mc|vanleer|superbee|none", .flags = KEY_OPTION},
     {"scheme", "shock_fix", KEY_SWITCH, OPTION(shock_fix),
@@ -168,7 +171,7 @@ static const Key keys[] = {
     {"output", "times", KEY_SPECIAL, 0, NULL, "The times of snapshots, separated by commas.",
      .flags = KEY_RESUMABLE, .rival = "interval"},
     {"output", "precision", KEY_WORD, AT(output.precision), "double",
-     "Of the fields in snapshots.", .words = "double|single", .flags = KEY_RESUMABLE},
+     "Of the fields in snapshots. Unless it is set, it follows `scheme.precision`.", .words = "double|single", .flags = KEY_RESUMABLE},
     {"output", "compress", KEY_SWITCH, AT(output.compress), "off",
      "Compress snapshots without loss, with shuffle and gzip.", .flags = KEY_RESUMABLE},
     {"output", "checkpoint_minutes", KEY_NUMBER, AT(output.checkpoint_minutes), "10",

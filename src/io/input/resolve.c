@@ -21,6 +21,11 @@ static bool suits_equations(const Input *input, const Key *key) {
 
 static bool add_defaults(Input *input, Error *error) {
     input->problem.grid.dimensions = has_key(input, "grid", "ny") ? 2 : 1;
+    const Entry *precision = document_find(&input->document, "scheme", "precision");
+    if (precision && words_find("single", precision->value) == 0 &&
+        !input_add_default(input, "output", "precision", "single", error)) {
+        return false;
+    }
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
         const Entry *entry = document_find(&input->document, key->section, key->name);
         const bool suits_grid = input->problem.grid.dimensions == 2 || !(key->flags & KEY_TWO_D);

@@ -168,6 +168,12 @@ bool resolve_scheme(Input *input, Scope *scope, Catalog catalog, Error *error) {
         return REFUSE(error, "%s: the entropy limiter is for scalar laws only",
                       input_origin(input, "scheme", "entropy_limiter"));
     }
+    if (input->problem.precision == PRECISION_SINGLE &&
+        input->problem.equations != EQUATIONS_EULER) {
+        return REFUSE(error,
+                      "%s: single precision is for the Euler equations; scalar laws run in double",
+                      input_origin(input, "scheme", "precision"));
+    }
     warn_of_ignored_options(input);
     warn_of_compressed_shear(input);
     warn_of_noise(input);

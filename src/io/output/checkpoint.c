@@ -20,6 +20,7 @@ enum {
     FIRST_SUMS, // those from here on may be missing, with their datasets
     SUM_WATCH = FIRST_SUMS,
     SUM_WARNINGS,
+    SUM_UNITS,
     SUM_COUNT
 };
 
@@ -44,14 +45,26 @@ static uint64_t checksum(uint64_t seed, const void *bytes, size_t size) {
     return size ? crc32_z((uint32_t)seed, bytes, size) : 0;
 }
 
+// Of the values as they are stored: in double precision and true units.
+static uint64_t row_checksum(const Field *field, int64_t row, int k) {
+    enum { PART = 1024 };
+    double values[PART];
+    uint64_t sum = row * field->components + k;
+    for (int64_t first = 0; first < field->columns; first += PART) {
+        const Range columns = {first, index_min(first + PART, field->columns)};
+        field_read_row(field, row, k, columns, values);
+        sum = checksum(sum, values, range_length(columns) * sizeof(double));
+    }
+    return sum;
+}
+
 // Each row's CRC is seeded with its place and the CRCs are added, so any ranks give the same sum.
 static uint64_t field_checksum(const Field *field) {
     uint64_t sum = 0;
 #pragma omp parallel for reduction(+ : sum)
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
         for (int k = 0; k < field->components; k++) {
-            sum += checksum(row * field->components + k, field_row(field, row, k),
-                            field->columns * sizeof(double));
+            sum += row_checksum(field, row, k);
         }
     }
     ranks_sum_integers(&sum, 1);
@@ -91,10 +104,13 @@ static void transfer_block(Checkpoint *checkpoint, hid_t dataset, const Field *f
         hdf5_read(file, dataset, H5T_NATIVE_DOUBLE, part, buffer);
     }
     for (int64_t row = block.rows.first; row < block.rows.end; row++) {
-        double *in_field = field_row(field, row, k) + block.columns.first;
         double *in_buffer = buffer + block_index(block, block.columns.first, row);
-        memcpy(file->writing ? in_buffer : in_field, file->writing ? in_field : in_buffer,
-               range_length(block.columns) * sizeof(double));
+        if (file->writing) {
+            field_read_row(field, row, k, block.columns, in_buffer);
+        } else {
+            memcpy(field_row(field, row, k) + block.columns.first, in_buffer,
+                   range_length(block.columns) * sizeof(double));
+        }
     }
     if (file->writing) {
         hdf5_write(file, dataset, H5T_NATIVE_DOUBLE, part, buffer);
@@ -140,7 +156,8 @@ static const Table tables[] = {[SUM_INPUT] = {"input", 0},
                                [SUM_HISTORY] = {"history", HISTORY_COLUMNS},
                                [SUM_SNAPSHOTS] = {"snapshots", SNAPSHOT_COLUMNS},
                                [SUM_WATCH] = {"watch", sizeof(Watch) / sizeof(double)},
-                               [SUM_WARNINGS] = {"warnings", 0}};
+                               [SUM_WARNINGS] = {"warnings", 0},
+                               [SUM_UNITS] = {"units", sizeof(Units) / sizeof(double)}};
 
 static Extent table_shape(Table table, int64_t rows) {
     return (Extent){table.columns ? 2 : 1, {0}, {rows, table.columns}};
@@ -216,6 +233,7 @@ bool checkpoint_write(const char *folder, const Input *input, const Solution *so
     write_table(&checkpoint, SUM_SNAPSHOTS, record->snapshots, record->snapshot_count);
     write_table(&checkpoint, SUM_WATCH, &solution->watch, 1);
     write_warnings(&checkpoint, &input->warnings);
+    write_table(&checkpoint, SUM_UNITS, &solution->units, 1);
     transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
     transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);
     transfer_field(&checkpoint, &solution->earlier, SUM_EARLIER);
@@ -293,6 +311,10 @@ bool checkpoint_read_state(const char *folder, const Problem *problem, Solution 
         checkpoint.sum_count > SUM_WATCH ? read_table(&checkpoint, SUM_WATCH, 1, &rows) : NULL;
     solution->watch = watch ? *watch : solution->watch;
     free(watch);
+    Units *units =
+        checkpoint.sum_count > SUM_UNITS ? read_table(&checkpoint, SUM_UNITS, 1, &rows) : NULL;
+    solution->units = units ? *units : solution->units;
+    free(units);
     free(clock);
     free(row);
     record->history = read_table(&checkpoint, SUM_HISTORY, 1, &record->history_count);

@@ -1,7 +1,7 @@
-// Sums along a row. Every build keeps MAX_LANES partial sums, so all add in the same order.
+// Sums along a row. Every build keeps PARTIAL_SUMS partial sums, so all add in the same order.
 #include "split2d/sweep/bundle.h"
 
-enum { VECTORS = MAX_LANES / LANES, BLOCK_CELLS = 1024 };
+enum { PARTIAL_SUMS = 8, VECTORS = PARTIAL_SUMS / LANES, BLOCK_CELLS = 1024 };
 
 typedef struct {
     Conserved totals[VECTORS], changes[VECTORS], sizes[VECTORS];
@@ -24,7 +24,7 @@ INLINE void add_cells(Law law, Conserved u, Conserved before, Vector volume, int
 static void add_partial(const Partial *partial, RowSums *sums) {
     for (int k = 0; k < COMPONENTS; k++) {
         double total = 0, change = 0, size = 0;
-        for (int i = 0; i < MAX_LANES; i++) {
+        for (int i = 0; i < PARTIAL_SUMS; i++) {
             total += partial->totals[i / LANES].q[k][i % LANES];
             change += partial->changes[i / LANES].q[k][i % LANES];
             size += partial->sizes[i / LANES].q[k][i % LANES];
