@@ -1,9 +1,10 @@
-# Compiles the kernels and the sweeps once for each law and instruction set. The program chooses
+# Compiles the kernels and the sweeps for each instruction set: for the Euler equations, the same in
+# single precision, and scalar laws. The program chooses
 # among them when it starts. Sets sweep_objects and sweep_builds.
 
 file(GLOB sweep_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/schemes/*.c
      ${PROJECT_SOURCE_DIR}/src/split2d/sweep/*.c ${PROJECT_SOURCE_DIR}/src/split2d/geometry/sweep/*.c)
-list(FILTER sweep_sources EXCLUDE REGEX "/catalog\\.c$")
+list(FILTER sweep_sources EXCLUDE REGEX "/(catalog|sums)\\.c$")
 
 set(simd_levels baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
@@ -30,15 +31,21 @@ if(MACHSTEM_EMULATE_AVX512)
   set(avx512_flags -DVECTOR_AVX512 -DVECTOR_EMULATED -Wno-psabi)
 endif()
 
+set(euler_definitions LAW_EULER)
+set(single_definitions LAW_EULER REAL_SINGLE)
+set(scalar_definitions LAW_SCALAR)
+
 foreach(level IN LISTS simd_levels)
-  foreach(law euler scalar)
-    set(build ${law}_${level})
-    string(TOUPPER ${law} upper_law)
+  foreach(kind euler single scalar)
+    set(build ${kind}_${level})
     add_library(${build}_flags INTERFACE)
     target_link_libraries(${build}_flags INTERFACE machstem_flags)
     target_compile_options(${build}_flags INTERFACE ${${level}_flags} "${gcc_flags}")
-    target_compile_definitions(${build}_flags INTERFACE LAW_${upper_law} BUILD_SUFFIX="_${build}")
+    target_compile_definitions(${build}_flags INTERFACE ${${kind}_definitions} BUILD_SUFFIX="_${build}")
     add_library(${build} OBJECT ${sweep_sources})
+    if(NOT kind STREQUAL single) # totals are always summed in double precision
+      target_sources(${build} PRIVATE ${PROJECT_SOURCE_DIR}/src/split2d/sweep/sums.c)
+    endif()
     target_link_libraries(${build} PRIVATE ${build}_flags)
     list(APPEND sweep_objects $<TARGET_OBJECTS:${build}>)
     list(APPEND sweep_builds ${build})

@@ -15,7 +15,7 @@ enum { COMPONENTS = 1 };
 
 // Euler uses gamma. A scalar flux is f(u) = speed·u + curvature·u²/2.
 typedef struct {
-    double gamma, speed, curvature;
+    Real gamma, speed, curvature;
 } Law;
 
 // One value per equation: conserved variables, their differences, fluxes or wave strengths.
@@ -44,7 +44,7 @@ INLINE Conserved scale_lanes(Vector factor, Conserved a) {
     return a;
 }
 
-INLINE Conserved scale(double factor, Conserved a) {
+INLINE Conserved scale(Real factor, Conserved a) {
     return scale_lanes(splat(factor), a);
 }
 
@@ -59,7 +59,7 @@ INLINE Conserved choose_state(Mask mask, Conserved if_set, Conserved otherwise) 
     return if_set;
 }
 
-INLINE Conserved uniform_state(double value) {
+INLINE Conserved uniform_state(Real value) {
     Conserved u;
     for (int k = 0; k < COMPONENTS; k++) {
         u.q[k] = splat(value);

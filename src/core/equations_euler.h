@@ -49,7 +49,9 @@ INLINE Vector squared_momentum(Conserved u) {
 // Positive density and pressure, tested without dividing.
 INLINE Mask is_admissible(Conserved u) {
     return greater(u.q[DENSITY], splat(0)) &
-           greater(ADMISSIBLE_FACTOR * u.q[DENSITY] * u.q[ENERGY], squared_momentum(u));
+           greater(BY_PRECISION(ADMISSIBLE_FACTOR, SINGLE_ADMISSIBLE_FACTOR) * u.q[DENSITY] *
+                       u.q[ENERGY],
+                   squared_momentum(u));
 }
 
 INLINE Mask is_admissible_primitive(Primitive w) {
@@ -58,7 +60,7 @@ INLINE Mask is_admissible_primitive(Primitive w) {
 
 // Whether the cell between two others lies in a shock: compressed, with a steep pressure.
 INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
-    return greater(magnitude(after.q[PRESSURE] - before.q[PRESSURE]), 0.2 * w.q[PRESSURE]) &
+    return greater(magnitude(after.q[PRESSURE] - before.q[PRESSURE]), (Real)0.2 * w.q[PRESSURE]) &
            less(after.q[NORMAL], before.q[NORMAL]);
 }
 
@@ -77,7 +79,7 @@ INLINE Vector signal_speed(Law law, Conserved u, int direction) {
 }
 
 // Whether signal_speed is above `speed`, up to rounding, without a division or a root.
-INLINE Mask is_faster_than(Law law, Conserved u, int direction, double speed) {
+INLINE Mask is_faster_than(Law law, Conserved u, int direction, Real speed) {
     const Vector room = max(u.q[DENSITY] * speed - magnitude(u.q[direction]), splat(0));
     return greater(squared_impedance(law, u), room * room);
 }

@@ -59,7 +59,7 @@ INLINE Vector signal_speed(Law law, Conserved u, int direction) {
     return magnitude(characteristic_speed(law, u.q[0]));
 }
 
-INLINE Mask is_faster_than(Law law, Conserved u, int direction, double speed) {
+INLINE Mask is_faster_than(Law law, Conserved u, int direction, Real speed) {
     return greater(signal_speed(law, u, direction), splat(speed));
 }
 

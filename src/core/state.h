@@ -23,6 +23,7 @@ typedef struct {
 // The pressure is positive when 2ρE > |m|². Asking for slightly more makes sure that it still is
 // after the rounding in any formula for it.
 #define ADMISSIBLE_FACTOR (2 - 0x1p-48)
+#define SINGLE_ADMISSIBLE_FACTOR (2 - 0x1p-19F)
 
 static inline int equations_components(Equations equations) {
     return equations == EQUATIONS_EULER ? MAX_COMPONENTS : 1;

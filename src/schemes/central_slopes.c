@@ -19,7 +19,7 @@ static Span difference_faces(SlopeRule rule, Span cells) {
 }
 
 // 3.25b, for scalar laws: flatten the slopes in a strong rarefaction.
-INLINE Conserved dissipate_entropy(Law law, double lambda, Conserved difference) {
+INLINE Conserved dissipate_entropy(Law law, Real lambda, Conserved difference) {
     const Vector expansion = max(law.curvature * difference.q[0], splat(0));
     return scale_lanes(max(1 - lambda * expansion, splat(0)), difference);
 }
@@ -46,7 +46,7 @@ static void component_slopes(SlopeRule rule, const Conserved *values, Span cells
 
 // 4.22b-c. As printed, 4.22c depends on the direction of the flow; this is Harten's σ (his 5.8b)
 // with Q(ν) = ν². The paper steepens v' alone, but unless f' follows, a fast contact blows up.
-INLINE Conserved contact_compression(Law law, double lambda, RoeWaves before, RoeWaves after,
+INLINE Conserved contact_compression(Law law, Real lambda, RoeWaves before, RoeWaves after,
                                      bool of_flux) {
     Conserved extra = uniform_state(0);
     for (int k = 0; k < COMPONENTS; k++) {

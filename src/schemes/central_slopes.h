@@ -5,9 +5,9 @@
 #include "schemes/line.h"
 
 typedef struct {
-    double alpha;  // of the limiter 4.4b; 1 gives 4.4a
-    bool uno;      // correct the differences as in 4.4c first
-    double lambda; // of the step that the slopes are for
+    Real alpha;  // of the limiter 4.4b; 1 gives 4.4a
+    bool uno;    // correct the differences as in 4.4c first
+    Real lambda; // of the step that the slopes are for
 } SlopeRule;
 
 // Cells on either side that a slope depends on.
@@ -20,7 +20,7 @@ void central_slopes(const Line *line, SlopeRule rule, const Conserved *v, Span c
                     Conserved *slope, Conserved *flux_slope) PER_BUILD(central_slopes);
 
 // 4.4a-b
-INLINE Conserved limit_pair(double alpha, Conserved before, Conserved after) {
+INLINE Conserved limit_pair(Real alpha, Conserved before, Conserved after) {
     for (int k = 0; k < COMPONENTS; k++) {
         before.q[k] = generalised_minmod(alpha, before.q[k], after.q[k]);
     }

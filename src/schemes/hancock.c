@@ -25,7 +25,7 @@ INLINE Primitive half_slope_at(Limiter limiter, const Primitive *w, int j) {
 INLINE void predict_faces(const Line *line, Limiter limiter, Span cells, const Primitive *w,
                           Primitive *left, Primitive *right, Vector *sound) {
     const Law law = line->law;
-    const double lambda = line->lambda;
+    const Real lambda = line->lambda;
     for (int j = cells.first; j < cells.end; j++) {
         const Vector cell_sound = sound_speed(law, w[j]);
         const Primitive half_slope = half_slope_at(limiter, w, j);

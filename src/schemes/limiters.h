@@ -15,8 +15,8 @@ INLINE Vector clamp_to_minmod(Vector c, Vector a, Vector b) {
 }
 
 // MM{αa, ½(a + b), αb} (Nessyahu and Tadmor 3.13b): minmod for α = 1, MC for α = 2.
-INLINE Vector generalised_minmod(double alpha, Vector a, Vector b) {
-    return alpha * clamp_to_minmod((0.5 / alpha) * (a + b), a, b);
+INLINE Vector generalised_minmod(Real alpha, Vector a, Vector b) {
+    return alpha * clamp_to_minmod((0.5F / alpha) * (a + b), a, b);
 }
 
 // Half of the limited slope: the change from a cell's centre to its face.

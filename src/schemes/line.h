@@ -10,10 +10,11 @@
 #include "schemes/catalog.h"
 
 enum {
-    MAX_SEGMENT = 128, // cells that one call advances
+    LINE_VALUES = 64 / sizeof(Real), // in a cache line
+    MAX_SEGMENT = 128,               // cells that one call advances
     // Room for the halo on either side, in whole vectors so that blocks can be transposed in.
-    LINE_MARGIN = (MAX_HALO + 7) / 8 * 8,
-    LINE_CAPACITY = MAX_SEGMENT + 2 * LINE_MARGIN + 8
+    LINE_MARGIN = (MAX_HALO + LINE_VALUES - 1) / LINE_VALUES * LINE_VALUES,
+    LINE_CAPACITY = MAX_SEGMENT + 2 * LINE_MARGIN + LINE_VALUES
 };
 
 // The indices first, first + 1, ..., end - 1.
@@ -31,11 +32,12 @@ typedef struct {
 // it from within a kernel's loops hides the wait behind arithmetic.
 typedef struct {
     uintptr_t start;
-    int64_t component_step, cell_step, block_step; // in bytes; a block is eight cells
+    int64_t component_step, cell_step, block_step; // in bytes; a block is LINE_VALUES cells
 } Ahead;
 
 INLINE void fetch_ahead(Ahead ahead, int j) {
-    const uintptr_t address = ahead.start + (j & 7) * ahead.cell_step + (j >> 3) * ahead.block_step;
+    const uintptr_t address = ahead.start + (unsigned)j % LINE_VALUES * ahead.cell_step +
+                              (unsigned)j / LINE_VALUES * ahead.block_step;
     for (int k = 0; ahead.start && k < COMPONENTS; k++) {
         // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave the field
         __builtin_prefetch((const void *)(address + k * ahead.component_step), 0, 2);
@@ -49,10 +51,10 @@ typedef struct {
     Conserved *updated;
     Span span;
     Law law;
-    double lambda; // Δt/Δx
+    Real lambda; // Δt/Δx
     const SchemeOptions *options;
     // For each cell, the lanes (one bit each) where a strong shock runs along the line.
-    const uint8_t *along_shock;
+    const Lanes *along_shock;
     bool cautious; // the step has failed once: see update.c
     Repairs *repairs;
     Ahead ahead[2]; // for a loop that computes fluxes, and for the update

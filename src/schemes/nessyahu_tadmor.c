@@ -4,7 +4,7 @@
 #include "schemes/staggered_step.h"
 
 // The default slopes, 4.4 and 4.5, need no arrays and get a loop of their own.
-static void default_modified_fluxes(const Line *line, SlopeRule rule, double slope_weight,
+static void default_modified_fluxes(const Line *line, SlopeRule rule, Real slope_weight,
                                     const Conserved *v, Span cells, Conserved *g) {
     const Law law = line->law;
     const Ahead ahead = line->ahead[0];
@@ -20,8 +20,8 @@ static void default_modified_fluxes(const Line *line, SlopeRule rule, double slo
 }
 
 // λg (4.2b) over `cells`.
-static void modified_fluxes(const Line *line, SlopeRule rule, double slope_weight,
-                            const Conserved *v, Span cells, Conserved *g) {
+static void modified_fluxes(const Line *line, SlopeRule rule, Real slope_weight, const Conserved *v,
+                            Span cells, Conserved *g) {
     const SchemeOptions *options = line->options;
     if (!rule.uno && options->slopes == SLOPES_COMPONENT && !options->entropy_limiter &&
         options->flux_slope == FLUX_SLOPE_JACOBIAN) {
@@ -71,7 +71,7 @@ void stgu_advance(const Line *line) {
 }
 
 // λg without slopes.
-static void plain_fluxes(Law law, double lambda, const Conserved *v, Span cells, Conserved *g) {
+static void plain_fluxes(Law law, Real lambda, const Conserved *v, Span cells, Conserved *g) {
     for (int j = cells.first; j < cells.end; j++) {
         g[j] = scale(lambda, physical_flux(law, v[j]));
     }
@@ -124,7 +124,7 @@ void ord_advance(const Line *line) {
 enum { COMPRESSION_REACH = 3 + REPAIR_ROUNDS };
 
 // εW (4.23) over flux_faces(span). docs/schemes.md gives the reading of 4.23b.
-static void compression_fluxes(double epsilon, const Conserved *v, Span span, Conserved *flux) {
+static void compression_fluxes(Real epsilon, const Conserved *v, Span span, Conserved *flux) {
     Conserved delta[LINE_CAPACITY];
     const Span faces = flux_faces(span), cells = cells_beside(faces);
     for (int k = 0; k < COMPONENTS; k++) {

@@ -20,7 +20,7 @@ INLINE OuterWaves outer_waves(Primitive left, Primitive right, Vector left_sound
 
 // The flux of Toro, Spruce and Speares, written as the physical flux of the state on the face.
 // At a wall the contact stands still, and the fluxes of mass and energy are then exactly zero.
-INLINE Conserved hllc_flux(Law law, double lambda, Primitive left, Primitive right,
+INLINE Conserved hllc_flux(Law law, Real lambda, Primitive left, Primitive right,
                            OuterWaves waves) {
     const Vector left_mass = left.q[DENSITY] * (waves.left - left.q[NORMAL]);
     const Vector right_mass = right.q[DENSITY] * (waves.right - right.q[NORMAL]);
@@ -51,8 +51,7 @@ INLINE Conserved hllc_flux(Law law, double lambda, Primitive left, Primitive rig
 }
 
 // Harten, Lax and van Leer's flux, which damps contacts and shear.
-INLINE Conserved hll_flux(Law law, double lambda, Primitive left, Primitive right,
-                          OuterWaves waves) {
+INLINE Conserved hll_flux(Law law, Real lambda, Primitive left, Primitive right, OuterWaves waves) {
     const Vector slow = min(waves.left, splat(0)), fast = max(waves.right, splat(0));
     const Conserved u_left = to_conserved(law, left), u_right = to_conserved(law, right);
     const Conserved carried = subtract(scale_lanes(fast, flux_of(law, u_left, left)),
@@ -66,7 +65,7 @@ INLINE Conserved hll_flux(Law law, double lambda, Primitive left, Primitive righ
 INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
                            const Primitive *right, const Vector *sound, Conserved *flux) {
     const Law law = line->law;
-    const double lambda = line->lambda;
+    const Real lambda = line->lambda;
     const Ahead ahead = line->ahead[0];
     for (int j = faces.first; j < faces.end; j++) {
         fetch_ahead(ahead, j);

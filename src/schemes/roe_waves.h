@@ -51,9 +51,9 @@ INLINE Vector fastest_wave(Basis basis) {
 // The least viscosity of the local entropy fix. With this factor, a given ε opens Harten's
 // expansion shock as well as his 5.4 does at the default Courant numbers. The flow across the
 // line counts too, or cold gas that runs along a wall would pile up on it.
-INLINE Vector least_viscosity(Basis basis, double epsilon, double lambda) {
+INLINE Vector least_viscosity(Basis basis, Real epsilon, Real lambda) {
     const Vector speed = max(magnitude(basis.u), magnitude(basis.v)) + basis.sound;
-    return min((1.7 * epsilon * lambda) * speed, splat(1.7 * epsilon));
+    return min((Real)(1.7 * epsilon * lambda) * speed, splat(1.7 * epsilon));
 }
 
 INLINE bool is_linear_field(Law law, int k) {
@@ -126,8 +126,8 @@ INLINE Vector fastest_wave(Basis basis) {
 
 // A scalar's speed vanishes at a sonic point, so this takes its spread, after Harten and Hyman.
 // Half the spread is at most the faster cell's speed, which keeps the scheme's limit.
-INLINE Vector least_viscosity(Basis basis, double epsilon, double lambda) {
-    const double share = 4 * epsilon < 0.5 ? 4 * epsilon : 0.5;
+INLINE Vector least_viscosity(Basis basis, Real epsilon, Real lambda) {
+    const Real share = 4 * epsilon < 0.5 ? 4 * epsilon : 0.5;
     return (share * lambda) * basis.spread;
 }
 
@@ -167,6 +167,6 @@ void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves 
                  Conserved *cell_flux) PER_BUILD(split_jumps);
 
 // ½λ(f_left + f_right) - ½ Σ β^k R^k: the form of every Roe-based flux (Harten 7.1b).
-INLINE Conserved roe_flux(double lambda, Conserved flux_sum, Basis basis, Conserved beta) {
+INLINE Conserved roe_flux(Real lambda, Conserved flux_sum, Basis basis, Conserved beta) {
     return scale(0.5, subtract(scale(lambda, flux_sum), combine(basis, beta)));
 }

@@ -8,8 +8,8 @@
 enum { STAGES = 3 };
 
 // Each stage's Euler step as a share of its result, and its flux as a share of the whole step's.
-static const double step_weights[STAGES] = {1, 1.0 / 4, 2.0 / 3};
-static const double flux_weights[STAGES] = {1.0 / 6, 1.0 / 6, 2.0 / 3};
+static const Real step_weights[STAGES] = {1, 1.0 / 4, 2.0 / 3};
+static const Real flux_weights[STAGES] = {1.0 / 6, 1.0 / 6, 2.0 / 3};
 
 void runge_kutta_advance(const Line *line, FluxFunction *fluxes, int reach) {
     Conserved flux[LINE_CAPACITY], results[STAGES - 1][LINE_CAPACITY];

@@ -30,7 +30,7 @@ static Mask is_safe_flux(Law law, const Stage *stage, int j) {
     const Conserved left = stage->cells[j];
     const Conserved right = stage->kind == STAGE_STAGGERED ? left : stage->cells[j + 1];
     const bool moves_with_flow = stage->kind == STAGE_UPWIND || stage->kind == STAGE_CENTRAL;
-    const double lambda = moves_with_flow ? stage->lambda : 0;
+    const Real lambda = moves_with_flow ? stage->lambda : 0;
     const Conserved outgoing = subtract(stage->flux[j], scale(lambda, physical_flux(law, left)));
     const Conserved incoming = subtract(stage->flux[j], scale(lambda, physical_flux(law, right)));
     return is_admissible(subtract(left, scale(2, outgoing))) &
@@ -39,7 +39,7 @@ static Mask is_safe_flux(Law law, const Stage *stage, int j) {
 
 // `lowered` holds, for each face, the lanes that have already fallen back.
 static void lower_face(const Line *line, const Stage *stage, int j, unsigned lanes,
-                       uint8_t *lowered) {
+                       Lanes *lowered) {
     lanes &= ALL_LANES & ~(unsigned)lowered[j];
     if (!lanes) {
         return;
@@ -53,8 +53,8 @@ static void lower_face(const Line *line, const Stage *stage, int j, unsigned lan
 }
 
 static void lower_faces_of_failing_cells(const Line *line, const Stage *stage, Span cells,
-                                         uint8_t *lowered) {
-    uint8_t failing[LINE_CAPACITY] = {0};
+                                         Lanes *lowered) {
+    Lanes failing[LINE_CAPACITY] = {0};
     for (int j = cells.first; j < cells.end; j++) {
         failing[j] = ~mask_lanes(is_admissible(new_cell(stage, stage->kind == STAGE_STAGGERED, j)));
     }
@@ -64,7 +64,7 @@ static void lower_faces_of_failing_cells(const Line *line, const Stage *stage, S
 }
 
 static void update_with_repair(const Line *line, const Stage *stage) {
-    uint8_t lowered[LINE_CAPACITY] = {0};
+    Lanes lowered[LINE_CAPACITY] = {0};
     const Span faces = flux_faces(stage->span);
     for (int j = faces.first; line->cautious && j < faces.end; j++) {
         lower_face(line, stage, j, ~mask_lanes(is_safe_flux(line->law, stage, j)), lowered);
@@ -104,7 +104,7 @@ void update_cells(const Line *line, const Stage *stage) {
     }
 }
 
-void tally_flux(const Line *line, const Conserved *flux, double weight) {
+void tally_flux(const Line *line, const Conserved *flux, Real weight) {
     const Span faces = faces_of(line->span);
     for (int j = faces.first; line->net_flux && j < faces.end; j++) {
         line->net_flux[j] = add(line->net_flux[j], scale(weight, flux[j]));

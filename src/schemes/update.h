@@ -13,7 +13,7 @@ typedef enum {
 
 typedef struct {
     StageKind kind;
-    double lambda;
+    Real lambda;
     const Conserved *cells;
     Conserved *flux; // λ times the flux, over flux_faces(span). The repair changes it.
     Conserved *result;
@@ -27,13 +27,13 @@ INLINE Span flux_faces(Span span) {
 }
 
 // λ times the central flux, less half the jump times `viscosity`.
-INLINE Conserved viscous_flux(Law law, double lambda, Vector viscosity, Conserved left,
+INLINE Conserved viscous_flux(Law law, Real lambda, Vector viscosity, Conserved left,
                               Conserved right) {
     return subtract(scale(lambda, mean(physical_flux(law, left), physical_flux(law, right))),
                     scale_lanes(0.5 * viscosity, subtract(right, left)));
 }
 
-INLINE Conserved local_lax_friedrichs(Law law, double lambda, Conserved left, Conserved right) {
+INLINE Conserved local_lax_friedrichs(Law law, Real lambda, Conserved left, Conserved right) {
     const Vector speed = max(signal_speed(law, left, NORMAL), signal_speed(law, right, NORMAL));
     return viscous_flux(law, lambda, lambda * speed, left, right);
 }
@@ -41,7 +41,7 @@ INLINE Conserved local_lax_friedrichs(Law law, double lambda, Conserved left, Co
 void update_cells(const Line *line, const Stage *stage) PER_BUILD(update_cells);
 
 // Adds a stage's flux, with the weight it has in the whole step, to the line's net flux.
-void tally_flux(const Line *line, const Conserved *flux, double weight) PER_BUILD(tally_flux);
+void tally_flux(const Line *line, const Conserved *flux, Real weight) PER_BUILD(tally_flux);
 
 // The update of a scheme that has one stage.
 INLINE void finish_step(const Line *line, StageKind kind, Conserved *flux) {

@@ -6,18 +6,18 @@
 #include "schemes/roe_waves.h"
 
 typedef struct {
-    double epsilon, curvature; // ε and 1/4ε; both zero without the fix
+    Real epsilon, curvature; // ε and 1/4ε; both zero without the fix
 } EntropyFix;
 
 typedef struct {
     Law law;
-    double lambda;
+    Real lambda;
     Viscosity form;
     EntropyWidth width;
     EntropyFix nonlinear_fix, linear_fix;
 } ViscosityRule;
 
-INLINE EntropyFix entropy_fix_of(double epsilon) {
+INLINE EntropyFix entropy_fix_of(Real epsilon) {
     return (EntropyFix){epsilon, epsilon >= FLT_MIN ? 0.25 / epsilon : 0};
 }
 

@@ -11,11 +11,11 @@ INLINE Vector square(Vector a) {
 // The weights are d_k(1 + (τ/β_k)²). The β are scaled by their sum, so that the ε which keeps them
 // from zero is relative, and the fractions are cleared, which leaves two divisions.
 INLINE Vector weno_z_increment(const Vector *d) {
-    const double epsilon = 1e-30;
-    Vector beta[3] = {13.0 / 3 * square(d[-1] - d[-2]) + square(3 * d[-1] - d[-2]),
-                      13.0 / 3 * square(d[0] - d[-1]) + square(d[0] + d[-1]),
-                      13.0 / 3 * square(d[1] - d[0]) + square(3 * d[0] - d[1])};
-    const Vector norm = 1 / (beta[0] + beta[1] + beta[2] + DBL_MIN);
+    const Real epsilon = BY_PRECISION(1e-30, 2e-6F); // its sixth power must not underflow
+    Vector beta[3] = {(Real)(13.0 / 3) * square(d[-1] - d[-2]) + square(3 * d[-1] - d[-2]),
+                      (Real)(13.0 / 3) * square(d[0] - d[-1]) + square(d[0] + d[-1]),
+                      (Real)(13.0 / 3) * square(d[1] - d[0]) + square(3 * d[0] - d[1])};
+    const Vector norm = 1 / (beta[0] + beta[1] + beta[2] + REAL_MIN);
     const Vector tau = square((beta[0] - beta[2]) * norm);
     for (int k = 0; k < 3; k++) {
         beta[k] = square(beta[k] * norm + epsilon);

@@ -5,13 +5,13 @@
 #include "schemes/viscosity.h"
 
 typedef struct {
-    double far, near; // (1 - κ)/4 and (1 + κ)/4
-    double beta;      // 3.10
+    Real far, near; // (1 - κ)/4 and (1 + κ)/4
+    Real beta;      // 3.10
     bool limited;
 } Bias;
 
 INLINE Bias bias_of(const SchemeOptions *options) {
-    const double kappa = options->kappa, largest_beta = 1e6; // it has no bound at κ = 1
+    const Real kappa = options->kappa, largest_beta = 1e6; // it has no bound at κ = 1
     return (Bias){(1 - kappa) / 4, (1 + kappa) / 4, fmin((3 - kappa) / (1 - kappa), largest_beta),
                   options->limiter != LIMITER_NONE};
 }

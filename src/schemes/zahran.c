@@ -61,7 +61,7 @@ INLINE Vector strength_downwind(const RoeWaves *waves, int j, int k, Mask rightw
 }
 
 // 3.3 and 3.4, where A₄ = -A₃. `far_rise` is the jump two faces downwind less that two upwind.
-INLINE Vector printed_correction(double chosen_omega, Vector c, Vector alpha, Vector upwind,
+INLINE Vector printed_correction(Real chosen_omega, Vector c, Vector alpha, Vector upwind,
                                  Vector downwind, Vector far_rise) {
     const Vector c2 = c * c;
     const Vector omega = chosen_omega == AUTOMATIC
@@ -71,7 +71,7 @@ INLINE Vector printed_correction(double chosen_omega, Vector c, Vector alpha, Ve
             (176 + 24 * c - 36 * omega + 12 * c2 * omega) * upwind +
             (24 + 24 * c - 8 * c2 - 24 * c * omega) * downwind +
             6 * (1 - c2) * (1 - omega) * far_rise) *
-           (1.0 / 192);
+           (Real)(1.0 / 192);
 }
 
 // D: what a one-step flux of that kind adds to the upwind flux, over |a|, at Courant number c.
@@ -83,17 +83,18 @@ INLINE Vector correction(FluxKind kind, Vector c, Vector alpha, Vector upwind, V
     if (kind == FLUX_TORO) {
         return lax_wendroff;
     }
-    return lax_wendroff - (1 - c * c) * ((alpha - upwind) * (1.0 / 6) +
-                                         (2 - c) * (downwind - 2 * alpha + upwind) * (1.0 / 24));
+    return lax_wendroff -
+           (1 - c * c) * ((alpha - upwind) * (Real)(1.0 / 6) +
+                          (2 - c) * (downwind - 2 * alpha + upwind) * (Real)(1.0 / 24));
 }
 
 // 5.8d
-INLINE Vector flux_limiter(double q, Vector r) {
+INLINE Vector flux_limiter(Real q, Vector r) {
     return max(max(min(q * r, splat(1)), min(r, splat(q))), splat(0));
 }
 
 // The viscous terms of face j: upwind, less twice |ν| times the limited correction.
-INLINE Conserved limited_viscosity(ViscosityRule rule, FluxKind kind, double q, double omega,
+INLINE Conserved limited_viscosity(ViscosityRule rule, FluxKind kind, Real q, Real omega,
                                    const RoeWaves *waves, int j) {
     Conserved beta = upwind_viscosity(rule, waves[j]);
     for (int k = 0; k < COMPONENTS; k++) {
@@ -134,7 +135,7 @@ INLINE void tven_fluxes(const Line *line, FluxKind kind, const Conserved *u, Spa
                         Conserved *flux) {
     RoeWaves waves[LINE_CAPACITY];
     const ViscosityRule rule = viscosity_rule(line);
-    const double q = line->options->q, omega = line->options->omega;
+    const Real q = line->options->q, omega = line->options->omega;
     eno_waves(line, u, widen(faces, neighbours_of(kind)), waves, flux);
     for (int j = faces.first; j < faces.end; j++) {
         const Conserved beta = with_shock_fix(rule, waves[j], shock_lanes(line, j),

@@ -7,13 +7,13 @@
 
 // r^α for r from 0 to 1, by the binary digits of α: products for the whole part, roots for the
 // rest.
-INLINE Vector power(Vector r, double alpha) {
+INLINE Vector power(Vector r, Real alpha) {
     Vector result = splat(1);
     const int whole = (int)alpha;
     for (int i = 0; i < whole; i++) {
         result *= r;
     }
-    double fraction = alpha - whole;
+    Real fraction = alpha - whole;
     for (int digit = 0; fraction > 0 && digit < 40; digit++) {
         r = root(r);
         fraction *= 2;
@@ -26,7 +26,7 @@ INLINE Vector power(Vector r, double alpha) {
 }
 
 // W (3.5), divided through by the larger slope's power so that it cannot overflow.
-INLINE Vector reweighted(double alpha, Vector a, Vector b) {
+INLINE Vector reweighted(Real alpha, Vector a, Vector b) {
     const Mask a_is_smaller = less(magnitude(a), magnitude(b));
     const Vector smaller = choose(a_is_smaller, a, b), larger = choose(a_is_smaller, b, a);
     const Vector weight = power(magnitude(ratio_or_zero(smaller, larger)), alpha);
@@ -57,7 +57,7 @@ INLINE Conserved slope_of(const SchemeOptions *options, Conserved u, Conserved b
 }
 
 // λg with 2.11, the flux of the CE/SE method: f + (Δt/2)·A·u_t, with A at the old time.
-INLINE Conserved linearised_flux(Law law, double lambda, Conserved u, Conserved slope,
+INLINE Conserved linearised_flux(Law law, Real lambda, Conserved u, Conserved slope,
                                  Conserved flux_slope) {
     const Conserved flux =
         subtract(physical_flux(law, u), scale(0.5 * lambda, jacobian_times(law, u, flux_slope)));
@@ -70,7 +70,7 @@ static void half_step(const Line *line, Half half, const Conserved *u, const Con
     Conserved g[LINE_CAPACITY], advanced[LINE_CAPACITY];
     const Law law = line->law;
     const SchemeOptions options = *line->options;
-    const double lambda = 0.5 * line->lambda;
+    const Real lambda = 0.5 * line->lambda;
     const Span cells = flux_faces(span);
     for (int j = cells.first; j < cells.end; j++) {
         const Conserved flux_slope = jacobian_times(law, u[j], slope[j]); // -Δx·u_t (2.7)

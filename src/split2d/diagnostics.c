@@ -30,8 +30,8 @@ static void sum_rows(const Solver *solver, const Field *before) {
         const uint64_t mode = flush_subnormals();
 #pragma omp for schedule(static)
         for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
-            solver->row_sums[row] =
-                solver->engine->row_sums(solver->problem, cells, before, &solver->geometry, row);
+            solver->row_sums[row] = solver->double_engine->row_sums(solver->problem, cells, before,
+                                                                    &solver->geometry, row);
         }
         restore_float_mode(mode);
     }

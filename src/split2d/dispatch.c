@@ -1,22 +1,28 @@
 #include "split2d/dispatch.h"
 
-extern const Engine engine_euler_baseline __asm__("engine_euler_baseline");
-extern const Engine engine_scalar_baseline __asm__("engine_scalar_baseline");
+typedef struct {
+    const Engine *euler, *scalar, *single;
+} Engines;
+
+#define DECLARE_ENGINES(level)                                                                     \
+    extern const Engine engine_euler_##level, engine_scalar_##level, engine_single_##level
+#define ENGINES(level)                                                                             \
+    { &engine_euler_##level, &engine_scalar_##level, &engine_single_##level }
+
+DECLARE_ENGINES(baseline);
 
 #ifdef __x86_64__
 #include <xmmintrin.h>
 
-extern const Engine engine_euler_avx2 __asm__("engine_euler_avx2");
-extern const Engine engine_scalar_avx2 __asm__("engine_scalar_avx2");
-extern const Engine engine_euler_avx512 __asm__("engine_euler_avx512");
-extern const Engine engine_scalar_avx512 __asm__("engine_scalar_avx512");
+DECLARE_ENGINES(avx2);
+DECLARE_ENGINES(avx512);
 #endif
 
-static const Engine *const engines[SIMD_COUNT][2] = {
-    [SIMD_BASELINE] = {&engine_euler_baseline, &engine_scalar_baseline},
+static const Engines engines[SIMD_COUNT] = {
+    [SIMD_BASELINE] = ENGINES(baseline),
 #ifdef __x86_64__
-    [SIMD_AVX2] = {&engine_euler_avx2, &engine_scalar_avx2},
-    [SIMD_AVX512] = {&engine_euler_avx512, &engine_scalar_avx512},
+    [SIMD_AVX2] = ENGINES(avx2),
+    [SIMD_AVX512] = ENGINES(avx512),
 #endif
 };
 
@@ -46,8 +52,11 @@ SimdLevel simd_resolve(SimdLevel level) {
                                                                  : SIMD_BASELINE;
 }
 
-const Engine *engine_for(SimdLevel level, Equations equations) {
-    return engines[simd_resolve(level)][equations != EQUATIONS_EULER];
+const Engine *engine_for(SimdLevel level, Equations equations, Precision precision) {
+    const Engines *builds = &engines[simd_resolve(level)];
+    return equations != EQUATIONS_EULER    ? builds->scalar
+           : precision == PRECISION_SINGLE ? builds->single
+                                           : builds->euler;
 }
 
 #if defined(__x86_64__)

@@ -9,7 +9,7 @@ const char *simd_name(SimdLevel level);
 bool simd_is_supported(SimdLevel level);
 // The widest level that this CPU runs, for SIMD_AUTO; any other level as it is.
 SimdLevel simd_resolve(SimdLevel level);
-const Engine *engine_for(SimdLevel level, Equations equations);
+const Engine *engine_for(SimdLevel level, Equations equations, Precision precision);
 
 // Makes this thread flush subnormal numbers to zero, which are slow and which the tail of every
 // wave passes through. Returns the mode to restore.

@@ -3,9 +3,11 @@
 
 #include <omp.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "core/ranks.h"
+#include "split2d/precision.h"
+
+enum { PAGE_BYTES = 4096 };
 
 // The shock fix looks one cell beyond the halo.
 static int field_reach(const Problem *problem) {
@@ -28,7 +30,9 @@ static bool keeps_earlier(const Problem *problem) {
 }
 
 double solver_bytes(const Problem *problem) {
-    const Field cells = cell_layout(problem);
+    const Field wide = cell_layout(problem);
+    const Field cells =
+        problem->precision == PRECISION_SINGLE ? field_narrow_layout(wide, wide.units) : wide;
     const int copies = 2 + 2 * keeps_slopes(problem) + keeps_earlier(problem);
     return copies * field_bytes(&cells) + geometry_bytes(problem);
 }
@@ -41,7 +45,9 @@ static bool create_field(const Solver *solver, Field *field, Field layout, Error
     }
 #pragma omp parallel for schedule(static) num_threads(solver->tiling.threads)
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
-        memset(field_whole_row(field, row), 0, field_row_bytes(field));
+        for (size_t byte = 0; byte < field_row_bytes(field); byte += PAGE_BYTES) {
+            field_whole_row(field, row)[byte] = 0;
+        }
     }
     return true;
 }
@@ -51,11 +57,23 @@ static bool create_fields(Solver *solver, Error *error) {
     const Field layout = cell_layout(problem);
     Solution *solution = &solver->solution;
     return create_field(solver, &solution->cells, layout, error) &&
-           create_field(solver, &solver->spare, layout, error) &&
-           (!keeps_slopes(problem) ||
-            (create_field(solver, &solution->slopes, layout, error) &&
-             create_field(solver, &solver->spare_slopes, layout, error))) &&
+           (!keeps_slopes(problem) || create_field(solver, &solution->slopes, layout, error)) &&
            (!keeps_earlier(problem) || create_field(solver, &solution->earlier, layout, error));
+}
+
+bool solver_finish_fields(Solver *solver, Error *error) {
+    const Problem *problem = solver->problem;
+    Solution *solution = &solver->solution;
+    if (problem->precision == PRECISION_SINGLE &&
+        !narrow_solution(problem, solution, &solver->warnings, error)) {
+        return false;
+    }
+    Field layout = solution->cells;
+    layout.memory = NULL;
+    return ranks_agree(
+        create_field(solver, &solver->spare, layout, error) &&
+            (!keeps_slopes(problem) || create_field(solver, &solver->spare_slopes, layout, error)),
+        error);
 }
 
 static bool create_workers(Solver *solver, Error *error) {
@@ -100,11 +118,13 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
     execution.simd = simd_resolve(execution.simd);
     // Uniform cells do change where the duct widens, or where they have slopes.
     execution.skip &= !problem->has_area && !keeps_slopes(problem);
-    *solver = (Solver){.problem = problem,
-                       .execution = execution,
-                       .solution.watch.relative_residual = INFINITY,
-                       .halo = problem_needs(problem).halo,
-                       .engine = engine_for(execution.simd, problem->equations)};
+    *solver =
+        (Solver){.problem = problem,
+                 .execution = execution,
+                 .solution.watch.relative_residual = INFINITY,
+                 .halo = problem_needs(problem).halo,
+                 .engine = engine_for(execution.simd, problem->equations, problem->precision),
+                 .double_engine = engine_for(execution.simd, problem->equations, PRECISION_DOUBLE)};
     const bool ok =
         check_slabs(problem, error) &&
         tiling_create(&solver->tiling, problem, rows, execution.threads, error) &&

@@ -21,9 +21,11 @@ typedef struct {
     Solution solution;
     double cell_sweeps, computed_sweeps; // since its creation: one for each cell in each sweep
 
+    Warnings warnings; // of its start, for solver_watch to pass on
+
     // The rest is private to split2d.
     int halo;
-    const Engine *engine;
+    const Engine *engine, *double_engine;
     Field spare, spare_slopes; // where a step writes; after it, the state before it
     Geometry geometry;
     Boundaries boundaries;
@@ -37,7 +39,7 @@ typedef struct {
 // The memory that one rank's solver needs for its fields.
 double solver_bytes(const Problem *problem);
 
-// Allocates everything. The caller then fills `solution` and calls solver_start.
+// The caller then fills `solution`, in double precision, and calls solver_start.
 // Call solver_free whether or not this succeeds.
 bool solver_create(Solver *solver, const Problem *problem, Execution execution, Error *error);
 // Checks the boundaries, and a fixed time step, against the data.
@@ -58,6 +60,7 @@ typedef enum { LOOK_AFTER_STEP, LOOK_AT_END, LOOK_WHEN_STEADY } Look;
 void solver_watch(Solver *solver, Look look, Warnings *warnings);
 
 // For the rest of split2d, and for the benchmark.
+bool solver_finish_fields(Solver *solver, Error *error);
 void solver_fill_margins(const Solver *solver, HaloExchange *exchange);
 Step solver_attempt(const Solver *solver, double dt);
 Report solver_sweep(Solver *solver, const Step *step);

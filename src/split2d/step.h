@@ -60,10 +60,10 @@ typedef struct {
     void (*advance_tile)(const Step *step, const Tile *tile, const Worker *worker, Report *report);
     // The largest rate in some cells of a row.
     double (*row_rate)(const Problem *problem, const Field *field, int64_t row, Range columns);
-    // Changes are measured from `before`.
+    // In the builds for double precision, for either. Changes are measured from `before`.
     RowSums (*row_sums)(const Problem *problem, const Field *field, const Field *before,
                         const Geometry *geometry, int64_t row);
-    // For the benchmark. Each returns how many cells it swept, or doubles it operated on.
+    // For the benchmark. Each returns how many cells it swept, or values it operated on.
     double (*repeat_kernel)(const Step *step, const Worker *worker, int64_t repeats);
     double (*repeat_operation)(Operation operation, int64_t repeats);
 } Engine;

@@ -11,6 +11,8 @@ static const double fixed_step_margin = 0.01;
 // The sweeps measure only cells that are nearly as fast as the last step's fastest. If the whole
 // flow has slowed by more than this, a separate pass finds the new rate.
 static const double expected_rate_share = 0.97;
+// That screening is only right up to rounding, which is a float's at worst.
+static const double screening_share = 1 - 1e-5;
 // A run that needs more steps than this to go as far again will never end.
 static const double hopeless_steps = 1e12;
 
@@ -68,6 +70,9 @@ static bool check_fixed_step(const Solver *solver, double rate, Error *error) {
 bool solver_start(Solver *solver, Error *error) {
     Solution *solution = &solver->solution;
     HaloExchange exchange;
+    if (!solver_finish_fields(solver, error)) {
+        return false;
+    }
     solver_fill_margins(solver, &exchange);
     ranks_finish_exchange(&exchange);
     double solid =
@@ -121,8 +126,8 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .options = options_for_step(problem, solution->clock.time, dt),
                   .first_order = problem_needs(problem).first_order,
                   .skip = solver->execution.skip,
-                  .midway_floor = solver->rate * (1 - rounding),
-                  .final_floor = solver->rate * expected_rate_share * (1 - rounding)};
+                  .midway_floor = solver->rate * screening_share,
+                  .final_floor = solver->rate * expected_rate_share * screening_share};
 }
 
 static void swap_fields(Field *a, Field *b) {
@@ -159,7 +164,11 @@ static bool fail_at(const Solver *solver, const int64_t cell[2], Error *error) {
     const Problem *problem = solver->problem;
     const Solution *solution = &solver->solution;
     const State state = field_get(&solution->cells, cell[AXIS_X], cell[AXIS_Y]);
-    error->status = STATUS_FAILED;
+    const Error cause = *error;
+    error_set(error, STATUS_FAILED, "%s%s", cause.message,
+              problem->precision == PRECISION_SINGLE
+                  ? "; single precision may be the cause, so try scheme.precision = double"
+                  : "");
     return FAIL_WITHIN(error, "step %" PRId64 " failed at t = %g in %s, which held %s",
                        solution->clock.step + 1, solution->clock.time,
                        describe_cell(problem, index_wrap(cell[AXIS_X], problem->grid.cells[AXIS_X]),

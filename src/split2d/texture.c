@@ -12,13 +12,19 @@ typedef struct {
 
 static void add_face(const Problem *problem, const Field *cells, const int64_t cell[2], Axis axis,
                      Sums *sums) {
-    const double *u = field_row(cells, cell[AXIS_Y], 0) + cell[AXIS_X];
-    const int64_t next = axis == AXIS_X ? 1 : field_row_stride(cells);
-    if (cell[axis] < 1 || cell[axis] + 2 >= problem->grid.cells[axis] || isnan(u[0] + u[next])) {
+    double u[4];
+    if (cell[axis] < 1 || cell[axis] + 2 >= problem->grid.cells[axis]) {
         return;
     }
-    const double jump = u[next] - u[0], before = u[0] - u[-next], after = u[2 * next] - u[next];
-    const int denser = fabs(u[next]) > fabs(u[0]);
+    for (int i = 0; i < 4; i++) {
+        u[i] = field_value(cells, cell[AXIS_X] + (axis == AXIS_X) * (i - 1),
+                           cell[AXIS_Y] + (axis == AXIS_Y) * (i - 1), 0);
+    }
+    if (isnan(u[1] + u[2])) {
+        return;
+    }
+    const double jump = u[2] - u[1], before = u[1] - u[0], after = u[3] - u[2];
+    const int denser = fabs(u[2]) > fabs(u[1]);
     const State state = field_get(cells, cell[AXIS_X] + (axis == AXIS_X) * denser,
                                   cell[AXIS_Y] + (axis == AXIS_Y) * denser);
     const double tooth = fmin(fabs(jump), fmin(fabs(before), fabs(after)));

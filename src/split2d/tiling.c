@@ -78,7 +78,7 @@ bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Field *fie
             range_clip(range_widen(tile->span[AXIS_Y], halo), existing_cells(problem, AXIS_Y));
         for (int64_t row = rows.first; row < rows.end && !tile->has_solid; row++) {
             for (int64_t column = columns.first; column < columns.end; column++) {
-                tile->has_solid |= isnan(field_row(field, row, 0)[column]);
+                tile->has_solid |= isnan(field_value(field, column, row, 0));
             }
         }
         found = found || tile->has_solid;

@@ -1,5 +1,6 @@
 // A look-out for runs that go on, but whose answer may be wrong. It looks four times for each
 // doubling of the steps, so it costs next to nothing, and a resumed run looks at the same steps.
+#include "split2d/precision.h"
 #include "split2d/texture.h"
 
 enum { FIRST_LOOK = 16 };
@@ -11,7 +12,8 @@ typedef enum {
     TROUBLE_COLLAPSE,
     TROUBLE_UNSTEADY,
     TROUBLE_SPREADING,
-    TROUBLE_RINGING
+    TROUBLE_RINGING,
+    TROUBLE_COLD
 } Trouble;
 
 // Below this Courant number at its jumps, a central scheme's viscosity is several times its usual
@@ -117,6 +119,15 @@ static void look_for_retries(Solver *solver, Warnings *warnings) {
     }
 }
 
+static void look_for_cold_gas(Solver *solver, Warnings *warnings) {
+    const Field *cells = &solver->solution.cells;
+    if (field_is_single(cells) && is_new(solver, TROUBLE_COLD) &&
+        raise_once(solver, TROUBLE_COLD, is_too_cold_for_floats(cells))) {
+        warnings_add(warnings, "some gas is so cold or fast that single precision blurs its "
+                               "pressure; set scheme.precision = double");
+    }
+}
+
 static void look_at_steadiness(Solver *solver, Warnings *warnings) {
     const double change = solver->solution.watch.relative_residual;
     if (raise_once(solver, TROUBLE_UNSTEADY,
@@ -152,6 +163,12 @@ void solver_watch(Solver *solver, Look look, Warnings *warnings) {
         look_for_retries(solver, warnings);
         look_for_spreading(solver, warnings);
         look_for_ringing(solver, warnings);
+    }
+    if (look != LOOK_AFTER_STEP || is_due || clock->step == 1) {
+        look_for_cold_gas(solver, warnings);
+    }
+    for (; solver->warnings.shown < solver->warnings.count; solver->warnings.shown++) {
+        warnings_add(warnings, "%s", solver->warnings.texts[solver->warnings.shown]);
     }
     if (look == LOOK_WHEN_STEADY) {
         look_at_steadiness(solver, warnings);

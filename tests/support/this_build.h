@@ -7,7 +7,9 @@
 #include "split2d/dispatch.h"
 
 static inline void require_this_cpu(void) {
-    if (!simd_is_supported(LANES == 8 ? SIMD_AVX512 : LANES == 4 ? SIMD_AVX2 : SIMD_BASELINE)) {
+    if (!simd_is_supported(sizeof(Vector) == 64   ? SIMD_AVX512
+                           : sizeof(Vector) == 32 ? SIMD_AVX2
+                                                  : SIMD_BASELINE)) {
         cr_skip_test("this CPU lacks the instruction set");
     }
 }

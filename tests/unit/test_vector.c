@@ -12,11 +12,11 @@ static bool same_bits(double a, double b) {
 }
 
 Test(vector, operations_match_plain_c) {
-    static const double values[] = {0.0, -0.0, 1, -1, 2.5, 1e-300, INFINITY, -INFINITY, NAN};
+    static const Real values[] = {0.0, -0.0, 1, -1, 2.5, 4 * REAL_MIN, INFINITY, -INFINITY, NAN};
     const int count = sizeof values / sizeof values[0];
     for (int pair = 0; pair < count * count; pair++) {
         const int lane = pair % LANES;
-        const double x = values[pair / count], y = values[pair % count];
+        const Real x = values[pair / count], y = values[pair % count];
         Vector a = splat(7), b = splat(7);
         a[lane] = x;
         b[lane] = y;
@@ -24,7 +24,7 @@ Test(vector, operations_match_plain_c) {
         cr_assert(same_bits(min(a, b)[lane], x < y ? x : y));
         cr_assert(same_bits(max(a, b)[lane], x > y ? x : y));
         cr_assert(same_bits(magnitude(a)[lane], fabs(x)));
-        cr_assert(same_bits(root(a)[lane], sqrt(x)));
+        cr_assert(same_bits(root(a)[lane], (Real)sqrt((double)x)));
         cr_assert(same_bits(choose(equal(a, b), a, b)[lane], x == y ? x : y));
         cr_assert_eq(mask_lanes(less(a, b)), (unsigned)(x < y) << lane);
         cr_assert_eq(any_bit((Bits)a ^ (Bits)b), pair / count != pair % count);

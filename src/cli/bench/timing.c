@@ -136,7 +136,7 @@ static double calculate(void *context, int64_t count) {
 
 void bench_time_operations(Bench *bench, SimdLevel simd) {
     for (Operation operation = 0; operation < OPERATION_COUNT; operation++) {
-        Arithmetic arithmetic = {engine_for(simd, EQUATIONS_EULER), operation};
+        Arithmetic arithmetic = {engine_for(simd, EQUATIONS_EULER, PRECISION_DOUBLE), operation};
         bench->operation_rates[simd][operation] =
             time_work(calculate, &arithmetic, MAX_REPEATS, ceiling_seconds).best;
     }

@@ -1,4 +1,4 @@
-// Part of vector.h: two lanes, for any CPU.
+// Part of vector.h: two doubles or four floats, for any CPU.
 #pragma once
 
 typedef Bits Mask;
@@ -20,11 +20,19 @@ INLINE Vector choose(Mask mask, Vector if_set, Vector otherwise) {
 
 // Every x86-64 CPU has these, and GCC does not find them in the forms below.
 INLINE Vector min(Vector a, Vector b) {
-    return _mm_min_pd(a, b);
+    return BY_PRECISION(_mm_min_pd, _mm_min_ps)(a, b);
 }
 
 INLINE Vector max(Vector a, Vector b) {
-    return _mm_max_pd(a, b);
+    return BY_PRECISION(_mm_max_pd, _mm_max_ps)(a, b);
+}
+
+INLINE Vector root(Vector a) {
+    return BY_PRECISION(_mm_sqrt_pd, _mm_sqrt_ps)(a);
+}
+
+INLINE unsigned mask_lanes(Mask mask) {
+    return (unsigned)BY_PRECISION(_mm_movemask_pd, _mm_movemask_ps)((Vector)mask);
 }
 #else
 // As on x86, the result is b when either is NaN or both are zero.
@@ -35,27 +43,43 @@ INLINE Vector min(Vector a, Vector b) {
 INLINE Vector max(Vector a, Vector b) {
     return choose(less(b, a), a, b);
 }
-#endif
 
 INLINE Vector root(Vector a) {
-    return (Vector){__builtin_sqrt(a[0]), __builtin_sqrt(a[1])};
+    for (int lane = 0; lane < LANES; lane++) {
+        a[lane] = BY_PRECISION(__builtin_sqrt, __builtin_sqrtf)(a[lane]);
+    }
+    return a;
 }
 
 // A mask as one bit per lane, and back.
 INLINE unsigned mask_lanes(Mask mask) {
-    return (unsigned)((mask[0] & 1) | (mask[1] & 2));
+    unsigned lanes = 0;
+    for (int lane = 0; lane < LANES; lane++) {
+        lanes |= (unsigned)mask[lane] & 1U << lane;
+    }
+    return lanes;
 }
+#endif
 
 INLINE Mask mask_from_lanes(unsigned lanes) {
-    return (Mask){-(int64_t)(lanes & 1), -(int64_t)(lanes >> 1 & 1)};
+    Mask mask = {0};
+    for (int lane = 0; lane < LANES; lane++) {
+        mask[lane] = -(RealBits)(lanes >> lane & 1);
+    }
+    return mask;
 }
 
 INLINE bool any_bit(Bits bits) {
-    return (bits[0] | bits[1]) != 0;
+    uint64_t halves[2];
+    memcpy(halves, &bits, sizeof halves);
+    return (halves[0] | halves[1]) != 0;
 }
 
 INLINE void transpose(Vector rows[LANES]) {
-    const Vector a = rows[0], b = rows[1];
-    rows[0] = (Vector){a[0], b[0]};
-    rows[1] = (Vector){a[1], b[1]};
+    Vector columns[LANES];
+    for (int i = 0; i < LANES; i++) {
+        columns[i] = BY_PRECISION(((Vector){rows[0][i], rows[1][i]}),
+                                  ((Vector){rows[0][i], rows[1][i], rows[2][i], rows[3][i]}));
+    }
+    memcpy(rows, columns, sizeof columns);
 }

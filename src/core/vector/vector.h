@@ -1,10 +1,11 @@
 // The vector type that kernels are written over. Its lanes are neighbouring lines of the grid.
 //
-// Sources that include this are compiled once per instruction set. Every function here gives the
-// same bits on all of them, for NaN and signed zeros too. Arithmetic is the compiler's own: + - * /
-// work on vectors, and on a vector and a number. Masks combine with & | ~.
+// Sources that include this are compiled once per instruction set and precision. Every function
+// here gives the same bits on all of them, for NaN and signed zeros too. Arithmetic is the
+// compiler's own: + - * / work on vectors, and on a vector and a number. Masks combine with & | ~.
 #pragma once
 
+#include <float.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
@@ -13,20 +14,38 @@
 // Lets a CPU without AVX-512 test that build.
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512.h>
-#ifndef _mm512_shuffle_f64x2 // SIMDe 0.7 lacks this one alias
+#ifndef _mm512_shuffle_f64x2 // SIMDe 0.7 lacks these aliases
 #define _mm512_shuffle_f64x2 simde_mm512_shuffle_f64x2
+#define _mm512_shuffle_f32x4 simde_mm512_shuffle_f32x4
 #endif
 #elif defined(VECTOR_AVX512) || defined(VECTOR_AVX2)
 #include <immintrin.h>
 #endif
 
-#if defined(VECTOR_AVX512)
-enum { LANES = 8 };
-#elif defined(VECTOR_AVX2)
-enum { LANES = 4 };
+// What a lane holds. A constant that a float cannot hold exactly needs a cast to it.
+#ifdef REAL_SINGLE
+typedef float Real;
+typedef int32_t RealBits;
+#define BY_PRECISION(if_double, if_single) if_single
 #else
-enum { LANES = 2 };
+typedef double Real;
+typedef int64_t RealBits;
+#define BY_PRECISION(if_double, if_single) if_double
 #endif
+
+// The least normal number.
+#define REAL_MIN BY_PRECISION(DBL_MIN, FLT_MIN)
+
+#if defined(VECTOR_AVX512)
+enum { LANES = 64 / sizeof(Real) };
+#elif defined(VECTOR_AVX2)
+enum { LANES = 32 / sizeof(Real) };
+#else
+enum { LANES = 16 / sizeof(Real) };
+#endif
+
+// One bit for each lane.
+typedef BY_PRECISION(uint8_t, uint16_t) Lanes;
 
 enum { ALL_LANES = (1 << LANES) - 1 };
 
@@ -40,10 +59,8 @@ enum { ALL_LANES = (1 << LANES) - 1 };
 // Gives a function one symbol per build of its source, so that all builds link together.
 #define PER_BUILD(name) __asm__(#name BUILD_SUFFIX)
 
-// What a lane holds. A constant that a float cannot hold exactly needs a cast to it.
-typedef double Real;
-typedef Real Vector __attribute__((vector_size(LANES * sizeof(double))));
-typedef int64_t Bits __attribute__((vector_size(LANES * sizeof(double))));
+typedef Real Vector __attribute__((vector_size(LANES * sizeof(Real))));
+typedef RealBits Bits __attribute__((vector_size(LANES * sizeof(Real))));
 
 #if defined(VECTOR_AVX512)
 #include "core/vector/avx512.h"
@@ -53,27 +70,35 @@ typedef int64_t Bits __attribute__((vector_size(LANES * sizeof(double))));
 #include "core/vector/portable.h"
 #endif
 
-INLINE Vector splat(double value) {
+INLINE Vector splat(Real value) {
     return value - (Vector){0};
 }
 
-INLINE Vector load(const double *address) {
+INLINE Vector load(const Real *address) {
     Vector value;
     memcpy(&value, address, sizeof value);
     return value;
 }
 
-INLINE void store(double *address, Vector value) {
+INLINE void store(Real *address, Vector value) {
     memcpy(address, &value, sizeof value);
 }
 
+// As many doubles as there are lanes, times a power of two.
+INLINE Vector load_scaled(const double *address, double factor) {
+    typedef double Doubles __attribute__((vector_size(LANES * sizeof(double))));
+    Doubles values;
+    memcpy(&values, address, sizeof values);
+    return __builtin_convertvector(values * factor, Vector);
+}
+
 INLINE Vector magnitude(Vector a) {
-    return (Vector)((Bits)a & INT64_MAX);
+    return (Vector)((Bits)a & BY_PRECISION(INT64_MAX, INT32_MAX));
 }
 
 // a, negated where b is negative.
 INLINE Vector times_sign(Vector a, Vector b) {
-    return (Vector)((Bits)a ^ ((Bits)b & INT64_MIN));
+    return (Vector)((Bits)a ^ ((Bits)b & BY_PRECISION(INT64_MIN, INT32_MIN)));
 }
 
 INLINE Mask greater(Vector a, Vector b) {

@@ -2,13 +2,13 @@
 
 #include "core/sampling.h"
 
-static Field area_layout(const Problem *problem) {
+static Field area_layout(const Problem *problem, int components) {
     const Grid line = {.dimensions = 1, .cells = {problem->grid.cells[problem->area_axis], 1}};
-    return field_layout(&line, (Range){0, 1}, AREA_COMPONENTS, problem_needs(problem).halo);
+    return field_layout(&line, (Range){0, 1}, components, problem_needs(problem).halo);
 }
 
 double geometry_bytes(const Problem *problem) {
-    const Field areas = area_layout(problem);
+    const Field areas = area_layout(problem, AREA_COMPONENTS + 1);
     return problem->has_area ? field_bytes(&areas) : 0;
 }
 
@@ -24,8 +24,13 @@ static bool tabulate_areas(Geometry *geometry, const Problem *problem, Evaluator
         const double face_mean = 0.5 * (area.low + area.high);
         const double volume = needs.full_viscosity ? face_mean : area.mean;
         field_set(&geometry->areas, index, 0,
-                  (State){{face_mean / volume, (area.high - area.low) / volume, volume}});
+                  (State){{face_mean / volume, (area.high - area.low) / volume}});
+        field_set(&geometry->volumes, index, 0, (State){{volume}});
         geometry->stretch = fmax(geometry->stretch, face_mean / volume);
+    }
+    if (problem->precision == PRECISION_SINGLE &&
+        !field_narrow(&geometry->areas, (Units){1, 1}, error)) {
+        return false;
     }
     if (problem->periodic[geometry->axis]) {
         field_wrap_margins(&geometry->areas, AXIS_X, needs.halo);
@@ -35,11 +40,14 @@ static bool tabulate_areas(Geometry *geometry, const Problem *problem, Evaluator
 
 bool geometry_create(Geometry *geometry, const Problem *problem, Evaluator *evaluator,
                      Error *error) {
-    *geometry = (Geometry){area_layout(problem), problem->area_axis, 1};
-    return !problem->has_area || (field_allocate(&geometry->areas, error) &&
-                                  tabulate_areas(geometry, problem, evaluator, error));
+    *geometry = (Geometry){area_layout(problem, AREA_COMPONENTS), area_layout(problem, 1),
+                           problem->area_axis, 1};
+    return !problem->has_area ||
+           (field_allocate(&geometry->areas, error) && field_allocate(&geometry->volumes, error) &&
+            tabulate_areas(geometry, problem, evaluator, error));
 }
 
 void geometry_free(Geometry *geometry) {
     field_free(&geometry->areas);
+    field_free(&geometry->volumes);
 }

@@ -4,13 +4,14 @@
 #include "core/field.h"
 #include "core/problem.h"
 
-// For a cell with face areas A₋ and A₊ and mean area V: (A₊ + A₋)/2V, (A₊ - A₋)/V and V.
-enum { AREA_STRETCH, AREA_WIDENING, AREA_VOLUME, AREA_COMPONENTS };
+// For a cell with face areas A₋ and A₊ and mean area V: (A₊ + A₋)/2V and (A₊ - A₋)/V.
+enum { AREA_STRETCH, AREA_WIDENING, AREA_COMPONENTS };
 
 // A zeroed one is planar.
 typedef struct {
-    // One row, which runs along `axis` for the whole grid. No memory unless the areas vary.
-    Field areas;
+    // Each is one row, which runs along `axis` for the whole grid. No memory unless the areas vary.
+    Field areas; // in the sweeps' precision
+    Field volumes;
     Axis axis;
     double stretch; // how much they raise Courant numbers along it
 } Geometry;
@@ -30,5 +31,5 @@ static inline double geometry_stretch(const Geometry *geometry) {
 
 // The mean areas of the cells along an axis, or NULL where they are all 1.
 static inline const double *geometry_volumes(const Geometry *geometry, Axis axis) {
-    return geometry_widens(geometry, axis) ? field_row(&geometry->areas, 0, AREA_VOLUME) : NULL;
+    return geometry_widens(geometry, axis) ? field_row(&geometry->volumes, 0, 0) : NULL;
 }

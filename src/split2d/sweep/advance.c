@@ -116,8 +116,8 @@ static const Conserved *advance_plainly(const Job *job, const Bundle *bundle, bo
     *changed = span;
     note_computed(bundle, span, job->report);
     if (midway) {
-        raise_rate(step->problem, bundle, bundle->cells, widen(span, step->halo), false,
-                   step->midway_floor, &job->report->midway_rate);
+        raise_rate(step, bundle, bundle->cells, widen(span, step->halo), false, step->midway_floor,
+                   &job->report->midway_rate);
     }
     if (length == 0) {
         return bundle->cells;
@@ -158,7 +158,7 @@ void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result
     // One cell stands for each uniform end.
     const Span span = {changed.first - (changed.first > whole.first),
                        changed.end + (changed.end < whole.end)};
-    raise_rate(step->problem, bundle, result, span, step->problem->grid.dimensions == 2,
-               step->final_floor, &job->report->final_rate);
+    raise_rate(step, bundle, result, span, step->problem->grid.dimensions == 2, step->final_floor,
+               &job->report->final_rate);
     store_bundle(bundle, result, step->to);
 }

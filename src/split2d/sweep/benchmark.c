@@ -2,7 +2,7 @@
 #include "split2d/sweep/tile.h"
 
 // Enough independent chains to fill every pipeline, and few enough to stay in registers.
-enum { CHAINS = LANES == 8 ? 24 : 14 };
+enum { CHAINS = sizeof(Vector) == 64 ? 24 : 14 };
 
 double repeat_kernel(const Step *step, const Worker *worker, int64_t repeats) {
     Workspace *workspace = worker->workspace;
@@ -35,11 +35,11 @@ INLINE Vector apply(Operation operation, int chain, Vector value, Vector operand
 
 INLINE double run_chains(Operation operation, int64_t repeats) {
     // Volatile, so that the compiler can neither work the result out nor drop it.
-    volatile double seed = 1 + 1e-13;
+    volatile Real seed = 1 + BY_PRECISION(1e-13, 0);
     const Vector operand = splat(seed);
     Vector values[CHAINS];
     for (int chain = 0; chain < CHAINS; chain++) {
-        values[chain] = operand * (chain + 1.7);
+        values[chain] = operand * (Real)(chain + 1.7);
     }
     for (int64_t i = 0; i < repeats; i++) {
 #pragma GCC unroll CHAINS

@@ -19,7 +19,7 @@ typedef struct {
     unsigned owned; // the lanes that count for this tile, not for a neighbour's
     bool has_solid; // perhaps
     Conserved *cells, *updated;
-    uint8_t *along_shock;
+    Lanes *along_shock;
     Conserved *slopes, *updated_slopes; // as in Line
     Repairs *repairs;
     Ahead ahead[2];
@@ -47,9 +47,14 @@ INLINE unsigned lanes_below(int64_t count) {
     return count <= 0 ? 0 : count >= LANES ? ALL_LANES : (1U << count) - 1;
 }
 
-// λ = Δt/Δx
-INLINE double lambda_along(const Step *step, Axis axis) {
-    return step->dt / grid_spacing(&step->problem->grid, axis);
+// A row of a field in this build's precision.
+INLINE Real *real_row(const Field *field, int64_t row, int component) {
+    return BY_PRECISION(field_row, field_single_row)(field, row, component);
+}
+
+// λ = Δt/Δx, in the fields' units.
+INLINE Real lambda_along(const Step *step, Axis axis) {
+    return step->dt / grid_spacing(&step->problem->grid, axis) * step->from->units.speed;
 }
 
 INLINE Law law_along(const Problem *problem, Axis axis) {
@@ -61,7 +66,7 @@ INLINE Law law_along(const Problem *problem, Axis axis) {
 INLINE Conserved load_cells(const Field *field, int64_t column, int64_t end, int64_t row) {
     Conserved u;
     for (int k = 0; k < COMPONENTS; k++) {
-        u.q[k] = load(field_row(field, row, k) + column);
+        u.q[k] = load(real_row(field, row, k) + column);
     }
     if (column + LANES > end) {
         u = choose_state(mask_from_lanes(lanes_below(end - column)), u, uniform_state(NAN));
@@ -96,7 +101,7 @@ void advance_around_solids(Kernel *kernel, const Line *line, int halo)
     PER_BUILD(advance_around_solids);
 
 // rates.c: raises `rate` to the largest of the bundle's owned cells that exceeds `floor`.
-void raise_rate(const Problem *problem, const Bundle *bundle, const Conserved *cells, Span span,
+void raise_rate(const Step *step, const Bundle *bundle, const Conserved *cells, Span span,
                 bool both_axes, double floor, double *rate) PER_BUILD(raise_rate);
 double row_rate(const Problem *problem, const Field *field, int64_t row, Range columns)
     PER_BUILD(row_rate);

@@ -16,6 +16,6 @@ extern const Engine engine PER_BUILD(engine);
 const Engine engine = {.workspace_bytes = sizeof(Workspace),
                        .advance_tile = advance_tile,
                        .row_rate = row_rate,
-                       .row_sums = row_sums,
+                       .row_sums = BY_PRECISION(row_sums, NULL),
                        .repeat_kernel = repeat_kernel,
                        .repeat_operation = repeat_operation};

@@ -9,21 +9,22 @@
 typedef struct {
     End end;
     Law law;
-    double lambda; // from the sweep's start to the table's time
+    Real lambda; // from the sweep's start to the table's time
     Vector widening;
 } Edge;
 
 static Ghost tabulated_ghost(const Job *job, const Bundle *bundle, Side side, int depth) {
     const GhostTable *table = &job->step->boundaries->tables[side];
     const double *kind = ghost_values(table, bundle->line, depth, GHOST_KIND);
-    Ghost ghost = {.kind = bundle->one_row ? splat(*kind) : load(kind)};
+    Ghost ghost = {.kind = bundle->one_row ? splat(*kind) : load_scaled(kind, 1)};
     // The tables have left the cache since the last step. The next bundle's part ends here.
     const int ahead = 2 * LANES - 1;
     __builtin_prefetch(kind + ahead);
     for (int k = 0; k < COMPONENTS; k++) {
         const double *value =
             kind + (GHOST_STATE + field_component(bundle->axis, k)) * table->pitch;
-        ghost.state.q[k] = bundle->one_row ? splat(*value) : load(value);
+        const double factor = BY_PRECISION(1, 1 / unit_of(job->step->from->units, k));
+        ghost.state.q[k] = bundle->one_row ? splat(*value * factor) : load_scaled(value, factor);
         __builtin_prefetch(value + ahead);
     }
     return ghost;
@@ -33,6 +34,7 @@ static Ghost tabulated_ghost(const Job *job, const Bundle *bundle, Side side, in
 static Ghost evaluated_ghost(const Job *job, const Bundle *bundle, End end, Conserved inside) {
     const Boundaries *boundaries = job->step->boundaries;
     const Problem *problem = job->step->problem;
+    const Units units = job->step->from->units;
     Ghost ghost = {.kind = splat(PICK_OUTFLOW)};
     for (int lane = 0; lane < bundle->lanes; lane++) {
         if (!(end.lanes >> lane & 1) || isnan(inside.q[0][lane])) {
@@ -42,14 +44,16 @@ static Ghost evaluated_ghost(const Job *job, const Bundle *bundle, End end, Cons
             boundary_point(boundaries, end.side, bundle->line + (bundle->one_row ? 0 : lane), 1,
                            boundaries->tables[end.side].time);
         for (int k = 0; k < COMPONENTS; k++) {
-            point.inside.q[field_component(bundle->axis, k)] = inside.q[k][lane];
+            point.inside.q[field_component(bundle->axis, k)] =
+                inside.q[k][lane] * unit_of(units, k);
         }
         const Pick pick = problem->formulas.pick(job->evaluator, end.side, &point);
         const bool admissible = state_is_admissible(pick.state, problem->equations);
         ghost.kind[lane] = pick.kind;
         for (int k = 0; k < COMPONENTS; k++) {
             ghost.state.q[k][lane] =
-                admissible ? pick.state.q[field_component(bundle->axis, k)] : -INFINITY;
+                admissible ? pick.state.q[field_component(bundle->axis, k)] / unit_of(units, k)
+                           : -INFINITY;
         }
     }
     return ghost;
@@ -131,7 +135,8 @@ static void extend_from_face(const Job *job, const Bundle *bundle, const Edge *e
                            : tabulated_ghost(job, bundle, end.side, 1);
     const Primitive w = to_primitive(law, face.state);
     Primitive slope = least_slope(scale(4, subtract(add(w, inner_drift), last)), inner);
-    slope = scale_lanes(1 / max(2 * halo * relative_change(law, w, slope), splat(1)), slope);
+    slope =
+        scale_lanes(1 / max((Real)(2 * halo) * relative_change(law, w, slope), splat(1)), slope);
     const Primitive taken = job->step->cautious ? uniform_state(0) : drift(edge, w, slope);
     for (int i = 0; i < halo; i++) {
         ghosts[i] =

@@ -10,10 +10,11 @@ typedef struct {
     double along_size, across_size;
 } Directions;
 
-INLINE Directions directions_of(const Problem *problem, Axis axis) {
+INLINE Directions directions_of(const Problem *problem, Units units, Axis axis) {
     const Axis across = axis_across(axis);
     return (Directions){law_along(problem, axis), law_along(problem, across),
-                        grid_spacing(&problem->grid, axis), grid_spacing(&problem->grid, across)};
+                        grid_spacing(&problem->grid, axis) / units.speed,
+                        grid_spacing(&problem->grid, across) / units.speed};
 }
 
 // The running maxima of the speeds along and across.
@@ -40,8 +41,8 @@ INLINE double rate_of(Directions directions, Speeds speeds, unsigned lanes) {
 // Most cells are slower than the floor, which shows without a division or a root.
 INLINE Speeds fastest_above(Directions directions, bool both_axes, const Conserved *cells,
                             Span span, double floor) {
-    const double along_floor = floor * directions.along_size;
-    const double across_floor = floor * directions.across_size;
+    const Real along_floor = floor * directions.along_size;
+    const Real across_floor = floor * directions.across_size;
     const Law across = COMPONENTS == 1 ? directions.across : directions.along;
     Speeds speeds = {splat(0), splat(0)};
     for (int first = span.first; first < span.end; first += CHUNK) {
@@ -60,9 +61,9 @@ INLINE Speeds fastest_above(Directions directions, bool both_axes, const Conserv
     return speeds;
 }
 
-void raise_rate(const Problem *problem, const Bundle *bundle, const Conserved *cells, Span span,
+void raise_rate(const Step *step, const Bundle *bundle, const Conserved *cells, Span span,
                 bool both_axes, double floor, double *rate) {
-    const Directions directions = directions_of(problem, bundle->axis);
+    const Directions directions = directions_of(step->problem, step->from->units, bundle->axis);
     const Speeds speeds = both_axes ? fastest_above(directions, true, cells, span, floor)
                                     : fastest_above(directions, false, cells, span, floor);
     const double found = rate_of(directions, speeds, bundle->owned);
@@ -70,7 +71,7 @@ void raise_rate(const Problem *problem, const Bundle *bundle, const Conserved *c
 }
 
 double row_rate(const Problem *problem, const Field *field, int64_t row, Range columns) {
-    const Directions directions = directions_of(problem, AXIS_X);
+    const Directions directions = directions_of(problem, field->units, AXIS_X);
     Speeds speeds = {splat(0), splat(0)};
     for (int64_t column = columns.first; column < columns.end; column += LANES) {
         const Conserved u = load_cells(field, column, columns.end, row);

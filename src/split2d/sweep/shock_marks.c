@@ -5,13 +5,13 @@
 // A strong shock is a face with both jumps. The first is the cheaper test, and rules out most
 // faces. Weaker shocks do not decouple, and marks that came and went on them would upset steady
 // states.
-static const double density_ratio = 1.15, pressure_ratio = 2;
+static const Real density_ratio = 1.15, pressure_ratio = 2;
 
-INLINE Mask differ_by(double ratio, Vector a, Vector b) {
+INLINE Mask differ_by(Real ratio, Vector a, Vector b) {
     return greater(magnitude(a - b), (ratio - 1) / (ratio + 1) * (a + b));
 }
 
-INLINE Vector pressure_at(Law law, const double *density, int64_t pitch) {
+INLINE Vector pressure_at(Law law, const Real *density, int64_t pitch) {
     Conserved u;
     for (int k = 0; k < COMPONENTS; k++) {
         u.q[k] = load(density + k * pitch);
@@ -23,7 +23,7 @@ INLINE Vector pressure_at(Law law, const double *density, int64_t pitch) {
 static void mark_faces(const Step *step, const SweepLines *sweep, int64_t column, int64_t row,
                        unsigned lanes) {
     const Law law = law_along(step->problem, sweep->axis);
-    const double *density = field_row(step->from, row, 0) + column;
+    const Real *density = real_row(step->from, row, 0) + column;
     const int64_t pitch = step->from->pitch;
     const int64_t next = sweep->axis == AXIS_Y ? 1 : field_row_stride(step->from);
     lanes &= mask_lanes(differ_by(pressure_ratio, pressure_at(law, density, pitch),
@@ -42,7 +42,7 @@ static void mark_faces(const Step *step, const SweepLines *sweep, int64_t column
 
 static void mark_row(const Step *step, const SweepLines sweeps[2], Range columns, int64_t row,
                      bool has_row_above) {
-    const double *density = field_row(step->from, row, 0);
+    const Real *density = real_row(step->from, row, 0);
     const int64_t stride = field_row_stride(step->from), above = has_row_above ? stride : 0;
     for (int64_t i = columns.first; i < columns.end; i += LANES) {
         __builtin_prefetch(density + i + 3 * stride);

@@ -25,12 +25,12 @@ typedef struct {
 typedef struct {
     const Line *line;
     int halo;
-    uint8_t solid[LINE_CAPACITY]; // lanes
+    Lanes solid[LINE_CAPACITY]; // lanes
     int group_count;
     Group groups[LANES];
     Conserved cells[LINE_CAPACITY], updated[LINE_CAPACITY];
     Conserved slopes[LINE_CAPACITY], updated_slopes[LINE_CAPACITY], net_flux[LINE_CAPACITY];
-    uint8_t along_shock[LINE_CAPACITY];
+    Lanes along_shock[LINE_CAPACITY];
     Repairs repairs;
 } Layout;
 

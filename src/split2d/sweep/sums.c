@@ -1,4 +1,5 @@
 // Sums along a row. Every build keeps PARTIAL_SUMS partial sums, so all add in the same order.
+// Only the builds for double precision have this file, and they serve fields in single too.
 #include "split2d/sweep/bundle.h"
 
 enum { PARTIAL_SUMS = 8, VECTORS = PARTIAL_SUMS / LANES, BLOCK_CELLS = 1024 };
@@ -7,6 +8,21 @@ typedef struct {
     Conserved totals[VECTORS], changes[VECTORS], sizes[VECTORS];
     Vector least[2];
 } Partial;
+
+// As load_cells, but in true units.
+INLINE Conserved load_true_cells(const Field *field, int64_t column, int64_t end, int64_t row) {
+    typedef float Floats __attribute__((vector_size(LANES * sizeof(float))));
+    if (!field_is_single(field)) {
+        return load_cells(field, column, end, row);
+    }
+    Conserved u;
+    for (int k = 0; k < COMPONENTS; k++) {
+        Floats values;
+        memcpy(&values, field_single_row(field, row, k) + column, sizeof values);
+        u.q[k] = __builtin_convertvector(values, Vector) * unit_of(field->units, k);
+    }
+    return choose_state(mask_from_lanes(lanes_below(end - column)), u, uniform_state(NAN));
+}
 
 INLINE void add_cells(Law law, Conserved u, Conserved before, Vector volume, int slot,
                       Partial *partial) {
@@ -49,8 +65,9 @@ RowSums row_sums(const Problem *problem, const Field *field, const Field *before
         Partial partial = {.least = {splat(INFINITY), splat(INFINITY)}};
         const int64_t end = index_min(first + BLOCK_CELLS, field->columns);
         for (int64_t i = first; i < end; i += LANES) {
-            add_cells(law, load_cells(field, i, end, row), load_cells(before, i, end, row),
-                      along ? load(along + i) : row_volume, (int)(i / LANES % VECTORS), &partial);
+            add_cells(law, load_true_cells(field, i, end, row),
+                      load_true_cells(before, i, end, row), along ? load(along + i) : row_volume,
+                      (int)(i / LANES % VECTORS), &partial);
         }
         add_partial(&partial, &sums);
     }

@@ -8,7 +8,7 @@ enum { MAX_BUNDLES = (MAX_TILE_SIDE + 2 * MAX_HALO + LANES - 1) / LANES };
 _Static_assert((int)MAX_TILE_SIDE <= (int)MAX_SEGMENT, "a tile's lines must fit a kernel");
 
 // For each bundle of a sweep, the `along_shock` of its Line.
-typedef uint8_t ShockMarks[MAX_BUNDLES][LINE_CAPACITY];
+typedef Lanes ShockMarks[MAX_BUNDLES][LINE_CAPACITY];
 
 typedef struct {
     Conserved cells[LINE_CAPACITY], updated[LINE_CAPACITY];
@@ -29,7 +29,7 @@ typedef struct {
     Axis axis;
     Range lines;
     int64_t start; // their first cell
-    uint8_t (*marks)[LINE_CAPACITY];
+    Lanes (*marks)[LINE_CAPACITY];
 } SweepLines;
 
 // Marks the cells that have a strong shock on a face between two lines, for either axis.

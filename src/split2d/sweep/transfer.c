@@ -3,15 +3,15 @@
 #include "split2d/sweep/bundle.h"
 
 // Where the lanes' rows start, in component 0. Lanes not in use repeat the first.
-INLINE void find_rows(const Bundle *bundle, const Field *field, double *rows[LANES]) {
+INLINE void find_rows(const Bundle *bundle, const Field *field, Real *rows[LANES]) {
     const int64_t stride = bundle->one_row ? bundle->length : field_row_stride(field);
     for (int lane = 0; lane < LANES; lane++) {
-        rows[lane] = field_row(field, bundle->line, 0) + bundle->start +
+        rows[lane] = real_row(field, bundle->line, 0) + bundle->start +
                      (lane < bundle->lanes ? lane * stride : 0);
     }
 }
 
-INLINE void load_block(double *const rows[LANES], int64_t offset, Vector block[LANES]) {
+INLINE void load_block(Real *const rows[LANES], int64_t offset, Vector block[LANES]) {
     for (int lane = 0; lane < LANES; lane++) {
         block[lane] = load(rows[lane] + offset);
     }
@@ -30,7 +30,7 @@ INLINE int first_block(int halo) {
 }
 
 static void load_rows(const Bundle *bundle, const Field *field, int halo, Conserved *cells) {
-    double *rows[LANES];
+    Real *rows[LANES];
     find_rows(bundle, field, rows);
     const int64_t pitch = field->pitch;
     const int end = bundle->length + halo;
@@ -47,7 +47,7 @@ static void load_rows(const Bundle *bundle, const Field *field, int halo, Conser
 
 static void load_columns(const Bundle *bundle, const Field *field, int halo, Conserved *cells) {
     const int64_t pitch = field->pitch, stride = field_row_stride(field);
-    const double *source = field_row(field, bundle->start - halo, 0) + bundle->line;
+    const Real *source = real_row(field, bundle->start - halo, 0) + bundle->line;
     const Span span = widen(bundle_span(bundle), halo);
     for (int j = span.first; j < span.end; j++, source += stride) {
         for (int k = 0; k < COMPONENTS; k++) {
@@ -64,32 +64,32 @@ void load_bundle(const Bundle *bundle, const Field *field, int halo, Conserved *
     }
 }
 
-// Along rows, a block's eight cells stand for eight lanes; down columns, for eight rows.
+// Along rows, a block's cells stand for as many lanes; down columns, for as many rows.
 Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles) {
-    const int64_t size = sizeof(double), row_step = field_row_stride(field) * size;
+    const int64_t size = sizeof(Real), row_step = field_row_stride(field) * size;
     const bool along_rows = bundle->axis == AXIS_X;
     const int64_t lane_step = !along_rows       ? size
                               : bundle->one_row ? bundle->length * size
                                                 : row_step;
     const int64_t cell_step = along_rows ? size : row_step;
-    const double *first = along_rows ? field_row(field, bundle->line, 0) + bundle->start
-                                     : field_row(field, bundle->start, 0) + bundle->line;
+    const Real *first = along_rows ? real_row(field, bundle->line, 0) + bundle->start
+                                   : real_row(field, bundle->start, 0) + bundle->line;
     // A column's last lane, since its first may share a cache line with the bundle before.
     const int64_t lanes = (int64_t)bundles * LANES + (along_rows ? 0 : LANES - 1);
     return (Ahead){(uintptr_t)first + lanes * lane_step - FIRST * cell_step, field->pitch * size,
-                   along_rows ? lane_step : row_step, 8 * cell_step};
+                   along_rows ? lane_step : row_step, LINE_VALUES * cell_step};
 }
 
 void load_profile(const Bundle *bundle, const Field *field, int component, int halo,
                   Vector *values) {
     if (!bundle->one_row) {
-        const double *profile = field_row(field, 0, component) + bundle->start;
+        const Real *profile = real_row(field, 0, component) + bundle->start;
         for (int j = -halo; j < bundle->length + halo; j++) {
             values[FIRST + j] = splat(profile[j]);
         }
         return;
     }
-    double *rows[LANES];
+    Real *rows[LANES];
     find_rows(bundle, field, rows);
     for (int j = first_block(halo); j < bundle->length + halo; j += LANES) {
         load_block(rows, component * field->pitch + j, &values[FIRST + j]);
@@ -98,7 +98,7 @@ void load_profile(const Bundle *bundle, const Field *field, int component, int h
 
 // Lanes not in use are copies of the first, so storing them over it does no harm.
 static void store_rows(const Bundle *bundle, const Conserved *cells, const Field *field) {
-    double *rows[LANES];
+    Real *rows[LANES];
     find_rows(bundle, field, rows);
     const int64_t pitch = field->pitch;
     const int length = bundle->length, whole = length / LANES * LANES;
@@ -123,7 +123,7 @@ static void store_rows(const Bundle *bundle, const Conserved *cells, const Field
 // Lanes not in use occur only at the end of the rows, and land in the margin.
 static void store_columns(const Bundle *bundle, const Conserved *cells, const Field *field) {
     const int64_t pitch = field->pitch, stride = field_row_stride(field);
-    double *target = field_row(field, bundle->start, 0) + bundle->line;
+    Real *target = real_row(field, bundle->start, 0) + bundle->line;
     const Span span = bundle_span(bundle);
     for (int j = span.first; j < span.end; j++, target += stride) {
         for (int k = 0; k < COMPONENTS; k++) {

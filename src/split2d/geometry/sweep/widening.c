@@ -27,7 +27,7 @@ void enter_widening(const Job *job, const Bundle *bundle) {
     const Step *step = job->step;
     Layers *layers = job->layers;
     const Law law = law_along(step->problem, bundle->axis);
-    const double half_lambda = 0.5 * lambda_along(step, bundle->axis);
+    const Real half_lambda = 0.5 * lambda_along(step, bundle->axis);
     const Span span = widen(bundle_span(bundle), step->halo);
     load_profile(bundle, &step->geometry->areas, AREA_STRETCH, 1, layers->stretch);
     load_profile(bundle, &step->geometry->areas, AREA_WIDENING, step->halo, layers->widening);
@@ -61,7 +61,7 @@ static void weight_by_areas(const Bundle *bundle, const Layers *layers) {
 
 // A new cell is a mixture of three states: one for each face, and one for the widening. This keeps
 // the net flux of face j where it leaves both cells' shares positive, and else lowers it.
-static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, double lambda, int j) {
+static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, Real lambda, int j) {
     const Conserved *u = bundle->cells, flux = job->layers->net_flux[j];
     const Vector *stretch = job->layers->stretch;
     const Mask has_left = is_number(u[j].q[0]), has_right = is_number(u[j + 1].q[0]);
@@ -81,14 +81,14 @@ static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, double
 // Gas that leaves an axis at one speed cools until rounding loses its pressure. On a Cartesian grid
 // its diverging neighbours would heat it. This does the like, in mixing it with its mirror image.
 INLINE Conserved warm_near_axis(Conserved u, Vector courant, Vector widening) {
-    const Vector share = min(courant * widening * widening * (1.0 / 16), splat(0.5));
+    const Vector share = min(courant * widening * widening * 0.0625, splat(0.5));
     return add(u, scale_lanes(share, subtract(mirror(u), u)));
 }
 
 static void update_cautiously(const Job *job, const Bundle *bundle) {
     const Layers *layers = job->layers;
     const Law law = law_along(job->step->problem, bundle->axis);
-    const double lambda = lambda_along(job->step, bundle->axis);
+    const Real lambda = lambda_along(job->step, bundle->axis);
     const Span span = bundle_span(bundle);
     Conserved low = safe_flux(job, bundle, law, lambda, span.first - 1);
     for (int j = span.first; j < span.end; j++) {

@@ -1,0 +1,72 @@
+"""Single precision has the guarantees of double, and says when floats are not enough."""
+
+import numpy as np
+import pytest
+from cases import OBSTACLES, PERIODIC, STORM, WALLS, gas, grid, tube
+from harness import MAIN_SCHEMES, SCHEMES, Output, command, simd_levels
+
+SINGLE = "scheme.precision=single"
+every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
+
+
+@every_scheme
+@pytest.mark.parametrize("case", [
+    [STORM, *grid(139, 67), OBSTACLES, *WALLS[:2], *PERIODIC[2:]], ["nozzle_laval", "grid.nx=203"]],
+    ids=["2d", "duct"])
+def test_same_bits_for_threads_simd_skipping_and_restarts(run, scheme, case):
+    whole = run(*case, SINGLE, "time.max_steps=9", scheme=scheme)
+    broken = run(*case, SINGLE, "time.max_steps=3", "--threads", 3, "--no-skip", scheme=scheme)
+    for steps, level in zip((6, 9), simd_levels()[::-1] * 2):
+        command("resume", broken.folder, f"time.max_steps={steps}", "--simd", level)
+    Output(broken.folder).assert_same_results(whole)
+    assert whole["density"].dtype == np.float32
+
+
+@every_scheme
+def test_it_is_the_double_result_up_to_rounding(run, scheme):
+    case = ["sonic_rarefaction", "initial.state=x < 0.305 ? left : right"]
+    single, double = run(*case, SINGLE, scheme=scheme), run(*case, scheme=scheme)
+    share = 0.1 if scheme.startswith("tven") else 0.01  # rounding flips the choices of ENO
+    assert 0 < np.abs(single["density"] - double["density"]).mean() < share * double.error()
+    assert single.summary["warnings"] == double.summary["warnings"]
+
+
+@pytest.mark.parametrize("scheme", MAIN_SCHEMES + ["weno5"])
+@pytest.mark.parametrize("density, speed", [(2.0**-80, 2.0**27), (2.0**140, 2.0**-60)])
+def test_units_change_no_digit(run, scheme, density, speed):
+    def sod(density, speed):
+        pressure = density * speed**2
+        return run(tube((density, 0, pressure), (density / 8, 0, pressure / 8), 0.2 / speed),
+                   SINGLE, "output.precision=double", "boundary.left=a", scheme=scheme)
+    assert (sod(density, speed)["density"] / density == sod(1, 1)["density"]).all()
+
+
+@pytest.mark.parametrize("scheme", MAIN_SCHEMES)
+def test_a_closed_box_keeps_its_mass_and_energy(run, scheme):
+    blast = gas(67, 43, 3, pressure="(x - 0.7)^2 + (y - 0.3)^2 < 0.02 ? 60 : 1")
+    output = run(blast, OBSTACLES, *WALLS, SINGLE, scheme=scheme)
+    assert output.summary["steps"] > 500
+    for total in ("mass", "energy"):
+        assert output.history[total] == pytest.approx(output.history[total][0], rel=1e-6)
+
+
+def test_totals_are_summed_in_double(run):
+    output = run(gas(1000, 300, 1, density="1 + 0.3*x*y"), SINGLE, "time.max_steps=0")
+    expected = output["density"].astype(float).mean()
+    assert output.history["mass"][0] == pytest.approx(expected, rel=1e-13)
+
+
+@pytest.mark.parametrize("case, status", [
+    (gas(50, None, 0.1, density="1 + x", velocity_x=1, pressure=1e-9), 2),
+    (gas(50, None, 0.1, density="1 + x", velocity_x=1, pressure=1e-5), 0),
+    (gas(50, None, 0.1, pressure="1 + 1e-6*sin(9*x)"), 0),
+    (gas(50, None, 0.1, density="x < 0.5 ? 1 : 1e-30"), 2),
+    (gas(50, None, 0.1) + "[state.jet]\ndensity = 1e30\npressure = 1e31\nvelocity_x = 9\n"
+     "[boundary]\nleft = jet\n", 1)], ids=["frozen", "cold", "faint", "thin", "dense inflow"])
+def test_what_floats_cannot_hold_names_double_precision(run, case, status):
+    assert "scheme.precision = double" in run(case, SINGLE, status=status).result.stderr
+    assert run(case, "time.max_steps=20").summary["warnings"] == []
+
+
+def test_scalar_laws_are_refused(run):
+    assert "Euler" in run("advection", SINGLE, status=2).result.stderr
