@@ -105,6 +105,11 @@ static inline int64_t box_index(Box box, int64_t column, int64_t row) {
            box.span[AXIS_X].first;
 }
 
+static inline Box box_clip(Box box, Box bounds) {
+    return (Box){{range_clip(box.span[AXIS_X], bounds.span[AXIS_X]),
+                  range_clip(box.span[AXIS_Y], bounds.span[AXIS_Y])}};
+}
+
 static inline Box box_widen(Box box, int64_t cells) {
     return (Box){{range_widen(box.span[AXIS_X], cells), range_widen(box.span[AXIS_Y], cells)}};
 }

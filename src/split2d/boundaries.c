@@ -1,13 +1,12 @@
 #include "split2d/boundaries.h"
 
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "core/sampling.h"
 
-// With fewer lines than this, waking the threads costs more than it saves.
-enum { PARALLEL_LINES = 128 };
+// The lines that a thread takes at a time.
+enum { TASK_LINES = 32 };
 
 // A slope among ghost cells takes three.
 enum { LEAST_SOLUTION_DEPTH = 3 };
@@ -41,8 +40,8 @@ static bool create_table(GhostTable *table, const Problem *problem, Side side, R
 }
 
 bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows,
-                       Evaluator *const *evaluators, int threads, Error *error) {
-    *boundaries = (Boundaries){.problem = problem, .evaluators = evaluators, .threads = threads};
+                       Evaluator *const *evaluators, Crew *crew, Error *error) {
+    *boundaries = (Boundaries){.problem = problem, .evaluators = evaluators, .crew = crew};
     for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
         if (!problem->periodic[side_axis(side)] &&
             !create_table(&boundaries->tables[side], problem, side, rows, error)) {
@@ -181,10 +180,9 @@ static State ghost_average(const Problem *problem, Evaluator *evaluator, Side si
 }
 
 static bool refresh_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line,
-                         bool is_new, Error *error) {
+                         bool is_new, Evaluator *evaluator, Error *error) {
     const Problem *problem = boundaries->problem;
     const GhostTable *table = &boundaries->tables[side];
-    Evaluator *evaluator = boundaries->evaluators[omp_get_thread_num()];
     const bool uses_inside = problem->formulas.uses[side] & USES_INSIDE;
     Pick ghosts[MAX_HALO];
     bool changed = uses_inside || is_new;
@@ -204,21 +202,30 @@ static bool refresh_line(const Boundaries *boundaries, const Field *field, Side 
     return !changed || store_line(boundaries, field, side, line, ghosts, error);
 }
 
-static bool refresh_lines(const Boundaries *boundaries, const Field *field, Side side, Range lines,
-                          bool is_new, Error *error) {
-    int64_t first_failure = INT64_MAX;
-#pragma omp parallel for num_threads(boundaries->threads) if (range_length(lines) >= PARALLEL_LINES)
-    for (int64_t line = lines.first; line < lines.end; line++) {
-        Error own_error;
-        if (!refresh_line(boundaries, field, side, line, is_new, &own_error)) {
-#pragma omp critical
-            if (line < first_failure) {
-                first_failure = line;
-                *error = own_error;
+typedef struct {
+    const Boundaries *boundaries;
+    const Field *field;
+    Side side;
+    Range lines;
+    bool is_new;
+    int64_t first_failure;
+    Error *error;
+} Refresh;
+
+static void refresh_some_lines(void *context, int64_t index, int member) {
+    Refresh *refresh = context;
+    const int64_t first = refresh->lines.first + index * TASK_LINES;
+    Error error;
+    for (int64_t line = first; line < index_min(first + TASK_LINES, refresh->lines.end); line++) {
+        if (!refresh_line(refresh->boundaries, refresh->field, refresh->side, line, refresh->is_new,
+                          refresh->boundaries->evaluators[member], &error)) {
+#pragma omp critical(boundary_failure)
+            if (line < refresh->first_failure) {
+                refresh->first_failure = line;
+                *refresh->error = error;
             }
         }
     }
-    return first_failure == INT64_MAX;
 }
 
 // Most lines of a moving boundary stay as they are, and are not even evaluated.
@@ -236,7 +243,10 @@ static bool refresh_side(Boundaries *boundaries, const Field *field, Side side, 
     if (range_length(lines) <= 0) {
         return true;
     }
-    if (!refresh_lines(boundaries, field, side, lines, is_new, error)) {
+    Refresh refresh = {boundaries, field, side, lines, is_new, INT64_MAX, error};
+    crew_run_evenly(boundaries->crew, divide_up(range_length(lines), TASK_LINES),
+                    refresh_some_lines, &refresh);
+    if (refresh.first_failure != INT64_MAX) {
         return false;
     }
     table->rate = 0;

@@ -8,6 +8,7 @@
 #include "core/field.h"
 #include "core/problem.h"
 #include "schemes/catalog.h"
+#include "split2d/crew.h"
 
 // A ghost cell is its PickKind, then its state.
 enum { GHOST_KIND, GHOST_STATE, GHOST_VALUES = GHOST_STATE + MAX_COMPONENTS };
@@ -36,7 +37,7 @@ typedef struct {
     const Problem *problem;
     GhostTable tables[SIDE_COUNT]; // no values for a periodic side
     Evaluator *const *evaluators;  // one for each thread
-    int threads;
+    Crew *crew;
 } Boundaries;
 
 // The indices along an axis that hold real cells, of the grid or of its periodic images.
@@ -60,7 +61,7 @@ static inline double just_before(double time) {
 }
 
 bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows,
-                       Evaluator *const *evaluators, int threads, Error *error);
+                       Evaluator *const *evaluators, Crew *crew, Error *error);
 void boundaries_free(Boundaries *boundaries);
 
 // Brings the tables to the start of a step.

@@ -2,39 +2,73 @@
 // bits do not depend on threads or ranks.
 #include "split2d/solver.h"
 
+#include <stdatomic.h>
 #include <string.h>
 
-double solver_measure_rate(const Solver *solver) {
+enum { TASK_CELLS = 4096 };
+
+// A pass over this rank's rows.
+typedef struct {
+    const Solver *solver;
+    const Field *before;
+    bool replaces_before; // by the cells, once they are compared
+    int64_t tasks;
+    _Atomic double rate;
+} Pass;
+
+static void run_pass(Pass *pass, CrewTask *task) {
+    const Field *cells = &pass->solver->solution.cells;
+    pass->tasks =
+        index_min(range_length(cells->rows), divide_up(box_cells(field_box(cells)), TASK_CELLS));
+    crew_run_evenly(pass->solver->crew, pass->tasks, task, pass);
+}
+
+static void measure_some_rows(void *context, int64_t index, int member) {
+    Pass *pass = context;
+    const Solver *solver = pass->solver;
     const Field *cells = &solver->solution.cells;
-    double rate = 0;
-#pragma omp parallel num_threads(solver->tiling.threads) reduction(max : rate)
-    {
-        const uint64_t mode = flush_subnormals();
-#pragma omp for schedule(static)
-        for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
-            rate = fmax(rate, solver->engine->row_rate(solver->problem, cells, row,
-                                                       (Range){0, cells->columns}));
-        }
-        restore_float_mode(mode);
+    const Range rows = range_share(cells->rows, index, pass->tasks);
+    double rate = 0, seen = atomic_load(&pass->rate);
+    (void)member;
+    for (int64_t row = rows.first; row < rows.end; row++) {
+        rate = fmax(rate, solver->engine->row_rate(solver->problem, cells, row,
+                                                   (Range){0, cells->columns}));
     }
+    while (rate > seen && !atomic_compare_exchange_weak(&pass->rate, &seen, rate)) {
+    }
+}
+
+double solver_measure_rate(const Solver *solver) {
+    Pass pass = {solver};
+    run_pass(&pass, measure_some_rows);
+    double rate = atomic_load(&pass.rate);
     ranks_max(&rate, 1);
     return rate;
 }
 
-static void sum_rows(const Solver *solver, const Field *before) {
+static void sum_some_rows(void *context, int64_t index, int member) {
+    const Pass *pass = context;
+    const Solver *solver = pass->solver;
     const Field *cells = &solver->solution.cells;
-    const int64_t rows = solver->problem->grid.cells[AXIS_Y];
-    memset(solver->row_sums, 0, rows * sizeof(RowSums));
-#pragma omp parallel num_threads(solver->tiling.threads)
-    {
-        const uint64_t mode = flush_subnormals();
-#pragma omp for schedule(static)
-        for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
-            solver->row_sums[row] = solver->double_engine->row_sums(solver->problem, cells, before,
-                                                                    &solver->geometry, row);
+    const Range rows = range_share(cells->rows, index, pass->tasks);
+    (void)member;
+    for (int64_t row = rows.first; row < rows.end; row++) {
+        solver->row_sums[row] = solver->double_engine->row_sums(
+            solver->problem, cells, pass->before, &solver->geometry, row);
+        if (pass->replaces_before) {
+            memcpy(field_whole_row(pass->before, row), field_whole_row(cells, row),
+                   field_row_bytes(cells));
         }
-        restore_float_mode(mode);
     }
+}
+
+static void sum_rows(Pass *pass) {
+    const Solver *solver = pass->solver;
+    const int64_t rows = solver->problem->grid.cells[AXIS_Y];
+    if (ranks_count() > 1) {
+        memset(solver->row_sums, 0, rows * sizeof(RowSums));
+    }
+    run_pass(pass, sum_some_rows);
     // Each row is zero on all ranks but one, so this sum is exact.
     ranks_sum((double *)solver->row_sums, rows * (int64_t)(sizeof(RowSums) / sizeof(double)));
 }
@@ -72,11 +106,11 @@ static double relative_residual(const Solver *solver, const RowSums *sums, doubl
     return largest;
 }
 
-static Diagnostics diagnose(const Solver *solver, const Field *before, double elapsed,
-                            double *relative) {
+static Diagnostics diagnose(Pass *pass, double elapsed, double *relative) {
+    const Solver *solver = pass->solver;
     const Grid *grid = &solver->problem->grid;
     const Clock *clock = &solver->solution.clock;
-    sum_rows(solver, before);
+    sum_rows(pass);
     const RowSums sums = add_rows(solver->row_sums, grid->cells[AXIS_Y]);
     *relative = relative_residual(solver, &sums, elapsed);
     const double cell_size =
@@ -102,23 +136,19 @@ static bool ends_a_cycle(const Solution *solution) {
     return solution->earlier.memory && solution->clock.step % 2 == 0;
 }
 
-static Diagnostics diagnose_step(const Solver *solver, double *relative) {
+static Diagnostics diagnose_step(const Solver *solver, bool starts_cycle, double *relative) {
     const Solution *solution = &solver->solution;
     return ends_a_cycle(solution)
-               ? diagnose(solver, &solution->earlier, 2 * solution->clock.dt, relative)
-               : diagnose(solver, &solver->spare, solution->clock.dt, relative);
+               ? diagnose(&(Pass){solver, &solution->earlier, starts_cycle}, 2 * solution->clock.dt,
+                          relative)
+               : diagnose(&(Pass){solver, &solver->spare}, solution->clock.dt, relative);
 }
 
 Diagnostics solver_diagnostics(const Solver *solver) {
     double relative;
-    return diagnose_step(solver, &relative);
+    return diagnose_step(solver, false, &relative);
 }
 
 Diagnostics solver_watch_residual(Solver *solver) {
-    Solution *solution = &solver->solution;
-    const Diagnostics diagnostics = diagnose_step(solver, &solution->watch.relative_residual);
-    if (ends_a_cycle(solution)) {
-        field_copy(&solution->earlier, &solution->cells);
-    }
-    return diagnostics;
+    return diagnose_step(solver, true, &solver->solution.watch.relative_residual);
 }

@@ -53,10 +53,10 @@ static Box reached_by(Box changes, const Tile *tile, int halo) {
     return changes;
 }
 
-Tile awake_part(const Tiling *tiling, const Step *step, int64_t index) {
+Box awake_part(const Tiling *tiling, const Step *step, int64_t index) {
     Tile tile = tiling->tiles[index].tile;
     const int reach_y = step->problem->grid.dimensions - 1;
-    const int lanes = tile_lanes(step->problem);
+    const int lanes = tiling->lanes;
     Box awake = {0};
     for (int dy = -reach_y; dy <= reach_y; dy++) {
         for (int dx = -1; dx <= 1; dx++) {
@@ -74,5 +74,5 @@ Tile awake_part(const Tiling *tiling, const Step *step, int64_t index) {
         tile.span[axis] =
             box_is_empty(awake) ? (Range){0, 0} : range_clip(rounded, tile.span[axis]);
     }
-    return tile;
+    return (Box){{tile.span[AXIS_X], tile.span[AXIS_Y]}};
 }

@@ -129,14 +129,16 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
         check_slabs(problem, error) &&
         tiling_create(&solver->tiling, problem, rows, execution.threads, error) &&
         create_fields(solver, error) && create_workers(solver, error) &&
-        boundaries_create(&solver->boundaries, problem, rows, solver->evaluators,
-                          solver->tiling.threads, error) &&
+        (solver->crew = crew_create(solver->tiling.threads, error)) &&
+        boundaries_create(&solver->boundaries, problem, rows, solver->evaluators, solver->crew,
+                          error) &&
         (solver->row_sums = allocate(problem->grid.cells[AXIS_Y], sizeof(RowSums), error)) &&
         geometry_create(&solver->geometry, problem, solver->evaluators[0], error);
     return ranks_agree(ok, error);
 }
 
 void solver_free(Solver *solver) {
+    crew_free(solver->crew);
     for (int thread = 0; solver->workers && thread < solver->tiling.threads; thread++) {
         solver->problem->formulas.close(solver->workers[thread].evaluator);
         free(solver->workers[thread].workspace);
@@ -173,12 +175,12 @@ void solver_fill_margins(const Solver *solver, HaloExchange *exchange) {
 Report solver_sweep(Solver *solver, const Step *step) {
     HaloExchange exchange;
     solver_fill_margins(solver, &exchange);
-    const bool alone = ranks_count() == 1;
-    tiling_advance(&solver->tiling, alone ? TILES_ALL : TILES_INNER, step, solver->engine,
+    tiling_advance(&solver->tiling, PLAN_INNER, step, solver->engine, solver->crew,
                    solver->workers);
     ranks_finish_exchange(&exchange);
-    if (!alone) {
-        tiling_advance(&solver->tiling, TILES_OUTER, step, solver->engine, solver->workers);
+    if (!solver->tiling.has_all_rows) {
+        tiling_advance(&solver->tiling, PLAN_OUTER, step, solver->engine, solver->crew,
+                       solver->workers);
     }
     return tiling_report(&solver->tiling);
 }

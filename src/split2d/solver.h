@@ -30,6 +30,7 @@ typedef struct {
     Geometry geometry;
     Boundaries boundaries;
     Tiling tiling;
+    Crew *crew;
     Worker *workers;
     Evaluator **evaluators;
     RowSums *row_sums;

@@ -3,13 +3,10 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#include "split2d/dispatch.h"
-
 enum {
-    // Even the smaller half of this is wider than any halo, so only adjacent tiles interact.
-    MIN_TILE_SIDE = 56,
-    TILES_PER_THREAD = 6,
-    TILE_CELLS_1D = 4096
+    TILE_CELLS_1D = 4096,
+    LEAST_THREAD_CELLS = 2048, // fewer take less time than handing them over
+    STEPS_OF_A_PLAN = 8
 };
 
 // Piece `index` of `count`, cut at whole cache lines.
@@ -20,52 +17,54 @@ static Range tile_span(Range cells, int64_t index, int64_t count, int lanes) {
                       cells);
 }
 
-// Large tiles repeat the least work in their halos; several for each thread even out the load.
-static void choose_counts(const Problem *problem, const Range cells[2], int threads,
-                          int64_t count[2]) {
-    if (problem->grid.dimensions == 1) {
-        count[AXIS_X] = divide_up(range_length(cells[AXIS_X]), TILE_CELLS_1D);
-        count[AXIS_Y] = 1;
-        return;
-    }
-    for (int side = MAX_TILE_SIDE; side >= MIN_TILE_SIDE; side -= tile_lanes(problem)) {
-        count[AXIS_X] = divide_up(range_length(cells[AXIS_X]), side);
-        count[AXIS_Y] = divide_up(range_length(cells[AXIS_Y]), side);
-        if (threads == 1 || count[AXIS_X] * count[AXIS_Y] >= (int64_t)TILES_PER_THREAD * threads) {
-            return;
-        }
-    }
-}
-
-static int64_t tile_total(const Tiling *tiling) {
-    return tiling->count[AXIS_X] * tiling->count[AXIS_Y];
-}
-
-bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threads, Error *error) {
-    const Range cells[2] = {{0, problem->grid.cells[AXIS_X]}, rows};
-    choose_counts(problem, cells, threads, tiling->count);
-    tiling->has_all_rows = range_length(rows) == problem->grid.cells[AXIS_Y];
-    tiling->threads = (int)index_min(threads, tile_total(tiling));
-    tiling->tiles = allocate(tile_total(tiling), sizeof *tiling->tiles, error);
-    tiling->queues = allocate(tiling->threads, sizeof *tiling->queues, error);
-    if (!tiling->tiles || !tiling->queues) {
+static bool create_plan(Tiling *tiling, StripPlan *plan, Range tiles, Error *error) {
+    *plan =
+        (StripPlan){tiles, allocate(range_length(tiles) + tiling->threads, sizeof(Strip), error),
+                    allocate(tiling->threads, sizeof(int64_t), error)};
+    if (!plan->strips || !plan->ends) {
         return false;
     }
-    for (int64_t i = 0; i < tile_total(tiling); i++) {
-        const int64_t place[2] = {i % tiling->count[AXIS_X], i / tiling->count[AXIS_X]};
-        for (int axis = 0; axis < 2; axis++) {
-            tiling->tiles[i].tile.span[axis] =
-                tile_span(cells[axis], place[axis], tiling->count[axis], tile_lanes(problem));
-        }
-        tiling->tiles[i].computed =
-            (Box){{tiling->tiles[i].tile.span[0], tiling->tiles[i].tile.span[1]}};
-    }
+    plan_strips(tiling, plan, tiling->threads);
     return true;
+}
+
+// Counted from the second band round to the first, the outer bands come last.
+static bool create_plans(Tiling *tiling, Error *error) {
+    const int64_t total = tile_total(tiling),
+                  band = tiling->has_all_rows ? 0 : tiling->count[AXIS_X];
+    const int64_t inner_end = index_max(band, total - band);
+    return create_plan(tiling, &tiling->plans[PLAN_INNER], (Range){band, inner_end}, error) &&
+           create_plan(tiling, &tiling->plans[PLAN_OUTER], (Range){inner_end, total + band}, error);
+}
+
+// Where there are several tiles, each is wider than any halo, so only adjacent ones interact.
+bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threads, Error *error) {
+    const Box cells = {{{0, problem->grid.cells[AXIS_X]}, rows}};
+    const int side = problem->grid.dimensions == 1 ? TILE_CELLS_1D : MAX_TILE_SIDE;
+    *tiling = (Tiling){
+        .count = {divide_up(cells.span[AXIS_X].end, side), divide_up(range_length(rows), side)},
+        .threads = (int)index_min(threads, divide_up(box_cells(cells), LEAST_THREAD_CELLS)),
+        .lanes = problem->precision == PRECISION_SINGLE ? MAX_LANES : MAX_LANES / 2,
+        .has_all_rows = range_length(rows) == problem->grid.cells[AXIS_Y]};
+    tiling->tiles = allocate(tile_total(tiling), sizeof *tiling->tiles, error);
+    for (int64_t i = 0; tiling->tiles && i < tile_total(tiling); i++) {
+        const int64_t place[2] = {i % tiling->count[AXIS_X], i / tiling->count[AXIS_X]};
+        TileState *state = &tiling->tiles[i];
+        for (int axis = 0; axis < 2; axis++) {
+            state->tile.span[axis] = state->computed.span[axis] =
+                tile_span(cells.span[axis], place[axis], tiling->count[axis], tiling->lanes);
+        }
+        state->cost = (double)box_cells(state->computed);
+    }
+    return tiling->tiles && create_plans(tiling, error);
 }
 
 void tiling_free(Tiling *tiling) {
     free(tiling->tiles);
-    free(tiling->queues);
+    for (int plan = 0; plan < PLAN_COUNT; plan++) {
+        free(tiling->plans[plan].strips);
+        free(tiling->plans[plan].ends);
+    }
 }
 
 bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Field *field, int halo) {
@@ -86,74 +85,82 @@ bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Field *fie
     return found;
 }
 
-static void advance_tile(Tiling *tiling, int64_t index, const Step *step, const Engine *engine,
-                         const Worker *worker) {
-    TileState *state = &tiling->tiles[index];
-    const Tile awake = step->skip ? awake_part(tiling, step, index) : state->tile;
-    Report report = {0};
-    if (!box_is_empty((Box){{awake.span[AXIS_X], awake.span[AXIS_Y]}})) {
-        engine->advance_tile(step, &awake, worker, &report);
-    }
-    // What rests is at most two uniform regions, and each holds a corner of the tile.
-    for (int corner = 0; step->skip && corner < 4; corner++) {
-        const Range columns = state->tile.span[AXIS_X], rows = state->tile.span[AXIS_Y];
+typedef struct {
+    const Tiling *tiling;
+    Strip *strips;
+    const Step *step;
+    const Engine *engine;
+    const Worker *workers;
+} Sweeping;
+
+// What rests is at most two uniform regions, and each holds a corner.
+static double resting_rate(const Sweeping *sweeping, Box box) {
+    const Range columns = box.span[AXIS_X], rows = box.span[AXIS_Y];
+    double rate = 0;
+    for (int corner = 0; corner < 4; corner++) {
         const int64_t column = corner % 2 ? columns.end - 1 : columns.first,
                       row = corner / 2 ? rows.end - 1 : rows.first;
-        report.final_rate = fmax(report.final_rate, engine->row_rate(step->problem, step->to, row,
-                                                                     (Range){column, column + 1}));
+        rate = fmax(rate, sweeping->engine->row_rate(sweeping->step->problem, sweeping->step->to,
+                                                     row, (Range){column, column + 1}));
     }
-    state->attempt = report;
+    return rate;
 }
 
-// Counted from the second band round to the first, the outer bands come last.
-static Range tile_set(const Tiling *tiling, TileSet set) {
-    const int64_t total = tile_total(tiling), band = tiling->count[AXIS_X];
-    const int64_t inner_end = index_max(band, total - band);
-    return set == TILES_ALL     ? (Range){0, total}
-           : set == TILES_INNER ? (Range){band, inner_end}
-                                : (Range){inner_end, total + band};
+static void advance_strip(void *context, int64_t index, int member) {
+    const Sweeping *sweeping = context;
+    const Step *step = sweeping->step;
+    Strip *strip = &sweeping->strips[index];
+    const double start = omp_get_wtime();
+    const Box awake = step->skip
+                          ? box_clip(awake_part(sweeping->tiling, step, strip->tile), strip->box)
+                          : strip->box;
+    Report report = {0};
+    if (!box_is_empty(awake)) {
+        const Tile tile = {{awake.span[AXIS_X], awake.span[AXIS_Y]},
+                           sweeping->tiling->tiles[strip->tile].tile.has_solid};
+        sweeping->engine->advance_tile(step, &tile, &sweeping->workers[member], &report);
+    }
+    if (box_is_empty(awake) || box_cells(awake) < box_cells(strip->box)) {
+        report.final_rate = fmax(report.final_rate, resting_rate(sweeping, strip->box));
+    }
+    strip->report = report;
+    strip->seconds = fmin(strip->seconds, omp_get_wtime() - start);
 }
 
-// Each thread starts on its own band of rows, whose memory is near it, then helps the others.
-void tiling_advance(Tiling *tiling, TileSet set, const Step *step, const Engine *engine,
+void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine, Crew *crew,
                     const Worker *workers) {
-    const int threads = tiling->threads;
-    for (int thread = 0; thread < threads; thread++) {
-        const Range share = range_share(tile_set(tiling, set), thread, threads);
-        atomic_store(&tiling->queues[thread].next, share.first);
-        tiling->queues[thread].end = share.end;
-    }
-#pragma omp parallel num_threads(threads)
-    {
-        const int thread = omp_get_thread_num();
-        const uint64_t mode = flush_subnormals();
-        for (int turn = 0; turn < threads; turn++) {
-            TileQueue *queue = &tiling->queues[(thread + turn) % threads];
-            for (int64_t i; (i = atomic_fetch_add(&queue->next, 1)) < queue->end;) {
-                advance_tile(tiling, i % tile_total(tiling), step, engine, &workers[thread]);
-            }
-        }
-        restore_float_mode(mode);
-    }
+    Sweeping sweeping = {tiling, tiling->plans[plan].strips, step, engine, workers};
+    crew_run(crew, tiling->plans[plan].ends, advance_strip, &sweeping);
 }
 
 Report tiling_report(const Tiling *tiling) {
     Report total = {0};
-    for (int64_t i = 0; i < tile_total(tiling); i++) {
-        const Report *report = &tiling->tiles[i].attempt;
-        if (report->failed) {
-            return *report;
+    for (const StripPlan *plan = tiling->plans; plan < tiling->plans + PLAN_COUNT; plan++) {
+        for (int64_t i = 0; i < strip_count(tiling, plan); i++) {
+            const Report *report = &plan->strips[i].report;
+            if (report->failed) {
+                return *report;
+            }
+            total.midway_rate = fmax(total.midway_rate, report->midway_rate);
+            total.final_rate = fmax(total.final_rate, report->final_rate);
+            total.fallback_faces += report->fallback_faces;
+            total.computed_sweeps += report->computed_sweeps;
         }
-        total.midway_rate = fmax(total.midway_rate, report->midway_rate);
-        total.final_rate = fmax(total.final_rate, report->final_rate);
-        total.fallback_faces += report->fallback_faces;
-        total.computed_sweeps += report->computed_sweeps;
     }
     return total;
 }
 
 void tiling_accept(Tiling *tiling) {
-    for (int64_t i = 0; i < tile_total(tiling); i++) {
-        tiling->tiles[i].computed = tiling->tiles[i].attempt.computed;
+    for (const StripPlan *plan = tiling->plans; plan < tiling->plans + PLAN_COUNT; plan++) {
+        for (int64_t i = 0; i < strip_count(tiling, plan); i++) {
+            const Strip *strip = &plan->strips[i];
+            Box *computed = &tiling->tiles[strip->tile].computed;
+            const bool continues = i > 0 && strip[-1].tile == strip->tile;
+            *computed =
+                continues ? box_join(*computed, strip->report.computed) : strip->report.computed;
+        }
+    }
+    if (++tiling->steps % STEPS_OF_A_PLAN == 0) {
+        rebalance(tiling);
     }
 }

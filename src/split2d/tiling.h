@@ -1,32 +1,50 @@
 // Cuts a rank's rows into tiles, shares them among the threads, and knows which can be passed over.
 #pragma once
 
-#include <stdatomic.h>
-
+#include "split2d/crew.h"
 #include "split2d/step.h"
 
 typedef struct {
     Tile tile;
     Box computed; // in the last accepted step
-    Report attempt;
+    double cost;  // of late, in seconds a step
 } TileState;
 
+// What a thread takes at a time: a tile, or a strip of one.
 typedef struct {
-    _Alignas(64) atomic_int_fast64_t next;
-    int64_t end;
-} TileQueue;
+    _Alignas(64) int64_t tile;
+    Box box;
+    Report report;
+    double seconds; // of its quickest step under this plan
+} Strip;
+
+// Strips in the order of their tiles, with an equal share of the cost for each thread.
+typedef struct {
+    Range tiles; // these wrap round
+    Strip *strips;
+    int64_t *ends; // of each thread's strips
+} StripPlan;
+
+// With several ranks, the first plan's stencils stay inside this rank's rows, and the second has
+// the other tiles. Alone, the first has all.
+enum { PLAN_INNER, PLAN_OUTER, PLAN_COUNT };
 
 typedef struct {
     int64_t count[2];
     TileState *tiles; // band by band
-    int threads;      // never more than the tiles
-    TileQueue *queues;
+    int threads;      // no more than have enough to do
+    int lanes;        // tiles are cut at whole cache lines
+    StripPlan plans[PLAN_COUNT];
+    int64_t steps;
     bool has_all_rows; // no other rank has any
 } Tiling;
 
-// Tiles are cut at whole cache lines.
-static inline int tile_lanes(const Problem *problem) {
-    return problem->precision == PRECISION_SINGLE ? MAX_LANES : MAX_LANES / 2;
+static inline int64_t tile_total(const Tiling *tiling) {
+    return tiling->count[AXIS_X] * tiling->count[AXIS_Y];
+}
+
+static inline int64_t strip_count(const Tiling *tiling, const StripPlan *plan) {
+    return plan->ends[tiling->threads - 1];
 }
 
 bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threads, Error *error);
@@ -36,14 +54,16 @@ void tiling_free(Tiling *tiling);
 // filled.
 bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Field *field, int halo);
 
-// Tiles whose stencils stay inside this rank's rows, and the others.
-typedef enum { TILES_ALL, TILES_INNER, TILES_OUTER } TileSet;
-
-void tiling_advance(Tiling *tiling, TileSet set, const Step *step, const Engine *engine,
+void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine, Crew *crew,
                     const Worker *workers);
 // The attempt's reports as one.
 Report tiling_report(const Tiling *tiling);
 void tiling_accept(Tiling *tiling);
 
 // resting.c: the part of a tile that this step may change. It can be empty.
-Tile awake_part(const Tiling *tiling, const Step *step, int64_t index);
+Box awake_part(const Tiling *tiling, const Step *step, int64_t index);
+
+// balance.c. A plan has room for a strip for each tile and for each thread.
+void plan_strips(const Tiling *tiling, StripPlan *plan, int threads);
+// Takes the tiles' costs from the strips' times, and plans again.
+void rebalance(Tiling *tiling);
