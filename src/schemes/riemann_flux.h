@@ -60,6 +60,15 @@ INLINE Conserved hll_flux(Law law, Real lambda, Primitive left, Primitive right,
                        add(carried, scale_lanes(slow * fast, subtract(u_right, u_left))));
 }
 
+// There the two fluxes differ in rounding, which would disturb a uniform line.
+INLINE Mask are_equal(Primitive left, Primitive right) {
+    Mask same = equal(left.q[0], right.q[0]);
+    for (int k = 1; k < COMPONENTS; k++) {
+        same &= equal(left.q[k], right.q[k]);
+    }
+    return same;
+}
+
 // Fluxes over `faces`, from the states left and right of each and the cells' sound speeds. The
 // shock fix takes HLL along a strong shock, where HLLC would let neighbouring lines decouple.
 INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
@@ -72,8 +81,9 @@ INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
         const OuterWaves waves = outer_waves(left[j], right[j], sound[j], sound[j + 1]);
         flux[j] = hllc_flux(law, lambda, left[j], right[j], waves);
         if (shock_lanes(line, j)) {
-            flux[j] = choose_state(mask_from_lanes(shock_lanes(line, j)),
-                                   hll_flux(law, lambda, left[j], right[j], waves), flux[j]);
+            flux[j] =
+                choose_state(mask_from_lanes(shock_lanes(line, j)) & ~are_equal(left[j], right[j]),
+                             hll_flux(law, lambda, left[j], right[j], waves), flux[j]);
         }
     }
 }

@@ -217,6 +217,7 @@ Test(kernels, leave_a_uniform_state_as_it_is) {
         start_ring(&ring, test, 1, 0.65, 0.1);
         for (int j = 0; j < LINE_CAPACITY; j++) {
             ring.cells[j] = ring.updated[FIRST];
+            ring.along_shock[j] = j % 5 ? 0 : ALL_LANES;
         }
         advance(&ring);
         cr_assert_arr_eq(&ring.updated[FIRST], &ring.cells[FIRST], CELLS * sizeof(Conserved), "%s",
