@@ -42,7 +42,7 @@ typedef struct {
     Eno eno;
     Coefficients coefficients;
     double entropy_fix, linear_fix, alpha, epsilon, start, kappa, q, omega;
-    bool shock_fix, staggered, entropy_limiter, uno, linearised;
+    bool shock_fix, staggered, entropy_limiter, uno, linearised, steepening;
 } SchemeOptions;
 
 // Where a step lies in its run.

@@ -22,8 +22,8 @@ ENVIRONMENT = {**os.environ, "OMP_NUM_THREADS": "1", "OMP_WAIT_POLICY": "passive
 # For the few tests in which a library leaks.
 LEAKY_ENVIRONMENT = {**ENVIRONMENT, "ASAN_OPTIONS": "detect_leaks=0"}
 
-SCHEMES = ("hancock weno5 roe lw hybrid ult1 ult1c ult2 lxf ord stg stg2 stgu stgc mnt muscl "
-           "osher_chakravarthy tven2 tven4 tventoro").split()
+SCHEMES = ("hancock weno5 ppm osmp7 roe lw hybrid ult1 ult1c ult2 lxf ord stg stg2 stgu stgc mnt "
+           "muscl osher_chakravarthy tven2 tven4 tventoro").split()
 MAIN_SCHEMES = ["hancock", "ult1", "stg2"]
 
 

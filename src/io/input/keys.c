@@ -66,6 +66,9 @@ static const Key keys[] = {
     {"scheme", "shock_fix", KEY_SWITCH, OPTION(shock_fix),
      "Damp contact and shear waves along strong shocks, which cures odd-even decoupling and the "
      "carbuncle. No effect in 1D.", .flags = KEY_OPTION},
+    {"scheme", "steepening", KEY_SWITCH, OPTION(steepening),
+     "Detect contacts and steepen the density in them. No effect on Burgers' equation.",
+     .flags = KEY_OPTION},
     {"scheme", "entropy_fix", KEY_NUMBER, OPTION(entropy_fix),
      "The strength ε of the entropy fix in the nonlinear fields. With 0, expansion shocks can stand.",
      .high = 0.5, .flags = KEY_OPTION},
