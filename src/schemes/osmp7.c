@@ -81,42 +81,60 @@ INLINE Vector with_entropy_fix(ViscosityRule rule, const RoeWaves *waves, int j,
     return choose(fixed, beta + (q - magnitude(nu)) * (alpha - shared), beta);
 }
 
-// β of wave k. One wave at a time, its table of differences stays in registers. After face j + 3 is
-// taken in, the table holds the differences that lie furthest ahead; older ones are kept by hand.
-INLINE void wave_viscosity(ViscosityRule rule, Span faces, const RoeWaves *waves, int k,
-                           Conserved *beta) {
-    Differences newest = {0}, old = {0}, older = {0}, oldest = {0};
+// 2D of wave k. With one wave at a time, its table of differences stays in registers. Each face
+// that is taken in completes one more difference of each order, the higher ones further behind it.
+INLINE void correct_wave(ViscosityRule rule, Span faces, const RoeWaves *waves, int k,
+                         Conserved *correction) {
+    Differences newest = {0}, old = {0}, older = {0};
     for (int j = faces.first - FACE_REACH; j < faces.first + FACE_REACH; j++) {
-        oldest = older, older = old, old = newest;
+        older = old, old = newest;
         newest = take_in(old, lax_wendroff_term(rule, waves, j, k));
     }
     for (int j = faces.first; j < faces.end; j++) {
-        oldest = older, older = old, old = newest;
+        const Differences oldest = older;
+        older = old, old = newest;
         newest = take_in(old, lax_wendroff_term(rule, waves, j + FACE_REACH, k));
         const Vector nu = courant_number(rule, waves[j].basis, k);
         const Mask leftwards = less(nu, splat(0));
         const Differences d = {oldest.z,     choose(leftwards, older.first, oldest.first),
                                older.second, choose(leftwards, old.third, older.third),
                                old.fourth,   choose(leftwards, newest.fifth, old.fifth)};
-        const Vector correction = bounded(waves, j, k, nu, seventh_order(nu, d));
-        beta[j].q[k] = with_entropy_fix(rule, waves, j, k, nu,
-                                        magnitude(nu) * waves[j].alpha.q[k] - correction);
+        correction[j].q[k] = seventh_order(nu, d);
+    }
+}
+
+// Turns the fluxes of the cells into those of the faces.
+INLINE void set_fluxes(const Line *line, ViscosityRule rule, Span faces, const RoeWaves *waves,
+                       const Conserved *correction, Conserved *flux) {
+    for (int j = faces.first; j < faces.end; j++) {
+        Conserved beta;
+#pragma GCC unroll 4
+        for (int k = 0; k < COMPONENTS; k++) {
+            const Vector nu = courant_number(rule, waves[j].basis, k);
+            const Vector kept = bounded(waves, j, k, nu, correction[j].q[k]);
+            beta.q[k] =
+                with_entropy_fix(rule, waves, j, k, nu, magnitude(nu) * waves[j].alpha.q[k] - kept);
+        }
+        beta = with_shock_fix(rule, waves[j], shock_lanes(line, j), beta);
+        flux[j] = roe_flux(rule.lambda, add(flux[j], flux[j + 1]), waves[j].basis, beta);
     }
 }
 
 void osmp7_advance(const Line *line) {
     RoeWaves waves[LINE_CAPACITY];
-    Conserved flux[LINE_CAPACITY], beta[LINE_CAPACITY];
+    Conserved flux[LINE_CAPACITY], correction[LINE_CAPACITY];
     const ViscosityRule rule = viscosity_rule(line);
     const Span faces = flux_faces(line->span);
     split_jumps(line, line->cells, widen(faces, FACE_REACH), waves, flux);
 #pragma GCC unroll 4
     for (int k = 0; k < COMPONENTS; k++) {
-        wave_viscosity(rule, faces, waves, k, beta);
+        correct_wave(rule, faces, waves, k, correction);
     }
-    for (int j = faces.first; j < faces.end; j++) {
-        flux[j] = roe_flux(rule.lambda, add(flux[j], flux[j + 1]), waves[j].basis,
-                           with_shock_fix(rule, waves[j], shock_lanes(line, j), beta[j]));
+    // The default gets a loop of its own, free of the choices.
+    if (is_usual(rule)) {
+        set_fluxes(line, as_usual(rule), faces, waves, correction, flux);
+    } else {
+        set_fluxes(line, rule, faces, waves, correction, flux);
     }
     finish_step(line, STAGE_UPWIND, flux);
 }
