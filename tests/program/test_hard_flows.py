@@ -18,7 +18,8 @@ def test_finishes_with_positive_density_and_pressure(run, scheme, problem):
     assert output.history["min_density"].min() > 0 and output.history["min_pressure"].min() > 0
 
 
-@pytest.mark.parametrize("scheme", ["ult1", "stg2", "roe", "lw", "osher_chakravarthy", "tven4"])
+@pytest.mark.parametrize("scheme", ["ult1", "stg2", "roe", "lw", "osher_chakravarthy", "tven4",
+                                    "osmp7"])
 @pytest.mark.parametrize("tearing", [
     "velocity_x = x < 0.5 ? -4 : 4", "velocity_x = x < 0.5 ? 4 : -4",
     "velocity_y = y < 0.5 ? -4 : 4", "velocity_y = y < 0.5 ? 4 : -4"])
@@ -61,7 +62,7 @@ def test_a_gap_between_solids_is_a_duct_between_walls(run, scheme, width):
         assert (carved[name][1:width + 1] == walled[name]).all()
 
 
-@main_schemes
+@pytest.mark.parametrize("scheme", MAIN_SCHEMES + ["ppm", "osmp7"])
 def test_leblanc_error_falls_with_the_grid(run, scheme):
     results = run.converge(tube((1, 0, 0.0667), (1e-3, 0, 6.67e-11), 6, jump=3), [180, 360, 720],
                            scheme, "grid.xmax=9", "problem.gamma=5/3")
@@ -128,7 +129,7 @@ def quirk_front_and_velocity(output):
     return front, np.abs(output["velocity"][..., 1]).max()
 
 
-@pytest.mark.parametrize("scheme", MAIN_SCHEMES + ["roe", "ult2", "ult1c"])
+@pytest.mark.parametrize("scheme", MAIN_SCHEMES + ["roe", "ult2", "ult1c", "ppm", "osmp7"])
 def test_grid_aligned_shock_stays_straight(run, scheme):
     front, velocity = quirk_front_and_velocity(run(QUIRK, scheme=scheme))
     assert np.ptp(front) <= 1 and velocity < 1e-2

@@ -15,7 +15,7 @@ OTHER_VALUES = {
     "weighting": ["minmod", "none"], "integrator": ["euler"], "q": ["1"],
     "compression": ["all", "linear", "converging"], "linear_fix": ["0.4"], "omega": ["-0.9"],
     "eno": ["third", "off"], "coefficients": ["printed"],
-    "entropy_width": ["step"], "uno": ["on"], "linearised": ["on"],
+    "entropy_width": ["step"], "uno": ["on"], "linearised": ["on"], "steepening": ["off"],
 }
 LISTING = json.loads(command("list", "--json").stdout)
 OPTIONS = [(scheme["name"], key, OTHER_VALUES.get(key) or default.split("|")[1:])
@@ -89,10 +89,10 @@ NOISY = {("muscl", "kappa"), ("muscl", "integrator"), ("stgu", "alpha"), ("mnt",
          ("stgc", "start"), ("ord", "flux_slope"), ("stg", "flux_slope"), ("stgu", "flux_slope")}
 
 
-# The shock fix leaves smooth flow alone.
+# The shock fix and steepening leave smooth flow alone.
 @pytest.mark.parametrize("scheme, key, values", [
     pytest.param(*option, id="-".join(option[:2])) for option in OPTIONS
-    if option[1] != "shock_fix"])
+    if option[1] not in ("shock_fix", "steepening")])
 def test_each_value_acts_on_smooth_flow_and_still_converges(run, scheme, key, values):
     usual, _ = smooth_results(run, key, 100, *enabling(scheme, key), scheme=scheme)
     for value in values:
@@ -160,6 +160,7 @@ def test_settings_without_effect_on_a_short_1d_run(run, scheme, setting):
 @pytest.mark.parametrize("plain, sharper", [
     (["scheme.name=ult1"], ["scheme.name=ult1c"]),
     (["scheme.name=ult1"], ["scheme.name=ult1", "scheme.limiter=superbee"]),
+    (["scheme.name=ppm", "scheme.steepening=off"], ["scheme.name=ppm"]),
     (["scheme.name=stg"], ["scheme.name=stgc"]),
     (["scheme.name=lxf"], ["scheme.name=lxf", "scheme.staggered=on"]),
     (["scheme.name=stg", "scheme.slopes=contact"],
@@ -182,7 +183,8 @@ def transition_cells(output):
     return ((share > 0.05) & (share < 0.95)).sum()
 
 
-@pytest.mark.parametrize("scheme", ["hancock", "roe", "ult1", "ult1c", "ult2", "muscl", "weno5"])
+@pytest.mark.parametrize("scheme", ["hancock", "roe", "ult1", "ult1c", "ult2", "muscl", "weno5",
+                                    "ppm", "osmp7"])
 @pytest.mark.parametrize("mach", [4, 10])
 def test_stationary_shock_stays_sharp_and_in_place(run, scheme, mach):
     output = run("stationary_shock", f"constants.mach={mach}", scheme=scheme)
@@ -191,7 +193,7 @@ def test_stationary_shock_stays_sharp_and_in_place(run, scheme, mach):
     assert np.diff(output["pressure"]).argmax() == 49
 
 
-ROE_BASED = ["roe", "ult1", "ult1c", "ult2", "muscl", "osher_chakravarthy", "tven4"]
+ROE_BASED = ["roe", "ult1", "ult1c", "ult2", "muscl", "osher_chakravarthy", "tven4", "osmp7"]
 
 
 @pytest.mark.parametrize("scheme", ROE_BASED)

@@ -3,7 +3,8 @@
 import pytest
 from harness import SCHEMES, command
 
-# Limiters clip extrema, which costs MUSCL's third order there and a little of everyone's second.
+# Limiters clip extrema, which costs MUSCL and PPM their third order, and a little of
+# everyone's second.
 ORDERS = {"roe": 1, "lxf": 1, "weno5": 5, "tven2": 4, "tven4": 4, "tventoro": 4}
 SHORTFALL = 0.3
 
@@ -15,13 +16,24 @@ def settings(scheme):
     return ["scheme.start=1"] if scheme == "stgc" else []  # its compression is for jumps
 
 
-@pytest.mark.parametrize("scheme", SCHEMES)
-@pytest.mark.parametrize("problem, field", [("density_wave", "density"), ("advection", "u")])
+linear_waves = pytest.mark.parametrize("problem, field",
+                                       [("density_wave", "density"), ("advection", "u")])
+
+
+@pytest.mark.parametrize("scheme", [scheme for scheme in SCHEMES if scheme != "osmp7"])
+@linear_waves
 def test_design_order(run, scheme, problem, field):
     cells = [80, 160] if ORDERS.get(scheme, 2) > 3 else [320, 640]
     order = run.converge(problem, cells, scheme, *settings(scheme))[-1]["errors"][field]["order"]
     assert order == pytest.approx(ORDERS.get(scheme, 2), abs=SHORTFALL) or (
-        scheme in ("muscl", "osher_chakravarthy") and 2 < order < 3)
+        scheme in ("muscl", "osher_chakravarthy", "ppm") and 2 < order < 3)
+
+
+# In time too, so the step need not shrink. On finer grids only rounding is left.
+@linear_waves
+def test_osmp7_is_seventh_order_on_a_linear_wave(run, problem, field):
+    order = run.converge(problem, [40, 80], "osmp7")[-1]["errors"][field]["order"]
+    assert order == pytest.approx(7, abs=SHORTFALL)
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -41,8 +53,10 @@ def test_order_of_advection_in_2d(run, scheme, span):
     results = run.converge(
         "advection", [64, 128], scheme, "grid.ny=100", "problem.speed_y=-0.5", *span,
         "state.wave.u=sin(2*pi*(x + y))", "boundary.bottom=periodic", "boundary.top=periodic",
-        *(["scheme.start=1"] if scheme == "stgc" else []))
-    assert results[-1]["errors"]["u"]["order"] > min(ORDERS.get(scheme, 2), 3) - SHORTFALL
+        # osmp7's error is below that of the cell averages.
+        *{"stgc": ["scheme.start=1"], "osmp7": ["initial.sampling=center"]}.get(scheme, []))
+    expected = 7 if scheme == "osmp7" else min(ORDERS.get(scheme, 2), 3)
+    assert results[-1]["errors"]["u"]["order"] > expected - SHORTFALL
 
 
 @pytest.mark.parametrize("kappa, order", [("1/3", 3), ("1/2", 2), ("-1", 2)])
@@ -52,11 +66,14 @@ def test_unlimited_muscl_is_third_order_at_one_third(run, kappa, order):
     assert results[-1]["errors"]["u"]["order"] == pytest.approx(order, abs=0.05)
 
 
-def test_osher_chakravarthy_is_third_order_away_from_extrema(run):
-    results = run.converge("advection", [200, 400], "osher_chakravarthy", "time.end=0.1",
+@pytest.mark.parametrize("scheme", ["osher_chakravarthy", "ppm"])
+def test_third_order_away_from_extrema(run, scheme):
+    results = run.converge("advection", [200, 400], scheme, "time.end=0.1",
                            "state.wave.u=tanh(40*(x - 0.4))", "boundary.left=outflow",
                            "boundary.right=outflow")
-    assert results[-1]["errors"]["u"]["order"] == pytest.approx(3, abs=0.15)
+    order = results[-1]["errors"]["u"]["order"]
+    # PPM's edge values are of fourth order, which still shows on these grids.
+    assert order == pytest.approx(3, abs=0.15) or scheme == "ppm" and 3 < order < 4
 
 
 def test_converge_warns_of_runs_that_end_at_different_times():

@@ -8,6 +8,7 @@ from cases import grid
 from harness import MAIN_SCHEMES, SCHEMES
 
 ENDS_ONLY = "output.interval=0"
+CHECKED = MAIN_SCHEMES + ["ppm", "osmp7"]
 
 
 def shock_positions(output, level):
@@ -19,7 +20,7 @@ def shock_positions(output, level):
     return x[last] + (x[1] - x[0]) * (above - level) / (above - below)
 
 
-@pytest.mark.parametrize("scheme", MAIN_SCHEMES)
+@pytest.mark.parametrize("scheme", CHECKED)
 def test_oblique_reflection_reaches_the_plateau_of_theory(run, scheme):
     output = run("oblique_shock", scheme=scheme)
     x, y = np.meshgrid(output["x"], output["y"])
@@ -30,7 +31,7 @@ def test_oblique_reflection_reaches_the_plateau_of_theory(run, scheme):
     assert output["x"][np.argmax(wall > (wall[0] + wall[-1]) / 2)] == pytest.approx(1.804, abs=0.04)
 
 
-@pytest.mark.parametrize("scheme", MAIN_SCHEMES)
+@pytest.mark.parametrize("scheme", CHECKED)
 def test_step_has_the_pitot_pressure_at_its_foot_and_no_carbuncle(run, scheme):
     mach, gamma = 3, 1.4
     pitot = (((gamma + 1) * mach**2 / 2) ** (gamma / (gamma - 1))
@@ -42,7 +43,7 @@ def test_step_has_the_pitot_pressure_at_its_foot_and_no_carbuncle(run, scheme):
     assert (np.diff(front) >= 0).all(), "the bow shock leans back steadily from the wall"
 
 
-@pytest.mark.parametrize("scheme", MAIN_SCHEMES)
+@pytest.mark.parametrize("scheme", CHECKED)
 def test_double_mach_shock_is_in_place_and_its_stem_is_not_kinked(run, scheme):
     output = run("double_mach", *grid(640, 160), ENDS_ONLY, scheme=scheme)
     y, cell = output["y"], 1 / 160
@@ -65,7 +66,7 @@ def test_every_scheme_finishes(run, scheme, problem, nx, ny):
     output.assert_positive()
 
 
-@pytest.mark.parametrize("scheme", MAIN_SCHEMES)
+@pytest.mark.parametrize("scheme", CHECKED)
 def test_vortex_converges_at_second_order(run, scheme):
     results = run.converge("vortex", [128, 256], scheme, "initial.sampling=center", "time.end=1")
     assert results[-1]["errors"]["density"]["order"] > 1.8
