@@ -30,6 +30,10 @@ void catch_stop_signals(void) {
     }
 }
 
+bool stop_was_asked(void) {
+    return stop_signal != 0;
+}
+
 static const Clock *clock_of(const Run *run) {
     return &run->solver.solution.clock;
 }

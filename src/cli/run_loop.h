@@ -38,6 +38,8 @@ typedef struct {
 
 // From here on SIGTERM, SIGINT and SIGUSR1 ask for a checkpoint instead of ending the process.
 void catch_stop_signals(void);
+// Whether one of them has come to this process.
+bool stop_was_asked(void);
 // Why a problem's run is complete, if it is.
 Ending completion(const Problem *problem, const Diagnostics *latest, const Solution *solution);
 // Adds the warnings that a complete run calls for.
