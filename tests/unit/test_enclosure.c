@@ -1,6 +1,8 @@
-// Enclosures against muparser's values, on seeded random expressions.
+// Trees against muparser, and enclosures against values, on seeded random expressions.
 #include <criterion/criterion.h>
+#include <muParserDLL.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "io/input/functions.h"
 #include "io/input/scope.h"
@@ -20,7 +22,7 @@ static void write_call(Random *random, FILE *out, int depth) {
     const Function *function = &functions[random_below(random, count)];
     fprintf(out, "%s(", function->name);
     write_sum(random, out, depth);
-    for (int more = function->of_one ? 0 : function->of_two ? 1 : 2; more > 0; more--) {
+    for (int more = function->of_one ? 0 : function->takes_any_number ? 2 : 1; more > 0; more--) {
         fputs(",", out);
         write_sum(random, out, depth);
     }
@@ -57,26 +59,67 @@ static void write_sum(Random *random, FILE *out, int depth) {
 static bool check_box(Random *random, const Expression *expression) {
     double variables[VARIABLE_COUNT] = {0};
     Interval box[VARIABLE_COUNT];
-    Compiled compiled;
-    Error error;
     for (int axis = 0; axis < 2; axis++) {
         const double low = random_between(random, -3, 3);
         box[axis] =
             interval_of(low, low + pow(10, random_between(random, -4, 0.5)), USES_X << axis);
     }
     const Interval range = tree_enclose(expression->tree, box);
-    cr_assert(expression_compile(expression, variables, &compiled, &error));
     for (int sample = 0; sample < 20; sample++) {
         for (int axis = 0; axis < 2; axis++) {
             variables[axis] = random_between(random, box[axis].low, box[axis].high);
         }
-        const double value = compiled_value(&compiled), slack = 1e-9 * (1 + fabs(value));
+        const double value = tree_value(expression->tree, variables),
+                     slack = 1e-9 * (1 + fabs(value));
         cr_assert(!isfinite(value) || (value >= range.low - slack && value <= range.high + slack),
                   "%s is %g at (%g, %g), outside [%g, %g]", expression->text, value, variables[0],
                   variables[1], range.low, range.high);
     }
-    compiled_free(&compiled);
     return interval_width(range) < 0.1 * interval_magnitude(range);
+}
+
+static double as_it_is(double value) {
+    return value;
+}
+
+// Each number and variable goes through a function that muparser's optimiser may not touch, so
+// that it does the arithmetic as it is written.
+static double muparser_value(const char *text, double *variables) {
+    char guarded[65536];
+    FILE *out = fmemopen(guarded, sizeof guarded, "w");
+    while (*text) {
+        const int length = (int)strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789.");
+        const bool is_leaf = length > 0 && text[length] != '(';
+        fprintf(out, is_leaf ? "keep(%.*s)" : "%.*s", length + !is_leaf, text);
+        text += length + !is_leaf;
+    }
+    cr_assert_eq(fclose(out), 0);
+    muParserHandle_t parser = mupCreate(muBASETYPE_FLOAT);
+    mupDefineFun1(parser, "keep", as_it_is, false);
+    for (const Function *function = functions; function->name; function++) {
+        if (function->of_one) {
+            mupDefineFun1(parser, function->name, function->of_one, false);
+        } else if (!function->takes_any_number) {
+            mupDefineFun2(parser, function->name, function->of_two, false);
+        }
+    }
+    mupDefineVar(parser, "x", &variables[VARIABLE_X]);
+    mupDefineVar(parser, "y", &variables[VARIABLE_Y]);
+    mupSetExpr(parser, guarded);
+    const double value = mupEval(parser);
+    cr_assert(!mupError(parser), "%s", guarded);
+    mupRelease(parser);
+    return value;
+}
+
+static void check_reading(Random *random, const Expression *expression) {
+    double variables[VARIABLE_COUNT] = {random_between(random, -3, 3)};
+    variables[VARIABLE_Y] = random_between(random, -3, 3);
+    const double value = tree_value(expression->tree, variables);
+    const double expected = muparser_value(expression->text, variables);
+    cr_assert(value == expected || (isnan(value) && isnan(expected)) ||
+                  fabs(value - expected) <= 1e-12 * fabs(expected),
+              "%s is %.17g, not %.17g", expression->text, value, expected);
 }
 
 Test(enclosure, holds_every_value) {
@@ -94,6 +137,7 @@ Test(enclosure, holds_every_value) {
         Error error;
         if (scope_expression(&scope, &(Entry){.origin = ""}, text, USES_X | USES_Y, &expression,
                              &error)) {
+            check_reading(&random, &expression);
             narrow += check_box(&random, &expression);
         }
         arena_free(&arena);

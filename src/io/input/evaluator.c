@@ -1,127 +1,106 @@
-// One thread's copy of a problem's formulas.
+// A problem's formulas at a point.
 #include "io/input/formula_set.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    Compiled parts[MAX_COMPONENTS];
-    State value; // if it depends on nothing
-} CompiledState;
-
 struct Evaluator {
     const FormulaSet *set;
-    double variables[VARIABLE_COUNT];
-    Compiled choices[ROLE_COUNT], solid, area;
-    CompiledState states[];
+    State constant_states[]; // where they depend on nothing
 };
 
-static State evaluate_state(const Evaluator *evaluator, int index) {
-    const bool *is_conserved = evaluator->set->states[index].is_conserved;
-    double given[MAX_COMPONENTS];
-    for (int k = 0; k < MAX_COMPONENTS; k++) {
-        given[k] = compiled_value(&evaluator->states[index].parts[k]);
+// The variables at one point.
+typedef struct {
+    double values[VARIABLE_COUNT];
+} Place;
+
+static void set_place(const FormulaSet *set, const Point *point, unsigned uses, Place *place) {
+    place->values[VARIABLE_X] = point->position[AXIS_X];
+    place->values[VARIABLE_Y] = point->position[AXIS_Y];
+    place->values[VARIABLE_T] = point->time;
+    if (uses & USES_INSIDE) {
+        const State inside = primitive_values(point->inside, set->equations, set->gamma);
+        memcpy(&place->values[VARIABLE_INSIDE], inside.q, sizeof inside.q);
     }
-    if (evaluator->set->equations != EQUATIONS_EULER) {
+}
+
+static inline double evaluate(const Expression *expression, Place *place) {
+    return expression->uses ? tree_value(expression->tree, place->values) : expression->value;
+}
+
+static State make_state(const FormulaSet *set, const bool *is_conserved, const double *given) {
+    if (set->equations != EQUATIONS_EULER) {
         return (State){{given[0]}};
     }
     const double density = given[DENSITY];
-    const Gas gas = {density, given[MOMENTUM_X] / (is_conserved[MOMENTUM_X] ? density : 1),
-                     given[MOMENTUM_Y] / (is_conserved[MOMENTUM_Y] ? density : 1), given[ENERGY]};
-    State state = state_from_gas(gas, evaluator->set->gamma);
+    const Gas gas = {
+        density, is_conserved[MOMENTUM_X] ? given[MOMENTUM_X] / density : given[MOMENTUM_X],
+        is_conserved[MOMENTUM_Y] ? given[MOMENTUM_Y] / density : given[MOMENTUM_Y], given[ENERGY]};
+    State state = state_from_gas(gas, set->gamma);
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         state.q[k] = is_conserved[k] ? given[k] : state.q[k];
     }
     return state;
 }
 
-static void close_evaluator(Evaluator *evaluator) {
-    if (!evaluator) {
-        return;
+static State evaluate_state(const FormulaSet *set, const StateFormula *formula, Place *place) {
+    double given[MAX_COMPONENTS];
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        given[k] = evaluate(&formula->parts[k], place);
     }
-    for (int part = 0; part < evaluator->set->state_count * MAX_COMPONENTS; part++) {
-        compiled_free(&evaluator->states[part / MAX_COMPONENTS].parts[part % MAX_COMPONENTS]);
-    }
-    for (int role = 0; role < ROLE_COUNT; role++) {
-        compiled_free(&evaluator->choices[role]);
-    }
-    compiled_free(&evaluator->solid);
-    compiled_free(&evaluator->area);
-    free(evaluator);
-}
-
-static bool compile_all(Evaluator *evaluator, Error *error) {
-    const FormulaSet *set = evaluator->set;
-    double *variables = evaluator->variables;
-    bool ok = expression_compile(&set->solid, variables, &evaluator->solid, error) &&
-              expression_compile(&set->area, variables, &evaluator->area, error);
-    for (int role = 0; ok && role < ROLE_COUNT; role++) {
-        ok = expression_compile(&set->choices[role], variables, &evaluator->choices[role], error);
-    }
-    for (int state = 0; ok && state < set->state_count; state++) {
-        for (int k = 0; ok && k < MAX_COMPONENTS; k++) {
-            ok = expression_compile(&set->states[state].parts[k], variables,
-                                    &evaluator->states[state].parts[k], error);
-        }
-        evaluator->states[state].value = evaluate_state(evaluator, state);
-    }
-    return ok;
+    return make_state(set, formula->is_conserved, given);
 }
 
 static Evaluator *open_evaluator(const void *source, Error *error) {
     const FormulaSet *set = source;
-    Evaluator *evaluator =
-        allocate(1, sizeof *evaluator + set->state_count * sizeof(CompiledState), error);
+    Evaluator *evaluator = allocate(1, sizeof *evaluator + set->state_count * sizeof(State), error);
     if (!evaluator) {
         return NULL;
     }
     evaluator->set = set;
-    bool ok;
-    // muparser's constructor writes to data that all parsers share.
-#pragma omp critical(muparser)
-    ok = compile_all(evaluator, error);
-    if (!ok) {
-        close_evaluator(evaluator);
+    Place anywhere;
+    set_place(set, &(Point){0}, 0, &anywhere);
+    for (int state = 0; state < set->state_count; state++) {
+        if (!set->states[state].uses) {
+            evaluator->constant_states[state] = evaluate_state(set, &set->states[state], &anywhere);
+        }
     }
-    return ok ? evaluator : NULL;
+    return evaluator;
 }
 
-static void set_variables(Evaluator *evaluator, const Point *point, unsigned uses) {
-    double *variables = evaluator->variables;
-    variables[VARIABLE_X] = point->position[AXIS_X];
-    variables[VARIABLE_Y] = point->position[AXIS_Y];
-    variables[VARIABLE_T] = point->time;
-    if (uses & USES_INSIDE) {
-        const State inside =
-            primitive_values(point->inside, evaluator->set->equations, evaluator->set->gamma);
-        memcpy(&variables[VARIABLE_INSIDE], inside.q, sizeof inside.q);
-    }
+static void close_evaluator(Evaluator *evaluator) {
+    free(evaluator);
 }
 
 static Pick pick(Evaluator *evaluator, int role, const Point *point) {
-    set_variables(evaluator, point, evaluator->set->uses[role]);
-    const int choice = (int)compiled_value(&evaluator->choices[role]);
+    const FormulaSet *set = evaluator->set;
+    Place place;
+    set_place(set, point, set->uses[role], &place);
+    const int choice = (int)evaluate(&set->choices[role], &place);
     if (choice < CHOICE_FIRST_STATE) {
         return (Pick){.kind = choice == CHOICE_WALL ? PICK_WALL : PICK_OUTFLOW};
     }
     const int state = choice - CHOICE_FIRST_STATE;
-    const StateFormula *formula = &evaluator->set->states[state];
+    const StateFormula *formula = &set->states[state];
     if (formula->is_outflow) {
         return (Pick){.kind = PICK_OUTFLOW};
     }
     return (Pick){PICK_STATE,
-                  formula->uses ? evaluate_state(evaluator, state) : evaluator->states[state].value,
+                  formula->uses ? evaluate_state(set, formula, &place)
+                                : evaluator->constant_states[state],
                   state};
 }
 
 static double solid_at(Evaluator *evaluator, const Point *point) {
-    set_variables(evaluator, point, 0);
-    return compiled_value(&evaluator->solid);
+    Place place;
+    set_place(evaluator->set, point, 0, &place);
+    return evaluate(&evaluator->set->solid, &place);
 }
 
 static double area_at(Evaluator *evaluator, const Point *point) {
-    set_variables(evaluator, point, 0);
-    return compiled_value(&evaluator->area);
+    Place place;
+    set_place(evaluator->set, point, 0, &place);
+    return evaluate(&evaluator->set->area, &place);
 }
 
 static Enclosure enclose(Evaluator *evaluator, int role, const Region *region) {

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <muParserDLL.h>
+#include <string.h>
 
 #include "io/input/functions.h"
 
@@ -21,61 +22,62 @@ unsigned variable_bit(int variable) {
     return variable < VARIABLE_INSIDE ? bits[variable] : USES_INSIDE;
 }
 
-static void define_functions(muParserHandle_t parser) {
-    for (const Function *function = functions; function->name; function++) {
-        if (function->of_one) {
+static void define_names(muParserHandle_t parser, Tokens tokens) {
+    for (const Token *token = tokens.items; token < tokens.items + tokens.count; token++) {
+        const Function *function =
+            token->kind == TOKEN_FUNCTION ? function_named(token->text) : NULL;
+        if (function && function->of_one) {
             mupDefineFun1(parser, function->name, function->of_one, true);
-        } else if (function->of_two) {
+        } else if (function && !function->takes_any_number) {
             mupDefineFun2(parser, function->name, function->of_two, true);
+        } else if (token->kind == TOKEN_NAME || token->kind == TOKEN_VARIABLE) {
+            mupDefineConst(parser, token->text, 1);
         }
     }
 }
 
-static bool parse(const Expression *expression, double variables[VARIABLE_COUNT],
-                  Compiled *compiled, Error *error) {
-    muParserHandle_t parser = compiled->parser = mupCreate(muBASETYPE_FLOAT);
+static bool check_syntax(const char *text, Tokens tokens, Error *error) {
+    muParserHandle_t parser = mupCreate(muBASETYPE_FLOAT);
     if (!parser) {
         return FAIL(error, "out of memory for an expression");
     }
-    define_functions(parser);
-    for (int i = 0; i < expression->constant_count; i++) {
-        mupDefineConst(parser, expression->constants[i].name, expression->constants[i].value);
+    define_names(parser, tokens);
+    mupSetExpr(parser, text);
+    mupEval(parser); // muparser parses on first use
+    const bool ok = !mupError(parser) ||
+                    REFUSE(error, "cannot read '%.200s': %s", text, mupGetErrorMsg(parser));
+    mupRelease(parser);
+    return ok;
+}
+
+// Tokens that would run together keep a space between them.
+static char *join_tokens(Arena *arena, Tokens tokens, Error *error) {
+    size_t size = 1;
+    for (int i = 0; i < tokens.count; i++) {
+        size += strlen(tokens.items[i].text) + 1;
     }
-    for (int variable = 0; variable < VARIABLE_COUNT; variable++) {
-        if (expression->uses & variable_bit(variable)) {
-            mupDefineVar(parser, variable_name(variable), &variables[variable]);
+    char *text = arena_allocate(arena, size, 1, error), *end = text;
+    for (int i = 0; text && i < tokens.count; i++) {
+        if (i > 0 && tokens.items[i].kind != TOKEN_SYMBOL &&
+            tokens.items[i - 1].kind != TOKEN_SYMBOL) {
+            *end++ = ' ';
         }
+        end = stpcpy(end, tokens.items[i].text);
     }
-    mupSetExpr(parser, expression->text);
-    compiled->value = mupEval(parser); // muparser parses on first use
-    return !mupError(parser) ||
-           REFUSE(error, "cannot read '%.200s': %s", expression->text, mupGetErrorMsg(parser));
+    return text;
 }
 
-bool expression_check(Expression *expression, Error *error) {
-    double variables[VARIABLE_COUNT] = {0};
-    Compiled compiled = {0};
-    const bool ok = parse(expression, variables, &compiled, error);
-    expression->value = compiled.value;
-    compiled_free(&compiled);
-    return ok && (expression->uses || isfinite(expression->value) ||
-                  REFUSE(error, "'%.200s' is %s, not a finite number", expression->text,
-                         isnan(expression->value) ? "NaN" : "infinite"));
-}
-
-bool expression_compile(const Expression *expression, double variables[VARIABLE_COUNT],
-                        Compiled *compiled, Error *error) {
-    *compiled = (Compiled){.value = expression->value};
-    return !expression->uses || parse(expression, variables, compiled, error);
-}
-
-double compiled_value(const Compiled *compiled) {
-    return compiled->parser ? mupEval(compiled->parser) : compiled->value;
-}
-
-void compiled_free(Compiled *compiled) {
-    if (compiled->parser) {
-        mupRelease(compiled->parser);
-        compiled->parser = NULL;
+bool expression_build(Arena *arena, Tokens tokens, Expression *expression, Error *error) {
+    expression->text = join_tokens(arena, tokens, error);
+    if (!expression->text || !check_syntax(expression->text, tokens, error)) {
+        return false;
     }
+    expression->tree = tree_parse(arena, tokens, error);
+    if (!expression->tree) {
+        return false;
+    }
+    expression->value = expression->uses ? 0 : tree_value(expression->tree, NULL);
+    return isfinite(expression->value) ||
+           REFUSE(error, "'%.200s' is %s, not a finite number", expression->text,
+                  isnan(expression->value) ? "NaN" : "infinite");
 }

@@ -1,4 +1,4 @@
-// A checked expression, and its evaluation by muparser.
+// A checked expression.
 #pragma once
 
 #include "core/problem.h"
@@ -13,31 +13,14 @@ typedef enum {
 } Variable;
 
 typedef struct {
-    const char *name;
-    double value;
-} Constant;
-
-typedef struct {
     const char *text; // as muparser reads it
     const Tree *tree;
-    const Constant *constants;
-    int constant_count;
     unsigned uses; // USES_X and so on; without any, the expression is just `value`
     double value;
 } Expression;
 
-// An expression bound to one thread's variables.
-typedef struct {
-    void *parser; // none for a constant
-    double value;
-} Compiled;
-
 const char *variable_name(int variable);
 unsigned variable_bit(int variable);
 
-// Checks the syntax, and works out `value` if the expression is constant.
-bool expression_check(Expression *expression, Error *error);
-bool expression_compile(const Expression *expression, double variables[VARIABLE_COUNT],
-                        Compiled *compiled, Error *error);
-double compiled_value(const Compiled *compiled);
-void compiled_free(Compiled *compiled);
+// Completes an expression whose `uses` is set, from tokens whose names have their meanings.
+bool expression_build(Arena *arena, Tokens tokens, Expression *expression, Error *error);

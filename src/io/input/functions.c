@@ -1,12 +1,33 @@
-// They come from the C library. muparser's own forms of asinh and log2, among others, lose digits.
+// The functions come from the C library, where it has them.
 #include "io/input/functions.h"
 
 #include <stddef.h>
 #include <strings.h>
 
-// With the sign of the period, so that it wraps negative coordinates too.
+// With the sign of the period, so that it wraps negative coordinates too. The plain form makes
+// mod(1, 0.1) zero, as it is meant, but has no digits left after very many turns.
 static double modulo(double value, double period) {
-    return value - period * floor(value / period);
+    const double turns = floor(value / period);
+    if (fabs(turns) < 0x1p32) {
+        const double rest = value - period * turns;
+        return (period > 0 ? rest < 0 : rest > 0) ? 0 : rest;
+    }
+    const double rest = fmod(value, period);
+    return (period > 0 ? rest < 0 : rest > 0) ? rest + period : rest;
+}
+
+static Interval enclose_modulo(Interval a, Interval period) {
+    const bool are_points = interval_is_point(a) && interval_is_point(period);
+    const double value = are_points ? modulo(a.low, period.low) : NAN;
+    return isnan(value) ? interval_modulo(a, period) : interval_point(value);
+}
+
+static double least(double a, double b) {
+    return b < a ? b : a;
+}
+
+static double greatest(double a, double b) {
+    return b > a ? b : a;
 }
 
 static double sign(double value) {
@@ -22,11 +43,11 @@ const Function functions[] = {{"sqrt", sqrt},
                               {"pow", .of_two = pow, interval_power},
                               {"abs", fabs, SHAPE_EVEN},
                               {"sign", sign, SHAPE_STAIRS},
-                              {"min", .enclose = interval_min},
-                              {"max", .enclose = interval_max},
+                              {"min", .of_two = least, interval_min, true},
+                              {"max", .of_two = greatest, interval_max, true},
                               {"floor", floor, SHAPE_STAIRS},
                               {"ceil", ceil, SHAPE_STAIRS},
-                              {"mod", .of_two = modulo, interval_modulo},
+                              {"mod", .of_two = modulo, enclose_modulo},
                               {"sin", sin, SHAPE_SINE},
                               {"cos", cos, SHAPE_COSINE},
                               {"tan", tan, SHAPE_TANGENT},
@@ -43,11 +64,86 @@ const Function functions[] = {{"sqrt", sqrt},
                               {"erf", erf},
                               {0}};
 
-const Function *function_named(const char *name) {
-    for (const Function *function = functions; function->name; function++) {
+static double is_less(double a, double b) {
+    return a < b;
+}
+
+static double is_greater(double a, double b) {
+    return a > b;
+}
+
+static double is_at_most(double a, double b) {
+    return a <= b;
+}
+
+static double is_at_least(double a, double b) {
+    return a >= b;
+}
+
+static double is_equal(double a, double b) {
+    return a == b;
+}
+
+static double is_unequal(double a, double b) {
+    return a != b;
+}
+
+static double are_both(double a, double b) {
+    return a != 0 && b != 0;
+}
+
+static double is_either(double a, double b) {
+    return a != 0 || b != 0;
+}
+
+static Interval greater(Interval a, Interval b) {
+    return interval_less(b, a);
+}
+
+static Interval at_most(Interval a, Interval b) {
+    return interval_not(interval_less(b, a));
+}
+
+static Interval at_least(Interval a, Interval b) {
+    return interval_not(interval_less(a, b));
+}
+
+static Interval unequal(Interval a, Interval b) {
+    return interval_not(interval_equal(a, b));
+}
+
+static Interval either(Interval a, Interval b) {
+    return interval_not(interval_and(interval_not(a), interval_not(b)));
+}
+
+// The tree does the arithmetic at points itself.
+static const Function operators[] = {{"||", .of_two = is_either, either},
+                                     {"&&", .of_two = are_both, interval_and},
+                                     {"<", .of_two = is_less, interval_less},
+                                     {">", .of_two = is_greater, greater},
+                                     {"<=", .of_two = is_at_most, at_most},
+                                     {">=", .of_two = is_at_least, at_least},
+                                     {"==", .of_two = is_equal, interval_equal},
+                                     {"!=", .of_two = is_unequal, unequal},
+                                     {"+", .enclose = interval_add},
+                                     {"-", .enclose = interval_subtract},
+                                     {"*", .enclose = interval_multiply},
+                                     {"/", .enclose = interval_divide},
+                                     {0}};
+
+static const Function *find(const Function *table, const char *name) {
+    for (const Function *function = table; function->name; function++) {
         if (strcasecmp(function->name, name) == 0) {
             return function;
         }
     }
     return NULL;
+}
+
+const Function *function_named(const char *name) {
+    return find(functions, name);
+}
+
+const Function *operator_named(const char *symbol) {
+    return find(operators, symbol);
 }

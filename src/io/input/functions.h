@@ -1,15 +1,16 @@
-// The functions that an expression may call.
+// The functions and operators of expressions.
 #pragma once
 
 #include "core/interval.h"
 
 typedef struct {
     const char *name;
-    // Of one argument; of two; or, with neither, of any number, which muparser provides.
+    // Of one argument, or of two.
     double (*of_one)(double);
     Shape shape;
     double (*of_two)(double, double);
-    Interval (*enclose)(Interval, Interval); // unless it has one argument
+    Interval (*enclose)(Interval, Interval); // if it has two
+    bool takes_any_number;                   // of arguments, two at a time
 } Function;
 
 // Ended by one without a name.
@@ -17,3 +18,4 @@ extern const Function functions[];
 
 // In any case of letters. NULL if there is none.
 const Function *function_named(const char *name);
+const Function *operator_named(const char *symbol);

@@ -15,14 +15,13 @@ enum { MAX_DEPTH = 100 };
 static const char grid_names[] = "nx|ny|xmin|xmax|ymin|ymax";
 static const char other_names[] = "pi|gamma|dx|dy";
 
-// An expression on its way to muparser.
+// An expression whose names are being looked up.
 typedef struct {
     Scope *scope;
     Tokens tokens;
     unsigned allowed;
     bool boundary;
     bool *picked;
-    Constant *constants;
     Expression *expression;
     bool located; // the error already names its entry
     Error *error;
@@ -156,7 +155,7 @@ static bool find_number(Translation *translation, const char *name, double *valu
     if (strcmp(lower, "gamma") == 0) {
         return use_key(translation, "problem", "gamma", value);
     }
-    *value = M_PI; // muparser's own has only 13 digits
+    *value = M_PI;
     return words_find("pi|_pi", lower) >= 0 || refuse_name(translation, name);
 }
 
@@ -192,10 +191,7 @@ static bool translate_name(Translation *translation, Token *token) {
     if (variable >= 0 && !find_constant(translation->scope->document, token->text, true)) {
         return translate_variable(translation, token, variable);
     }
-    Constant *constant = &translation->constants[translation->expression->constant_count++];
-    const bool found = find_number(translation, token->text, &token->value);
-    *constant = (Constant){token->text, token->value};
-    return found;
+    return find_number(translation, token->text, &token->value);
 }
 
 static bool translate_arithmetic(Translation *translation, int first, int end) {
@@ -242,6 +238,7 @@ static bool translate_pick(Translation *translation, Token *token) {
                             token->text, token->text);
     }
     translation->picked[choice] = true;
+    token->kind = TOKEN_NUMBER;
     token->value = choice;
     token->text = arena_print(scope->document->arena, translation->error, "%d", choice);
     return token->text != NULL;
@@ -270,38 +267,16 @@ static bool translate_choice(Translation *translation, int first, int end) {
            translate_choice(translation, colon + 1, end);
 }
 
-// Tokens that would run together keep a space between them.
-static char *join_tokens(Arena *arena, Tokens tokens, Error *error) {
-    size_t size = 1;
-    for (int i = 0; i < tokens.count; i++) {
-        size += strlen(tokens.items[i].text) + 1;
-    }
-    char *text = arena_allocate(arena, size, 1, error), *end = text;
-    for (int i = 0; text && i < tokens.count; i++) {
-        if (i > 0 && tokens.items[i].kind != TOKEN_SYMBOL &&
-            tokens.items[i - 1].kind != TOKEN_SYMBOL) {
-            *end++ = ' ';
-        }
-        end = stpcpy(end, tokens.items[i].text);
-    }
-    return text;
-}
-
 static bool translate(Translation *translation, const Entry *entry, const char *text) {
     Arena *arena = translation->scope->document->arena;
     Expression *expression = translation->expression;
     Error *error = translation->error;
     *expression = (Expression){0};
-    bool ok = tokens_read(arena, text, &translation->tokens, error);
-    const int count = translation->tokens.count;
-    expression->constants = translation->constants =
-        ok ? arena_allocate(arena, count, sizeof(Constant), error) : NULL;
-    ok = translation->constants &&
-         (translation->picked ? translate_choice(translation, 0, count)
-                              : translate_arithmetic(translation, 0, count));
-    expression->text = ok ? join_tokens(arena, translation->tokens, error) : NULL;
-    ok = expression->text && expression_check(expression, error) &&
-         (expression->tree = tree_parse(arena, translation->tokens, error));
+    Tokens *tokens = &translation->tokens;
+    const bool ok = tokens_read(arena, text, tokens, error) &&
+                    (translation->picked ? translate_choice(translation, 0, tokens->count)
+                                         : translate_arithmetic(translation, 0, tokens->count)) &&
+                    expression_build(arena, *tokens, expression, error);
     return ok || (!translation->located && FAIL_WITHIN(error, "%s", entry->origin));
 }
 

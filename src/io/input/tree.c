@@ -1,58 +1,24 @@
-#include "io/input/tree.h"
-
+// Building a tree from tokens.
 #include <string.h>
 
-#include "io/input/functions.h"
-
-typedef Interval (*Operator)(Interval a, Interval b);
-
-struct Tree {
-    enum { NODE_NUMBER, NODE_VARIABLE, NODE_FUNCTION, NODE_OPERATOR, NODE_CONDITION } kind;
-    union {
-        double number;
-        int variable;
-        const Function *function;
-        Operator apply;
-    };
-    const Tree *parts[3];
-};
+#include "io/input/tree_node.h"
 
 typedef struct {
     const Token *next, *end;
     Tree *unused;
+    bool lost; // a token is not what the grammar asks for
 } Parser;
-
-static Interval greater(Interval a, Interval b) {
-    return interval_less(b, a);
-}
-
-static Interval at_most(Interval a, Interval b) {
-    return interval_not(interval_less(b, a));
-}
-
-static Interval at_least(Interval a, Interval b) {
-    return interval_not(interval_less(a, b));
-}
-
-static Interval unequal(Interval a, Interval b) {
-    return interval_not(interval_equal(a, b));
-}
-
-static Interval either(Interval a, Interval b) {
-    return interval_not(interval_and(interval_not(a), interval_not(b)));
-}
 
 // The operators that group to the left, from the loosest on.
 enum { LEVELS = 5 };
 static const struct {
     const char *symbol;
     int level;
-    Operator apply;
-} operators[] = {
-    {"||", 0, either},           {"&&", 1, interval_and},     {"<", 2, interval_less},
-    {">", 2, greater},           {"<=", 2, at_most},          {">=", 2, at_least},
-    {"==", 2, interval_equal},   {"!=", 2, unequal},          {"+", 3, interval_add},
-    {"-", 3, interval_subtract}, {"*", 4, interval_multiply}, {"/", 4, interval_divide}};
+    NodeKind kind;
+} operators[] = {{"||", 0, NODE_OPERATOR}, {"&&", 1, NODE_OPERATOR}, {"<", 2, NODE_OPERATOR},
+                 {">", 2, NODE_OPERATOR},  {"<=", 2, NODE_OPERATOR}, {">=", 2, NODE_OPERATOR},
+                 {"==", 2, NODE_OPERATOR}, {"!=", 2, NODE_OPERATOR}, {"+", 3, NODE_ADD},
+                 {"-", 3, NODE_SUBTRACT},  {"*", 4, NODE_MULTIPLY},  {"/", 4, NODE_DIVIDE}};
 
 static bool take(Parser *parser, const char *symbol) {
     const bool found = parser->next < parser->end && strcmp(parser->next->text, symbol) == 0;
@@ -60,32 +26,37 @@ static bool take(Parser *parser, const char *symbol) {
     return found;
 }
 
-// Whatever depends on no variable is worked out at once.
+static void expect(Parser *parser, const char *symbol) {
+    parser->lost |= !take(parser, symbol);
+}
+
+// Whatever depends on no variable is worked out at once. Nothing is reordered.
 static Tree *make(Parser *parser, Tree node) {
     bool constant = node.kind != NODE_VARIABLE;
     for (int i = 0; i < 3 && node.parts[i]; i++) {
         constant &= node.parts[i]->kind == NODE_NUMBER;
     }
-    const Interval value = constant ? tree_enclose(&node, NULL) : (Interval){0, 1};
-    *parser->unused = interval_is_point(value) ? (Tree){NODE_NUMBER, .number = value.low} : node;
+    const double value = constant ? tree_value(&node, NULL) : NAN;
+    *parser->unused = isfinite(value) ? (Tree){NODE_NUMBER, .number = value} : node;
     return parser->unused++;
 }
 
-static Tree *join(Parser *parser, Operator apply, const Tree *a, const Tree *b) {
-    return make(parser, (Tree){NODE_OPERATOR, .apply = apply, .parts = {a, b}});
+static Tree *join(Parser *parser, NodeKind kind, const Function *function, const Tree *a,
+                  const Tree *b) {
+    return make(parser, (Tree){kind, .function = function, .parts = {a, b}});
 }
 
 static Tree *parse_condition(Parser *parser);
 
 // min and max take any number of arguments.
 static Tree *parse_call(Parser *parser, const Function *function) {
-    take(parser, "(");
+    expect(parser, "(");
     Tree *tree = parse_condition(parser);
-    while (take(parser, ",")) {
-        tree = join(parser, function->enclose, tree, parse_condition(parser));
+    while (function->of_two && take(parser, ",")) {
+        tree = join(parser, NODE_OPERATOR, function, tree, parse_condition(parser));
     }
-    take(parser, ")");
-    return function->enclose
+    expect(parser, ")");
+    return function->of_two
                ? tree
                : make(parser, (Tree){NODE_FUNCTION, .function = function, .parts = {tree}});
 }
@@ -93,10 +64,11 @@ static Tree *parse_call(Parser *parser, const Function *function) {
 static Tree *parse_operand(Parser *parser) {
     if (take(parser, "(")) {
         Tree *tree = parse_condition(parser);
-        take(parser, ")");
+        expect(parser, ")");
         return tree;
     }
-    const Token token = parser->next < parser->end ? *parser->next++ : (Token){TOKEN_NUMBER};
+    const Token token = parser->next < parser->end ? *parser->next++ : (Token){TOKEN_SYMBOL};
+    parser->lost |= token.kind == TOKEN_SYMBOL;
     if (token.kind == TOKEN_FUNCTION) {
         return parse_call(parser, function_named(token.text));
     }
@@ -108,23 +80,30 @@ static Tree *parse_operand(Parser *parser) {
 // A sign binds more loosely than a power, which groups to the right.
 static Tree *parse_factor(Parser *parser) {
     if (take(parser, "-")) {
-        const Tree *zero = make(parser, (Tree){NODE_NUMBER});
-        return join(parser, interval_subtract, zero, parse_factor(parser));
+        const Tree *zero = make(parser, (Tree){NODE_NUMBER, .number = -0.0});
+        return join(parser, NODE_SUBTRACT, operator_named("-"), zero, parse_factor(parser));
     }
     if (take(parser, "+")) {
         return parse_factor(parser);
     }
     Tree *base = parse_operand(parser);
-    return take(parser, "^") ? join(parser, interval_power, base, parse_factor(parser)) : base;
+    if (!take(parser, "^")) {
+        return base;
+    }
+    const Tree *exponent = parse_factor(parser);
+    const bool is_square = exponent->kind == NODE_NUMBER && exponent->number == 2;
+    return join(parser, is_square ? NODE_SQUARE : NODE_OPERATOR, function_named("pow"), base,
+                exponent);
 }
 
-static Operator take_operator(Parser *parser, int level) {
-    for (size_t i = 0; i < sizeof operators / sizeof operators[0]; i++) {
+// Its index, or -1.
+static int take_operator(Parser *parser, int level) {
+    for (int i = 0; i < (int)(sizeof operators / sizeof operators[0]); i++) {
         if (operators[i].level == level && take(parser, operators[i].symbol)) {
-            return operators[i].apply;
+            return i;
         }
     }
-    return NULL;
+    return -1;
 }
 
 static Tree *parse_level(Parser *parser, int level) {
@@ -132,8 +111,9 @@ static Tree *parse_level(Parser *parser, int level) {
         return parse_factor(parser);
     }
     Tree *tree = parse_level(parser, level + 1);
-    for (Operator found; (found = take_operator(parser, level));) {
-        tree = join(parser, found, tree, parse_level(parser, level + 1));
+    for (int found; (found = take_operator(parser, level)) >= 0;) {
+        tree = join(parser, operators[found].kind, operator_named(operators[found].symbol), tree,
+                    parse_level(parser, level + 1));
     }
     return tree;
 }
@@ -144,57 +124,18 @@ static Tree *parse_condition(Parser *parser) {
         return condition;
     }
     const Tree *if_true = parse_condition(parser);
-    take(parser, ":");
+    expect(parser, ":");
     return make(parser,
                 (Tree){NODE_CONDITION, .parts = {condition, if_true, parse_condition(parser)}});
 }
 
 Tree *tree_parse(Arena *arena, Tokens tokens, Error *error) {
     Parser parser = {tokens.items, tokens.items + tokens.count,
-                     arena_allocate(arena, 2 * (size_t)tokens.count + 1, sizeof(Tree), error)};
-    return parser.unused ? parse_condition(&parser) : NULL;
-}
-
-static Interval enclose_condition(const Tree *tree, const Interval *variables) {
-    const Interval fails = interval_not(tree_enclose(tree->parts[0], variables));
-    if (interval_is_point(fails)) {
-        return tree_enclose(tree->parts[fails.low == 0 ? 1 : 2], variables);
+                     arena_allocate(arena, 3 * (size_t)tokens.count + 1, sizeof(Tree), error)};
+    Tree *tree = parser.unused ? parse_condition(&parser) : NULL;
+    if (tree && (parser.lost || parser.next < parser.end)) {
+        error_set(error, STATUS_BAD_INPUT, "a bracket, a sign or the ':' of a choice is misplaced");
+        return NULL;
     }
-    return interval_switched(interval_hull(tree_enclose(tree->parts[1], variables),
-                                           tree_enclose(tree->parts[2], variables)),
-                             fails);
-}
-
-Interval tree_enclose(const Tree *tree, const Interval *variables) {
-    switch (tree->kind) {
-    case NODE_NUMBER:
-        return interval_point(tree->number);
-    case NODE_VARIABLE:
-        return variables[tree->variable];
-    case NODE_FUNCTION:
-        return interval_apply(tree->function->of_one, tree->function->shape,
-                              tree_enclose(tree->parts[0], variables));
-    case NODE_OPERATOR:
-        return tree->apply(tree_enclose(tree->parts[0], variables),
-                           tree_enclose(tree->parts[1], variables));
-    default:
-        return enclose_condition(tree, variables);
-    }
-}
-
-unsigned tree_visit_choices(const Tree *tree, const Interval *variables, VisitChoice visit,
-                            void *context) {
-    if (tree->kind == NODE_NUMBER) {
-        visit(context, (int)tree->number);
-        return 0;
-    }
-    const Interval fails = interval_not(tree_enclose(tree->parts[0], variables));
-    unsigned jumps = fails.jumps;
-    if (fails.low == 0) {
-        jumps |= tree_visit_choices(tree->parts[1], variables, visit, context);
-    }
-    if (fails.high != 0) {
-        jumps |= tree_visit_choices(tree->parts[2], variables, visit, context);
-    }
-    return jumps;
+    return tree;
 }
