@@ -9,10 +9,11 @@
 enum { CAPACITY = 8192, MUTANTS_PER_INPUT = 250 };
 
 static const char *const fragments[] = {
-    "(",  ")",    "?",      ":",    ",",  "=",    "==", "<",        "-",          "^",
-    "\"", "'",    "#",      ";",    "\n", "\r",   "\t", " ",        "[",          "]",
-    ".",  "1e99", "1e-320", "0",    "x",  "y",    "t",  "dx",       "nx",         "wall",
-    "−",  "“",    "\xff",   "\xe2", "pi", "sin(", "/0", "periodic", "\nny = 4\n", "[state.z]"};
+    "(",  ")",        "?",          ":",         ",",           "=",    "==",   "<",  "-",
+    "^",  "\"",       "'",          "#",         ";",           "\n",   "\r",   "\t", " ",
+    "[",  "]",        ".",          "1e99",      "1e-320",      "0",    "x",    "y",  "t",
+    "dx", "nx",       "wall",       "−",         "“",           "\xff", "\xe2", "pi", "sin(",
+    "/0", "periodic", "\nny = 4\n", "[state.z]", "\n[define]\n"};
 
 // Replaces a few bytes by a fragment, or by a piece from elsewhere in the text.
 static size_t mutate(Random *random, char *text, size_t size) {

@@ -55,6 +55,11 @@ void document_remove(Entry *entry) {
     entry->key = "";
 }
 
+bool entry_is_named(const Entry *entry) {
+    return entry_is_key(entry) &&
+           (strcmp(entry->section, "constants") == 0 || strcmp(entry->section, "define") == 0);
+}
+
 bool entry_is_text(const Entry *entry) {
     return (strcmp(entry->section, "problem") == 0 && strcmp(entry->key, "title") == 0) ||
            (strcmp(entry->section, "initial") == 0 && strcmp(entry->key, "file") == 0);
@@ -117,7 +122,7 @@ static bool name_entry(Arena *arena, const char *section, size_t section_length,
     entry->section = own_section = text_trim(own_section);
     entry->key = own_key = text_trim(own_key);
     text_lower(own_section);
-    if (strcmp(own_section, "constants") != 0) {
+    if (!entry_is_named(entry)) {
         text_lower(own_key);
     }
     return true;

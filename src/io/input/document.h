@@ -9,7 +9,7 @@ typedef enum { FROM_DEFAULT, FROM_FILE, FROM_EDIT, FROM_OVERRIDE } Provenance;
 
 typedef struct {
     const char *section; // in lower case
-    const char *key;     // in lower case, except for a constant; empty for a section's header
+    const char *key;     // in lower case, unless the user names it; empty for a section's header
     const char *value;
     const char *origin; // for messages: "sod.ini:12: grid.nx"
     Provenance provenance;
@@ -38,5 +38,7 @@ static inline bool entry_is_key(const Entry *entry) {
     return entry->key[0] != '\0';
 }
 
+// Whether it is in [constants] or [define], where the user names the keys.
+bool entry_is_named(const Entry *entry);
 // Whether a key's value is free text, in which a quote, # or ; may be an ordinary character.
 bool entry_is_text(const Entry *entry);

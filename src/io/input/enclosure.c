@@ -1,15 +1,24 @@
 // A problem's formulas over a whole region.
 #include "io/input/formula_set.h"
 
+#include <string.h>
+
+// The variables over a region. A define is enclosed when it is first needed.
+typedef struct {
+    Interval values[VARIABLE_COUNT + MAX_DEFINES];
+    bool known[MAX_DEFINES];
+} Ranges;
+
 typedef struct {
     const FormulaSet *set;
-    Interval variables[VARIABLE_COUNT];
+    Ranges *ranges;
     Enclosure enclosure;
     int states; // that may be picked
 } Enclosing;
 
-static void set_variables(const FormulaSet *set, const Region *region, unsigned uses,
-                          Interval *variables) {
+static void set_ranges(const FormulaSet *set, const Region *region, unsigned uses, Ranges *ranges) {
+    Interval *variables = ranges->values;
+    memset(ranges->known, 0, set->define_count * sizeof(bool));
     variables[VARIABLE_X] = region->position[AXIS_X];
     variables[VARIABLE_Y] = region->position[AXIS_Y];
     variables[VARIABLE_T] = region->time;
@@ -21,8 +30,20 @@ static void set_variables(const FormulaSet *set, const Region *region, unsigned 
     }
 }
 
-static Interval enclose(const Expression *expression, const Interval *variables) {
-    return expression->uses ? tree_enclose(expression->tree, variables)
+static void enclose_defines(const Expression *expression, Ranges *ranges) {
+    for (int i = 0; i < expression->define_count; i++) {
+        const Define define = expression->defines[i];
+        if (!ranges->known[define.index]) {
+            ranges->values[VARIABLE_COUNT + define.index] =
+                tree_enclose(define.tree, ranges->values);
+            ranges->known[define.index] = true;
+        }
+    }
+}
+
+static Interval enclose(const Expression *expression, Ranges *ranges) {
+    enclose_defines(expression, ranges);
+    return expression->uses ? tree_enclose(expression->tree, ranges->values)
                             : interval_point(expression->value);
 }
 
@@ -51,7 +72,7 @@ static void include_choice(void *context, int choice) {
     Enclosure *enclosure = &enclosing->enclosure;
     Interval q[MAX_COMPONENTS];
     for (int k = 0; k < MAX_COMPONENTS; k++) {
-        q[k] = enclose(&state->parts[k], enclosing->variables);
+        q[k] = enclose(&state->parts[k], enclosing->ranges);
         enclosure->jumps |= q[k].jumps;
         enclosure->is_uniform &= interval_is_point(q[k]);
     }
@@ -65,12 +86,14 @@ static void include_choice(void *context, int choice) {
 }
 
 Enclosure formula_set_enclose(const FormulaSet *set, int role, const Region *region) {
-    Enclosing enclosing = {.set = set, .enclosure.is_uniform = true};
+    Ranges ranges;
+    Enclosing enclosing = {.set = set, .ranges = &ranges, .enclosure.is_uniform = true};
     const Expression *choice = &set->choices[role];
     unsigned jumps = 0;
-    set_variables(set, region, set->uses[role], enclosing.variables);
+    set_ranges(set, region, set->uses[role], &ranges);
+    enclose_defines(choice, &ranges);
     if (choice->uses) {
-        jumps = tree_visit_choices(choice->tree, enclosing.variables, include_choice, &enclosing);
+        jumps = tree_visit_choices(choice->tree, ranges.values, include_choice, &enclosing);
     } else {
         include_choice(&enclosing, (int)choice->value);
     }
@@ -80,7 +103,7 @@ Enclosure formula_set_enclose(const FormulaSet *set, int role, const Region *reg
 }
 
 Interval formula_set_enclose_solid(const FormulaSet *set, const Region *region) {
-    Interval variables[VARIABLE_COUNT];
-    set_variables(set, region, 0, variables);
-    return enclose(&set->solid, variables);
+    Ranges ranges;
+    set_ranges(set, region, 0, &ranges);
+    return enclose(&set->solid, &ranges);
 }

@@ -9,15 +9,17 @@ struct Evaluator {
     State constant_states[]; // where they depend on nothing
 };
 
-// The variables at one point.
+// The variables at one point. A define is worked out when it is first needed.
 typedef struct {
-    double values[VARIABLE_COUNT];
+    double values[VARIABLE_COUNT + MAX_DEFINES];
+    bool known[MAX_DEFINES];
 } Place;
 
 static void set_place(const FormulaSet *set, const Point *point, unsigned uses, Place *place) {
     place->values[VARIABLE_X] = point->position[AXIS_X];
     place->values[VARIABLE_Y] = point->position[AXIS_Y];
     place->values[VARIABLE_T] = point->time;
+    memset(place->known, 0, set->define_count * sizeof(bool));
     if (uses & USES_INSIDE) {
         const State inside = primitive_values(point->inside, set->equations, set->gamma);
         memcpy(&place->values[VARIABLE_INSIDE], inside.q, sizeof inside.q);
@@ -25,6 +27,13 @@ static void set_place(const FormulaSet *set, const Point *point, unsigned uses, 
 }
 
 static inline double evaluate(const Expression *expression, Place *place) {
+    for (int i = 0; i < expression->define_count; i++) {
+        const Define define = expression->defines[i];
+        if (!place->known[define.index]) {
+            place->values[VARIABLE_COUNT + define.index] = tree_value(define.tree, place->values);
+            place->known[define.index] = true;
+        }
+    }
     return expression->uses ? tree_value(expression->tree, place->values) : expression->value;
 }
 

@@ -12,9 +12,20 @@ typedef enum {
     VARIABLE_COUNT = VARIABLE_INSIDE + 4
 } Variable;
 
+// The defines that vary are further variables, each after those that it uses.
+enum { MAX_DEFINES = 1000 };
+
+typedef struct {
+    int index;
+    const Tree *tree;
+} Define;
+
 typedef struct {
     const char *text; // as muparser reads it
     const Tree *tree;
+    // All that it needs, directly or not, in the order of their indices.
+    const Define *defines;
+    int define_count;
     unsigned uses; // USES_X and so on; without any, the expression is just `value`
     double value;
 } Expression;

@@ -14,7 +14,7 @@ typedef struct {
     Equations equations;
     double gamma;
     StateFormula *states;
-    int state_count;
+    int state_count, define_count;
     Expression choices[ROLE_COUNT];
     unsigned uses[ROLE_COUNT]; // with the states that each can pick
     unsigned states_use[ROLE_COUNT];

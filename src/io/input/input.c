@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "io/input/keys.h"
-#include "io/input/scope.h"
+#include "io/input/names.h"
 #include "io/input/text.h"
 
 static bool refuse_section(const Entry *entry, Error *error) {
@@ -44,8 +44,8 @@ static bool check_names(const Entry *entry, Error *error) {
     if (!entry_is_key(entry)) {
         return true;
     }
-    if (strcmp(entry->section, "constants") == 0) {
-        return scope_check_constant_name(entry, error);
+    if (entry_is_named(entry)) {
+        return names_check(entry, error);
     }
     return key_find(entry->section, entry->key) || refuse_key(entry, error);
 }

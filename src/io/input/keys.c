@@ -133,6 +133,9 @@ static const Key keys[] = {
 
     {"constants", "NAME", KEY_SPECIAL, 0, NULL, "A number that any expression may use."},
 
+    {"define", "NAME", KEY_SPECIAL, 0, NULL,
+     "An expression in x, y and t that any formula may use by its name."},
+
     {"state.NAME", "density", KEY_SPECIAL, 0, NULL,
      "Like every key of a state, an expression in x, y and t."},
     {"state.NAME", "velocity_x", KEY_SPECIAL, 0, NULL, "Zero if not set.", .rival = "momentum_x"},

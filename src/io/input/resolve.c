@@ -96,13 +96,14 @@ static bool check_outputs(Input *input, Error *error) {
     return true;
 }
 
-// A constant that only an override names, and nothing uses, is probably misspelt.
+// A constant or define that only an override names, and nothing uses, is probably misspelt.
 static void warn_of_unused_overrides(Input *input, const Scope *scope) {
     for (int i = 0; i < input->document.count; i++) {
         const Entry *entry = &input->document.entries[i];
-        if (entry->provenance == FROM_OVERRIDE && strcmp(entry->section, "constants") == 0 &&
+        if (entry->provenance == FROM_OVERRIDE && entry_is_named(entry) &&
             !scope->numbers[i].used) {
-            input_warn(input, "%s: no expression uses this constant", entry->origin);
+            input_warn(input, "%s: no expression uses this %s", entry->origin,
+                       entry_is_define(entry) ? "define" : "constant");
         }
     }
 }
@@ -131,7 +132,7 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
     problem->exact = EXACT_NONE;
     problem->grid = (Grid){.cells = {1, 1}, .max = {1, 1}};
     if (!add_defaults(input, error) || !scope_create(&scope, &input->document, error) ||
-        !resolve_values(input, &scope, error)) {
+        !names_check_clashes(&input->document, error) || !resolve_values(input, &scope, error)) {
         return false;
     }
     if (problem->grid.dimensions == 1) {
@@ -142,7 +143,7 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
     const bool ok = check_extent(input, AXIS_X, error) &&
                     (problem->grid.dimensions == 1 || check_extent(input, AXIS_Y, error)) &&
                     resolve_scheme(input, &scope, catalog, error) &&
-                    resolve_formulas(input, &scope, error) &&
+                    scope_read_defines(&scope, error) && resolve_formulas(input, &scope, error) &&
                     resolve_output_times(input, &scope, error) && check_outputs(input, error) &&
                     write_resolved_text(input, &scope, error);
     if (ok) {

@@ -22,34 +22,21 @@ typedef struct {
     unsigned allowed;
     bool boundary;
     bool *picked;
+    bool needs[MAX_DEFINES];
     Expression *expression;
     bool located; // the error already names its entry
     Error *error;
 } Translation;
 
 bool scope_create(Scope *scope, Document *document, Error *error) {
-    *scope =
-        (Scope){.document = document,
-                .numbers = arena_allocate(document->arena, MAX_ENTRIES, sizeof(NumberSlot), error)};
-    return scope->numbers != NULL;
+    *scope = (Scope){.document = document};
+    scope->numbers = arena_allocate(document->arena, MAX_ENTRIES, sizeof(NumberSlot), error);
+    scope->define_trees = arena_allocate(document->arena, MAX_DEFINES, sizeof(Tree *), error);
+    return scope->numbers && scope->define_trees;
 }
 
-static bool is_constant(const Entry *entry) {
-    return entry_is_key(entry) && strcmp(entry->section, "constants") == 0;
-}
-
-// A constant is found as it is spelt or, failing that, in any case if only one fits.
-static const Entry *find_constant(const Document *document, const char *name, bool exact) {
-    const Entry *found = NULL;
-    int matches = 0;
-    for (const Entry *entry = document->entries; entry < document->entries + document->count;
-         entry++) {
-        if ((exact ? strcmp : strcasecmp)(entry->key, name) == 0 && is_constant(entry)) {
-            found = entry;
-            matches++;
-        }
-    }
-    return matches == 1 ? found : NULL;
+static NumberSlot *slot_of(const Scope *scope, const Entry *entry) {
+    return &scope->numbers[entry - scope->document->entries];
 }
 
 static int find_variable(const Scope *scope, const char *name) {
@@ -74,22 +61,13 @@ static int find_choice(const Scope *scope, const char *name) {
     return words_find("wall|outflow", name);
 }
 
-bool scope_check_constant_name(const Entry *entry, Error *error) {
-    const char *name = entry->key;
-    const bool is_variable =
-        (name[1] == '\0' && strchr("xyt", name[0])) || strncmp(name, "inside_", 7) == 0;
-    if (!is_identifier(name)) {
-        return REFUSE(error, "%s: a name is letters, digits and underscores", entry->origin);
-    }
-    return !(is_variable || function_named(name) || words_find("and|or", name) >= 0) ||
-           REFUSE(error, "%s: '%s' is a variable or a function; choose another name", entry->origin,
-                  name);
-}
+static bool read_entry(Scope *scope, const Entry *entry, Error *error);
 
 static bool use_entry(Translation *translation, const Entry *entry, double *value) {
-    Scope *scope = translation->scope;
-    scope->numbers[entry - scope->document->entries].used = true;
-    translation->located = !scope_number(scope, entry, value, translation->error);
+    NumberSlot *slot = slot_of(translation->scope, entry);
+    slot->used = true;
+    translation->located = !read_entry(translation->scope, entry, translation->error);
+    *value = slot->expression.value;
     return !translation->located;
 }
 
@@ -121,7 +99,7 @@ static bool refuse_name(const Translation *translation, const char *name) {
     Nearest nearest = nearest_start(name);
     for (int i = 0; i < scope->document->count; i++) {
         const Entry *entry = &scope->document->entries[i];
-        if (is_constant(entry)) {
+        if (entry_is_named(entry)) {
             nearest_offer(&nearest, entry->key, strlen(entry->key));
         }
     }
@@ -135,17 +113,11 @@ static bool refuse_name(const Translation *translation, const char *name) {
                   nearest.text);
 }
 
+// A number that the program provides.
 static bool find_number(Translation *translation, const char *name, double *value) {
-    const Document *document = translation->scope->document;
-    const Entry *constant = find_constant(document, name, true);
     char lower[NAME_SIZE];
     snprintf(lower, sizeof lower, "%s", name);
     text_lower(lower);
-    const bool is_given = words_find(grid_names, lower) >= 0 || words_find(other_names, lower) >= 0;
-    constant = constant || is_given ? constant : find_constant(document, name, false);
-    if (constant) {
-        return use_entry(translation, constant, value);
-    }
     if (words_find(grid_names, lower) >= 0) {
         return use_key(translation, "grid", lower, value);
     }
@@ -159,17 +131,45 @@ static bool find_number(Translation *translation, const char *name, double *valu
     return words_find("pi|_pi", lower) >= 0 || refuse_name(translation, name);
 }
 
+static bool use_variables(Translation *translation, unsigned uses) {
+    const unsigned refused = uses & ~translation->allowed;
+    translation->expression->uses |= uses;
+    return !refused ||
+           REFUSE(translation->error, "%s",
+                  !translation->allowed ? "this must be a number; it cannot depend on x, y or t"
+                  : refused & USES_Y    ? "y has no meaning in 1D; set grid.ny for a 2D problem"
+                  : refused & USES_TIME ? "this cannot depend on t"
+                                        : "only a boundary can use the inside_ variables");
+}
+
 static bool translate_variable(Translation *translation, Token *token, int variable) {
-    if (!(translation->allowed & variable_bit(variable))) {
-        return REFUSE(translation->error, "%s",
-                      !translation->allowed ? "this must be a number; it cannot depend on x, y or t"
-                      : variable == VARIABLE_Y
-                          ? "y has no meaning in 1D; set grid.ny for a 2D problem"
-                      : variable == VARIABLE_T ? "this cannot depend on t"
-                                               : "only a boundary can use the inside_ variables");
-    }
-    translation->expression->uses |= variable_bit(variable);
     *token = (Token){TOKEN_VARIABLE, variable_name(variable), variable};
+    return use_variables(translation, variable_bit(variable));
+}
+
+// A constant, or a define.
+static bool translate_named(Translation *translation, Token *token, const Entry *entry) {
+    const NumberSlot *slot = slot_of(translation->scope, entry);
+    const Expression *meaning = &slot->expression;
+    if (!use_entry(translation, entry, &token->value)) {
+        return false;
+    }
+    if (!use_variables(translation, meaning->uses)) {
+        return FAIL_WITHIN(translation->error, "through %s", entry->origin);
+    }
+    // Another name for a variable is that variable, so that a state is seen to repeat the inside.
+    for (int variable = 0; meaning->uses && variable < VARIABLE_COUNT; variable++) {
+        if (strcmp(meaning->text, variable_name(variable)) == 0) {
+            return translate_variable(translation, token, variable);
+        }
+    }
+    if (meaning->uses) {
+        *token = (Token){TOKEN_VARIABLE, token->text, VARIABLE_COUNT + slot->define};
+        translation->needs[slot->define] = true;
+    }
+    for (int i = 0; i < meaning->define_count; i++) {
+        translation->needs[meaning->defines[i].index] = true;
+    }
     return true;
 }
 
@@ -186,12 +186,20 @@ static bool translate_function(const Translation *translation, Token *token) {
                   nearest.text);
 }
 
+// The user's own spelling comes first, then the program's names, then the user's in any case.
 static bool translate_name(Translation *translation, Token *token) {
+    const Document *document = translation->scope->document;
+    const Entry *named = names_find(document, token->text, true);
     const int variable = find_variable(translation->scope, token->text);
-    if (variable >= 0 && !find_constant(translation->scope->document, token->text, true)) {
+    if (!named && variable >= 0) {
         return translate_variable(translation, token, variable);
     }
-    return find_number(translation, token->text, &token->value);
+    if (!named && words_find(grid_names, token->text) < 0 &&
+        words_find(other_names, token->text) < 0) {
+        named = names_find(document, token->text, false);
+    }
+    return named ? translate_named(translation, token, named)
+                 : find_number(translation, token->text, &token->value);
 }
 
 static bool translate_arithmetic(Translation *translation, int first, int end) {
@@ -267,6 +275,25 @@ static bool translate_choice(Translation *translation, int first, int end) {
            translate_choice(translation, colon + 1, end);
 }
 
+static bool list_defines(const Translation *translation) {
+    const Scope *scope = translation->scope;
+    Expression *expression = translation->expression;
+    int count = 0;
+    for (int index = 0; index < scope->define_count; index++) {
+        count += translation->needs[index];
+    }
+    Define *defines =
+        count ? arena_allocate(scope->document->arena, count, sizeof(Define), translation->error)
+              : NULL;
+    for (int index = 0; defines && index < scope->define_count; index++) {
+        if (translation->needs[index]) {
+            defines[expression->define_count++] = (Define){index, scope->define_trees[index]};
+        }
+    }
+    expression->defines = defines;
+    return defines || count == 0;
+}
+
 static bool translate(Translation *translation, const Entry *entry, const char *text) {
     Arena *arena = translation->scope->document->arena;
     Expression *expression = translation->expression;
@@ -276,6 +303,7 @@ static bool translate(Translation *translation, const Entry *entry, const char *
     const bool ok = tokens_read(arena, text, tokens, error) &&
                     (translation->picked ? translate_choice(translation, 0, tokens->count)
                                          : translate_arithmetic(translation, 0, tokens->count)) &&
+                    list_defines(translation) &&
                     expression_build(arena, *tokens, expression, error);
     return ok || (!translation->located && FAIL_WITHIN(error, "%s", entry->origin));
 }
@@ -298,26 +326,52 @@ bool scope_choice(Scope *scope, const Entry *entry, unsigned allowed, bool bound
     return translate(&translation, entry, entry->value);
 }
 
-bool scope_number(Scope *scope, const Entry *entry, double *value, Error *error) {
-    NumberSlot *slot = &scope->numbers[entry - scope->document->entries];
+static bool add_define(Scope *scope, const Entry *entry, Error *error) {
+    NumberSlot *slot = slot_of(scope, entry);
+    if (scope->define_count == MAX_DEFINES) {
+        return REFUSE(error, "%s: more defines than the limit of %d", entry->origin, MAX_DEFINES);
+    }
+    slot->define = scope->define_count++;
+    scope->define_trees[slot->define] = slot->expression.tree;
+    return true;
+}
+
+// A define may use any variable. Whether it may be used somewhere is judged there.
+static bool read_entry(Scope *scope, const Entry *entry, Error *error) {
+    NumberSlot *slot = slot_of(scope, entry);
+    if (slot->progress == NUMBER_READ) {
+        return true;
+    }
     if (slot->progress == NUMBER_READING) {
-        return REFUSE(error, "%s: it is defined in terms of itself", entry->origin);
+        return REFUSE(error, "%s: it is defined in terms of itself, in a circle", entry->origin);
     }
     if (scope->depth == MAX_DEPTH) {
-        return REFUSE(error, "%s: constants refer to each other deeper than the limit of %d",
-                      entry->origin, MAX_DEPTH);
+        return REFUSE(error, "%s: %s refer to each other deeper than the limit of %d",
+                      entry->origin, entry_is_define(entry) ? "defines" : "constants", MAX_DEPTH);
     }
-    if (slot->progress == NUMBER_UNREAD) {
-        Expression expression;
-        slot->progress = NUMBER_READING;
-        scope->depth++;
-        if (!scope_expression(scope, entry, entry->value, 0, &expression, error)) {
-            return false;
-        }
-        scope->depth--;
-        slot->value = expression.value;
-        slot->progress = NUMBER_READ;
+    const unsigned allowed = entry_is_define(entry) ? USES_X | USES_Y | USES_TIME | USES_INSIDE : 0;
+    slot->progress = NUMBER_READING;
+    scope->depth++;
+    if (!scope_expression(scope, entry, entry->value, allowed, &slot->expression, error)) {
+        return false;
     }
-    *value = slot->value;
-    return true;
+    scope->depth--;
+    slot->progress = NUMBER_READ;
+    return !slot->expression.uses || add_define(scope, entry, error);
+}
+
+bool scope_number(Scope *scope, const Entry *entry, double *value, Error *error) {
+    const bool ok = read_entry(scope, entry, error);
+    *value = slot_of(scope, entry)->expression.value;
+    return ok;
+}
+
+bool scope_read_defines(Scope *scope, Error *error) {
+    const Document *document = scope->document;
+    bool ok = true;
+    for (int i = 0; ok && i < document->count; i++) {
+        ok = !entry_is_define(&document->entries[i]) ||
+             read_entry(scope, &document->entries[i], error);
+    }
+    return ok;
 }

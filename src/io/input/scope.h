@@ -1,22 +1,27 @@
-// Gives the names in an expression their meanings: variables, constants, grid sizes and states.
+// Gives the names in an expression their meanings: variables, constants, defines, grid sizes and
+// states.
 #pragma once
 
 #include "io/input/document.h"
 #include "io/input/expression.h"
+#include "io/input/names.h"
 
 // A choice's value is one of these, or the index of a state after them.
 enum { CHOICE_WALL, CHOICE_OUTFLOW, CHOICE_FIRST_STATE };
 
 typedef struct {
-    double value;
+    Expression expression;
+    int define; // its index, if it varies
     enum { NUMBER_UNREAD, NUMBER_READING, NUMBER_READ } progress;
     bool used; // by another expression
 } NumberSlot;
 
 typedef struct {
     Document *document;
-    NumberSlot *numbers; // one for each entry
-    int depth;           // of numbers that wait for other numbers
+    NumberSlot *numbers;       // one for each entry
+    int depth;                 // of entries that wait for other entries
+    const Tree **define_trees; // by index
+    int define_count;
     bool scalar_law;
     const char **state_names;
     int state_count;
@@ -36,5 +41,5 @@ bool scope_expression(Scope *scope, const Entry *entry, const char *text, unsign
 bool scope_choice(Scope *scope, const Entry *entry, unsigned allowed, bool boundary,
                   Expression *expression, bool *picked, Error *error);
 
-// Refuses a name that a constant cannot have.
-bool scope_check_constant_name(const Entry *entry, Error *error);
+// Reads the defines that nothing has used yet.
+bool scope_read_defines(Scope *scope, Error *error);
