@@ -1,5 +1,7 @@
 #include "core/box_sampling.h"
 
+#include <string.h>
+
 #include "core/pieces.h"
 #include "core/sampling.h"
 
@@ -21,19 +23,52 @@ static bool is_fluid(const Samples *samples, int64_t index) {
     return !samples->solid || !samples->solid[index];
 }
 
+// The sign of a zero would show which way a cell was filled, and so how the grid was cut.
+static State without_negative_zeros(State state) {
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        state.q[k] += 0.0;
+    }
+    return state;
+}
+
 static void store_pick(const Samples *samples, int64_t column, int64_t row, const Pick *pick) {
     const int64_t index = box_index(samples->box, column, row);
-    samples->values[index] = pick->state;
+    samples->values[index] = without_negative_zeros(pick->state);
     if (samples->census) {
         samples->census->cells[pick->index] += is_fluid(samples, index);
     }
 }
 
+static bool uses_centres(const Sampler *sampler) {
+    const Problem *problem = sampler->problem;
+    const unsigned plane = USES_X | USES_Y;
+    return problem->sampling == SAMPLING_AVERAGE && !problem->has_area &&
+           (problem->formulas.states_use[sampler->role] & plane) == plane;
+}
+
+static Pick pick_centre(const Sampler *sampler, int64_t column, int64_t row) {
+    const Point point = cell_point(&sampler->problem->grid, column, row, sampler->time);
+    return sampler_pick(sampler, &point);
+}
+
+// An average from centres looks at the neighbours too.
+static bool is_uniform(const Sampler *sampler, Box box, const Enclosure *enclosure) {
+    return enclosure->is_uniform &&
+           (!uses_centres(sampler) || sampler_enclose(sampler, box_widen(box, 1)).is_uniform);
+}
+
+bool sample_if_uniform(const Sampler *sampler, Box box, Pick *pick) {
+    const Enclosure enclosure = sampler_enclose(sampler, box);
+    if (!is_uniform(sampler, box, &enclosure)) {
+        return false;
+    }
+    *pick = pick_centre(sampler, box.span[AXIS_X].first, box.span[AXIS_Y].first);
+    return true;
+}
+
 static void fill_uniform(const Filling *filling, Box box) {
-    const Sampler *sampler = &filling->sampler;
-    const Point point = cell_point(&sampler->problem->grid, box.span[AXIS_X].first,
-                                   box.span[AXIS_Y].first, sampler->time);
-    const Pick pick = sampler_pick(sampler, &point);
+    const Pick pick =
+        pick_centre(&filling->sampler, box.span[AXIS_X].first, box.span[AXIS_Y].first);
     for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
         for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
             store_pick(filling->samples, column, row, &pick);
@@ -51,11 +86,10 @@ static void fill_cell(const Filling *filling, int64_t column, int64_t row, bool 
     bool picked[MAX_STATES] = {0};
     Sampler sampler = filling->sampler;
     const Problem *problem = sampler.problem;
-    const Point centre = cell_point(&problem->grid, column, row, sampler.time);
     sampler.picked = picked;
-    samples->values[index] = problem->sampling == SAMPLING_CENTER
-                                 ? sampler_pick(&sampler, &centre).state
-                                 : cell_average(&sampler, column, row);
+    samples->values[index] = without_negative_zeros(problem->sampling == SAMPLING_CENTER
+                                                        ? pick_centre(&sampler, column, row).state
+                                                        : cell_average(&sampler, column, row));
     for (int state = 0; samples->census && state < problem->formulas.state_count; state++) {
         samples->census->cells[state] += picked[state];
         samples->census->crossed[state] += picked[state] && crossed;
@@ -65,9 +99,7 @@ static void fill_cell(const Filling *filling, int64_t column, int64_t row, bool 
 static const Pick *centre_value(Filling *filling, int64_t column, int64_t row) {
     const int64_t index = box_index(box_widen(filling->samples->box, 1), column, row);
     if (!filling->known[index]) {
-        const Sampler *sampler = &filling->sampler;
-        const Point point = cell_point(&sampler->problem->grid, column, row, sampler->time);
-        filling->centres[index] = sampler_pick(sampler, &point);
+        filling->centres[index] = pick_centre(&filling->sampler, column, row);
         filling->known[index] = true;
     }
     return &filling->centres[index];
@@ -112,9 +144,13 @@ static bool is_smooth(const Filling *filling, Box box) {
 }
 
 static void fill_without_jumps(Filling *filling, Box box) {
+    const Sampler *sampler = &filling->sampler;
     for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
         for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
-            if (!filling->uses_centres || !fill_from_centres(filling, column, row)) {
+            if (sampler->problem->sampling == SAMPLING_CENTER) {
+                const Pick pick = pick_centre(sampler, column, row);
+                store_pick(filling->samples, column, row, &pick);
+            } else if (!filling->uses_centres || !fill_from_centres(filling, column, row)) {
                 fill_cell(filling, column, row, false);
             }
         }
@@ -123,10 +159,7 @@ static void fill_without_jumps(Filling *filling, Box box) {
 
 static void fill_box(Filling *filling, Box box) {
     const Enclosure enclosure = sampler_enclose(&filling->sampler, box);
-    // An average from centres looks at the neighbours too.
-    if (enclosure.is_uniform &&
-        (!filling->uses_centres ||
-         sampler_enclose(&filling->sampler, box_widen(box, 1)).is_uniform)) {
+    if (is_uniform(&filling->sampler, box, &enclosure)) {
         fill_uniform(filling, box);
     } else if (!enclosure.jumps && (!filling->uses_centres || is_smooth(filling, box))) {
         fill_without_jumps(filling, box);
@@ -139,13 +172,10 @@ static void fill_box(Filling *filling, Box box) {
 }
 
 void sample_box(const Sampler *sampler, const Samples *samples) {
-    const Problem *problem = sampler->problem;
-    const unsigned plane = USES_X | USES_Y;
     Filling filling;
     filling.sampler = *sampler;
     filling.samples = samples;
-    filling.uses_centres = problem->sampling == SAMPLING_AVERAGE && !problem->has_area &&
-                           (problem->formulas.states_use[sampler->role] & plane) == plane;
+    filling.uses_centres = uses_centres(sampler);
     for (int64_t i = 0; filling.uses_centres && i < box_cells(box_widen(samples->box, 1)); i++) {
         filling.known[i] = false;
     }
@@ -164,9 +194,8 @@ static void fill_solid(const Problem *problem, Evaluator *evaluator, Box whole, 
     const bool value =
         cell_is_solid(problem, evaluator, box.span[AXIS_X].first, box.span[AXIS_Y].first);
     for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
-        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
-            solid[box_index(whole, column, row)] = value;
-        }
+        memset(&solid[box_index(whole, box.span[AXIS_X].first, row)], value,
+               range_length(box.span[AXIS_X]) * sizeof *solid);
     }
 }
 

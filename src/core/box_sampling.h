@@ -17,6 +17,8 @@ typedef struct {
     Census *census;    // unless NULL, added to
 } Samples;
 
+// Whether all cells of a box get the same value, and if so which.
+bool sample_if_uniform(const Sampler *sampler, Box box, Pick *pick);
 void sample_box(const Sampler *sampler, const Samples *samples);
 // Whether each cell's centre meets the problem's condition for a solid.
 void sample_solid(const Problem *problem, Evaluator *evaluator, Box box, bool *solid);

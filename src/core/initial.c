@@ -1,19 +1,20 @@
 #include "core/initial.h"
 
 #include <float.h>
+#include <string.h>
 
 #include "core/box_sampling.h"
 #include "core/pieces.h"
 #include "core/ranks.h"
 #include "core/sampling.h"
 
-enum { CHECKED_CELLS = 1 << 20, CHECKED_ROWS = 1 << 10 };
+enum { CHECKED_CELLS = 1 << 20, CHECKED_ROWS = 1 << 10, WHOLLY_CHECKED_CELLS = 1 << 22 };
 // Counting centres gives the area of a larger disc within 3%.
 enum { FEW_CELLS = 200 };
 
 typedef struct {
     const Problem *problem;
-    const Field *field;
+    const Field *field; // NULL to check only
     bool from_formula;
     uint64_t fluid_cells;
     Census census;
@@ -42,9 +43,9 @@ static State without_subnormals(State state) {
     return state;
 }
 
-static bool store_piece(Filling *filling, const Samples *samples, Error *error) {
+static bool store_piece(const Filling *filling, const Samples *samples, uint64_t *fluid_cells,
+                        Error *error) {
     const Box piece = samples->box;
-    uint64_t fluid_cells = 0;
     for (int64_t row = piece.span[AXIS_Y].first, i = 0; row < piece.span[AXIS_Y].end; row++) {
         for (int64_t column = piece.span[AXIS_X].first; column < piece.span[AXIS_X].end;
              column++, i++) {
@@ -56,33 +57,67 @@ static bool store_piece(Filling *filling, const Samples *samples, Error *error) 
             if (!solid && !check_cell(filling->problem, state, column, row, error)) {
                 return false;
             }
-            fluid_cells += !solid;
-            field_set(filling->field, column, row, state);
-        }
-    }
-#pragma omp critical(census)
-    {
-        filling->fluid_cells += fluid_cells;
-        for (int state = 0; state < filling->problem->formulas.state_count; state++) {
-            filling->census.cells[state] += samples->census->cells[state];
-            filling->census.crossed[state] += samples->census->crossed[state];
+            *fluid_cells += !solid;
+            if (filling->field) {
+                field_set(filling->field, column, row, state);
+            }
         }
     }
     return true;
 }
 
+static void store_uniform(const Field *field, Box piece, State state) {
+    for (int64_t row = piece.span[AXIS_Y].first; field && row < piece.span[AXIS_Y].end; row++) {
+        for (int k = 0; k < field->components; k++) {
+            double *values = field_row(field, row, k);
+            for (int64_t column = piece.span[AXIS_X].first; column < piece.span[AXIS_X].end;
+                 column++) {
+                values[column] = state.q[k];
+            }
+        }
+    }
+}
+
+static void add_counts(Filling *filling, uint64_t fluid_cells, const Census *census) {
+#pragma omp critical(census)
+    {
+        filling->fluid_cells += fluid_cells;
+        for (int state = 0; state < filling->problem->formulas.state_count; state++) {
+            filling->census.cells[state] += census->cells[state];
+            filling->census.crossed[state] += census->crossed[state];
+        }
+    }
+}
+
 static bool fill_piece(void *context, Evaluator *evaluator, Box piece, Error *error) {
     Filling *filling = context;
+    const Problem *problem = filling->problem;
     State values[PIECE_CELLS];
     bool solid[PIECE_CELLS];
     Census census = {0};
     const Samples samples = {piece, values, solid, &census};
-    sample_solid(filling->problem, evaluator, piece, solid);
-    if (filling->from_formula) {
-        const Sampler sampler = sampler_of(filling->problem, evaluator, ROLE_INITIAL, 0);
-        sample_box(&sampler, &samples);
+    const Sampler sampler =
+        filling->from_formula ? sampler_of(problem, evaluator, ROLE_INITIAL, 0) : (Sampler){0};
+    uint64_t fluid_cells = 0;
+    Pick pick;
+    bool ok = true;
+    sample_solid(problem, evaluator, piece, solid);
+    if (!memchr(solid, false, box_cells(piece))) {
+        store_uniform(filling->field, piece, state_solid());
+    } else if (filling->from_formula && !memchr(solid, true, box_cells(piece)) &&
+               sample_if_uniform(&sampler, piece, &pick)) {
+        const State state = without_subnormals(pick.state);
+        ok = check_cell(problem, state, piece.span[AXIS_X].first, piece.span[AXIS_Y].first, error);
+        store_uniform(filling->field, piece, state);
+        census.cells[pick.index] = fluid_cells = box_cells(piece);
+    } else {
+        if (filling->from_formula) {
+            sample_box(&sampler, &samples);
+        }
+        ok = store_piece(filling, &samples, &fluid_cells, error);
     }
-    return store_piece(filling, &samples, error);
+    add_counts(filling, fluid_cells, &census);
+    return ok;
 }
 
 static void warn_of_scarce_states(const Problem *problem, const Census *census,
@@ -174,13 +209,22 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
     const int64_t rows = index_min(cells[AXIS_Y], CHECKED_ROWS);
     const int64_t columns = index_min(cells[AXIS_X], CHECKED_CELLS / rows);
     Filling filling = {problem, NULL, from_formula, 0};
+    const bool wholly = from_formula && problem->grid.dimensions == 2 && !problem->has_area &&
+                        cells[AXIS_X] * cells[AXIS_Y] <= WHOLLY_CHECKED_CELLS;
+    if (wholly && !for_each_piece(problem, grid_box(&problem->grid), fill_piece, &filling, error)) {
+        return false;
+    }
     Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
     bool ok = evaluator != NULL;
     const Sampler sampler = ok ? sampler_of(problem, evaluator, ROLE_INITIAL, 0) : (Sampler){0};
-    for (int64_t sample = 0; ok && sample < rows * columns; sample++) {
-        const int64_t cell[2] = {spread(sample % columns, columns, cells[AXIS_X]),
-                                 spread(sample / columns, rows, cells[AXIS_Y])};
-        ok = check_sample(&filling, &sampler, cell, error);
+    for (int64_t row = 0; ok && row < rows; row++) {
+        // Then only the ghost cells are left, which lie beside the edges.
+        const int64_t count = wholly && row > 0 && row < rows - 1 ? index_min(columns, 2) : columns;
+        for (int64_t column = 0; ok && column < count; column++) {
+            const int64_t cell[2] = {spread(column, count, cells[AXIS_X]),
+                                     spread(row, rows, cells[AXIS_Y])};
+            ok = check_sample(&filling, &sampler, cell, error);
+        }
     }
     problem->formulas.close(evaluator);
     return ok && check_some_fluid(problem, filling.fluid_cells, error);

@@ -10,8 +10,8 @@
 bool initial_fill(const Problem *problem, const Field *field, bool from_formula, Warnings *warnings,
                   Error *error);
 
-// The same checks without a field, and those of the area and the ghost cells. A grid of more than
-// about a million cells is checked on evenly spaced rows and columns.
+// The same checks without a field, and those of the area and the ghost cells. A grid of millions
+// of cells is checked on evenly spaced rows and columns.
 bool initial_check(const Problem *problem, bool from_formula, Error *error);
 
 // Says where solids' edges really are, and whatever else the data call for. Collective.

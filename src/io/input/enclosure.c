@@ -1,12 +1,10 @@
 // A problem's formulas over a whole region.
 #include "io/input/formula_set.h"
 
-#include <string.h>
-
 // The variables over a region. A define is enclosed when it is first needed.
 typedef struct {
     Interval values[VARIABLE_COUNT + MAX_DEFINES];
-    bool known[MAX_DEFINES];
+    KnownDefines known;
 } Ranges;
 
 typedef struct {
@@ -18,7 +16,7 @@ typedef struct {
 
 static void set_ranges(const FormulaSet *set, const Region *region, unsigned uses, Ranges *ranges) {
     Interval *variables = ranges->values;
-    memset(ranges->known, 0, set->define_count * sizeof(bool));
+    ranges->known = (KnownDefines){0};
     variables[VARIABLE_X] = region->position[AXIS_X];
     variables[VARIABLE_Y] = region->position[AXIS_Y];
     variables[VARIABLE_T] = region->time;
@@ -33,10 +31,9 @@ static void set_ranges(const FormulaSet *set, const Region *region, unsigned use
 static void enclose_defines(const Expression *expression, Ranges *ranges) {
     for (int i = 0; i < expression->define_count; i++) {
         const Define define = expression->defines[i];
-        if (!ranges->known[define.index]) {
+        if (define_is_new(&ranges->known, define)) {
             ranges->values[VARIABLE_COUNT + define.index] =
                 tree_enclose(define.tree, ranges->values);
-            ranges->known[define.index] = true;
         }
     }
 }
@@ -72,11 +69,12 @@ static void include_choice(void *context, int choice) {
     Enclosure *enclosure = &enclosing->enclosure;
     Interval q[MAX_COMPONENTS];
     for (int k = 0; k < MAX_COMPONENTS; k++) {
-        q[k] = enclose(&state->parts[k], enclosing->ranges);
+        q[k] = state->uses ? enclose(&state->parts[k], enclosing->ranges)
+                           : interval_point(state->value.q[k]);
         enclosure->jumps |= q[k].jumps;
         enclosure->is_uniform &= interval_is_point(q[k]);
     }
-    if (set->equations == EQUATIONS_EULER) {
+    if (state->uses && set->equations == EQUATIONS_EULER) {
         make_conserved(state->is_conserved, set->gamma, q);
     }
     for (int k = 0; k < MAX_COMPONENTS; k++) {

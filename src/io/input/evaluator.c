@@ -6,20 +6,19 @@
 
 struct Evaluator {
     const FormulaSet *set;
-    State constant_states[]; // where they depend on nothing
 };
 
 // The variables at one point. A define is worked out when it is first needed.
 typedef struct {
     double values[VARIABLE_COUNT + MAX_DEFINES];
-    bool known[MAX_DEFINES];
+    KnownDefines known;
 } Place;
 
 static void set_place(const FormulaSet *set, const Point *point, unsigned uses, Place *place) {
     place->values[VARIABLE_X] = point->position[AXIS_X];
     place->values[VARIABLE_Y] = point->position[AXIS_Y];
     place->values[VARIABLE_T] = point->time;
-    memset(place->known, 0, set->define_count * sizeof(bool));
+    place->known = (KnownDefines){0};
     if (uses & USES_INSIDE) {
         const State inside = primitive_values(point->inside, set->equations, set->gamma);
         memcpy(&place->values[VARIABLE_INSIDE], inside.q, sizeof inside.q);
@@ -29,9 +28,8 @@ static void set_place(const FormulaSet *set, const Point *point, unsigned uses, 
 static inline double evaluate(const Expression *expression, Place *place) {
     for (int i = 0; i < expression->define_count; i++) {
         const Define define = expression->defines[i];
-        if (!place->known[define.index]) {
+        if (define_is_new(&place->known, define)) {
             place->values[VARIABLE_COUNT + define.index] = tree_value(define.tree, place->values);
-            place->known[define.index] = true;
         }
     }
     return expression->uses ? tree_value(expression->tree, place->values) : expression->value;
@@ -61,18 +59,9 @@ static State evaluate_state(const FormulaSet *set, const StateFormula *formula, 
 }
 
 static Evaluator *open_evaluator(const void *source, Error *error) {
-    const FormulaSet *set = source;
-    Evaluator *evaluator = allocate(1, sizeof *evaluator + set->state_count * sizeof(State), error);
-    if (!evaluator) {
-        return NULL;
-    }
-    evaluator->set = set;
-    Place anywhere;
-    set_place(set, &(Point){0}, 0, &anywhere);
-    for (int state = 0; state < set->state_count; state++) {
-        if (!set->states[state].uses) {
-            evaluator->constant_states[state] = evaluate_state(set, &set->states[state], &anywhere);
-        }
+    Evaluator *evaluator = allocate(1, sizeof *evaluator, error);
+    if (evaluator) {
+        evaluator->set = source;
     }
     return evaluator;
 }
@@ -94,9 +83,7 @@ static Pick pick(Evaluator *evaluator, int role, const Point *point) {
     if (formula->is_outflow) {
         return (Pick){.kind = PICK_OUTFLOW};
     }
-    return (Pick){PICK_STATE,
-                  formula->uses ? evaluate_state(set, formula, &place)
-                                : evaluator->constant_states[state],
+    return (Pick){PICK_STATE, formula->uses ? evaluate_state(set, formula, &place) : formula->value,
                   state};
 }
 
@@ -120,7 +107,12 @@ static Interval enclose_solid(Evaluator *evaluator, const Region *region) {
     return formula_set_enclose_solid(evaluator->set, region);
 }
 
-Formulas formulas_of(const FormulaSet *set) {
+Formulas formulas_of(FormulaSet *set) {
+    Place anywhere;
+    set_place(set, &(Point){0}, 0, &anywhere);
+    for (StateFormula *state = set->states; state < set->states + set->state_count; state++) {
+        state->value = state->uses ? (State){{0}} : evaluate_state(set, state, &anywhere);
+    }
     Formulas formulas = {.source = set,
                          .open = open_evaluator,
                          .close = close_evaluator,

@@ -20,6 +20,18 @@ typedef struct {
     const Tree *tree;
 } Define;
 
+// Which have been worked out at one place. Bits, since it is cleared for every point.
+typedef struct {
+    uint64_t words[(MAX_DEFINES + 63) / 64];
+} KnownDefines;
+
+// True the first time that it is asked of a define.
+static inline bool define_is_new(KnownDefines *known, Define define) {
+    const uint64_t before = known->words[define.index / 64];
+    known->words[define.index / 64] |= UINT64_C(1) << define.index % 64;
+    return known->words[define.index / 64] != before;
+}
+
 typedef struct {
     const char *text; // as muparser reads it
     const Tree *tree;

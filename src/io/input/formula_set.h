@@ -7,6 +7,7 @@ typedef struct {
     Expression parts[MAX_COMPONENTS];
     bool is_conserved[MAX_COMPONENTS]; // momentum or energy, rather than velocity or pressure
     unsigned uses;
+    State value;     // if it uses nothing
     bool is_outflow; // every part just repeats its inside_ variable
 } StateFormula;
 
@@ -14,7 +15,7 @@ typedef struct {
     Equations equations;
     double gamma;
     StateFormula *states;
-    int state_count, define_count;
+    int state_count;
     Expression choices[ROLE_COUNT];
     unsigned uses[ROLE_COUNT]; // with the states that each can pick
     unsigned states_use[ROLE_COUNT];
@@ -22,8 +23,8 @@ typedef struct {
     Expression solid, area;
 } FormulaSet;
 
-// The functions that evaluate a set.
-Formulas formulas_of(const FormulaSet *set);
+// The functions that evaluate a set. It works out the constant states.
+Formulas formulas_of(FormulaSet *set);
 
 // enclosure.c
 Enclosure formula_set_enclose(const FormulaSet *set, int role, const Region *region);
