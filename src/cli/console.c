@@ -72,10 +72,16 @@ static Phrase describe_progress(const Progress *progress, const Clock *clock, do
                                 double now) {
     const double left = (now - progress->start) * (1 - share) / (share - progress->start_share);
     const int seconds = (int)ceil(fmin(left, 3600 * 9999.0));
+    char stage[64] = "setting up ";
+    if (clock) {
+        snprintf(stage, sizeof stage, "step %" PRId64 "  t = %-9.4g", clock->step, clock->time);
+    }
     Phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text,
-             "%3.0f%%  step %" PRId64 "  t = %-9.4g %d:%02d:%02d left", floor(100 * share),
-             clock->step, clock->time, seconds / 3600, seconds / 60 % 60, seconds % 60);
+    snprintf(phrase.text, sizeof phrase.text, "%3.0f%%  %s %d:%02d:%02d left", floor(100 * share),
+             stage, seconds / 3600, seconds / 60 % 60, seconds % 60);
+    if (share <= progress->start_share) { // no guess at the time yet
+        snprintf(phrase.text, sizeof phrase.text, "%3.0f%%  %s", floor(100 * share), stage);
+    }
     return phrase;
 }
 

@@ -21,6 +21,7 @@ typedef struct {
 } Progress;
 
 Progress progress_start(bool quiet, double share);
+// `clock` is NULL during set-up.
 void progress_show(Progress *progress, const Clock *clock, double share, double now);
 // Wipes the bar, so that a message can follow.
 void progress_end(Progress *progress);

@@ -5,6 +5,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/oversight.h"
 #include "cli/run_loop.h"
 #include "io/atomic_file.h"
 #include "io/output/series.h"
@@ -22,9 +23,15 @@ static void name_default_folder(const char *input, char folder[PATH_MAX]) {
 static bool prepare(Run *run, Error *error) {
     Input *input = &run->input;
     if (!read_named_input(run->arguments, input, error) ||
-        !input_resolve(input, scheme_catalog(), error) ||
-        !start_solver(input, run->arguments->execution, &run->solver, error) ||
-        !exact_prepare(&run->exact, &input->problem, error)) {
+        !input_resolve(input, scheme_catalog(), error)) {
+        return false;
+    }
+    Oversight oversight;
+    const Overseer overseer = oversight_start(&oversight, run->arguments->flags[FLAG_QUIET]);
+    const bool ok =
+        start_solver_overseen(input, run->arguments->execution, &overseer, &run->solver, error) &&
+        ranks_agree(exact_prepare(&run->exact, &input->problem, error), error);
+    if (!oversight_end(&oversight, ok, error)) {
         return false;
     }
     run->latest = solver_diagnostics(&run->solver);

@@ -4,7 +4,6 @@
 #include <sys/stat.h>
 
 #include "cli/machine.h"
-#include "core/initial.h"
 #include "io/input/initial_file.h"
 #include "io/input/text.h"
 
@@ -64,11 +63,17 @@ bool create_solver(const Input *input, Execution execution, Solver *solver, Erro
 }
 
 bool start_solver(Input *input, Execution execution, Solver *solver, Error *error) {
+    return start_solver_overseen(input, execution, NULL, solver, error);
+}
+
+bool start_solver_overseen(Input *input, Execution execution, const Overseer *overseer,
+                           Solver *solver, Error *error) {
     const Field *cells = &solver->solution.cells;
     return create_solver(input, execution, solver, error) &&
            (!input->initial_file ||
             initial_file_read(input->initial_file, &input->problem, cells, error)) &&
-           initial_fill(&input->problem, cells, !input->initial_file, &input->warnings, error) &&
+           initial_fill(&input->problem, cells, !input->initial_file, overseer, &input->warnings,
+                        error) &&
            initial_survey(&input->problem, cells, &input->warnings, error) &&
            solver_start(solver, error);
 }

@@ -3,6 +3,7 @@
 
 #include "cli/arguments.h"
 #include "core/exact/exact.h"
+#include "core/initial.h"
 #include "io/input/builtin.h"
 #include "io/input/input.h"
 
@@ -19,3 +20,6 @@ bool check_memory(const Input *input, Error *error);
 bool create_solver(const Input *input, Execution execution, Solver *solver, Error *error);
 // The same, filled with the initial data and started. It adds to the warnings.
 bool start_solver(Input *input, Execution execution, Solver *solver, Error *error);
+// The same again, with someone to follow the filling.
+bool start_solver_overseen(Input *input, Execution execution, const Overseer *overseer,
+                           Solver *solver, Error *error);

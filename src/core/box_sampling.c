@@ -83,6 +83,10 @@ static void fill_cell(const Filling *filling, int64_t column, int64_t row, bool 
     if (!is_fluid(samples, index)) {
         return;
     }
+    if (samples->gives_up && samples->gives_up(samples->context)) {
+        samples->values[index] = (State){{0}};
+        return;
+    }
     bool picked[MAX_STATES] = {0};
     Sampler sampler = filling->sampler;
     const Problem *problem = sampler.problem;

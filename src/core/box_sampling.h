@@ -15,6 +15,9 @@ typedef struct {
     State *values;     // averages or central values, as the problem asks
     const bool *solid; // cells that may be left out; NULL for none
     Census *census;    // unless NULL, added to
+    // Unless NULL, asked before each costly cell. Once it says yes, the values are worthless.
+    bool (*gives_up)(void *context);
+    void *context;
 } Samples;
 
 // Whether all cells of a box get the same value, and if so which.

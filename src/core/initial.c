@@ -1,6 +1,8 @@
 #include "core/initial.h"
 
 #include <float.h>
+#include <omp.h>
+#include <stdatomic.h>
 #include <string.h>
 
 #include "core/box_sampling.h"
@@ -12,13 +14,31 @@ enum { CHECKED_CELLS = 1 << 20, CHECKED_ROWS = 1 << 10, WHOLLY_CHECKED_CELLS = 1
 // Counting centres gives the area of a larger disc within 3%.
 enum { FEW_CELLS = 200 };
 
+static const char given_up[] = "the initial data were given up";
+
 typedef struct {
     const Problem *problem;
     const Field *field; // NULL to check only
     bool from_formula;
     uint64_t fluid_cells;
     Census census;
+    const Overseer *overseer;
+    _Atomic int64_t cells_done;
+    atomic_bool given_up;
 } Filling;
+
+static bool gives_up(void *context) {
+    Filling *filling = context;
+    const Overseer *overseer = filling->overseer;
+    if (overseer && omp_get_thread_num() == 0 && !filling->given_up) {
+        const double share =
+            (double)filling->cells_done / (double)box_cells(field_box(filling->field));
+        if (!overseer->goes_on(overseer->context, share)) {
+            filling->given_up = true;
+        }
+    }
+    return filling->given_up;
+}
 
 static bool check_cell(const Problem *problem, State state, int64_t column, int64_t row,
                        Error *error) {
@@ -95,7 +115,7 @@ static bool fill_piece(void *context, Evaluator *evaluator, Box piece, Error *er
     State values[PIECE_CELLS];
     bool solid[PIECE_CELLS];
     Census census = {0};
-    const Samples samples = {piece, values, solid, &census};
+    const Samples samples = {piece, values, solid, &census, gives_up, filling};
     const Sampler sampler =
         filling->from_formula ? sampler_of(problem, evaluator, ROLE_INITIAL, 0) : (Sampler){0};
     uint64_t fluid_cells = 0;
@@ -117,6 +137,8 @@ static bool fill_piece(void *context, Evaluator *evaluator, Box piece, Error *er
         ok = store_piece(filling, &samples, &fluid_cells, error);
     }
     add_counts(filling, fluid_cells, &census);
+    ok = ok && (!gives_up(filling) || FAIL(error, "%s", given_up));
+    filling->cells_done += box_cells(piece);
     return ok;
 }
 
@@ -140,11 +162,14 @@ static void warn_of_scarce_states(const Problem *problem, const Census *census,
     }
 }
 
-bool initial_fill(const Problem *problem, const Field *field, bool from_formula, Warnings *warnings,
-                  Error *error) {
-    Filling filling = {problem, field, from_formula};
-    if (!ranks_agree(for_each_piece(problem, field_box(field), fill_piece, &filling, error),
-                     error)) {
+bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
+                  const Overseer *overseer, Warnings *warnings, Error *error) {
+    Filling filling = {problem, field, from_formula, .overseer = overseer};
+    bool ok = for_each_piece(problem, field_box(field), fill_piece, &filling, error);
+    if (overseer && !overseer->goes_on(overseer->context, 1)) {
+        ok = FAIL(error, "%s", given_up);
+    }
+    if (!ranks_agree(ok, error)) {
         return false;
     }
     ranks_sum_integers(&filling.fluid_cells, 1);

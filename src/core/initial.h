@@ -5,10 +5,17 @@
 #include "core/problem.h"
 #include "core/warnings.h"
 
+// Follows long work. The main thread calls it often with the share that this rank has done, and at
+// last once with 1, even after a failure. The work is given up once it returns false.
+typedef struct {
+    bool (*goes_on)(void *context, double share);
+    void *context;
+} Overseer;
+
 // Fills the field from the initial formula, or keeps what it holds if `from_formula` is false.
-// Then marks the solids and checks every fluid cell. Collective.
-bool initial_fill(const Problem *problem, const Field *field, bool from_formula, Warnings *warnings,
-                  Error *error);
+// Then marks the solids and checks every fluid cell. `overseer` may be NULL. Collective.
+bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
+                  const Overseer *overseer, Warnings *warnings, Error *error);
 
 // The same checks without a field, and those of the area and the ghost cells. A grid of millions
 // of cells is checked on evenly spaced rows and columns.
