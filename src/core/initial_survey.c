@@ -33,27 +33,33 @@ static MovedEdge find_edge(const Problem *problem, Evaluator *evaluator, const i
     return (MovedEdge){fabs(low - face) > edge_tolerance * grid_spacing(grid, axis), low, face};
 }
 
+static void survey_face(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
+                        Axis axis, Survey *survey) {
+    const int64_t column = cell[AXIS_X], row = cell[AXIS_Y];
+    if (!survey->moved[axis].found && cell[axis] + 1 < problem->grid.cells[axis] &&
+        cell_is_solid(problem, evaluator, column, row) !=
+            cell_is_solid(problem, evaluator, column + (axis == AXIS_X), row + (axis == AXIS_Y))) {
+        survey->moved[axis] = find_edge(problem, evaluator, cell, axis);
+    }
+}
+
+// The field shows which faces are worth asking the formula about, except above a rank's last row.
 static void survey_solid(const Problem *problem, Evaluator *evaluator, const Field *field,
                          int64_t row, Survey *survey) {
     const double *density = field_row(field, row, 0);
-    const bool has_row_above = row + 1 < field->rows.end;
-    for (int64_t column = 0; column < field->columns; column++) {
-        const int64_t cell[2] = {column, row};
+    const double *above = row + 1 < field->rows.end ? field_row(field, row + 1, 0) : NULL;
+    bool has_solid = false;
+    for (int64_t column = 0, columns = field->columns; column < columns; column++) {
         const bool solid = isnan(density[column]);
-        const bool beside[2] = {isnan(density[column + 1]),
-                                has_row_above ? isnan(density[column + field_row_stride(field)])
-                                              : cell_is_solid(problem, evaluator, column, row + 1)};
-        survey->has_solid += solid;
-        for (int axis = 0; axis <= grid_last_axis(&problem->grid); axis++) {
-            if (solid != beside[axis] && !survey->moved[axis].found &&
-                cell[axis] + 1 < problem->grid.cells[axis] &&
-                cell_is_solid(problem, evaluator, column, row) !=
-                    cell_is_solid(problem, evaluator, column + (axis == AXIS_X),
-                                  row + (axis == AXIS_Y))) {
-                survey->moved[axis] = find_edge(problem, evaluator, cell, axis);
-            }
+        has_solid |= solid;
+        if (solid != (bool)isnan(density[column + 1])) {
+            survey_face(problem, evaluator, (int64_t[]){column, row}, AXIS_X, survey);
+        }
+        if (!above || solid != (bool)isnan(above[column])) {
+            survey_face(problem, evaluator, (int64_t[]){column, row}, AXIS_Y, survey);
         }
     }
+    survey->has_solid += has_solid;
 }
 
 // The longest run of successive faces with a jump, up to two.
