@@ -19,7 +19,7 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "machstem maintainers")
 set(CPACK_PACKAGE_DESCRIPTION
-    "Solves the 1D and 2D Euler equations and scalar conservation laws with twenty
+    "Solves the 1D and 2D Euler equations and scalar conservation laws with 22
 classic schemes. Problems are short input files, and results open in ParaView.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)

@@ -54,7 +54,8 @@ bool check_ghost(const Problem *problem, Side side, const Point *point, Pick gho
     }
     explain_inadmissible(problem, ghost.state, error);
     return FAIL_WITHIN(error, "%s: in the ghost cell at %s, t = %g", problem->formulas.origin[side],
-                       describe_position(problem, point->position).text, point->time);
+                       describe_position(problem, point->position).text,
+                       point->time < 1e-99 ? 0 : point->time);
 }
 
 bool cell_area(const Problem *problem, Evaluator *evaluator, int64_t index, CellArea *area,

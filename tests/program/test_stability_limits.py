@@ -39,6 +39,8 @@ def each(key, values):
 CHOICES = [
     *combinations("hancock", each("limiter", LIMITERS)),
     *combinations("weno5", [""]),
+    *combinations("ppm", each("steepening", ["on", "off"])),
+    *combinations("osmp7", ["", *FIXES]),
     *combinations("roe ult2", [*FIXES, "viscosity=quadratic"]),
     *combinations("hybrid", FIXES),
     *combinations("ult1", each("limiter", LIMITERS), [*FIXES, "viscosity=quadratic"]),

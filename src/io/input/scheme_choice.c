@@ -57,6 +57,9 @@ static const char *reason_to_ignore(const Problem *problem, const char *name) {
     if (strcmp(name, "omega") == 0 && options->coefficients != COEFFICIENTS_PRINTED) {
         return "without coefficients = printed";
     }
+    if (strcmp(name, "steepening") == 0 && problem->equations == EQUATIONS_BURGERS) {
+        return "with Burgers' equation, which has no contacts";
+    }
     if (!entropy && !linear && !width) {
         return NULL;
     }
