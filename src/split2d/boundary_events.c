@@ -8,7 +8,7 @@ enum { MOST_LOOKS = 2000, MOST_HALVINGS = 60 };
 
 // A boundary's state may change by this share of its scale in a step. Unless that is negligible, it
 // must also be spread over the step: even a parabola has less than half of it in an eighth.
-static const double largest_change = 0.15, negligible_change = 1e-9, most_in_an_eighth = 0.6;
+static const double largest_change = 0.1, negligible_change = 1e-9, most_in_an_eighth = 0.6;
 
 // A search through time, on a whole side or at one point of it.
 typedef struct {
@@ -101,8 +101,9 @@ static Changes allowed_changes(const Search *search, double time) {
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         const double scale = fmin(interval_width(ever.q[k]),
                                   problem->equations == EQUATIONS_EULER ? scales.q[k] : INFINITY);
-        allowed.largest.q[k] = fmax(largest_change * scale, interval_width(nearby.q[k]));
-        allowed.negligible.q[k] = fmax(negligible_change * scale, interval_width(nearby.q[k]));
+        allowed.largest.q[k] =
+            fmax(largest_change * scale, nearby.jumps ? 0 : interval_width(nearby.q[k]));
+        allowed.negligible.q[k] = negligible_change * scale;
     }
     return allowed;
 }
