@@ -4,7 +4,8 @@
 #include "core/ranks.h"
 #include "io/hdf5_file.h"
 
-enum { BLOCK_CELLS = 1 << 16 };
+// A block is made of whole chunks, the units of compression, except where the grid ends.
+enum { CHUNK_CELLS = 1 << 13, BLOCK_CELLS = 1 << 16 };
 
 typedef struct {
     Range rows, columns;
@@ -18,7 +19,9 @@ typedef struct {
 
 // Collective.
 static inline Blocks blocks_of(Range rows, int64_t columns) {
-    const int64_t width = index_min(columns, BLOCK_CELLS), height = BLOCK_CELLS / width;
+    const int64_t width = index_min(columns, BLOCK_CELLS);
+    const int64_t height = width > CHUNK_CELLS ? BLOCK_CELLS / width
+                                               : BLOCK_CELLS / CHUNK_CELLS * (CHUNK_CELLS / width);
     double count = (double)(divide_up(range_length(rows), height) * divide_up(columns, width));
     ranks_max(&count, 1);
     return (Blocks){{rows, {0, columns}}, height, width, (int64_t)count};
@@ -37,6 +40,21 @@ static inline Block block_at(const Blocks *blocks, int64_t index) {
 
 static inline int64_t block_cells(Block block) {
     return range_length(block.rows) * range_length(block.columns);
+}
+
+static inline int64_t blocks_most_cells(const Blocks *blocks) {
+    return index_min(blocks->height, range_length(blocks->whole.rows)) * blocks->width;
+}
+
+// Among threads.
+static inline bool is_worth_sharing(Block block) {
+    return block_cells(block) > CHUNK_CELLS;
+}
+
+// Some whole rows, or a part of one, so that a chunk is contiguous in a block's buffer.
+static inline Block first_chunk(const Grid *grid) {
+    const int64_t width = index_min(grid->cells[AXIS_X], CHUNK_CELLS);
+    return (Block){{0, index_min(CHUNK_CELLS / width, grid->cells[AXIS_Y])}, {0, width}};
 }
 
 // A cell's place in a block's buffer.

@@ -1,8 +1,8 @@
 #include "io/output/checkpoint.h"
 
+#include <libdeflate.h>
 #include <stdlib.h>
 #include <string.h>
-#include <zlib.h>
 
 #include "io/blocks.h"
 #include "io/output/folder.h"
@@ -42,7 +42,7 @@ typedef struct {
 } Checkpoint;
 
 static uint64_t checksum(uint64_t seed, const void *bytes, size_t size) {
-    return size ? crc32_z((uint32_t)seed, bytes, size) : 0;
+    return size ? libdeflate_crc32((uint32_t)seed, bytes, size) : 0;
 }
 
 // Of the values as they are stored: in double precision and true units.
@@ -61,7 +61,7 @@ static uint64_t row_checksum(const Field *field, int64_t row, int k) {
 // Each row's CRC is seeded with its place and the CRCs are added, so any ranks give the same sum.
 static uint64_t field_checksum(const Field *field) {
     uint64_t sum = 0;
-#pragma omp parallel for reduction(+ : sum)
+#pragma omp parallel for reduction(+ : sum) if (box_cells(field_box(field)) > CHUNK_CELLS)
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
         for (int k = 0; k < field->components; k++) {
             sum += row_checksum(field, row, k);
@@ -103,6 +103,7 @@ static void transfer_block(Checkpoint *checkpoint, hid_t dataset, const Field *f
     if (!file->writing) {
         hdf5_read(file, dataset, H5T_NATIVE_DOUBLE, part, buffer);
     }
+#pragma omp parallel for if (is_worth_sharing(block))
     for (int64_t row = block.rows.first; row < block.rows.end; row++) {
         double *in_buffer = buffer + block_index(block, block.columns.first, row);
         if (file->writing) {
@@ -125,7 +126,7 @@ static void transfer_field(Checkpoint *checkpoint, const Field *field, int sum) 
     }
     const Extent shape = grid_extent(&checkpoint->problem->grid, 0);
     const Blocks blocks = blocks_of(field->rows, field->columns);
-    double *buffer = allocate(BLOCK_CELLS, sizeof *buffer, file->error);
+    double *buffer = allocate(blocks_most_cells(&blocks), sizeof *buffer, file->error);
     for (int k = 0; hdf5_require(file, buffer != NULL) && buffer && k < field->components; k++) {
         const FileName name = dataset_name(field, sum, k);
         const hid_t dataset =

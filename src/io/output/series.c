@@ -19,22 +19,30 @@ static int64_t node_count(const Grid *grid) {
     return (grid->cells[AXIS_X] + 1) * (grid->cells[AXIS_Y] + 1);
 }
 
+static void fill_nodes(const Grid *grid, Range nodes, double *values) {
+    const int64_t across = grid->cells[AXIS_X] + 1;
+    for (int64_t row = nodes.first / across; row * across < nodes.end; row++) {
+        const Range part = range_clip((Range){row * across, (row + 1) * across}, nodes);
+        const double y = node_y(grid, row);
+        for (int64_t node = part.first; node < part.end; node++) {
+            *values++ = grid_face(grid, AXIS_X, node - row * across);
+            *values++ = y;
+        }
+    }
+}
+
 bool mesh_write(const char *folder, const Grid *grid, Error *error) {
     Hdf5File file;
     hdf5_create(&file, folder, mesh_name, error);
     const Range nodes = {0, node_count(grid)};
     const Blocks blocks = blocks_of(range_share(nodes, ranks_index(), ranks_count()), 2);
-    double *values = file.ok ? allocate(BLOCK_CELLS, sizeof *values, error) : NULL;
+    double *values = file.ok ? allocate(blocks_most_cells(&blocks), sizeof *values, error) : NULL;
     hdf5_require(&file, values != NULL);
     const hid_t dataset = hdf5_create_dataset(&file, "nodes", H5T_NATIVE_DOUBLE,
                                               block_extent((Block){nodes, {0, 2}}, 2, 0), NULL);
     for (int64_t index = 0; values && file.ok && index < blocks.count; index++) {
         const Block block = block_at(&blocks, index);
-        for (int64_t node = block.rows.first; node < block.rows.end; node++) {
-            values[block_index(block, 0, node)] =
-                grid_face(grid, AXIS_X, node % (grid->cells[AXIS_X] + 1));
-            values[block_index(block, 1, node)] = node_y(grid, node / (grid->cells[AXIS_X] + 1));
-        }
+        fill_nodes(grid, block.rows, values);
         hdf5_write(&file, dataset, H5T_NATIVE_DOUBLE, block_extent(block, 2, 0), values);
     }
     free(values);
