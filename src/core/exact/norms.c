@@ -5,19 +5,17 @@
 #include "core/pieces.h"
 #include "core/ranks.h"
 
-typedef struct {
+struct Tally {
     Norms norms; // with sums for means
     double cells;
-} Tally;
+};
 
 typedef struct {
-    const Problem *problem;
-    const Field *cells;
+    Comparison comparison;
     const Exact *exact; // or else:
     const Field *finer;
     double time;
-    Tally *tallies; // one for each row of each piece, to be added in order
-} Comparison;
+} Reference;
 
 int quantity_count(Equations equations) {
     return equations == EQUATIONS_EULER ? MAX_QUANTITIES : 1;
@@ -34,16 +32,15 @@ static double overlap(int64_t cell, int64_t cells, int64_t fine_cell, int64_t fi
                                            (Range){fine_cell * cells, (fine_cell + 1) * cells}));
 }
 
-static State average_of_finer(const Comparison *comparison, int64_t column, int64_t row) {
-    const Problem *problem = comparison->problem;
+static State average_of_finer(const Problem *problem, const Field *finer, int64_t column,
+                              int64_t row) {
     const int64_t nx = problem->grid.cells[AXIS_X], ny = problem->grid.cells[AXIS_Y];
-    const int64_t fine_nx = comparison->finer->columns,
-                  fine_ny = range_length(comparison->finer->rows);
+    const int64_t fine_nx = finer->columns, fine_ny = range_length(finer->rows);
     State sum = {{0}};
     double total = 0;
     for (int64_t j = row * fine_ny / ny; j * ny < (row + 1) * fine_ny; j++) {
         for (int64_t i = column * fine_nx / nx; i * nx < (column + 1) * fine_nx; i++) {
-            const State state = field_get(comparison->finer, i, j);
+            const State state = field_get(finer, i, j);
             const double weight = overlap(column, nx, i, fine_nx) * overlap(row, ny, j, fine_ny);
             for (int k = 0; k < MAX_COMPONENTS && !state_is_solid(state); k++) {
                 sum.q[k] += weight * state.q[k];
@@ -60,7 +57,9 @@ static State average_of_finer(const Comparison *comparison, int64_t column, int6
 static void add_tally(Tally *tally, const Tally *part) {
     for (int q = 0; q < MAX_QUANTITIES; q++) {
         tally->norms.l1[q] += part->norms.l1[q];
-        tally->norms.linf[q] = fmax(tally->norms.linf[q], part->norms.linf[q]);
+        if (part->norms.linf[q] > tally->norms.linf[q]) {
+            tally->norms.linf[q] = part->norms.linf[q];
+        }
     }
     tally->cells += part->cells;
 }
@@ -75,64 +74,92 @@ static Tally compare_cell(State a, State b) {
     return (Tally){{{sizes[0], sizes[1], sizes[2]}, {sizes[0], sizes[1], sizes[2]}}, 1};
 }
 
-static bool compare_piece(void *context, Evaluator *evaluator, Box piece, Error *error) {
-    const Comparison *comparison = context;
+static int64_t tally_count(const Grid *grid) {
+    return grid->cells[AXIS_Y] * pieces_per_row(grid);
+}
+
+bool comparison_start(Comparison *comparison, const Problem *problem, const Field *cells,
+                      Error *error) {
+    *comparison =
+        (Comparison){problem, cells, allocate(tally_count(&problem->grid), sizeof(Tally), error)};
+    return ranks_agree(comparison->tallies != NULL, error);
+}
+
+void comparison_add(const Comparison *comparison, Box piece, const State *reference) {
     const Problem *problem = comparison->problem;
     const Range columns = piece.span[AXIS_X];
-    State exact[PIECE_CELLS];
-    (void)error;
-    if (comparison->exact) {
-        exact_values(comparison->exact, evaluator, piece, comparison->time, exact);
-    }
     for (int64_t row = piece.span[AXIS_Y].first; row < piece.span[AXIS_Y].end; row++) {
-        Tally *tally = &comparison->tallies[row * pieces_per_row(&problem->grid) +
-                                            columns.first / piece_width(&problem->grid)];
-        for (int64_t column = columns.first; column < columns.end; column++) {
+        Tally tally = {0};
+        for (int64_t column = columns.first; column < columns.end; column++, reference++) {
             const State state = field_get(comparison->cells, column, row);
             if (!state_is_solid(state)) {
-                const Tally cell =
-                    compare_cell(primitive_values(state, problem->equations, problem->gamma),
-                                 comparison->exact ? exact[box_index(piece, column, row)]
-                                                   : average_of_finer(comparison, column, row));
-                add_tally(tally, &cell);
+                const Tally cell = compare_cell(
+                    primitive_values(state, problem->equations, problem->gamma), *reference);
+                add_tally(&tally, &cell);
             }
         }
+        comparison->tallies[row * pieces_per_row(&problem->grid) +
+                            columns.first / piece_width(&problem->grid)] = tally;
     }
+}
+
+Norms comparison_norms(const Comparison *comparison) {
+    const int64_t count = tally_count(&comparison->problem->grid);
+    ranks_sum((double *)comparison->tallies, count * (int64_t)(sizeof(Tally) / sizeof(double)));
+    Tally total = {0};
+    for (int64_t i = 0; i < count; i++) {
+        add_tally(&total, &comparison->tallies[i]);
+    }
+    Norms norms;
+    for (int q = 0; q < MAX_QUANTITIES; q++) {
+        norms.l1[q] = total.norms.l1[q] / total.cells;
+        norms.linf[q] = isnan(norms.l1[q]) ? NAN : total.norms.linf[q];
+    }
+    return norms;
+}
+
+void comparison_free(Comparison *comparison) {
+    free(comparison->tallies);
+    comparison->tallies = NULL;
+}
+
+static bool compare_piece(void *context, Evaluator *evaluator, Box piece, Error *error) {
+    const Reference *reference = context;
+    State values[PIECE_CELLS];
+    (void)error;
+    if (reference->exact) {
+        exact_values(reference->exact, evaluator, piece, reference->time, values);
+    }
+    const Range columns = piece.span[AXIS_X], rows = piece.span[AXIS_Y];
+    for (int64_t row = rows.first; reference->finer && row < rows.end; row++) {
+        for (int64_t column = columns.first; column < columns.end; column++) {
+            values[box_index(piece, column, row)] =
+                average_of_finer(reference->comparison.problem, reference->finer, column, row);
+        }
+    }
+    comparison_add(&reference->comparison, piece, values);
     return true;
 }
 
-static bool compare(Comparison *comparison, Norms *norms, Error *error) {
-    const Grid *grid = &comparison->problem->grid;
-    const int64_t pieces = grid->cells[AXIS_Y] * pieces_per_row(grid);
-    comparison->tallies = allocate(pieces, sizeof(Tally), error);
-    const bool ok = ranks_agree(
-        comparison->tallies && for_each_piece(comparison->problem, field_box(comparison->cells),
-                                              compare_piece, comparison, error),
-        error);
+static bool compare(const Problem *problem, const Field *cells, Reference reference, Norms *norms,
+                    Error *error) {
+    const bool ok =
+        comparison_start(&reference.comparison, problem, cells, error) &&
+        ranks_agree(for_each_piece(problem, field_box(cells), compare_piece, &reference, error),
+                    error);
     if (ok) {
-        ranks_sum((double *)comparison->tallies,
-                  pieces * (int64_t)(sizeof(Tally) / sizeof(double)));
-        Tally total = {0};
-        for (int64_t i = 0; i < pieces; i++) {
-            add_tally(&total, &comparison->tallies[i]);
-        }
-        for (int q = 0; q < MAX_QUANTITIES; q++) {
-            norms->l1[q] = total.norms.l1[q] / total.cells;
-            norms->linf[q] = isnan(norms->l1[q]) ? NAN : total.norms.linf[q];
-        }
+        *norms = comparison_norms(&reference.comparison);
     }
-    free(comparison->tallies);
+    comparison_free(&reference.comparison);
     return ok;
 }
 
 bool norms_against_exact(const Exact *exact, const Field *cells, double time, Norms *norms,
                          Error *error) {
-    return compare(
-        &(Comparison){.problem = exact->problem, .cells = cells, .exact = exact, .time = time},
-        norms, error);
+    return compare(exact->problem, cells, (Reference){.exact = exact, .time = time}, norms, error);
 }
 
 bool norms_against_finer(const Problem *problem, const Field *cells, const Field *finer,
                          Norms *norms, Error *error) {
-    return compare(&(Comparison){.problem = problem, .cells = cells, .finer = finer}, norms, error);
+    return compare(problem, cells, (Reference){.finer = finer}, norms, error);
 }

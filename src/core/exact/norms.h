@@ -20,3 +20,19 @@ bool norms_against_exact(const Exact *exact, const Field *cells, double time, No
 // `finer` holds all rows of a finer grid on the same domain. It is averaged over each cell.
 bool norms_against_finer(const Problem *problem, const Field *cells, const Field *finer,
                          Norms *norms, Error *error);
+
+// The same, for a caller that has the reference's values anyway. All but adding is collective.
+typedef struct Tally Tally;
+typedef struct {
+    const Problem *problem;
+    const Field *cells;
+    Tally *tallies; // one for each row of each piece, to be added in order
+} Comparison;
+
+// Call comparison_free whether or not this succeeds.
+bool comparison_start(Comparison *comparison, const Problem *problem, const Field *cells,
+                      Error *error);
+// Takes the primitive values of a piece from for_each_piece, row by row, in any thread.
+void comparison_add(const Comparison *comparison, Box piece, const State *reference);
+Norms comparison_norms(const Comparison *comparison);
+void comparison_free(Comparison *comparison);
