@@ -7,9 +7,6 @@
 
 #include "cli/console.h"
 #include "cli/machine.h"
-#include "io/output/checkpoint.h"
-#include "io/output/series.h"
-#include "io/output/snapshot.h"
 
 // Rewriting the history and the series may take this share of the run's time.
 static const double listing_share = 0.02;
@@ -38,49 +35,6 @@ static const Clock *clock_of(const Run *run) {
     return &run->solver.solution.clock;
 }
 
-static void update_latest(Run *run) {
-    if (run->latest.step != (double)clock_of(run)->step) {
-        run->latest = solver_diagnostics(&run->solver);
-    }
-}
-
-bool run_list_output(Run *run, Error *error) {
-    const double start = seconds_now();
-    const Problem *problem = &run->input.problem;
-    const bool ok = history_write(run->folder.path, problem, &run->record, error) &&
-                    series_write(run->folder.path, problem, run->solver.solution.has_solid,
-                                 &run->record, error);
-    run->listed_at = seconds_now();
-    run->listing_seconds = run->listed_at - start;
-    return ok;
-}
-
-bool run_checkpoint(Run *run, Error *error) {
-    const double start = seconds_now(), minutes = run->input.output.checkpoint_minutes;
-    update_latest(run);
-    const bool ok = checkpoint_write(run->folder.path, &run->input, &run->solver.solution,
-                                     &run->record, &run->latest, error);
-    run->checkpoint_seconds = fmax(run->checkpoint_seconds, seconds_now() - start);
-    run->next_checkpoint = minutes > 0 ? seconds_now() + 60 * minutes : INFINITY;
-    return ok;
-}
-
-static bool write_snapshot(Run *run, Error *error) {
-    const double start = seconds_now();
-    const Diagnostics *first = &run->record.history[0];
-    const Snapshot snapshot = {&run->input,
-                               &run->solver.solution,
-                               &run->exact,
-                               {{first->least_density, 0, 0, first->least_pressure}}};
-    const SnapshotEntry entry = {clock_of(run)->time,
-                                 run->input.output.precision == PRECISION_SINGLE ? 4 : 8};
-    const bool ok =
-        snapshot_write(run->folder.path, run->record.snapshot_count, &snapshot, error) &&
-        record_add_snapshot(&run->record, entry, error);
-    run->snapshot_seconds = fmax(run->snapshot_seconds, seconds_now() - start);
-    return ok;
-}
-
 Ending completion(const Problem *problem, const Diagnostics *latest, const Solution *solution) {
     const TimeControl *time = &problem->time;
     const Clock *clock = &solution->clock;
@@ -106,15 +60,18 @@ typedef struct {
     double signal, out_of_time, checkpoint, listing;
 } Due;
 
-static Due what_is_due(const Run *run, bool new_snapshot) {
+static Due what_is_due(const Run *run, const WriterTimes *times, bool new_snapshot) {
     const double now = seconds_now(), since_listing = now - run->listed_at;
-    // Enough for the next step with its snapshot, and then for a checkpoint that takes twice as
-    // long.
-    const double reserve = run->step_seconds + run->snapshot_seconds +
-                           2 * (run->checkpoint_seconds + run->listing_seconds) +
-                           fmin(0.05 * run->arguments->wall_seconds, 30);
+    const double listing = times->latest[JOB_LISTS];
+    // Enough for what the writer has left, for the next step with its snapshot, and then for a
+    // checkpoint that takes twice as long.
+    const double reserve =
+        times->backlog + run->step_seconds +
+        fmax(run->snapshot_seconds, times->longest[JOB_SNAPSHOT]) +
+        2 * (fmax(run->checkpoint_seconds, times->longest[JOB_CHECKPOINT]) + listing) +
+        fmin(0.05 * run->arguments->wall_seconds, 30);
     // The first snapshots are listed at once. Thousands would make that take quadratic time.
-    const bool affordable = since_listing * listing_share > run->listing_seconds;
+    const bool affordable = since_listing * listing_share > listing;
     const bool list_snapshot = new_snapshot && (affordable || run->record.snapshot_count <= 100);
     Due due = {stop_signal, now + reserve > run->arguments->start + run->arguments->wall_seconds,
                now >= run->next_checkpoint,
@@ -129,27 +86,29 @@ static bool take_step(Run *run, bool *new_snapshot, Error *error) {
     const OutputSettings *output = &run->input.output;
     const double start = seconds_now();
     if (!solver_step(&run->solver, run->next_output, error)) {
+        run->seconds.stepping += seconds_now() - start;
         run->ending = ENDING_NUMERICS;
         return true;
     }
     const double seconds = seconds_now() - start;
-    run->stepping_seconds += seconds;
+    run->solver_seconds += seconds;
     run->step_seconds = fmax(run->step_seconds, seconds);
     solver_watch(&run->solver, LOOK_AFTER_STEP, &run->input.warnings);
     if (stops_when_steady(&problem->time)) {
         run->latest = solver_watch_residual(&run->solver);
     }
     if (output->history_steps > 0 && clock_of(run)->step % output->history_steps == 0) {
-        update_latest(run);
+        run_diagnose(run);
         if (!record_add_history(&run->record, &run->latest, error)) {
             return false;
         }
     }
+    run->seconds.stepping += seconds_now() - start;
     *new_snapshot = clock_of(run)->time == run->next_output;
     if (*new_snapshot) {
         run->next_output = next_output_time(output, run->next_output, problem->time.end);
     }
-    return !*new_snapshot || write_snapshot(run, error);
+    return !*new_snapshot || run_submit(run, JOB_SNAPSHOT, error);
 }
 
 static double share_done(const Run *run) {
@@ -160,19 +119,25 @@ static double share_done(const Run *run) {
 
 static bool step_until_ended(Run *run, Progress *progress, Error *error) {
     bool new_snapshot = run->record.snapshot_count == 0;
-    if (new_snapshot && !write_snapshot(run, error)) {
+    // To end in time, a run must know how long its files take.
+    if ((new_snapshot && !run_submit(run, JOB_SNAPSHOT, error)) ||
+        (isfinite(run->arguments->wall_seconds) && !run_wait_for_output(run, error))) {
         return false;
     }
     while (!run->ending &&
            !(run->ending = completion(&run->input.problem, &run->latest, &run->solver.solution))) {
-        const Due due = what_is_due(run, new_snapshot);
+        WriterTimes times;
+        if (!writer_poll(run->writer, &times, error)) {
+            return false;
+        }
+        const Due due = what_is_due(run, &times, new_snapshot);
         if (due.signal || due.out_of_time) {
             run->ending = due.signal ? ENDING_SIGNAL : ENDING_WALL_TIME;
             break;
         }
         // The lists come first, so that they never lack what the checkpoint has.
-        if (((due.listing || due.checkpoint) && !run_list_output(run, error)) ||
-            (due.checkpoint && !run_checkpoint(run, error)) ||
+        if (((due.listing || due.checkpoint) && !run_submit(run, JOB_LISTS, error)) ||
+            (due.checkpoint && !run_submit(run, JOB_CHECKPOINT, error)) ||
             !take_step(run, &new_snapshot, error)) {
             return false;
         }
@@ -191,16 +156,17 @@ static bool save_ending(Run *run, Error *error) {
     Record *record = &run->record;
     const int64_t snapshots = record->snapshot_count, rows = record->history_count;
     const bool stopped = run->ending == ENDING_SIGNAL || run->ending == ENDING_WALL_TIME;
-    update_latest(run);
+    run_diagnose(run);
     const bool needs_row = !stopped && record->history[rows - 1].step != run->latest.step;
     const bool needs_snapshot =
         !stopped && record->snapshots[snapshots - 1].time != clock_of(run)->time;
     const bool ok = (!needs_row || record_add_history(record, &run->latest, error)) &&
-                    (!needs_snapshot || write_snapshot(run, error)) && run_list_output(run, error);
+                    (!needs_snapshot || run_submit(run, JOB_SNAPSHOT, error)) &&
+                    run_submit(run, JOB_LISTS, error);
     run->last_snapshot = record->snapshot_count - 1;
     record->snapshot_count = snapshots;
     record->history_count = rows;
-    return ok && run_checkpoint(run, error);
+    return ok && run_submit(run, JOB_CHECKPOINT, error) && run_wait_for_output(run, error);
 }
 
 static void describe_ending(const Run *run, Error *error) {
@@ -220,15 +186,15 @@ static void describe_ending(const Run *run, Error *error) {
 
 static void announce(const Run *run) {
     const Problem *problem = &run->input.problem;
-    const Execution *execution = &run->solver.execution;
+    const int threads = run->solver.tiling.threads;
     char rows[32] = "";
     if (problem->grid.dimensions == 2) {
         snprintf(rows, sizeof rows, " x %" PRId64, problem->grid.cells[AXIS_Y]);
     }
     tell("%s: %" PRId64 "%s cells, %s, %d thread%s%s, %s",
          run->input.title ? run->input.title : run->input.source, problem->grid.cells[AXIS_X], rows,
-         problem->scheme->name, execution->threads, execution->threads == 1 ? "" : "s",
-         ranks_count() > 1 ? " a rank" : "", simd_name(execution->simd));
+         problem->scheme->name, threads, threads == 1 ? "" : "s",
+         ranks_count() > 1 ? " a rank" : "", simd_name(run->solver.execution.simd));
 }
 
 bool run_to_the_end(Run *run, Error *error) {
@@ -241,6 +207,7 @@ bool run_to_the_end(Run *run, Error *error) {
     run->next_output = next_output_time(&run->input.output, clock_of(run)->time, problem->time.end);
     Progress progress = progress_start(quiet, share_done(run));
     Error later;
+    run->seconds.setup = seconds_now() - run->arguments->start - run->seconds.output;
     bool saved = step_until_ended(run, &progress, error);
     progress_end(&progress);
     // A failure to save must not hide why the run failed.
@@ -249,7 +216,10 @@ bool run_to_the_end(Run *run, Error *error) {
         error_prefix(&later, "%s; then", error->message);
         *error = later;
     }
-    run->ending = saved ? run->ending : ENDING_OUTPUT;
+    if (!saved) {
+        run_wait_for_output(run, &later); // what matters is the first failure
+        run->ending = ENDING_OUTPUT;
+    }
     // After the checkpoint: a resumed run has another end to judge.
     watch_ending(&run->solver, run->ending, &run->input.warnings);
     show_warnings(&run->input.warnings);
@@ -261,6 +231,7 @@ bool run_to_the_end(Run *run, Error *error) {
 }
 
 void run_free(Run *run) {
+    writer_close(run->writer);
     folder_release(&run->folder);
     record_free(&run->record);
     solver_free(&run->solver);

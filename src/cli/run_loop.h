@@ -3,7 +3,7 @@
 
 #include "cli/setup.h"
 #include "io/output/folder.h"
-#include "io/output/record.h"
+#include "io/output/writer.h"
 
 typedef enum {
     ENDING_NONE,
@@ -16,6 +16,11 @@ typedef enum {
     ENDING_OUTPUT
 } Ending;
 
+// Where this process's wall time has gone. Output counts only while the steps wait for it.
+typedef struct {
+    double setup, stepping, output;
+} Seconds;
+
 // Start with a zeroed one, and call run_free whatever happens.
 typedef struct {
     const Arguments *arguments;
@@ -23,17 +28,21 @@ typedef struct {
     Exact exact;
     Solver solver;
     Folder folder;
-    Record record;
+    Record record; // with what the writer has yet to do
+    Writer *writer;
     Diagnostics latest; // up to date if its step is the solution's
 
     Ending ending;
     int64_t first_step; // of this process
-    double stepping_seconds;
-    // The longest that each has taken, to stop in good time.
+    Seconds seconds;
+    double solver_seconds; // the part of the stepping that is in the solver's steps
+    // To stop in good time: the longest step, and guesses for what has not been timed.
     double step_seconds, snapshot_seconds, checkpoint_seconds;
-    double listing_seconds, listed_at, next_checkpoint;
+    double listed_at, next_checkpoint;
     double next_output; // in the problem's time
     int64_t last_snapshot;
+    Norms norms; // against the exact solution, at the end
+    bool has_norms;
 } Run;
 
 // From here on SIGTERM, SIGINT and SIGUSR1 ask for a checkpoint instead of ending the process.
@@ -45,12 +54,21 @@ Ending completion(const Problem *problem, const Diagnostics *latest, const Solut
 // Adds the warnings that a complete run calls for.
 void watch_ending(Solver *solver, Ending ending, Warnings *warnings);
 
-bool run_checkpoint(Run *run, Error *error);
-// Writes the history and the series from the record.
-bool run_list_output(Run *run, Error *error);
 // Steps until the run ends, and writes and prints its summary.
 bool run_to_the_end(Run *run, Error *error);
 void run_free(Run *run);
 
+// run_output.c. These two return when the files are there. The lists are the history and the
+// series.
+bool run_checkpoint(Run *run, Error *error);
+bool run_list_output(Run *run, Error *error);
+// These may leave the work to the writer. A new run's first files are the checkpoint, so that a
+// folder which holds anything can be resumed, the input and the mesh.
+bool run_begin_output(Run *run, Error *error);
+bool run_submit(Run *run, JobKind kind, Error *error);
+bool run_wait_for_output(Run *run, Error *error);
+// Brings `latest` up to date.
+void run_diagnose(Run *run);
+
 // summary.c. `outcome` is NULL for a run that finished.
-bool report_summary(const Run *run, const Error *outcome, Error *error);
+bool report_summary(Run *run, const Error *outcome, Error *error);

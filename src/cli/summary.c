@@ -17,9 +17,9 @@ static const char *const reasons[] = {
 static double update_rate(const Run *run) {
     const int64_t *cells = run->input.problem.grid.cells;
     const int64_t steps = run->solver.solution.clock.step - run->first_step;
-    return steps ? (double)cells[AXIS_X] * (double)cells[AXIS_Y] * (double)steps /
-                       run->stepping_seconds
-                 : 0;
+    return steps
+               ? (double)cells[AXIS_X] * (double)cells[AXIS_Y] * (double)steps / run->solver_seconds
+               : 0;
 }
 
 static double computed_fraction(const Solver *solver) {
@@ -40,15 +40,21 @@ static char *summary_text(const Run *run, const Error *outcome, const Norms *nor
     }
     json_text(&json, root, "title", run->input.title);
     json_text(&json, root, "scheme", run->input.problem.scheme->name);
+    json_text(&json, root, "precision",
+              run->input.problem.precision == PRECISION_SINGLE ? "single" : "double");
     json_number(&json, root, "steps", (double)clock->step);
     json_number(&json, root, "time", clock->time);
     json_number(&json, root, "wall_seconds", seconds_now() - run->arguments->start);
+    cJSON *seconds = json_object(&json, root, "seconds");
+    json_number(&json, seconds, "setup", run->seconds.setup);
+    json_number(&json, seconds, "stepping", run->seconds.stepping);
+    json_number(&json, seconds, "output", run->seconds.output);
     json_number(&json, root, "cell_updates_per_second", update_rate(run));
     json_number(&json, root, "computed_fraction", computed_fraction(&run->solver));
     json_number(&json, root, "fallback_faces", (double)clock->fallback_faces);
     json_number(&json, root, "retried_steps", (double)clock->retried_steps);
     json_number(&json, root, "max_courant", clock->largest_courant);
-    json_number(&json, root, "threads", run->solver.execution.threads);
+    json_number(&json, root, "threads", run->solver.tiling.threads);
     json_number(&json, root, "ranks", ranks_count());
     json_text(&json, root, "simd", simd_name(run->solver.execution.simd));
     cJSON *warnings = json_array(&json, root, "warnings");
@@ -82,21 +88,24 @@ static void print_summary(const Run *run, const Norms *norms) {
     print("Results are in %s\n", run->folder.path);
 }
 
-bool report_summary(const Run *run, const Error *outcome, Error *error) {
+bool report_summary(Run *run, const Error *outcome, Error *error) {
     const Solution *solution = &run->solver.solution;
     const bool compared = !outcome && run->input.problem.exact != EXACT_NONE;
-    Norms norms;
-    if (compared &&
-        !norms_against_exact(&run->exact, &solution->cells, solution->clock.time, &norms, error)) {
+    const double start = seconds_now();
+    // A resumed run may have found its last snapshot written.
+    if (compared && !run->has_norms &&
+        !norms_against_exact(&run->exact, &solution->cells, solution->clock.time, &run->norms,
+                             error)) {
         return false;
     }
-    char *text = summary_text(run, outcome, compared ? &norms : NULL, error);
+    run->seconds.output += seconds_now() - start;
+    char *text = summary_text(run, outcome, compared ? &run->norms : NULL, error);
     const bool ok = ranks_agree(text != NULL, error) &&
                     write_string_file(run->folder.path, summary_name, text, error);
     if (text && (ok || outcome) && run->arguments->flags[FLAG_JSON]) {
         print("%s", text);
     } else if (ok && !outcome && !run->arguments->flags[FLAG_QUIET]) {
-        print_summary(run, compared ? &norms : NULL);
+        print_summary(run, compared ? &run->norms : NULL);
     }
     free(text);
     return ok;

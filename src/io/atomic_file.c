@@ -29,14 +29,24 @@ static bool sync_path(const char *path) {
     return close(descriptor) == 0 && synced;
 }
 
-bool atomic_file_finish(const AtomicFile *file, bool ok, Error *error) {
+void atomic_file_discard(const AtomicFile *file) {
+    if (ranks_is_first()) {
+        unlink(file->temporary); // what matters is the first failure, which is reported
+    }
+}
+
+static bool finish_alone(const AtomicFile *file, bool ok, Error *error) {
     ok = ok && ((sync_path(file->temporary) && rename(file->temporary, file->path) == 0 &&
                  sync_path(file->folder)) ||
                 fail_to_write(file->path, errno, error));
     if (!ok) {
-        unlink(file->temporary); // what matters is the first failure, which is reported
+        atomic_file_discard(file);
     }
     return ok;
+}
+
+bool atomic_file_publish(const AtomicFile *file, Error *error) {
+    return ranks_agree(!ranks_is_first() || finish_alone(file, true, error), error);
 }
 
 static bool write_alone(const char *folder, const char *name, void (*print)(FILE *, const void *),
@@ -55,7 +65,7 @@ static bool write_alone(const char *folder, const char *name, void (*print)(FILE
     if (fclose(out) != 0 && ok) {
         ok = fail_to_write(file.path, errno, error);
     }
-    return atomic_file_finish(&file, ok, error);
+    return finish_alone(&file, ok, error);
 }
 
 bool write_text_file(const char *folder, const char *name,

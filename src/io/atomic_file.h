@@ -14,8 +14,10 @@ typedef struct {
 
 // The temporary name is ".NAME.tmp", which wildcards for the results do not match.
 bool atomic_file_name(AtomicFile *file, const char *folder, const char *name, Error *error);
-// Once the temporary file is closed: gives it its name if `ok`, else removes it.
-bool atomic_file_finish(const AtomicFile *file, bool ok, Error *error);
+// Once the temporary file is closed, one of these two gives it its name or removes it. The first
+// rank does the work; all learn the outcome.
+bool atomic_file_publish(const AtomicFile *file, Error *error);
+void atomic_file_discard(const AtomicFile *file);
 // Fails with the file's name and the system's reason, if there is one.
 bool fail_to_write(const char *path, int cause, Error *error);
 

@@ -7,8 +7,6 @@
 #include "core/ranks.h"
 #include "io/hdf5_ranks.h"
 
-enum { GZIP_LEVEL = 1 }; // higher levels take several times as long to gain a few per cent
-
 bool hdf5_require(Hdf5File *file, bool ok) {
     file->ok = file->ok && ranks_agree(ok, file->error);
     return file->ok;
@@ -92,12 +90,10 @@ bool hdf5_close(Hdf5File *file) {
     }
     release(file, file->transfer);
     hdf5_check(file, file->id < 0 ? 0 : H5Fclose(file->id));
-    if (!file->writing) {
-        return file->ok;
+    if (file->writing && !file->ok) {
+        atomic_file_discard(&file->name);
     }
-    return ranks_agree(ranks_is_first() ? atomic_file_finish(&file->name, file->ok, file->error)
-                                        : file->ok,
-                       file->error);
+    return file->ok;
 }
 
 static void put_attribute(Hdf5File *file, const char *name, hid_t type, const void *value) {

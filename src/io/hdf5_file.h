@@ -1,5 +1,6 @@
 // HDF5 files with every call checked. After the first failure further calls do nothing, so callers
-// need only look at the result of hdf5_close. Every function is collective.
+// need only look at the result of hdf5_close. Every function is collective. Only one thread
+// at a time may use any of them.
 #pragma once
 
 #include <hdf5.h>
@@ -11,6 +12,7 @@
 enum { FORMAT_VERSION = 1 };
 
 enum { MAX_OPEN_OBJECTS = 32 };
+enum { GZIP_LEVEL = 1 }; // higher levels take several times as long to gain a few per cent
 
 typedef struct {
     hid_t id, transfer;
@@ -25,7 +27,7 @@ typedef struct {
 void hdf5_create(Hdf5File *file, const char *folder, const char *name, Error *error);
 // A failure to read is the input's fault.
 void hdf5_open(Hdf5File *file, const char *path, Error *error);
-// Gives a written file its name, or removes it if anything failed.
+// A written file is removed if anything failed. Otherwise its `name` is ready to be published.
 bool hdf5_close(Hdf5File *file);
 
 // Notes the outcome of an HDF5 call, and returns whether all is still well.

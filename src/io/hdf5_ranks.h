@@ -3,6 +3,10 @@
 #pragma once
 
 #include <hdf5.h>
+#include <stdbool.h>
+
+// If so, only the main thread may write, and only HDF5 can compress.
+bool hdf5_goes_through_mpi(void);
 
 // Each adjusts a property list, and returns a negative value on failure.
 herr_t hdf5_share_file(hid_t file_access);

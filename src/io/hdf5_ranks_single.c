@@ -1,5 +1,9 @@
 #include "io/hdf5_ranks.h"
 
+bool hdf5_goes_through_mpi(void) {
+    return false;
+}
+
 herr_t hdf5_share_file(hid_t file_access) {
     return 0;
 }

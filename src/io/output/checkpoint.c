@@ -214,8 +214,10 @@ static void write_warnings(Checkpoint *checkpoint, const Warnings *warnings) {
     write_table(checkpoint, SUM_WARNINGS, text, end - text);
 }
 
-bool checkpoint_write(const char *folder, const Input *input, const Solution *solution,
-                      const Record *record, const Diagnostics *latest, Error *error) {
+bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *file, Error *error) {
+    const Input *input = state->input;
+    const Solution *solution = state->solution;
+    const Record *record = state->record;
     const Clock *clock = &solution->clock;
     const double clock_values[CLOCK_VALUES] = {(double)clock->step,
                                                clock->time,
@@ -229,17 +231,18 @@ bool checkpoint_write(const char *folder, const Input *input, const Solution *so
     hdf5_put_number(&checkpoint.file, "time", clock->time);
     write_table(&checkpoint, SUM_INPUT, input->resolved, (int64_t)strlen(input->resolved));
     write_table(&checkpoint, SUM_CLOCK, clock_values, 1);
-    write_table(&checkpoint, SUM_LATEST, latest, 1);
+    write_table(&checkpoint, SUM_LATEST, state->latest, 1);
     write_table(&checkpoint, SUM_HISTORY, record->history, record->history_count);
     write_table(&checkpoint, SUM_SNAPSHOTS, record->snapshots, record->snapshot_count);
     write_table(&checkpoint, SUM_WATCH, &solution->watch, 1);
-    write_warnings(&checkpoint, &input->warnings);
+    write_warnings(&checkpoint, state->warnings);
     write_table(&checkpoint, SUM_UNITS, &solution->units, 1);
     transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
     transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);
     transfer_field(&checkpoint, &solution->earlier, SUM_EARLIER);
     hdf5_put_dataset(&checkpoint.file, "checksums", H5T_NATIVE_UINT64,
                      (Extent){1, {0}, {SUM_COUNT}}, checkpoint.sums);
+    *file = checkpoint.file.name;
     return hdf5_close(&checkpoint.file);
 }
 

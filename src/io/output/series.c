@@ -46,7 +46,7 @@ bool mesh_write(const char *folder, const Grid *grid, Error *error) {
         hdf5_write(&file, dataset, H5T_NATIVE_DOUBLE, block_extent(block, 2, 0), values);
     }
     free(values);
-    return hdf5_close(&file);
+    return hdf5_close(&file) && atomic_file_publish(&file.name, error);
 }
 
 typedef struct {

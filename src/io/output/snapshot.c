@@ -1,189 +1,171 @@
 #include "io/output/snapshot.h"
 
-#include <float.h>
 #include <hdf5_hl.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "core/exact/norms.h"
-#include "core/pieces.h"
-#include "io/blocks.h"
+#include "io/output/compression.h"
 #include "io/output/folder.h"
+#include "io/output/quantities.h"
 
 typedef struct {
     const Snapshot *snapshot;
     const Problem *problem;
     Hdf5File file;
     Blocks blocks;
-    Block block;
     hid_t scales[3]; // in the order of a field's dimensions
-    State *values;   // of the block's cells
-    void *buffer;
-} Writer;
+    Quantities quantities;
+    Packers packers;
+    bool has_misfits; // on any rank
+    void *buffer;     // for a block of all quantities, or of anything else
+} Draft;
 
-static bool is_single(const Writer *writer) {
-    return writer->snapshot->input->output.precision == PRECISION_SINGLE;
+static hid_t value_type(const Draft *draft) {
+    return draft->quantities.precision == PRECISION_SINGLE ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
 }
 
-static hid_t value_type(const Writer *writer) {
-    return is_single(writer) ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
-}
-
-static int depth_of(const Writer *writer, int quantity) {
-    return quantity == QUANTITY_VELOCITY && writer->problem->grid.dimensions == 2 ? 3 : 0;
-}
-
-static hid_t write_axis(Writer *writer, Axis axis) {
-    const Grid *grid = &writer->problem->grid;
+static hid_t write_axis(Draft *draft, Axis axis) {
+    const Grid *grid = &draft->problem->grid;
     const char *name = axis == AXIS_X ? "x" : "y";
     const Extent shape = {1, {0}, {grid->cells[axis]}};
-    const hid_t dataset = hdf5_create_dataset(&writer->file, name, H5T_NATIVE_DOUBLE, shape, NULL);
+    const hid_t dataset = hdf5_create_dataset(&draft->file, name, H5T_NATIVE_DOUBLE, shape, NULL);
     const Blocks blocks = blocks_of((Range){0, ranks_is_first()}, grid->cells[axis]);
-    double *centres = writer->buffer;
+    double *centres = draft->buffer;
     for (int64_t index = 0; index < blocks.count; index++) {
         const Block block = block_at(&blocks, index);
         for (int64_t i = block.columns.first; i < block.columns.end; i++) {
             centres[i - block.columns.first] = grid_centre(grid, axis, i);
         }
-        hdf5_write(&writer->file, dataset, H5T_NATIVE_DOUBLE, block_extent(block, 1, 0), centres);
+        hdf5_write(&draft->file, dataset, H5T_NATIVE_DOUBLE, block_extent(block, 1, 0), centres);
     }
-    hdf5_check(&writer->file, writer->file.ok ? H5DSset_scale(dataset, name) : 0);
+    hdf5_check(&draft->file, draft->file.ok ? H5DSset_scale(dataset, name) : 0);
     return dataset;
 }
 
 // xarray opens a file only if every dimension has a scale, so the velocity's last has one too.
-static void write_scales(Writer *writer) {
-    const bool planar = writer->problem->grid.dimensions == 2;
-    writer->scales[planar] = write_axis(writer, AXIS_X);
+static void write_scales(Draft *draft) {
+    const bool planar = draft->problem->grid.dimensions == 2;
+    draft->scales[planar] = write_axis(draft, AXIS_X);
     if (planar) {
-        writer->scales[0] = write_axis(writer, AXIS_Y);
+        draft->scales[0] = write_axis(draft, AXIS_Y);
     }
-    if (planar && writer->problem->equations == EQUATIONS_EULER) {
-        writer->scales[2] = hdf5_put_dataset(&writer->file, "component", H5T_NATIVE_INT,
-                                             (Extent){1, {0}, {3}}, (int[]){0, 1, 2});
-        hdf5_check(&writer->file,
-                   writer->file.ok ? H5DSset_scale(writer->scales[2], "component") : 0);
+    if (planar && draft->problem->equations == EQUATIONS_EULER) {
+        draft->scales[2] = hdf5_put_dataset(&draft->file, "component", H5T_NATIVE_INT,
+                                            (Extent){1, {0}, {3}}, (int[]){0, 1, 2});
+        hdf5_check(&draft->file, draft->file.ok ? H5DSset_scale(draft->scales[2], "component") : 0);
     }
 }
 
-static hid_t create_field(Writer *writer, const char *name, hid_t type, int depth) {
-    const Grid *grid = &writer->problem->grid;
+static hid_t create_field(Draft *draft, const char *name, hid_t type, int depth) {
+    const Grid *grid = &draft->problem->grid;
     const Extent shape = grid_extent(grid, depth);
-    const Block first = {{0, index_min(writer->blocks.height, grid->cells[AXIS_Y])},
-                         {0, writer->blocks.width}};
-    const Extent chunk = block_extent(first, grid->dimensions, depth);
+    const Extent chunk = block_extent(first_chunk(grid), grid->dimensions, depth);
     const hid_t dataset = hdf5_create_dataset(
-        &writer->file, name, type, shape, writer->snapshot->input->output.compress ? &chunk : NULL);
-    for (int dimension = 0; writer->file.ok && dimension < shape.rank; dimension++) {
-        hdf5_check(&writer->file, H5DSattach_scale(dataset, writer->scales[dimension], dimension));
+        &draft->file, name, type, shape, draft->snapshot->input->output.compress ? &chunk : NULL);
+    for (int dimension = 0; draft->file.ok && dimension < shape.rank; dimension++) {
+        hdf5_check(&draft->file, H5DSattach_scale(dataset, draft->scales[dimension], dimension));
     }
     return dataset;
 }
 
-static bool fill_exact(void *context, Evaluator *evaluator, Box piece, Error *error) {
-    const Writer *writer = context;
-    const Snapshot *snapshot = writer->snapshot;
-    State exact[PIECE_CELLS];
-    (void)error;
-    exact_values(snapshot->exact, evaluator, piece, snapshot->solution->clock.time, exact);
-    for (int64_t row = piece.span[AXIS_Y].first; row < piece.span[AXIS_Y].end; row++) {
-        for (int64_t column = piece.span[AXIS_X].first; column < piece.span[AXIS_X].end; column++) {
-            writer->values[block_index(writer->block, column, row)] =
-                state_is_solid(field_get(&snapshot->solution->cells, column, row))
-                    ? snapshot->in_solids
-                    : exact[box_index(piece, column, row)];
-        }
-    }
-    return true;
-}
-
-static void fill_computed(const Writer *writer) {
-    const Block block = writer->block;
-    for (int64_t row = block.rows.first; row < block.rows.end; row++) {
-        for (int64_t column = block.columns.first; column < block.columns.end; column++) {
-            const State state = field_get(&writer->snapshot->solution->cells, column, row);
-            writer->values[block_index(block, column, row)] =
-                state_is_solid(state)
-                    ? writer->snapshot->in_solids
-                    : primitive_values(state, writer->problem->equations, writer->problem->gamma);
-        }
+static void write_block(Draft *draft, BlockValues block) {
+    if (draft->snapshot->input->output.compress) {
+        write_compressed(&draft->file, &draft->packers, &block);
+    } else {
+        hdf5_write(&draft->file, block.dataset, block.type,
+                   block_extent(block.block, block.grid->dimensions, block.depth), block.values);
     }
 }
 
-static void write_quantity(Writer *writer, hid_t dataset, int quantity) {
-    static const int first_value[MAX_QUANTITIES] = {DENSITY, MOMENTUM_X, ENERGY};
-    const int depth = depth_of(writer, quantity), width = depth ? depth : 1;
-    const int64_t cells = block_cells(writer->block);
-    const bool single = is_single(writer);
-    bool fits = true;
-    for (int64_t cell = 0; cell < cells; cell++) {
-        for (int k = 0; k < width; k++) {
-            const double value = k == 2 ? 0 : writer->values[cell].q[first_value[quantity] + k];
-            if (single) {
-                fits &= !(fabs(value) > FLT_MAX);
-                ((float *)writer->buffer)[cell * width + k] = (float)value;
-            } else {
-                ((double *)writer->buffer)[cell * width + k] = value;
-            }
-        }
+static void check_fit(Draft *draft) {
+    const int misfits = draft->quantities.misfits;
+    if (draft->file.ok) {
+        draft->has_misfits = !hdf5_require(
+            &draft->file,
+            !misfits || FAIL(draft->file.error,
+                             "cannot write %s: a value is too %s for output.precision = single",
+                             draft->file.name.path, misfits & MISFIT_LARGE ? "large" : "small"));
     }
-    if (writer->file.ok) {
-        hdf5_require(&writer->file, fits || FAIL(writer->file.error,
-                                                 "cannot write %s: a value is too large for "
-                                                 "output.precision = single",
-                                                 writer->file.name.path));
-    }
-    hdf5_write(&writer->file, dataset, value_type(writer),
-               block_extent(writer->block, writer->problem->grid.dimensions, depth),
-               writer->buffer);
 }
 
-static void write_quantities(Writer *writer, bool exact) {
-    const Equations equations = writer->problem->equations;
+// Whether the cells are what sampling the exact solution would give. Floats have been rounded.
+static bool cells_are_exact(const Snapshot *snapshot) {
+    const Input *input = snapshot->input;
+    const Entry *initial = document_find(&input->document, "initial", "state");
+    const Entry *exact = document_find(&input->document, "exact", "state");
+    return snapshot->solution->clock.step == 0 && input->problem.exact == EXACT_STATE &&
+           input->problem.precision == PRECISION_DOUBLE && !input->initial_file && initial &&
+           exact && strcmp(initial->value, exact->value) == 0;
+}
+
+// `exact` is NULL for the cells' own values.
+static void write_quantities(Draft *draft, const char *prefix, const Exact *exact,
+                             const Comparison *comparison) {
+    const Equations equations = draft->problem->equations;
+    const Grid *grid = &draft->problem->grid;
+    Quantities *quantities = &draft->quantities;
     hid_t datasets[MAX_QUANTITIES];
     const int count = quantity_count(equations);
     for (int quantity = 0; quantity < count; quantity++) {
         char name[32];
-        snprintf(name, sizeof name, "%s%s", exact ? "exact_" : "",
-                 quantity_name(equations, quantity));
+        snprintf(name, sizeof name, "%s%s", prefix, quantity_name(equations, quantity));
         datasets[quantity] =
-            create_field(writer, name, value_type(writer), depth_of(writer, quantity));
+            create_field(draft, name, value_type(draft), quantity_depth(grid, quantity));
     }
-    for (int64_t index = 0; writer->file.ok && index < writer->blocks.count; index++) {
-        writer->block = block_at(&writer->blocks, index);
+    for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
+        quantities->block = block_at(&draft->blocks, index);
         if (exact) {
-            hdf5_require(&writer->file,
-                         for_each_piece(writer->problem,
-                                        (Box){{writer->block.columns, writer->block.rows}},
-                                        fill_exact, writer, writer->file.error));
+            hdf5_require(&draft->file, quantities_from_exact(quantities, exact,
+                                                             draft->snapshot->solution->clock.time,
+                                                             comparison, draft->file.error));
         } else {
-            fill_computed(writer);
+            quantities_from_cells(quantities);
         }
+        check_fit(draft);
         for (int quantity = 0; quantity < count; quantity++) {
-            write_quantity(writer, datasets[quantity], quantity);
+            write_block(draft, (BlockValues){grid, quantities->block, datasets[quantity],
+                                             value_type(draft), quantity_depth(grid, quantity),
+                                             quantities->values[quantity]});
         }
     }
 }
 
-static void write_solid(Writer *writer) {
-    const hid_t dataset = create_field(writer, "solid", H5T_NATIVE_UINT8, 0);
-    uint8_t *solid = writer->buffer;
-    for (int64_t index = 0; index < writer->blocks.count; index++) {
-        const Block block = block_at(&writer->blocks, index);
+static void write_exact(Draft *draft) {
+    const Snapshot *snapshot = draft->snapshot;
+    const Exact *exact = cells_are_exact(snapshot) ? NULL : snapshot->exact;
+    const bool compares = exact && snapshot->norms && draft->file.ok;
+    Comparison comparison = {0};
+    if (compares) {
+        hdf5_require(&draft->file, comparison_start(&comparison, draft->problem,
+                                                    &snapshot->solution->cells, draft->file.error));
+    }
+    write_quantities(draft, "exact_", exact, compares ? &comparison : NULL);
+    if (snapshot->norms && draft->file.ok) {
+        *snapshot->norms = compares ? comparison_norms(&comparison) : (Norms){0};
+    }
+    comparison_free(&comparison);
+}
+
+static void write_solid(Draft *draft) {
+    const hid_t dataset = create_field(draft, "solid", H5T_NATIVE_UINT8, 0);
+    const Field cells = draft->snapshot->solution->cells;
+    for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
+        const Block block = block_at(&draft->blocks, index);
+        uint8_t *solid = draft->buffer;
         for (int64_t row = block.rows.first; row < block.rows.end; row++) {
             for (int64_t column = block.columns.first; column < block.columns.end; column++) {
-                solid[block_index(block, column, row)] =
-                    state_is_solid(field_get(&writer->snapshot->solution->cells, column, row));
+                *solid++ = state_is_solid((State){{field_value(&cells, column, row, DENSITY)}});
             }
         }
-        hdf5_write(&writer->file, dataset, H5T_NATIVE_UINT8,
-                   block_extent(block, writer->problem->grid.dimensions, 0), solid);
+        write_block(draft, (BlockValues){&draft->problem->grid, block, dataset, H5T_NATIVE_UINT8, 0,
+                                         draft->buffer});
     }
 }
 
-static void write_contents(Writer *writer) {
-    const Input *input = writer->snapshot->input;
-    const Solution *solution = writer->snapshot->solution;
-    Hdf5File *file = &writer->file;
+static void write_contents(Draft *draft) {
+    const Input *input = draft->snapshot->input;
+    const Solution *solution = draft->snapshot->solution;
+    Hdf5File *file = &draft->file;
     hdf5_put_integer(file, "step", solution->clock.step);
     hdf5_put_number(file, "gamma",
                     input->problem.equations == EQUATIONS_EULER ? input->problem.gamma : 0);
@@ -193,32 +175,52 @@ static void write_contents(Writer *writer) {
     }
     hdf5_put_text(file, "input", input->resolved);
     hdf5_put_dataset(file, "time", H5T_NATIVE_DOUBLE, (Extent){0}, &solution->clock.time);
-    write_scales(writer);
-    write_quantities(writer, false);
+    write_scales(draft);
+    write_quantities(draft, "", NULL, NULL);
     if (input->problem.exact != EXACT_NONE) {
-        write_quantities(writer, true);
+        write_exact(draft);
     }
     if (solution->has_solid) {
-        write_solid(writer);
+        write_solid(draft);
     }
 }
 
-bool snapshot_write(const char *folder, int64_t index, const Snapshot *snapshot, Error *error) {
+static bool write_in(Draft *draft, Precision precision, const char *folder, int64_t index,
+                     Error *error) {
+    const Solution *solution = draft->snapshot->solution;
+    const int64_t most = blocks_most_cells(&draft->blocks);
+    double *buffer = draft->buffer;
+    draft->quantities = (Quantities){.problem = draft->problem,
+                                     .cells = &solution->cells,
+                                     .has_solid = solution->has_solid,
+                                     .in_solids = draft->snapshot->in_solids,
+                                     .precision = precision,
+                                     .values = {buffer, buffer + most, buffer + 4 * most}};
+    hdf5_create(&draft->file, folder, snapshot_name(index).text, error);
+    write_contents(draft);
+    return hdf5_close(&draft->file);
+}
+
+bool snapshot_write(const char *folder, int64_t index, const Snapshot *snapshot, AtomicFile *file,
+                    Precision *precision, Error *error) {
+    const Input *input = snapshot->input;
     const Field *cells = &snapshot->solution->cells;
-    const int64_t *counts = snapshot->input->problem.grid.cells;
-    const int64_t most = index_min(BLOCK_CELLS, counts[AXIS_X] * counts[AXIS_Y]);
-    Writer writer = {.snapshot = snapshot,
-                     .problem = &snapshot->input->problem,
-                     .blocks = blocks_of(cells->rows, cells->columns),
-                     .values = allocate(most, sizeof(State), error),
-                     .buffer = allocate(most, 3 * sizeof(double), error)};
-    bool ok = ranks_agree(writer.values && writer.buffer, error);
-    if (ok) {
-        hdf5_create(&writer.file, folder, snapshot_name(index).text, error);
-        write_contents(&writer);
-        ok = hdf5_close(&writer.file);
+    Draft draft = {.snapshot = snapshot,
+                   .problem = &input->problem,
+                   .blocks = blocks_of(cells->rows, cells->columns)};
+    // A density, a velocity and a pressure for each cell, or the y of as many rows.
+    const int64_t values = index_max(5 * blocks_most_cells(&draft.blocks),
+                                     index_min(input->problem.grid.cells[AXIS_Y], BLOCK_CELLS));
+    draft.buffer = malloc(values * sizeof(double));
+    bool ok = ranks_agree(draft.buffer || FAIL(error, "out of memory for a snapshot"), error) &&
+              write_in(&draft, input->output.precision, folder, index, error);
+    // A run in single precision counts in units of its own, and so holds what a float cannot.
+    if (draft.has_misfits && input->problem.precision == PRECISION_SINGLE) {
+        ok = write_in(&draft, PRECISION_DOUBLE, folder, index, error);
     }
-    free(writer.values);
-    free(writer.buffer);
+    *file = draft.file.name;
+    *precision = draft.quantities.precision;
+    packers_free(&draft.packers);
+    free(draft.buffer);
     return ok;
 }

@@ -1,0 +1,74 @@
+// A run's dealings with its writer.
+#include "cli/run_loop.h"
+
+#include "cli/machine.h"
+
+void run_diagnose(Run *run) {
+    if (run->latest.step != (double)run->solver.solution.clock.step) {
+        run->latest = solver_diagnostics(&run->solver);
+    }
+}
+
+static bool open_writer(Run *run, const RunState *state, Error *error) {
+    if (!run->writer) {
+        const WriterMeans means = {run->solver.execution.threads,
+                                   usable_memory() - solver_bytes(&run->input.problem)};
+        run->writer = writer_open(run->folder.path, &run->exact, state, means, error);
+    }
+    return run->writer != NULL;
+}
+
+static bool submit_snapshot(Run *run, const RunState *state, Error *error) {
+    const Problem *problem = &run->input.problem;
+    const bool is_last = run->ending || completion(problem, &run->latest, state->solution);
+    const bool compares = is_last && problem->exact != EXACT_NONE;
+    const Request request = {JOB_SNAPSHOT, is_last, compares ? &run->norms : NULL};
+    // The value size is the writer's to find out.
+    const SnapshotEntry entry = {.time = state->solution->clock.time};
+    const bool ok = writer_submit(run->writer, request, state, error) &&
+                    record_add_snapshot(&run->record, entry, error);
+    run->has_norms = ok && compares;
+    return ok;
+}
+
+bool run_submit(Run *run, JobKind kind, Error *error) {
+    const double start = seconds_now(), minutes = run->input.output.checkpoint_minutes;
+    const RunState state = {&run->input, &run->input.warnings, &run->solver.solution, &run->record,
+                            &run->latest};
+    if (kind == JOB_CHECKPOINT) {
+        run_diagnose(run);
+    }
+    const bool ok = open_writer(run, &state, error) &&
+                    (kind == JOB_SNAPSHOT
+                         ? submit_snapshot(run, &state, error)
+                         : writer_submit(run->writer, (Request){kind, run->ending != ENDING_NONE},
+                                         &state, error));
+    const double now = seconds_now();
+    if (kind == JOB_CHECKPOINT) {
+        run->next_checkpoint = minutes > 0 ? now + 60 * minutes : INFINITY;
+    } else if (kind == JOB_LISTS) {
+        run->listed_at = now;
+    }
+    run->seconds.output += now - start;
+    return ok;
+}
+
+bool run_wait_for_output(Run *run, Error *error) {
+    const double start = seconds_now();
+    const bool ok = !run->writer || writer_wait(run->writer, error);
+    run->seconds.output += seconds_now() - start;
+    return ok;
+}
+
+bool run_checkpoint(Run *run, Error *error) {
+    return run_submit(run, JOB_CHECKPOINT, error) && run_wait_for_output(run, error);
+}
+
+bool run_list_output(Run *run, Error *error) {
+    return run_submit(run, JOB_LISTS, error) && run_wait_for_output(run, error);
+}
+
+bool run_begin_output(Run *run, Error *error) {
+    return run_submit(run, JOB_CHECKPOINT, error) && run_submit(run, JOB_INPUT, error) &&
+           run_submit(run, JOB_MESH, error);
+}

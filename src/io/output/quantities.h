@@ -1,0 +1,29 @@
+// Turns a block of cells into a snapshot's quantities, as they are stored, in parallel.
+#pragma once
+
+#include "core/exact/norms.h"
+#include "io/blocks.h"
+
+// Why values cannot be stored as floats, as bits.
+enum { MISFIT_LARGE = 1, MISFIT_SMALL = 2 };
+
+typedef struct {
+    const Problem *problem;
+    const Field *cells;
+    bool has_solid;
+    State in_solids; // primitive values
+    Precision precision;
+    Block block;
+    void *values[MAX_QUANTITIES];
+    int misfits; // so far
+} Quantities;
+
+// The velocity of a plane has three components. Zero stands for a single value.
+static inline int quantity_depth(const Grid *grid, int quantity) {
+    return quantity == QUANTITY_VELOCITY && grid->dimensions == 2 ? 3 : 0;
+}
+
+void quantities_from_cells(Quantities *quantities);
+// Also adds the block to `comparison`, unless that is NULL.
+bool quantities_from_exact(Quantities *quantities, const Exact *exact, double time,
+                           const Comparison *comparison, Error *error);

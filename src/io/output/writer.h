@@ -1,0 +1,38 @@
+// Does a run's output in a thread of its own. Files get their names in the order in which they were
+// asked for, and after a failure none does, so the folder is always as it would be at some moment
+// of a run without that thread. Over MPI there is none, and every function is collective.
+#pragma once
+
+#include "io/output/job.h"
+
+typedef struct Writer Writer;
+
+typedef struct {
+    int threads;        // of the run
+    double spare_bytes; // what the solver leaves of the memory
+} WriterMeans;
+
+// `state` is the run's so far. From here to writer_close, nothing else may use HDF5 unless the
+// writer has been waited for. NULL on failure.
+Writer *writer_open(const char *folder, const Exact *exact, const RunState *state,
+                    WriterMeans means, Error *error);
+// Waits for what is left. It accepts NULL.
+void writer_close(Writer *writer);
+
+typedef struct {
+    JobKind kind;
+    bool is_last; // no step follows, so nothing is gained by a copy
+    Norms *norms; // as in a Snapshot; only if it is the last
+} Request;
+
+// Returns once `state` may change. Each of these three fails if any job so far has.
+bool writer_submit(Writer *writer, Request request, const RunState *state, Error *error);
+bool writer_wait(Writer *writer, Error *error);
+
+// In seconds.
+typedef struct {
+    double longest[JOB_KINDS], latest[JOB_KINDS];
+    double backlog; // if each job that is left takes as long as the longest of its kind
+} WriterTimes;
+
+bool writer_poll(Writer *writer, WriterTimes *times, Error *error);
