@@ -129,7 +129,9 @@ def test_a_signal_to_one_rank_stops_all(run):
 
 def test_ranks_on_one_machine_divide_its_cores(run):
     environment = {name: value for name, value in ENVIRONMENT.items() if name != "OMP_NUM_THREADS"}
-    alone, shared = (run(*STEP, launcher=mpirun(ranks), env=environment).summary["threads"]
+    # With a tile for every thread, so that all are used.
+    case = ["forward_step", *grid(128 * len(os.sched_getaffinity(0)), 40), "time.max_steps=1"]
+    alone, shared = (run(*case, launcher=mpirun(ranks), env=environment).summary["threads"]
                      for ranks in (1, 2))
     assert shared == max(1, alone // 2)
 

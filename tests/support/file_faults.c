@@ -1,6 +1,7 @@
 // Preloaded into the program by tests, to stand in for file systems that they cannot set up.
 // With NO_LOCKS set, flock is not supported. With FULL_DISK_AT=NAME, the temporary file for NAME
-// is /dev/full, where every write fails for lack of space.
+// is /dev/full, where every write fails for lack of space. With SLOW_SYNC set, fsync takes a
+// while, so that the writer falls behind the steps.
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -24,6 +25,13 @@ int flock(int descriptor, int operation) {
         return -1;
     }
     return (int)syscall(SYS_flock, descriptor, operation);
+}
+
+int fsync(int descriptor) {
+    if (getenv("SLOW_SYNC")) {
+        usleep(3000);
+    }
+    return (int)syscall(SYS_fsync, descriptor);
 }
 
 int open(const char *path, int flags, ...) __attribute__((alias("open64")));
