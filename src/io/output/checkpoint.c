@@ -103,7 +103,6 @@ static void transfer_block(Checkpoint *checkpoint, hid_t dataset, const Field *f
     if (!file->writing) {
         hdf5_read(file, dataset, H5T_NATIVE_DOUBLE, part, buffer);
     }
-#pragma omp parallel for if (is_worth_sharing(block))
     for (int64_t row = block.rows.first; row < block.rows.end; row++) {
         double *in_buffer = buffer + block_index(block, block.columns.first, row);
         if (file->writing) {

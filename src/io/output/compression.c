@@ -69,29 +69,30 @@ static void pack(Packer *packer, const BlockValues *block, Block chunk, size_t s
                                  most_packed_bytes(block->grid));
 }
 
-void write_compressed(Hdf5File *file, Packers *packers, const BlockValues *block) {
-    const Grid *grid = block->grid;
-    if (hdf5_goes_through_mpi()) {
-        hdf5_write(file, block->dataset, block->type,
-                   block_extent(block->block, grid->dimensions, block->depth), block->values);
-        return;
+static void write_chunks(Hdf5File *file, Packers *packers, const BlockValues *blocks, int count) {
+    const Grid *grid = blocks->grid;
+    const int64_t chunks = chunks_across(blocks) *
+                           divide_up(range_length(blocks->block.rows), first_chunk(grid).rows.end);
+    size_t sizes[MAX_QUANTITIES] = {0};
+    for (int i = 0; i < count; i++) {
+        sizes[i] = H5Tget_size(blocks[i].type);
     }
-    const size_t size = H5Tget_size(block->type);
-    const int64_t chunks = chunks_across(block) *
-                           divide_up(range_length(block->block.rows), first_chunk(grid).rows.end);
-    for (int64_t i = 0; file->ok && i < chunks; i++) {
+    for (int64_t i = 0; file->ok && i < count * chunks; i++) {
         hdf5_require(file, prepare_packer(&packers->of_chunk[i], grid, file->error));
     }
     if (!file->ok) {
         return;
     }
-#pragma omp parallel for schedule(dynamic) if (chunks > 1)
-    for (int64_t i = 0; i < chunks; i++) {
-        pack(&packers->of_chunk[i], block, chunk_at(block, i), size);
+#pragma omp parallel for schedule(dynamic) if (is_worth_sharing(blocks->block))
+    for (int64_t i = 0; i < count * chunks; i++) {
+        pack(&packers->of_chunk[i], &blocks[i / chunks], chunk_at(blocks, i % chunks),
+             sizes[i / chunks]);
     }
-    for (int64_t i = 0; file->ok && i < chunks; i++) {
+    for (int64_t i = 0; file->ok && i < count * chunks; i++) {
         const Packer *packer = &packers->of_chunk[i];
-        const Extent place = block_extent(chunk_at(block, i), grid->dimensions, block->depth);
+        const BlockValues *block = &blocks[i / chunks];
+        const Extent place =
+            block_extent(chunk_at(block, i % chunks), grid->dimensions, block->depth);
         hdf5_check(file, packer->packed_bytes == 0
                              ? -1
                              : H5Dwrite_chunk(block->dataset, file->transfer, 0, place.start,
@@ -99,8 +100,20 @@ void write_compressed(Hdf5File *file, Packers *packers, const BlockValues *block
     }
 }
 
+void write_block(Hdf5File *file, Packers *packers, const BlockValues *blocks, int count) {
+    if (packers && !hdf5_goes_through_mpi()) {
+        write_chunks(file, packers, blocks, count);
+        return;
+    }
+    for (const BlockValues *block = blocks; block < blocks + count; block++) {
+        hdf5_write(file, block->dataset, block->type,
+                   block_extent(block->block, block->grid->dimensions, block->depth),
+                   block->values);
+    }
+}
+
 void packers_free(Packers *packers) {
-    for (int i = 0; i < MAX_BLOCK_CHUNKS; i++) {
+    for (int i = 0; i < MAX_QUANTITIES * MAX_BLOCK_CHUNKS; i++) {
         libdeflate_free_compressor(packers->of_chunk[i].compressor);
         free(packers->of_chunk[i].shuffled);
         free(packers->of_chunk[i].packed);

@@ -1,6 +1,7 @@
 // Shuffle and gzip, as HDF5's filters do them, but with a block's chunks shared among threads.
 #pragma once
 
+#include "core/exact/norms.h"
 #include "io/blocks.h"
 
 // The most is for rows that are a little longer than a chunk.
@@ -14,7 +15,7 @@ typedef struct {
 
 // Start with a zeroed one. It takes memory as it needs it.
 typedef struct {
-    Packer of_chunk[MAX_BLOCK_CHUNKS];
+    Packer of_chunk[MAX_QUANTITIES * MAX_BLOCK_CHUNKS];
 } Packers;
 
 // A block of a dataset over the grid, whose chunks have the shape of first_chunk.
@@ -26,6 +27,7 @@ typedef struct {
     const void *values;
 } BlockValues;
 
-// Collective.
-void write_compressed(Hdf5File *file, Packers *packers, const BlockValues *block);
+// The same block of up to MAX_QUANTITIES datasets, with HDF5 doing the work unless `packers` are
+// given. Collective.
+void write_block(Hdf5File *file, Packers *packers, const BlockValues *blocks, int count);
 void packers_free(Packers *packers);

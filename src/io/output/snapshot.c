@@ -68,13 +68,8 @@ static hid_t create_field(Draft *draft, const char *name, hid_t type, int depth)
     return dataset;
 }
 
-static void write_block(Draft *draft, BlockValues block) {
-    if (draft->snapshot->input->output.compress) {
-        write_compressed(&draft->file, &draft->packers, &block);
-    } else {
-        hdf5_write(&draft->file, block.dataset, block.type,
-                   block_extent(block.block, block.grid->dimensions, block.depth), block.values);
-    }
+static Packers *packers_of(Draft *draft) {
+    return draft->snapshot->input->output.compress ? &draft->packers : NULL;
 }
 
 static void check_fit(Draft *draft) {
@@ -104,13 +99,18 @@ static void write_quantities(Draft *draft, const char *prefix, const Exact *exac
     const Equations equations = draft->problem->equations;
     const Grid *grid = &draft->problem->grid;
     Quantities *quantities = &draft->quantities;
-    hid_t datasets[MAX_QUANTITIES];
+    BlockValues blocks[MAX_QUANTITIES];
     const int count = quantity_count(equations);
     for (int quantity = 0; quantity < count; quantity++) {
         char name[32];
         snprintf(name, sizeof name, "%s%s", prefix, quantity_name(equations, quantity));
-        datasets[quantity] =
-            create_field(draft, name, value_type(draft), quantity_depth(grid, quantity));
+        const int depth = quantity_depth(grid, quantity);
+        blocks[quantity] =
+            (BlockValues){.grid = grid,
+                          .dataset = create_field(draft, name, value_type(draft), depth),
+                          .type = value_type(draft),
+                          .depth = depth,
+                          .values = quantities->values[quantity]};
     }
     for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
         quantities->block = block_at(&draft->blocks, index);
@@ -123,10 +123,9 @@ static void write_quantities(Draft *draft, const char *prefix, const Exact *exac
         }
         check_fit(draft);
         for (int quantity = 0; quantity < count; quantity++) {
-            write_block(draft, (BlockValues){grid, quantities->block, datasets[quantity],
-                                             value_type(draft), quantity_depth(grid, quantity),
-                                             quantities->values[quantity]});
+            blocks[quantity].block = quantities->block;
         }
+        write_block(&draft->file, packers_of(draft), blocks, count);
     }
 }
 
@@ -157,8 +156,9 @@ static void write_solid(Draft *draft) {
                 *solid++ = state_is_solid((State){{field_value(&cells, column, row, DENSITY)}});
             }
         }
-        write_block(draft, (BlockValues){&draft->problem->grid, block, dataset, H5T_NATIVE_UINT8, 0,
-                                         draft->buffer});
+        const BlockValues values = {&draft->problem->grid, block, dataset,
+                                    H5T_NATIVE_UINT8,      0,     draft->buffer};
+        write_block(&draft->file, packers_of(draft), &values, 1);
     }
 }
 
