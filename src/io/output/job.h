@@ -20,19 +20,19 @@ typedef struct {
     Solution solution;
     Diagnostics latest;
     Warnings warnings;
-    Diagnostics *history; // its own copy; a snapshot needs only the first row
-    int64_t history_count, snapshot_count;
+    // Its own copy. A snapshot needs only the first row, and the snapshots come with the drafting.
+    Record record;
     Norms *norms; // as in a Snapshot
-    bool is_drafted;
+    bool has_draft;
     AtomicFile draft;
 } Job;
 
 // A snapshot's index is the number of those in the record. Call job_free whatever happens.
 bool job_create(Job *job, JobKind kind, const RunState *state, Error *error);
 bool job_reads_fields(JobKind kind);
-// Does all of such a job that needs the fields or HDF5. Both are collective.
+// Does all that needs the fields, HDF5 or the snapshots written. Both are collective.
 bool job_draft(Job *job, Destination *destination, Error *error);
-// Does whatever is left.
-bool job_finish(Job *job, Destination *destination, Error *error);
+// Does the rest, which is mostly waiting for the disk: text files, syncing and naming.
+bool job_finish(Job *job, const Destination *destination, Error *error);
 // Also removes a draft that was not finished.
 void job_free(Job *job);

@@ -31,7 +31,7 @@ static void fill_nodes(const Grid *grid, Range nodes, double *values) {
     }
 }
 
-bool mesh_write(const char *folder, const Grid *grid, Error *error) {
+bool mesh_draft(const char *folder, const Grid *grid, AtomicFile *draft, Error *error) {
     Hdf5File file;
     hdf5_create(&file, folder, mesh_name, error);
     const Range nodes = {0, node_count(grid)};
@@ -46,7 +46,13 @@ bool mesh_write(const char *folder, const Grid *grid, Error *error) {
         hdf5_write(&file, dataset, H5T_NATIVE_DOUBLE, block_extent(block, 2, 0), values);
     }
     free(values);
-    return hdf5_close(&file) && atomic_file_publish(&file.name, error);
+    *draft = file.name;
+    return hdf5_close(&file);
+}
+
+bool mesh_write(const char *folder, const Grid *grid, Error *error) {
+    AtomicFile draft;
+    return mesh_draft(folder, grid, &draft, error) && atomic_file_publish(&draft, error);
 }
 
 typedef struct {

@@ -1,8 +1,11 @@
 // The XDMF description of a run's snapshots, and the mesh that it refers to.
 #pragma once
 
+#include "io/atomic_file.h"
 #include "io/output/record.h"
 
+// The first leaves `draft` to be published.
+bool mesh_draft(const char *folder, const Grid *grid, AtomicFile *draft, Error *error);
 bool mesh_write(const char *folder, const Grid *grid, Error *error);
 bool series_write(const char *folder, const Problem *problem, bool has_solid, const Record *record,
                   Error *error);

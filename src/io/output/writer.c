@@ -10,58 +10,75 @@
 
 enum { QUEUE_LENGTH = 12 };
 
-// The rest of the program, and the address space of a thread's stack and heap.
-static const double reserved_bytes = 256e6;
+// The rest of the program, and the address space of two threads' stacks and heaps.
+static const double reserved_bytes = 400e6;
+
+// Tasks are numbered from zero, and pass through the stages in that order. Each belongs to the
+// thread of the stage that it has yet to pass.
+typedef enum { STAGE_SUBMIT, STAGE_DRAFT, STAGE_FINISH, STAGE_COUNT } Stage;
 
 typedef struct {
     Job job;
-    double seconds; // spent on it so far
+    double seconds;         // spent on it so far
+    int64_t needs_finished; // so many tasks, before its temporary name is free
 } Task;
 
-// Tasks are numbered from zero. Those from `done` up to `submitted` are the thread's, and the
-// place of the next is the caller's. The caller uses HDF5 and the destination only after it has
-// waited for every task that they could clash with.
 struct Writer {
     Destination destination;
     WriterMeans means;
     Task queue[QUEUE_LENGTH];
-    bool has_thread;
-    pthread_t thread;
+    bool has_thread[STAGE_COUNT]; // if not, the caller does the work
+    pthread_t threads[STAGE_COUNT];
 
-    // The caller's alone. Each number is what `done` must reach.
+    // The caller's alone.
     Copy copies[MAX_COPIES];
-    int64_t copy_free_at[MAX_COPIES];
-    int64_t checkpoint_free_at; // the tasks after it leave HDF5 and the checkpoint's draft alone
+    int64_t copy_free_at[MAX_COPIES]; // once so many tasks are drafted
+    int64_t up_to_checkpoint;         // the number of tasks up to and with the last one
+    JobKind kinds[QUEUE_LENGTH];
 
     pthread_mutex_t lock; // guards what follows
     pthread_cond_t changed;
-    int64_t submitted, done;
-    JobKind kinds[QUEUE_LENGTH];
-    bool is_awaited, is_closing, has_failed;
+    int64_t passed[STAGE_COUNT];
+    int64_t first_failure; // INT64_MAX for none
     Error failure;
+    bool is_awaited, is_closing;
     WriterTimes times;
 };
 
+static Task *next_task(Writer *writer, Stage stage) {
+    return &writer->queue[writer->passed[stage] % QUEUE_LENGTH];
+}
+
+static bool has_work(Writer *writer, Stage stage) {
+    return writer->passed[stage] < writer->passed[stage - 1] &&
+           next_task(writer, stage)->needs_finished <= writer->passed[STAGE_FINISH];
+}
+
 // The lock is held on entry and on return, but not for the work.
-static void do_next_task(Writer *writer) {
-    Task *task = &writer->queue[writer->done % QUEUE_LENGTH];
-    const JobKind kind = task->job.kind;
-    const bool is_wanted = !writer->has_failed;
+static void do_next_task(Writer *writer, Stage stage) {
+    Task *task = next_task(writer, stage);
+    const bool is_wanted = writer->passed[stage] < writer->first_failure;
     Error error;
     pthread_mutex_unlock(&writer->lock);
     const double start = omp_get_wtime();
-    const bool ok = !is_wanted || job_finish(&task->job, &writer->destination, &error);
-    job_free(&task->job);
-    pthread_mutex_lock(&writer->lock);
-    if (is_wanted) {
-        writer->times.latest[kind] = task->seconds + omp_get_wtime() - start;
-        writer->times.longest[kind] = fmax(writer->times.longest[kind], writer->times.latest[kind]);
+    const bool ok =
+        !is_wanted || (stage == STAGE_DRAFT ? job_draft(&task->job, &writer->destination, &error)
+                                            : job_finish(&task->job, &writer->destination, &error));
+    task->seconds += omp_get_wtime() - start;
+    if (stage == STAGE_FINISH) {
+        job_free(&task->job);
     }
-    if (!ok) {
-        writer->has_failed = true;
+    pthread_mutex_lock(&writer->lock);
+    if (stage == STAGE_FINISH) {
+        const JobKind kind = task->job.kind;
+        writer->times.latest[kind] = task->seconds;
+        writer->times.longest[kind] = fmax(writer->times.longest[kind], task->seconds);
+    }
+    if (!ok && writer->passed[stage] < writer->first_failure) {
+        writer->first_failure = writer->passed[stage];
         writer->failure = error;
     }
-    writer->done++;
+    writer->passed[stage]++;
     pthread_cond_broadcast(&writer->changed);
 }
 
@@ -73,15 +90,15 @@ static int threads_to_use(const Writer *writer) {
     return writer->is_awaited ? threads : (int)index_max(1, threads / (is_costly ? 2 : 4));
 }
 
-static void *serve(void *context) {
-    Writer *writer = context;
+static void serve(Writer *writer, Stage stage) {
     bool has_team = false;
     pthread_mutex_lock(&writer->lock);
-    while (writer->done < writer->submitted || !writer->is_closing) {
-        if (writer->done < writer->submitted) {
-            has_team |= threads_to_use(writer) > 1;
-            omp_set_num_threads(threads_to_use(writer));
-            do_next_task(writer);
+    while (writer->passed[stage] < writer->passed[STAGE_SUBMIT] || !writer->is_closing) {
+        if (has_work(writer, stage)) {
+            const int threads = stage == STAGE_DRAFT ? threads_to_use(writer) : 1;
+            has_team |= threads > 1;
+            omp_set_num_threads(threads);
+            do_next_task(writer, stage);
         } else if (has_team) {
             // While its threads outnumber the cores, even idle ones, libgomp makes barriers slow.
             pthread_mutex_unlock(&writer->lock);
@@ -93,7 +110,25 @@ static void *serve(void *context) {
         }
     }
     pthread_mutex_unlock(&writer->lock);
+}
+
+static void *serve_drafts(void *writer) {
+    serve(writer, STAGE_DRAFT);
     return NULL;
+}
+
+static void *serve_finishes(void *writer) {
+    serve(writer, STAGE_FINISH);
+    return NULL;
+}
+
+static void start_threads(Writer *writer) {
+    writer->has_thread[STAGE_FINISH] =
+        !hdf5_goes_through_mpi() && writer->means.spare_bytes > 0 &&
+        pthread_create(&writer->threads[STAGE_FINISH], NULL, serve_finishes, writer) == 0;
+    writer->has_thread[STAGE_DRAFT] =
+        writer->has_thread[STAGE_FINISH] &&
+        pthread_create(&writer->threads[STAGE_DRAFT], NULL, serve_drafts, writer) == 0;
 }
 
 Writer *writer_open(const char *folder, const Exact *exact, const RunState *state,
@@ -105,6 +140,7 @@ Writer *writer_open(const char *folder, const Exact *exact, const RunState *stat
     }
     writer->destination = (Destination){folder, state->input, exact};
     writer->means = (WriterMeans){means.threads, means.spare_bytes - reserved_bytes};
+    writer->first_failure = INT64_MAX;
     writer->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     writer->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     for (int64_t i = 0; i < state->record->snapshot_count; i++) {
@@ -114,9 +150,7 @@ Writer *writer_open(const char *folder, const Exact *exact, const RunState *stat
             return NULL;
         }
     }
-    // Without a thread, the caller does the work.
-    writer->has_thread = !hdf5_goes_through_mpi() && writer->means.spare_bytes > 0 &&
-                         pthread_create(&writer->thread, NULL, serve, writer) == 0;
+    start_threads(writer);
     return writer;
 }
 
@@ -124,12 +158,14 @@ void writer_close(Writer *writer) {
     if (!writer) {
         return;
     }
-    if (writer->has_thread) {
-        pthread_mutex_lock(&writer->lock);
-        writer->is_closing = true;
-        pthread_cond_broadcast(&writer->changed);
-        pthread_mutex_unlock(&writer->lock);
-        pthread_join(writer->thread, NULL);
+    pthread_mutex_lock(&writer->lock);
+    writer->is_closing = true;
+    pthread_cond_broadcast(&writer->changed);
+    pthread_mutex_unlock(&writer->lock);
+    for (int stage = 0; stage < STAGE_COUNT; stage++) {
+        if (writer->has_thread[stage]) {
+            pthread_join(writer->threads[stage], NULL);
+        }
     }
     for (int i = 0; i < MAX_COPIES; i++) {
         copy_free(&writer->copies[i]);
@@ -138,78 +174,84 @@ void writer_close(Writer *writer) {
     free(writer);
 }
 
-// Until so many tasks are done. Returns how many are, or -1 if one has failed.
-static int64_t wait_for(Writer *writer, int64_t tasks, Error *error) {
+// Only the caller changes this count, so it needs no lock to read it.
+static int64_t submitted(const Writer *writer) {
+    return writer->passed[STAGE_SUBMIT];
+}
+
+// Until so many tasks have passed a stage. Returns how many have; or, once the rest are cleared
+// away, -1 after a failure.
+static int64_t wait_for(Writer *writer, Stage stage, int64_t tasks, Error *error) {
     pthread_mutex_lock(&writer->lock);
-    // After a failure the rest is only cleared away.
-    while (writer->done < (writer->has_failed ? writer->submitted : tasks)) {
+    while (writer->first_failure < INT64_MAX ? writer->passed[STAGE_FINISH] < submitted(writer)
+                                             : writer->passed[stage] < tasks) {
         writer->is_awaited = true;
         pthread_cond_wait(&writer->changed, &writer->lock);
     }
     writer->is_awaited = false;
-    const int64_t done = writer->has_failed ? -1 : writer->done;
-    if (writer->has_failed) {
+    const int64_t passed = writer->first_failure < INT64_MAX ? -1 : writer->passed[stage];
+    if (passed < 0) {
         *error = writer->failure;
     }
     pthread_mutex_unlock(&writer->lock);
-    return done;
+    return passed;
 }
 
 bool writer_wait(Writer *writer, Error *error) {
-    return wait_for(writer, writer->submitted, error) >= 0;
+    return wait_for(writer, STAGE_FINISH, submitted(writer), error) >= 0;
 }
 
 bool writer_poll(Writer *writer, WriterTimes *times, Error *error) {
     pthread_mutex_lock(&writer->lock);
     *times = writer->times;
-    for (int64_t task = writer->done; task < writer->submitted; task++) {
+    for (int64_t task = writer->passed[STAGE_FINISH]; task < submitted(writer); task++) {
         times->backlog += times->longest[writer->kinds[task % QUEUE_LENGTH]];
     }
-    const bool has_failed = writer->has_failed;
+    const bool has_failed = writer->first_failure < INT64_MAX;
     pthread_mutex_unlock(&writer->lock);
     return !has_failed || writer_wait(writer, error);
 }
 
 // One that has this step already, else the first that is free, else the first to become so.
-static int choose_copy(const Writer *writer, int count, int64_t step, int64_t done) {
+static int choose_copy(const Writer *writer, int count, int64_t step, int64_t drafted) {
     int best = 0;
     for (int i = 0; i < count; i++) {
         if (writer->copies[i].is_filled && writer->copies[i].step == step) {
             return i;
         }
-        if (index_max(writer->copy_free_at[i], done) < writer->copy_free_at[best]) {
+        if (index_max(writer->copy_free_at[i], drafted) < writer->copy_free_at[best]) {
             best = i;
         }
     }
     return best;
 }
 
-// Points the job to a copy of the fields, if there is room for one.
-static bool use_copy(Writer *writer, Job *job, int64_t done) {
-    Solution *solution = &job->solution;
+// Points a solution to a copy of its fields, if there is room for one.
+static bool use_copy(Writer *writer, Solution *solution) {
     const int count = copies_allowed(solution, writer->means.spare_bytes);
-    if (!writer->has_thread || count == 0) {
+    if (!writer->has_thread[STAGE_DRAFT] || count == 0) {
         return false;
     }
-    const int index = choose_copy(writer, count, solution->clock.step, done);
-    Copy *copy = &writer->copies[index];
     Error later; // the next wait reports it
+    const int index =
+        choose_copy(writer, count, solution->clock.step, wait_for(writer, STAGE_DRAFT, 0, &later));
+    Copy *copy = &writer->copies[index];
     if ((!copy->is_filled || copy->step != solution->clock.step) &&
-        (wait_for(writer, writer->copy_free_at[index], &later) < 0 || !copy_fill(copy, solution))) {
+        (wait_for(writer, STAGE_DRAFT, writer->copy_free_at[index], &later) < 0 ||
+         !copy_fill(copy, solution))) {
         return false;
     }
-    writer->copy_free_at[index] = writer->submitted + 1;
+    writer->copy_free_at[index] = submitted(writer) + 1;
     solution->cells = copy->cells;
     solution->slopes = copy->slopes;
     solution->earlier = copy->earlier;
     return true;
 }
 
-// From the live fields, in the caller's threads. Syncing and naming are left to do.
+// In the caller's threads. The drafting thread is left with nothing to do, so HDF5 is free.
 static bool draft_now(Writer *writer, Task *task, Error *error) {
-    const bool is_checkpoint = task->job.kind == JOB_CHECKPOINT;
-    if (wait_for(writer, is_checkpoint ? writer->checkpoint_free_at : writer->submitted, error) <
-        0) {
+    if (wait_for(writer, STAGE_DRAFT, submitted(writer), error) < 0 ||
+        wait_for(writer, STAGE_FINISH, task->needs_finished, error) < 0) {
         return false;
     }
     const double start = omp_get_wtime();
@@ -218,37 +260,37 @@ static bool draft_now(Writer *writer, Task *task, Error *error) {
     return ok;
 }
 
-static void enqueue(Writer *writer, const Job *job) {
-    if (job->kind == JOB_CHECKPOINT || job->kind == JOB_MESH ||
-        (job->kind == JOB_SNAPSHOT && !job->is_drafted)) {
-        writer->checkpoint_free_at = writer->submitted + 1;
+static void enqueue(Writer *writer, JobKind kind, bool is_drafted) {
+    writer->kinds[submitted(writer) % QUEUE_LENGTH] = kind;
+    if (kind == JOB_CHECKPOINT) {
+        writer->up_to_checkpoint = submitted(writer) + 1;
     }
     pthread_mutex_lock(&writer->lock);
-    writer->kinds[writer->submitted++ % QUEUE_LENGTH] = job->kind;
-    if (!writer->has_thread) {
-        do_next_task(writer);
+    writer->passed[STAGE_SUBMIT]++;
+    writer->passed[STAGE_DRAFT] += is_drafted;
+    if (!writer->has_thread[STAGE_FINISH]) {
+        do_next_task(writer, STAGE_FINISH);
     }
     pthread_cond_broadcast(&writer->changed);
     pthread_mutex_unlock(&writer->lock);
 }
 
 bool writer_submit(Writer *writer, Request request, const RunState *state, Error *error) {
-    const int64_t done = wait_for(writer, writer->submitted + 1 - QUEUE_LENGTH, error);
-    if (done < 0) {
+    if (wait_for(writer, STAGE_FINISH, submitted(writer) + 1 - QUEUE_LENGTH, error) < 0) {
         return false;
     }
-    Task *task = &writer->queue[writer->submitted % QUEUE_LENGTH];
-    bool ok = job_create(&task->job, request.kind, state, error);
+    Task *task = next_task(writer, STAGE_SUBMIT);
+    const bool is_created = job_create(&task->job, request.kind, state, error);
     task->job.norms = request.norms;
     task->seconds = 0;
-    if (ok && job_reads_fields(request.kind) &&
-        (request.is_last || !use_copy(writer, &task->job, done))) {
-        ok = draft_now(writer, task, error);
-    }
-    if (!ok) {
+    task->needs_finished = request.kind == JOB_CHECKPOINT ? writer->up_to_checkpoint : 0;
+    const bool can_wait = job_reads_fields(request.kind) ? is_created && !request.is_last &&
+                                                               use_copy(writer, &task->job.solution)
+                                                         : writer->has_thread[STAGE_DRAFT];
+    if (!is_created || (!can_wait && !draft_now(writer, task, error))) {
         job_free(&task->job);
         return false;
     }
-    enqueue(writer, &task->job);
-    return wait_for(writer, 0, error) >= 0;
+    enqueue(writer, request.kind, !can_wait);
+    return wait_for(writer, STAGE_FINISH, 0, error) >= 0;
 }

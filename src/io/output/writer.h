@@ -1,6 +1,7 @@
-// Does a run's output in a thread of its own. Files get their names in the order in which they were
-// asked for, and after a failure none does, so the folder is always as it would be at some moment
-// of a run without that thread. Over MPI there is none, and every function is collective.
+// Does a run's output in two threads of its own: one drafts files while the other syncs earlier
+// ones. Files get their names in the order in which they were asked for, and after a failure none
+// does, so the folder is always as it would be at some moment of a run without those threads. Over
+// MPI there are none, and every function is collective.
 #pragma once
 
 #include "io/output/job.h"
