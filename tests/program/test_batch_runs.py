@@ -326,8 +326,10 @@ UNSAVEABLE = {
 @pytest.mark.parametrize("name", UNSAVEABLE)
 def test_a_run_that_cannot_be_saved_says_where_and_keeps_the_last_good_state(run, name):
     output = run(*UNSAVEABLE[name], "--quiet", status=1)
-    for part in ("cell", "x = ", "t = ", "density", "pressure"):
-        assert_one_message_about(output.result, output.snapshots[-1].name, part)
+    *warnings, message = output.result.stderr.splitlines()
+    assert warnings == [f"machstem: warning: {text}" for text in output.summary["warnings"]]
+    for part in (output.snapshots[-1].name, "cell", "x = ", "t = ", "density", "pressure"):
+        assert part in message
     assert output.summary["status"] == "failed" and output["time"] == output.summary["time"]
     output.assert_positive()
 
