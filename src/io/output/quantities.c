@@ -13,6 +13,7 @@ typedef struct {
     int64_t row;
     Range columns;
     double q[MAX_COMPONENTS][STRIP_CELLS];
+    double vectors[3 * STRIP_CELLS]; // the velocities, as a plane stores them
 } Strip;
 
 static int64_t strips_across(Range columns) {
@@ -76,12 +77,11 @@ static void store_values(const double *values, int64_t count, Precision precisio
 
 // Returns the misfits. An exact solution may fade into a vacuum, so it is never too small.
 static int store_strip(const Quantities *quantities, Strip *strip, bool is_exact) {
-    static const int variables[MAX_QUANTITIES] = {DENSITY, MOMENTUM_X, ENERGY};
     const Problem *problem = quantities->problem;
     const int64_t count = range_length(strip->columns);
     const int64_t place = block_index(quantities->block, strip->columns.first, strip->row);
     const bool has_floor = problem->equations == EQUATIONS_EULER && !is_exact;
-    double vectors[3 * STRIP_CELLS];
+    double *vectors = strip->vectors;
     int misfits = 0;
     if (quantities->has_solid) {
         cover_solids(quantities, strip);
@@ -93,7 +93,10 @@ static int store_strip(const Quantities *quantities, Strip *strip, bool is_exact
             vectors[3 * i + 1] = strip->q[MOMENTUM_Y][i];
             vectors[3 * i + 2] = 0;
         }
-        const double *values = width == 3 ? vectors : strip->q[variables[quantity]];
+        const int variable = quantity == 0                   ? DENSITY
+                             : quantity == QUANTITY_VELOCITY ? MOMENTUM_X
+                                                             : ENERGY;
+        const double *values = width == 3 ? vectors : strip->q[variable];
         store_values(values, width * count, quantities->precision, quantities->values[quantity],
                      width * place);
         if (quantities->precision == PRECISION_SINGLE) {
