@@ -39,7 +39,7 @@ add_custom_command(
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.c)
 list(FILTER io_sources EXCLUDE REGEX "/hdf5_ranks_[a-z]+\\.c$")
 add_library(machstem_library STATIC ${io_sources} src/io/hdf5_ranks_${ranks}.c builtins.c ${sweep_objects})
-target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5 ZLIB::ZLIB
+target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5
                       PkgConfig::inih PkgConfig::muparser PkgConfig::libcjson)
 
 # A twin for one process has no use for its arguments.

@@ -20,10 +20,6 @@ require_module(inih libinih-dev)
 require_module(muparser libmuparser-dev)
 require_module(libcjson libcjson-dev)
 require_module(libdeflate libdeflate-dev)
-find_package(ZLIB QUIET)
-require(ZLIB_FOUND zlib zlib1g-dev)
-find_package(Threads QUIET)
-require(Threads_FOUND "POSIX threads" libc6-dev)
 
 # `ranks` picks one of each pair of twin files, such as ranks_mpi.c and ranks_single.c.
 if(MACHSTEM_MPI)

@@ -7,8 +7,6 @@
 #include "cli/console.h"
 #include "cli/oversight.h"
 #include "cli/run_loop.h"
-#include "io/atomic_file.h"
-#include "io/output/series.h"
 
 // out/NAME, where NAME is the input's without its folder and extension.
 static void name_default_folder(const char *input, char folder[PATH_MAX]) {
@@ -46,9 +44,7 @@ static bool start_output(Run *run, const char *folder, Error *error) {
     }
     warn_of_threads(run->arguments, &run->input.warnings);
     show_warnings(&run->input.warnings);
-    return run_checkpoint(run, error) &&
-           write_string_file(folder, input_name, run->input.resolved, error) &&
-           mesh_write(folder, &run->input.problem.grid, error);
+    return run_begin_output(run, error);
 }
 
 bool command_run(const Arguments *arguments, Error *error) {

@@ -60,7 +60,6 @@ void run_free(Run *run);
 
 // run_output.c. These two return when the files are there. The lists are the history and the
 // series.
-bool run_checkpoint(Run *run, Error *error);
 bool run_list_output(Run *run, Error *error);
 // These may leave the work to the writer. A new run's first files are the checkpoint, so that a
 // folder which holds anything can be resumed, the input and the mesh.

@@ -60,10 +60,6 @@ bool run_wait_for_output(Run *run, Error *error) {
     return ok;
 }
 
-bool run_checkpoint(Run *run, Error *error) {
-    return run_submit(run, JOB_CHECKPOINT, error) && run_wait_for_output(run, error);
-}
-
 bool run_list_output(Run *run, Error *error) {
     return run_submit(run, JOB_LISTS, error) && run_wait_for_output(run, error);
 }

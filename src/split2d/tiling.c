@@ -67,18 +67,24 @@ void tiling_free(Tiling *tiling) {
     }
 }
 
+static bool row_has_solid(const Field *field, int64_t row, Range columns) {
+    int64_t count = 0;
+    for (int64_t i = columns.first; i < columns.end; i++) {
+        count += field_is_single(field) ? isnan(field_single_row(field, row, 0)[i]) != 0
+                                        : isnan(field_row(field, row, 0)[i]) != 0;
+    }
+    return count > 0;
+}
+
 bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Field *field, int halo) {
     bool found = false;
 #pragma omp parallel for num_threads(tiling->threads) reduction(|| : found)
     for (int64_t i = 0; i < tile_total(tiling); i++) {
         Tile *tile = &tiling->tiles[i].tile;
-        const Range columns = range_widen(tile->span[AXIS_X], halo);
         const Range rows =
             range_clip(range_widen(tile->span[AXIS_Y], halo), existing_cells(problem, AXIS_Y));
         for (int64_t row = rows.first; row < rows.end && !tile->has_solid; row++) {
-            for (int64_t column = columns.first; column < columns.end; column++) {
-                tile->has_solid |= isnan(field_value(field, column, row, 0));
-            }
+            tile->has_solid = row_has_solid(field, row, range_widen(tile->span[AXIS_X], halo));
         }
         found = found || tile->has_solid;
     }
