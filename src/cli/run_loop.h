@@ -58,7 +58,7 @@ void watch_ending(Solver *solver, Ending ending, Warnings *warnings);
 bool run_to_the_end(Run *run, Error *error);
 void run_free(Run *run);
 
-// run_output.c. These two return when the files are there. The lists are the history and the
+// run_output.c. This returns when the files are there. The lists are the history and the
 // series.
 bool run_list_output(Run *run, Error *error);
 // These may leave the work to the writer. A new run's first files are the checkpoint, so that a

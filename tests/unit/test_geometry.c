@@ -31,10 +31,10 @@ static void run_tube(int dimensions, Axis axis, Input *input, Solver *solver) {
     input->problem.has_area = true;
     input->problem.area_axis = axis;
     input->problem.formulas.area = flare;
-    cr_assert(
-        solver_create(solver, &input->problem, (Execution){.threads = 1}, &error) &&
-        initial_fill(&input->problem, &solver->solution.cells, true, &input->warnings, &error) &&
-        solver_start(solver, &error));
+    cr_assert(solver_create(solver, &input->problem, (Execution){.threads = 1}, &error) &&
+              initial_fill(&input->problem, &solver->solution.cells, true, NULL, &input->warnings,
+                           &error) &&
+              solver_start(solver, &error));
     for (int step = 0; step < 60; step++) {
         cr_assert(solver_step(solver, 1, &error));
     }

@@ -83,6 +83,21 @@ static Conserved changed_by(Law law, Conserved u, Primitive change) {
     return choose_state(differs & is_admissible(changed), changed, u);
 }
 
+// The slope of the parabola through three cells, `offset` cells from the middle one and halfway
+// through the drift. It is limited, so that a jump among them gives none.
+static Primitive parabola_slope(const Edge *edge, const Primitive *w, int offset) {
+    Primitive slope, curvature;
+    for (int k = 0; k < COMPONENTS; k++) {
+        const Vector before = w[0].q[k] - w[-1].q[k], after = w[1].q[k] - w[0].q[k];
+        const Vector bound = 4 * min(magnitude(before), magnitude(after));
+        slope.q[k] = max(-bound, min(0.5 * (before + after), bound));
+        curvature.q[k] = max(-bound, min(after - before, bound));
+    }
+    const Primitive carried = primitive_jacobian_times(edge->law, w[0], curvature);
+    return add(slope, add(scale(offset, curvature),
+                          scale(0.5 * edge->end.outward * edge->lambda, carried)));
+}
+
 // A solution has slopes of its own.
 static void take_solution_back(const Edge *edge, int depth, Ghost *ghosts) {
     Primitive w[MAX_HALO];
@@ -94,10 +109,8 @@ static void take_solution_back(const Edge *edge, int depth, Ghost *ghosts) {
     for (int i = 0; i < depth; i++) {
         const int middle = i == 0 ? 1 : at_most(i, depth - 2);
         const Primitive slope =
-            least_slope(subtract(w[middle], w[middle - 1]), subtract(w[middle + 1], w[middle]));
-        ghosts[i].state =
-            changed_by(edge->law, ghosts[i].state,
-                       drift(edge, w[i], choose_state(states, slope, uniform_state(0))));
+            choose_state(states, parabola_slope(edge, &w[middle], i - middle), uniform_state(0));
+        ghosts[i].state = changed_by(edge->law, ghosts[i].state, drift(edge, w[i], slope));
     }
 }
 
