@@ -19,10 +19,13 @@ INLINE void start_sweep(const Line *line, int extra_faces, Sweep *sweep) {
 }
 
 // 7.1b. Faces must come in rising order, since each overwrites the flux of the cell on its left.
-INLINE void set_flux(const Line *line, Sweep *sweep, ViscosityRule rule, int j, Conserved beta) {
+INLINE Conserved set_flux(const Line *line, Sweep *sweep, ViscosityRule rule, int j,
+                          Conserved beta) {
     beta = with_shock_fix(rule, sweep->waves[j], shock_lanes(line, j), beta);
-    sweep->flux[j] =
+    const Conserved flux =
         roe_flux(rule.lambda, add(sweep->flux[j], sweep->flux[j + 1]), sweep->waves[j].basis, beta);
+    sweep->flux[j] = flux;
+    return flux;
 }
 
 // θ̂ (7.14)
@@ -143,20 +146,17 @@ INLINE Conserved modified_flux_viscosity(ViscosityRule rule, RoeWaves waves, Con
     for (int k = 0; k < COMPONENTS; k++) {
         const Vector alpha = waves.alpha.q[k], nu = courant_number(rule, waves.basis, k);
         const Vector jump = g_right.q[k] - g_left.q[k]; // γα (4.8e)
-        // Where Q(x) = |x|, Q(ν + γ)α needs no division.
-        const Vector viscous =
-            is_exactly_upwind(rule, k)
-                ? times_sign(magnitude(nu * alpha + jump), alpha)
-                : viscosity(rule, waves.basis, k, nu + ratio_or_zero(jump, alpha)) * alpha;
+        const Vector viscous = shifted_viscosity(rule, waves.basis, k, nu, alpha, jump);
         beta.q[k] = viscous - (g_left.q[k] + g_right.q[k]);
     }
     return beta;
 }
 
 // g is worked out one cell ahead of its use, which keeps it in registers and the CPU busy.
-INLINE void ult1_fluxes(const Line *line, Sweep *sweep, ViscosityRule rule, Limiter limiter) {
+INLINE void ult1_step(const Line *line, Sweep *sweep, ViscosityRule rule, Limiter limiter) {
     const Span faces = sweep->faces;
     const RoeWaves *waves = sweep->waves;
+    Update update = start_update(line);
     Conserved before = antidiffusion(rule, waves[faces.first]);
     Conserved after = antidiffusion(rule, waves[faces.first + 1]);
     Conserved g_left = limit_fields(limiter, antidiffusion(rule, waves[faces.first - 1]), before);
@@ -165,9 +165,12 @@ INLINE void ult1_fluxes(const Line *line, Sweep *sweep, ViscosityRule rule, Limi
         before = after;
         after = antidiffusion(rule, waves[at_most(j + 2, faces.end)]);
         const Conserved g_next = limit_fields(limiter, before, after);
-        set_flux(line, sweep, rule, j, modified_flux_viscosity(rule, waves[j], g_left, g_right));
+        update_behind(&update, j,
+                      set_flux(line, sweep, rule, j,
+                               modified_flux_viscosity(rule, waves[j], g_left, g_right)));
         g_left = g_right, g_right = g_next;
     }
+    finish_update(line, &update, sweep->flux);
 }
 
 void ult1_advance(const Line *line) {
@@ -175,11 +178,10 @@ void ult1_advance(const Line *line) {
     start_sweep(line, 1, &sweep);
     // The default gets loops of its own, free of the choices.
     if (is_usual(sweep.rule) && line->options->limiter == LIMITER_MINMOD) {
-        ult1_fluxes(line, &sweep, as_usual(sweep.rule), LIMITER_MINMOD);
+        ult1_step(line, &sweep, as_usual(sweep.rule), LIMITER_MINMOD);
     } else {
-        ult1_fluxes(line, &sweep, sweep.rule, line->options->limiter);
+        ult1_step(line, &sweep, sweep.rule, line->options->limiter);
     }
-    finish_step(line, STAGE_UPWIND, sweep.flux);
 }
 
 // θ times 5.7c with the σ of 5.8b, in field k: what artificial compression adds to g.

@@ -47,7 +47,8 @@ INLINE void fetch_ahead(Ahead ahead, int j) {
 typedef struct {
     // In: valid over `span` and the scheme's halo on either side.
     const Conserved *cells;
-    // Out, over `span` alone. A cell that the repair could not save holds NaN.
+    // Out, over `span`; the cell on either side may be spoilt. A cell that the repair could not
+    // save holds NaN.
     Conserved *updated;
     Span span;
     Law law;

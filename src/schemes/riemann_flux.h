@@ -1,43 +1,41 @@
 // The upwind flux between two states, times λ: HLLC for a gas, Godunov's for a scalar law.
 #pragma once
 
-#include "schemes/line.h"
+#include "schemes/update.h"
 
 #ifdef LAW_EULER
 
-// Davis's bounds on the two outer waves.
+// The waves of a Riemann problem: the two outer ones, the contact, and the pressure between them.
 typedef struct {
-    Vector left, right;
-} OuterWaves;
+    Vector left, right, contact, pressure;
+} Fan;
 
-// They take the sound speeds of the two cells, not of the face's states: that is half the roots,
-// and the bounds need not be sharp.
-INLINE OuterWaves outer_waves(Primitive left, Primitive right, Vector left_sound,
-                              Vector right_sound) {
-    return (OuterWaves){min(left.q[NORMAL] - left_sound, right.q[NORMAL] - right_sound),
-                        max(right.q[NORMAL] + right_sound, left.q[NORMAL] + left_sound)};
+// The outer waves are Davis's bounds. They take the sound speeds of the two cells, not of the
+// face's states: that is half the roots, and the bounds need not be sharp.
+INLINE Fan fan_between(Primitive left, Primitive right, Vector left_sound, Vector right_sound) {
+    const Vector slow = min(left.q[NORMAL] - left_sound, right.q[NORMAL] - right_sound);
+    const Vector fast = max(right.q[NORMAL] + right_sound, left.q[NORMAL] + left_sound);
+    const Vector left_mass = left.q[DENSITY] * (slow - left.q[NORMAL]);
+    const Vector right_mass = right.q[DENSITY] * (fast - right.q[NORMAL]);
+    const Vector contact = ((right.q[PRESSURE] - left.q[PRESSURE]) +
+                            (left_mass * left.q[NORMAL] - right_mass * right.q[NORMAL])) /
+                           (left_mass - right_mass);
+    const Vector pressure =
+        0.5 * ((left.q[PRESSURE] + right.q[PRESSURE]) +
+               (left_mass * (contact - left.q[NORMAL]) + right_mass * (contact - right.q[NORMAL])));
+    return (Fan){slow, fast, contact, pressure};
 }
 
 // The flux of Toro, Spruce and Speares, written as the physical flux of the state on the face.
 // At a wall the contact stands still, and the fluxes of mass and energy are then exactly zero.
-INLINE Conserved hllc_flux(Law law, Real lambda, Primitive left, Primitive right,
-                           OuterWaves waves) {
-    const Vector left_mass = left.q[DENSITY] * (waves.left - left.q[NORMAL]);
-    const Vector right_mass = right.q[DENSITY] * (waves.right - right.q[NORMAL]);
-    const Vector contact = ((right.q[PRESSURE] - left.q[PRESSURE]) +
-                            (left_mass * left.q[NORMAL] - right_mass * right.q[NORMAL])) /
-                           (left_mass - right_mass);
-    const Vector star_pressure =
-        0.5 * ((left.q[PRESSURE] + right.q[PRESSURE]) +
-               (left_mass * (contact - left.q[NORMAL]) + right_mass * (contact - right.q[NORMAL])));
-
+INLINE Conserved hllc_flux(Law law, Real lambda, Primitive left, Primitive right, Fan waves) {
     // The face lies on the upwind side of the contact: in the star region, or outside the fan.
-    const Mask from_right = less(contact, splat(0));
+    const Mask from_right = less(waves.contact, splat(0));
     const Primitive side = choose_state(from_right, right, left);
     const Vector wave = choose(from_right, waves.right, waves.left);
     const Mask in_fan = less(waves.left, splat(0)) & greater(waves.right, splat(0));
-    const Vector u = choose(in_fan, contact, side.q[NORMAL]);
-    const Vector p = choose(in_fan, star_pressure, side.q[PRESSURE]);
+    const Vector u = choose(in_fan, waves.contact, side.q[NORMAL]);
+    const Vector p = choose(in_fan, waves.pressure, side.q[PRESSURE]);
 
     // The jump conditions across the outer wave.
     const Vector relative = wave - side.q[NORMAL];
@@ -51,7 +49,7 @@ INLINE Conserved hllc_flux(Law law, Real lambda, Primitive left, Primitive right
 }
 
 // Harten, Lax and van Leer's flux, which damps contacts and shear.
-INLINE Conserved hll_flux(Law law, Real lambda, Primitive left, Primitive right, OuterWaves waves) {
+INLINE Conserved hll_flux(Law law, Real lambda, Primitive left, Primitive right, Fan waves) {
     const Vector slow = min(waves.left, splat(0)), fast = max(waves.right, splat(0));
     const Conserved u_left = to_conserved(law, left), u_right = to_conserved(law, right);
     const Conserved carried = subtract(scale_lanes(fast, flux_of(law, u_left, left)),
@@ -69,22 +67,34 @@ INLINE Mask are_equal(Primitive left, Primitive right) {
     return same;
 }
 
-// Fluxes over `faces`, from the states left and right of each and the cells' sound speeds. The
-// shock fix takes HLL along a strong shock, where HLLC would let neighbouring lines decouple.
+// Fluxes over `faces`, from the states left and right of each and the cells' sound speeds. They may
+// replace the left states. `update` is NULL unless they are the step's last word. The shock fix
+// takes HLL along a strong shock, where HLLC would let neighbouring lines decouple.
 INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
-                           const Primitive *right, const Vector *sound, Conserved *flux) {
+                           const Primitive *right, const Vector *sound, Conserved *flux,
+                           Update *update) {
     const Law law = line->law;
     const Real lambda = line->lambda;
     const Ahead ahead = line->ahead[0];
+    const Lanes *along_shock = line->along_shock;
+    Fan fan = fan_between(left[faces.first], right[faces.first], sound[faces.first],
+                          sound[faces.first + 1]);
     for (int j = faces.first; j < faces.end; j++) {
         fetch_ahead(ahead, j);
-        const OuterWaves waves = outer_waves(left[j], right[j], sound[j], sound[j + 1]);
-        flux[j] = hllc_flux(law, lambda, left[j], right[j], waves);
-        if (shock_lanes(line, j)) {
-            flux[j] =
-                choose_state(mask_from_lanes(shock_lanes(line, j)) & ~are_equal(left[j], right[j]),
-                             hll_flux(law, lambda, left[j], right[j], waves), flux[j]);
+        // One face ahead, so that the CPU need not wait for its division.
+        const int next = at_most(j + 1, faces.end - 1);
+        const Fan next_fan = fan_between(left[next], right[next], sound[next], sound[next + 1]);
+        const unsigned marked = along_shock[j] | along_shock[j + 1];
+        Conserved result = hllc_flux(law, lambda, left[j], right[j], fan);
+        if (RARELY(marked)) {
+            result = choose_state(mask_from_lanes(marked) & ~are_equal(left[j], right[j]),
+                                  hll_flux(law, lambda, left[j], right[j], fan), result);
         }
+        if (update) {
+            update_behind(update, j, result);
+        }
+        flux[j] = result;
+        fan = next_fan;
     }
 }
 
@@ -101,11 +111,15 @@ INLINE Conserved godunov_flux(Law law, Conserved left, Conserved right) {
 }
 
 INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
-                           const Primitive *right, const Vector *sound, Conserved *flux) {
+                           const Primitive *right, const Vector *sound, Conserved *flux,
+                           Update *update) {
     const Law law = line->law;
     (void)sound;
     for (int j = faces.first; j < faces.end; j++) {
         flux[j] = scale(line->lambda, godunov_flux(law, left[j], right[j]));
+        if (update) {
+            update_behind(update, j, flux[j]);
+        }
     }
 }
 

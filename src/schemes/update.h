@@ -48,3 +48,37 @@ INLINE void finish_step(const Line *line, StageKind kind, Conserved *flux) {
     update_cells(line, &(Stage){kind, line->lambda, line->cells, flux, line->updated, line->span});
     tally_flux(line, flux, 1);
 }
+
+// The same update, made on the way by the loop that finds the fluxes, while they are in registers.
+typedef struct {
+    Conserved last_flux;
+    Mask admissible;
+    const Conserved *cells;
+    Conserved *result;
+    int first_face;
+    Ahead ahead;
+} Update;
+
+INLINE Update start_update(const Line *line) {
+    return (Update){uniform_state(0), mask_from_lanes(ALL_LANES),   line->cells,
+                    line->updated,    flux_faces(line->span).first, line->ahead[1]};
+}
+
+// Updates the cell on the left of face j. The faces come in rising order.
+INLINE void update_behind(Update *update, int j, Conserved flux) {
+    fetch_ahead(update->ahead, j);
+    if (j > update->first_face) {
+        const Conserved cell = subtract(update->cells[j], subtract(flux, update->last_flux));
+        update->admissible &= is_admissible(cell);
+        update->result[j] = cell;
+    }
+    update->last_flux = flux;
+}
+
+INLINE void finish_update(const Line *line, const Update *update, Conserved *flux) {
+    if (line->cautious || !all(update->admissible)) {
+        finish_step(line, STAGE_UPWIND, flux);
+    } else if (line->net_flux) {
+        tally_flux(line, flux, 1);
+    }
+}

@@ -72,6 +72,20 @@ INLINE Vector viscosity(ViscosityRule rule, Basis basis, int k, Vector x) {
     return magnitude(x) + shortfall * shortfall * fix.curvature;
 }
 
+// Q(ν + γ)α, given γα. Where Q is |x| or has a plain floor, that needs no division.
+INLINE Vector shifted_viscosity(ViscosityRule rule, Basis basis, int k, Vector nu, Vector alpha,
+                                Vector shift) {
+    const Vector upwind = magnitude(nu * alpha + shift);
+    if (is_exactly_upwind(rule, k)) {
+        return times_sign(upwind, alpha);
+    }
+    if (rule.form == VISCOSITY_ABS && rule.width == ENTROPY_WIDTH_LOCAL) {
+        return times_sign(max(upwind, viscosity(rule, basis, k, splat(0)) * magnitude(alpha)),
+                          alpha);
+    }
+    return viscosity(rule, basis, k, nu + ratio_or_zero(shift, alpha)) * alpha;
+}
+
 // The largest Courant number at which no wave's Q passes `largest`. The local fix keeps Q within
 // the Courant number, but 5.4 does not.
 INLINE double courant_number_for_viscosity(const SchemeOptions *options, double largest) {
@@ -92,7 +106,7 @@ INLINE Conserved upwind_viscosity(ViscosityRule rule, RoeWaves waves) {
 // neighbouring lines coupled. This gives them that of the fastest wave, in the given lanes.
 INLINE Conserved with_shock_fix(ViscosityRule rule, RoeWaves waves, unsigned lanes,
                                 Conserved beta) {
-    for (int k = 0; lanes && k < COMPONENTS; k++) {
+    for (int k = 0; RARELY(lanes) && k < COMPONENTS; k++) {
         if (is_linear_field(rule.law, k)) {
             const Vector damped = rule.lambda * fastest_wave(waves.basis) * waves.alpha.q[k];
             beta.q[k] = choose(mask_from_lanes(lanes), damped, beta.q[k]);

@@ -40,7 +40,7 @@ static void weno5_fluxes(const Line *line, const Conserved *u, Span faces, Conse
     for (int j = faces.first; j <= faces.end; j++) {
         sound[j] = sound_speed(law, to_primitive(law, u[j]));
     }
-    riemann_fluxes(line, faces, left, right, sound, flux);
+    riemann_fluxes(line, faces, left, right, sound, flux, NULL);
 }
 
 void weno5_advance(const Line *line) {

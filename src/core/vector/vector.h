@@ -56,6 +56,9 @@ enum { ALL_LANES = (1 << LANES) - 1 };
 #define INLINE static inline
 #endif
 
+// Keeps a branch and its registers out of the way of a loop.
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
 // Gives a function one symbol per build of its source, so that all builds link together.
 #define PER_BUILD(name) __asm__(#name BUILD_SUFFIX)
 
