@@ -10,8 +10,8 @@ set(simd_levels baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND simd_levels avx2 avx512)
 endif()
-set(avx2_flags -DVECTOR_AVX2 -mavx2 -mpopcnt)
-set(avx512_flags -DVECTOR_AVX512 -mavx512f -mpopcnt)
+set(avx2_flags -DVECTOR_AVX2 -mavx2 -mpopcnt -mprfchw)
+set(avx512_flags -DVECTOR_AVX512 -mavx512f -mpopcnt -mprfchw)
 
 # Left to itself GCC copies structs of vectors in narrower pieces, and the next load then stalls.
 include(CheckCCompilerFlag)

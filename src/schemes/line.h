@@ -28,20 +28,26 @@ typedef struct {
     uint8_t faces[LINE_CAPACITY][LANES]; // how often each face fell back to first order
 } Repairs;
 
-// Memory that the sweep will want next: a cache line in each component, for each cell. Asking for
-// it from within a kernel's loops hides the wait behind arithmetic.
+// Memory that the sweep will want next: a cache line in each component, for each of some cells.
+// Asking for it from within a kernel's loops hides the wait behind arithmetic. Asking for any more
+// would take it from the core that is working on it.
 typedef struct {
-    uintptr_t start;
+    const char *start;
     int64_t component_step, cell_step, block_step; // in bytes; a block is LINE_VALUES cells
+    unsigned cells;                                // from LINE_MARGIN on
 } Ahead;
 
-INLINE void fetch_ahead(Ahead ahead, int j) {
-    const uintptr_t address = ahead.start + (unsigned)j % LINE_VALUES * ahead.cell_step +
-                              (unsigned)j / LINE_VALUES * ahead.block_step;
-    for (int k = 0; ahead.start && k < COMPONENTS; k++) {
-        // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave the field
-        __builtin_prefetch((const void *)(address + k * ahead.component_step), 0, 2);
+INLINE void fetch_lines(Ahead ahead, int j, bool to_write) {
+    const unsigned cell = j - LINE_MARGIN;
+    for (int k = 0; cell < ahead.cells && k < COMPONENTS; k++) {
+        const char *line = ahead.start + cell % LINE_VALUES * ahead.cell_step +
+                           cell / LINE_VALUES * ahead.block_step + k * ahead.component_step;
+        to_write ? __builtin_prefetch(line, 1, 2) : __builtin_prefetch(line, 0, 2);
     }
+}
+
+INLINE void fetch_ahead(Ahead ahead, int j) {
+    fetch_lines(ahead, j, false);
 }
 
 typedef struct {
@@ -58,7 +64,7 @@ typedef struct {
     const Lanes *along_shock;
     bool cautious; // the step has failed once: see update.c
     Repairs *repairs;
-    Ahead ahead[2]; // for a loop that computes fluxes, and for the update
+    Ahead ahead[2]; // to read, for a loop that computes fluxes; and to write, for the update
     // For a scheme that keeps its slopes. In, unless it has to start afresh; out, unless NULL.
     const Conserved *slopes;
     Conserved *updated_slopes;

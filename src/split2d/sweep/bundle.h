@@ -82,8 +82,10 @@ INLINE Conserved mirror_slope(Conserved slope) {
 // transfer.c: between fields and bundles. Loading brings `halo` cells more on either side.
 void load_bundle(const Bundle *bundle, const Field *field, int halo, Conserved *cells)
     PER_BUILD(load_bundle);
-// The memory of the bundle that lies `bundles` further on, or of this one.
-Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles) PER_BUILD(bundle_memory);
+// The memory of the bundle that lies `bundles` further on, or of this one. The tile has
+// `lanes_left` lines from this one on.
+Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles, int64_t lanes_left)
+    PER_BUILD(bundle_memory);
 // One component of a field whose one row runs along the bundle's axis.
 void load_profile(const Bundle *bundle, const Field *field, int component, int halo, Vector *values)
     PER_BUILD(load_profile);

@@ -7,6 +7,8 @@
 // states.
 static const Real density_ratio = 1.15, pressure_ratio = 2;
 
+enum { ROWS_AHEAD = 8 }; // to prefetch
+
 INLINE Mask differ_by(Real ratio, Vector a, Vector b) {
     return greater(magnitude(a - b), (ratio - 1) / (ratio + 1) * (a + b));
 }
@@ -41,11 +43,12 @@ static void mark_faces(const Step *step, const SweepLines *sweep, int64_t column
 }
 
 static void mark_row(const Step *step, const SweepLines sweeps[2], Range columns, int64_t row,
-                     bool has_row_above) {
+                     int64_t rows_above) {
     const Real *density = real_row(step->from, row, 0);
-    const int64_t stride = field_row_stride(step->from), above = has_row_above ? stride : 0;
+    const int64_t stride = field_row_stride(step->from), above = rows_above > 0 ? stride : 0;
+    const int64_t ahead = index_min(rows_above, ROWS_AHEAD) * stride;
     for (int64_t i = columns.first; i < columns.end; i += LANES) {
-        __builtin_prefetch(density + i + 3 * stride);
+        __builtin_prefetch(density + i + ahead);
         const Vector here = load(density + i);
         const Mask rightwards = differ_by(density_ratio, here, load(density + i + 1));
         const Mask upwards = differ_by(density_ratio, here, load(density + i + above));
@@ -72,6 +75,6 @@ void mark_shocks(const Step *step, const Tile *tile, const SweepLines sweeps[2])
                                  existing_cells(step->problem, axis));
     }
     for (int64_t row = cells[AXIS_Y].first; row < cells[AXIS_Y].end; row++) {
-        mark_row(step, sweeps, cells[AXIS_X], row, row + 1 < cells[AXIS_Y].end);
+        mark_row(step, sweeps, cells[AXIS_X], row, cells[AXIS_Y].end - 1 - row);
     }
 }

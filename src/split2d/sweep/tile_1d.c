@@ -37,8 +37,8 @@ void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace) {
         bundle.length = (int)index_max(1, index_min(MAX_SEGMENT, left / LANES));
         bundle.lanes = (int)index_min(LANES, left);
         bundle.owned = lanes_below(bundle.lanes);
-        bundle.ahead[0] = bundle_memory(&bundle, step->to, 0);
-        bundle.ahead[1] = bundle_memory(&bundle, step->from, 1);
+        bundle.ahead[1] = bundle_memory(&bundle, step->to, 0, left / bundle.length);
+        bundle.ahead[0] = bundle_memory(&bundle, step->from, 1, left / bundle.length);
         if (!advance_pieces(job, &bundle)) {
             return;
         }

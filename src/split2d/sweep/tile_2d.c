@@ -25,7 +25,7 @@ static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, 
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
-        bundle.ahead[0] = bundle_memory(&bundle, step->from, 1);
+        bundle.ahead[0] = bundle_memory(&bundle, step->from, 1, lines.end - bundle.line);
         load_bundle(&bundle, step->from, step->halo, bundle.cells);
         const Conserved *result = advance_bundle(job, &bundle, false, &changed);
         if (!result) {
@@ -43,11 +43,11 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
-        bundle.ahead[0] = bundle_memory(&bundle, step->to, 0);
+        bundle.ahead[1] = bundle_memory(&bundle, step->to, 0, lines.end - bundle.line);
         if (second) {
             bundle.cells = workspace->turned[index];
         } else {
-            bundle.ahead[1] = bundle_memory(&bundle, step->from, 1);
+            bundle.ahead[0] = bundle_memory(&bundle, step->from, 1, lines.end - bundle.line);
             load_bundle(&bundle, step->from, step->halo, bundle.cells);
         }
         const Conserved *result = advance_bundle(job, &bundle, second, &changed);

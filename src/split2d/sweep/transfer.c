@@ -65,19 +65,26 @@ void load_bundle(const Bundle *bundle, const Field *field, int halo, Conserved *
 }
 
 // Along rows, a block's cells stand for as many lanes; down columns, for as many rows.
-Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles) {
+Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles, int64_t lanes_left) {
     const int64_t size = sizeof(Real), row_step = field_row_stride(field) * size;
-    const bool along_rows = bundle->axis == AXIS_X;
-    const int64_t lane_step = !along_rows       ? size
-                              : bundle->one_row ? bundle->length * size
-                                                : row_step;
-    const int64_t cell_step = along_rows ? size : row_step;
-    const Real *first = along_rows ? real_row(field, bundle->line, 0) + bundle->start
-                                   : real_row(field, bundle->start, 0) + bundle->line;
-    // A column's last lane, since its first may share a cache line with the bundle before.
-    const int64_t lanes = (int64_t)bundles * LANES + (along_rows ? 0 : LANES - 1);
-    return (Ahead){(uintptr_t)first + lanes * lane_step - FIRST * cell_step, field->pitch * size,
-                   along_rows ? lane_step : row_step, LINE_VALUES * cell_step};
+    const int64_t first = (int64_t)bundles * LANES,
+                  lanes = index_min(lanes_left - first, LINE_VALUES);
+    const int64_t pitch = field->pitch * size;
+    if (lanes <= 0) {
+        return (Ahead){0};
+    }
+    if (bundle->axis == AXIS_Y) {
+        // The last lane, since the first may share a cache line with the bundle before.
+        const Real *start =
+            real_row(field, bundle->start, 0) + bundle->line + first + index_min(lanes, LANES) - 1;
+        return (Ahead){(const char *)start, pitch, row_step, LINE_VALUES * row_step,
+                       bundle->length};
+    }
+    const int64_t lane_step = bundle->one_row ? bundle->length * size : row_step;
+    const char *start =
+        (const char *)(real_row(field, bundle->line, 0) + bundle->start) + first * lane_step;
+    return lanes < LANES ? (Ahead){0}
+                         : (Ahead){start, pitch, lane_step, LINE_VALUES * size, bundle->length};
 }
 
 void load_profile(const Bundle *bundle, const Field *field, int component, int halo,
