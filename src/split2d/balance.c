@@ -4,6 +4,8 @@
 
 // A narrower strip would be mostly halo.
 enum { LEAST_STRIP = 16 };
+// A cut costs about this share of a thread's work, so a smaller imbalance is left.
+static const double slight_share = 0.04;
 
 // Cuts off a box's start, with `share` of its busy part. Too thin a strip is not cut.
 static Box take_strip(Box *rest, Box busy, Axis axis, double share, int lanes) {
@@ -38,13 +40,14 @@ static void plan_tile(const Tiling *tiling, int64_t index, Planner *planner) {
     const TileState *state = &tiling->tiles[index];
     Box rest = {{state->tile.span[AXIS_X], state->tile.span[AXIS_Y]}};
     const Box busy = box_is_empty(state->computed) ? rest : state->computed;
-    const Axis axis =
-        range_length(busy.span[AXIS_Y]) > range_length(busy.span[AXIS_X]) ? AXIS_Y : AXIS_X;
+    const Axis axis = range_length(busy.span[AXIS_Y]) >= 4 * (int64_t)LEAST_STRIP ? AXIS_Y : AXIS_X;
     const double density = state->cost / (double)range_length(busy.span[axis]);
     double cost = state->cost, room;
     while (planner->thread + 1 < planner->threads && !box_is_empty(rest) &&
            (room = planner->share * (planner->thread + 1) - planner->spent) < cost) {
-        const Box strip = take_strip(&rest, busy, axis, fmax(room, 0) / cost, tiling->lanes);
+        const double slight = slight_share * planner->share;
+        const double share = fmin(room, cost - room) > slight ? room / cost : 2 * room > cost;
+        const Box strip = take_strip(&rest, busy, axis, share, tiling->lanes);
         const double taken =
             density *
             (double)index_max(range_length(range_clip(strip.span[axis], busy.span[axis])), 0);

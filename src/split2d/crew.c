@@ -9,7 +9,7 @@
 #include "split2d/dispatch.h"
 
 // An idle member looks for work, offers its core, and after so many offers sleeps.
-enum { LOOKS_BETWEEN_OFFERS = 64, OFFERS_BEFORE_SLEEP = 2000 };
+enum { LOOKS_BETWEEN_OFFERS = 2048, OFFERS_BEFORE_SLEEP = 100 };
 
 // Kernels keep their lines on the stack.
 enum { STACK_BYTES = 8 << 20 };

@@ -6,6 +6,7 @@
 enum {
     TILE_CELLS_1D = 4096,
     LEAST_THREAD_CELLS = 2048, // fewer take less time than handing them over
+    LEAST_BAND_ROWS = 32,
     STEPS_OF_A_PLAN = 8
 };
 
@@ -37,15 +38,27 @@ static bool create_plans(Tiling *tiling, Error *error) {
            create_plan(tiling, &tiling->plans[PLAN_OUTER], (Range){inner_end, total + band}, error);
 }
 
+// Threads that share rows slow each other, because the CPU prefetches along them. So where there
+// are few bands, each thread gets as many.
+static int64_t band_count(const Tiling *tiling, int64_t rows, int halo) {
+    const int64_t least = divide_up(rows, MAX_TILE_SIDE),
+                  even = divide_up(least, tiling->threads) * tiling->threads;
+    const int64_t thinnest =
+        index_max(LEAST_BAND_ROWS, (divide_up(halo, tiling->lanes) + 1) * tiling->lanes);
+    return least < 2 * (int64_t)tiling->threads ? index_max(least, index_min(even, rows / thinnest))
+                                                : least;
+}
+
 // Where there are several tiles, each is wider than any halo, so only adjacent ones interact.
 bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threads, Error *error) {
     const Box cells = {{{0, problem->grid.cells[AXIS_X]}, rows}};
     const int side = problem->grid.dimensions == 1 ? TILE_CELLS_1D : MAX_TILE_SIDE;
-    *tiling = (Tiling){
-        .count = {divide_up(cells.span[AXIS_X].end, side), divide_up(range_length(rows), side)},
-        .threads = (int)index_min(threads, divide_up(box_cells(cells), LEAST_THREAD_CELLS)),
-        .lanes = problem->precision == PRECISION_SINGLE ? MAX_LANES : MAX_LANES / 2,
-        .has_all_rows = range_length(rows) == problem->grid.cells[AXIS_Y]};
+    *tiling = (Tiling){.count = {divide_up(cells.span[AXIS_X].end, side)},
+                       .threads =
+                           (int)index_min(threads, divide_up(box_cells(cells), LEAST_THREAD_CELLS)),
+                       .lanes = problem->precision == PRECISION_SINGLE ? MAX_LANES : MAX_LANES / 2,
+                       .has_all_rows = range_length(rows) == problem->grid.cells[AXIS_Y]};
+    tiling->count[AXIS_Y] = band_count(tiling, range_length(rows), problem_needs(problem).halo);
     tiling->tiles = allocate(tile_total(tiling), sizeof *tiling->tiles, error);
     for (int64_t i = 0; tiling->tiles && i < tile_total(tiling); i++) {
         const int64_t place[2] = {i % tiling->count[AXIS_X], i / tiling->count[AXIS_X]};
