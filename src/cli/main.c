@@ -33,7 +33,8 @@ static const Command commands[] = {
     {"converge", "INPUT --cells N,N,... [--schemes A,B] [section.key=value ...]",
      "Measure errors, observed orders and times over grids and schemes", 1, INT_MAX,
      COMPUTING | BIT(FLAG_CELLS) | BIT(FLAG_SCHEMES), false, command_converge},
-    {"bench", "", "Measure the throughput of kernels, sweeps and whole steps", 0, 0,
+    {"bench", "[scheme.precision=single]",
+     "Measure the throughput of kernels, sweeps and whole steps", 0, 1,
      COMPUTING | BIT(FLAG_CELLS) | BIT(FLAG_SCHEMES) | BIT(FLAG_PARTS) | BIT(FLAG_REPEATS) |
          BIT(FLAG_BASELINE),
      false, command_bench},

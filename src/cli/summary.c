@@ -40,8 +40,7 @@ static char *summary_text(const Run *run, const Error *outcome, const Norms *nor
     }
     json_text(&json, root, "title", run->input.title);
     json_text(&json, root, "scheme", run->input.problem.scheme->name);
-    json_text(&json, root, "precision",
-              run->input.problem.precision == PRECISION_SINGLE ? "single" : "double");
+    json_text(&json, root, "precision", precision_name(run->input.problem.precision));
     json_number(&json, root, "steps", (double)clock->step);
     json_number(&json, root, "time", clock->time);
     json_number(&json, root, "wall_seconds", seconds_now() - run->arguments->start);

@@ -8,6 +8,10 @@ typedef enum { EQUATIONS_EULER, EQUATIONS_BURGERS, EQUATIONS_ADVECTION } Equatio
 
 typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } Precision;
 
+static inline const char *precision_name(Precision precision) {
+    return precision == PRECISION_SINGLE ? "single" : "double";
+}
+
 enum { DENSITY, MOMENTUM_X, MOMENTUM_Y, ENERGY, MAX_COMPONENTS };
 
 // Conserved variables. A scalar law uses q[0] alone.

@@ -157,6 +157,10 @@ void crew_free(Crew *crew) {
     free(crew);
 }
 
+int crew_size(const Crew *crew) {
+    return crew->count;
+}
+
 static void run(Crew *crew, const int64_t *ends, int64_t count, CrewTask *task, void *context) {
     crew->task = task;
     crew->context = context;

@@ -17,6 +17,7 @@ typedef void CrewTask(void *context, int64_t index, int member);
 // The members lie where OpenMP would put its threads. NULL on failure.
 Crew *crew_create(int members, Error *error);
 void crew_free(Crew *crew);
+int crew_size(const Crew *crew);
 
 // Member m starts on the tasks from ends[m - 1], or 0, up to ends[m]. Then it helps the others.
 void crew_run(Crew *crew, const int64_t *ends, CrewTask *task, void *context);

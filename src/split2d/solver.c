@@ -129,7 +129,7 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
         check_slabs(problem, error) &&
         tiling_create(&solver->tiling, problem, rows, execution.threads, error) &&
         create_fields(solver, error) && create_workers(solver, error) &&
-        (solver->crew = crew_create(solver->tiling.threads, error)) &&
+        (solver->crew = crew_create(execution.rehearses ? 1 : solver->tiling.threads, error)) &&
         boundaries_create(&solver->boundaries, problem, rows, solver->evaluators, solver->crew,
                           error) &&
         (solver->row_sums = allocate(problem->grid.cells[AXIS_Y], sizeof(RowSums), error)) &&

@@ -12,7 +12,8 @@
 typedef struct {
     int threads;
     SimdLevel simd;
-    bool skip; // pass over what a sweep cannot change
+    bool skip;      // pass over what a sweep cannot change
+    bool rehearses; // one thread does the work, cut up as for all of them, and times each share
 } Execution;
 
 typedef struct {

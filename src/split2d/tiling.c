@@ -143,13 +143,36 @@ static void advance_strip(void *context, int64_t index, int member) {
         report.final_rate = fmax(report.final_rate, resting_rate(sweeping, strip->box));
     }
     strip->report = report;
-    strip->seconds = fmin(strip->seconds, omp_get_wtime() - start);
+    strip->last_seconds = omp_get_wtime() - start;
+    strip->seconds = fmin(strip->seconds, strip->last_seconds);
+}
+
+// For a rehearsal, in which one thread takes every share. The step's time is divided among them as
+// their quickest times are, so that the system's interruptions are spread over all.
+static void time_shares(Tiling *tiling, const StripPlan *plan) {
+    double longest = 0, quickest = 0, taken = 0;
+    for (int64_t thread = 0, i = 0; thread < tiling->threads; thread++) {
+        double share = 0;
+        for (; i < plan->ends[thread]; i++) {
+            share += plan->strips[i].seconds;
+            taken += plan->strips[i].last_seconds;
+        }
+        longest = fmax(longest, share);
+        quickest += share;
+    }
+    tiling->strip_seconds += taken;
+    tiling->longest_share_seconds += taken * longest / quickest;
 }
 
 void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine, Crew *crew,
                     const Worker *workers) {
     Sweeping sweeping = {tiling, tiling->plans[plan].strips, step, engine, workers};
-    crew_run(crew, tiling->plans[plan].ends, advance_strip, &sweeping);
+    if (crew_size(crew) == tiling->threads) {
+        crew_run(crew, tiling->plans[plan].ends, advance_strip, &sweeping);
+        return;
+    }
+    crew_run_evenly(crew, strip_count(tiling, &tiling->plans[plan]), advance_strip, &sweeping);
+    time_shares(tiling, &tiling->plans[plan]);
 }
 
 Report tiling_report(const Tiling *tiling) {

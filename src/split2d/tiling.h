@@ -15,7 +15,7 @@ typedef struct {
     _Alignas(64) int64_t tile;
     Box box;
     Report report;
-    double seconds; // of its quickest step under this plan
+    double seconds, last_seconds; // of its quickest step under this plan, and of its last
 } Strip;
 
 // Strips in the order of their tiles, with an equal share of the cost for each thread.
@@ -36,7 +36,9 @@ typedef struct {
     int lanes;        // tiles are cut at whole cache lines
     StripPlan plans[PLAN_COUNT];
     int64_t steps;
-    bool has_all_rows; // no other rank has any
+    double strip_seconds,
+        longest_share_seconds; // in a rehearsal: of all threads, and of each step's busiest
+    bool has_all_rows;         // no other rank has any
 } Tiling;
 
 static inline int64_t tile_total(const Tiling *tiling) {

@@ -9,11 +9,11 @@
 // The kernels' grid is four tiles, and fits a last-level cache.
 enum { KERNEL_SIDE = 240, SHOWPIECE_NX = 960, SHOWPIECE_NY = 240, LINE_CELLS = 100000 };
 
-static const char all_parts[] = "kernels|threads|sizes";
+static const char all_parts[] = "kernels|threads|sizes|model";
 
 typedef struct {
     List schemes, leading_schemes; // for the kernels, and for the other parts
-    bool parts[3];
+    bool parts[4];
     int64_t sides[MAX_LIST_ITEMS];
     int side_count;
 } Plan;
@@ -28,11 +28,20 @@ static bool check_schemes(const List *schemes, Error *error) {
     return ok;
 }
 
+static bool read_precision(Bench *bench, Error *error) {
+    const char *word = bench->arguments->word_count > 1 ? bench->arguments->words[1] : NULL;
+    const int found =
+        word ? words_find("scheme.precision=double|scheme.precision=single", word) : 0;
+    bench->precision = found == 1 ? PRECISION_SINGLE : PRECISION_DOUBLE;
+    return found >= 0 || REFUSE(error, "usage: machstem bench [scheme.precision=single]");
+}
+
 static bool read_plan(Bench *bench, Plan *plan, Error *error) {
     const Arguments *arguments = bench->arguments;
     List parts = {0}, sides = {0};
     int64_t repeats = 5;
-    bool ok = parse_schemes(arguments, "all", &plan->schemes, error) &&
+    bool ok = read_precision(bench, error) &&
+              parse_schemes(arguments, "all", &plan->schemes, error) &&
               check_schemes(&plan->schemes, error) &&
               parse_schemes(arguments, "hancock", &plan->leading_schemes, error) &&
               parse_list(arguments, FLAG_PARTS, "kernels,threads,sizes", &parts, error) &&
@@ -58,6 +67,7 @@ static bool read_plan(Bench *bench, Plan *plan, Error *error) {
 // A grid that does not fit the memory is left out.
 static bool measure(Bench *bench, Setting setting, Measure first, Error *error) {
     Rate rates[MEASURE_COUNT];
+    setting.precision = bench->precision;
     if (bench_time_setting(bench, setting, first, rates, error)) {
         bench_report_setting(bench, setting, first, rates);
         return true;
@@ -125,7 +135,7 @@ static bool measure_parts(Bench *bench, const Plan *plan, Error *error) {
                            : measure_sizes(bench, plan, setting, error);
         }
     }
-    return ok;
+    return ok && (!plan->parts[3] || bench_model_threads(bench, error));
 }
 
 bool command_bench(const Arguments *arguments, Error *error) {

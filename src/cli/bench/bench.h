@@ -23,12 +23,14 @@ typedef struct {
     SimdLevel simd;
     int threads;
     int64_t nx, ny; // ny is zero in 1D
+    Precision precision;
 } Setting;
 
 typedef struct {
     const Arguments *arguments;
     int repeats;
-    double operation_rates[SIMD_COUNT][OPERATION_COUNT]; // on doubles, per second
+    Precision precision;
+    double operation_rates[SIMD_COUNT][OPERATION_COUNT]; // on values, per second
     double copy_rate;                                    // bytes read and written per second
     cJSON *baseline;
     Json json;
@@ -44,6 +46,9 @@ bool bench_time_setting(const Bench *bench, Setting setting, Measure first,
                         Rate rates[MEASURE_COUNT], Error *error);
 void bench_time_operations(Bench *bench, SimdLevel simd);
 bool bench_time_memory(Bench *bench, Error *error);
+
+// model.c: how long the steps of a showpiece would take on many threads.
+bool bench_model_threads(Bench *bench, Error *error);
 
 bool bench_read_baseline(Bench *bench, Error *error);
 void bench_report_machine(Bench *bench);

@@ -16,8 +16,8 @@ static const char compiler[] = "GCC " __VERSION__;
 
 static const char *const measure_names[MEASURE_COUNT] = {"kernel", "x_sweep", "y_sweep", "step"};
 
-// Four doubles read and four written.
-static const double bytes_per_update = 64;
+// Four read and four written.
+static const double values_per_update = 8;
 
 // The vector operations in one sweep of one cell, for the Euler equations with default options.
 // tools/count-operations prints this file.
@@ -74,6 +74,7 @@ static double baseline_rate(const Bench *bench, Setting setting, Measure measure
         if (has_text(row, "part", setting.part) &&
             has_text(row, "measure", measure_names[measure]) &&
             has_text(row, "scheme", setting.scheme) &&
+            has_text(row, "precision", "single") == (setting.precision == PRECISION_SINGLE) &&
             has_text(row, "simd", simd_name(setting.simd)) &&
             number_in(row, "threads") == setting.threads &&
             number_in(row, "nx") == (double)setting.nx &&
@@ -97,10 +98,10 @@ static void print_machine(const Bench *bench) {
         }
     }
     print("  %-9s %5.1f GB/s read and written in a copy\n\n"
-          "Million cell updates per second, with nothing skipped; one sweep counts as half an "
-          "update.\n"
+          "Million cell updates per second in %s precision, with nothing skipped; a sweep counts "
+          "as half.\n"
           "The median of %d timings, ± half their range%s.\n",
-          "memory", bench->copy_rate / 1e9, bench->repeats,
+          "memory", bench->copy_rate / 1e9, precision_name(bench->precision), bench->repeats,
           bench->baseline ? ", × the baseline's" : "");
 }
 
@@ -138,7 +139,9 @@ static double arithmetic_share(const Bench *bench, Setting setting, Rate rate) {
 }
 
 static double memory_share(const Bench *bench, Setting setting, Rate rate) {
-    return rate.median / setting.threads * bytes_per_update / bench->copy_rate;
+    return rate.median / setting.threads * values_per_update *
+           (setting.precision == PRECISION_SINGLE ? sizeof(float) : sizeof(double)) /
+           bench->copy_rate;
 }
 
 static void add_result(Bench *bench, Setting setting, Measure measure, Rate rate) {
@@ -148,6 +151,7 @@ static void add_result(Bench *bench, Setting setting, Measure measure, Rate rate
     json_text(json, row, "measure", measure_names[measure]);
     json_text(json, row, "scheme", setting.scheme);
     json_text(json, row, "simd", simd_name(setting.simd));
+    json_text(json, row, "precision", precision_name(setting.precision));
     json_number(json, row, "threads", setting.threads);
     json_number(json, row, "nx", (double)setting.nx);
     json_number(json, row, "ny", (double)setting.ny);

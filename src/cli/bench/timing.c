@@ -16,7 +16,7 @@ enum { WARM_UP_STEPS = 10, LARGE_GRID_CELLS = 1 << 20 };
 
 // A circular blast in a flow that varies everywhere.
 static const char problem_format[] = "[grid]\nnx = %" PRId64 "\n%s\n[time]\nend = 1e6\n"
-                                     "[scheme]\nname = %s\n"
+                                     "[scheme]\nname = %s\nprecision = %s\n"
                                      "[state.gas]\n"
                                      "density = 1 + 0.3*sin(17*x + 11*%s)\n"
                                      "velocity_x = 0.6 - x*%s\nvelocity_y = %s\n"
@@ -30,8 +30,8 @@ bool bench_read_input(Setting setting, Input *input, Error *error) {
     if (setting.ny) {
         snprintf(rows, sizeof rows, "ny = %" PRId64, setting.ny);
     }
-    snprintf(text, sizeof text, problem_format, setting.nx, rows, setting.scheme, y, y,
-             setting.ny ? "x - 0.4" : "0", y);
+    snprintf(text, sizeof text, problem_format, setting.nx, rows, setting.scheme,
+             precision_name(setting.precision), y, y, setting.ny ? "x - 0.4" : "0", y);
     return input_read_text(input, "benchmark", text, strlen(text), error) &&
            input_resolve(input, scheme_catalog(), error);
 }
@@ -136,7 +136,7 @@ static double calculate(void *context, int64_t count) {
 
 void bench_time_operations(Bench *bench, SimdLevel simd) {
     for (Operation operation = 0; operation < OPERATION_COUNT; operation++) {
-        Arithmetic arithmetic = {engine_for(simd, EQUATIONS_EULER, PRECISION_DOUBLE), operation};
+        Arithmetic arithmetic = {engine_for(simd, EQUATIONS_EULER, bench->precision), operation};
         bench->operation_rates[simd][operation] =
             time_work(calculate, &arithmetic, MAX_REPEATS, ceiling_seconds).best;
     }
