@@ -84,27 +84,32 @@ Enclosure boundary_enclose(const Boundaries *boundaries, Side side, Range lines,
     return problem->formulas.enclose(boundaries->evaluators[0], side, &region);
 }
 
-// The first of `lines` that may vary, or the last; an empty range if there is none.
-static Range outermost_varying(const Boundaries *boundaries, Side side, Range lines, double from,
-                               double to, bool last) {
-    if (range_length(lines) <= 0 ||
-        boundary_enclose(boundaries, side, lines, from, to).is_uniform) {
-        return (Range){0, 0};
-    }
-    if (range_length(lines) == 1) {
+// Either end of the varying lines, or both. `lines` may vary.
+enum { FIRST_END = 1, LAST_END = 2, FEW_LINES = 4 };
+
+static Range narrow_lines(const Boundaries *boundaries, Side side, Range lines,
+                          const double times[2], unsigned ends) {
+    if (range_length(lines) <= FEW_LINES) {
         return lines;
     }
-    const Range found =
-        outermost_varying(boundaries, side, range_share(lines, last, 2), from, to, last);
-    return range_length(found) > 0
-               ? found
-               : outermost_varying(boundaries, side, range_share(lines, !last, 2), from, to, last);
+    const bool from_last = ends == LAST_END;
+    const Range near = range_share(lines, from_last, 2), far = range_share(lines, !from_last, 2);
+    if (boundary_enclose(boundaries, side, near, times[0], times[1]).is_uniform) {
+        return narrow_lines(boundaries, side, far, times, ends);
+    }
+    if (ends != (FIRST_END | LAST_END) ||
+        boundary_enclose(boundaries, side, far, times[0], times[1]).is_uniform) {
+        return narrow_lines(boundaries, side, near, times, ends);
+    }
+    return range_join(narrow_lines(boundaries, side, near, times, FIRST_END),
+                      narrow_lines(boundaries, side, far, times, LAST_END));
 }
 
 Range boundary_varying_lines(const Boundaries *boundaries, Side side, Range lines, double from,
                              double to) {
-    return range_join(outermost_varying(boundaries, side, lines, from, to, false),
-                      outermost_varying(boundaries, side, lines, from, to, true));
+    return boundary_enclose(boundaries, side, lines, from, to).is_uniform
+               ? (Range){0, 0}
+               : narrow_lines(boundaries, side, lines, (double[]){from, to}, FIRST_END | LAST_END);
 }
 
 static bool table_holds(const GhostTable *table, int64_t line, int depth, const Pick *ghost) {

@@ -81,7 +81,7 @@ Point boundary_point(const Boundaries *boundaries, Side side, int64_t line, int 
 // What it may give on some lines over a time.
 Enclosure boundary_enclose(const Boundaries *boundaries, Side side, Range lines, double from,
                            double to);
-// Those of `lines` from the first to the last on which it may not stay the same over a time.
+// A range of `lines` outside which it stays the same over a time.
 Range boundary_varying_lines(const Boundaries *boundaries, Side side, Range lines, double from,
                              double to);
 // The interior cell that a line ends in; solid if it is another rank's.
