@@ -47,8 +47,9 @@ CASES = {
     "scalar": ["advection", *grid(30, 33), "problem.speed_y=1", "state.wave.u=x*y"],
     "compressed": [STORM, *grid(300, 500), "time.max_steps=2", "output.compress=on",
                    "output.precision=single"],
+    "single precision": [STORM, *grid(67, 60), OBSTACLES, *PERIODIC, "scheme.precision=single"],
     **{scheme: [STORM, *grid(67, 60), OBSTACLES, *PERIODIC[2:], f"scheme.name={scheme}"]
-       for scheme in ("ult1c", "ord", "stg2", "mnt", "muscl", "tven4", "weno5")},
+       for scheme in ("ult1c", "ord", "stg2", "mnt", "muscl", "tven4", "weno5", "ppm", "osmp7")},
 }
 
 

@@ -141,6 +141,13 @@ def test_bench_reports_its_figures_and_compares_with_a_baseline(results):
     assert "bench --json" in command(*subset, results["study"], status=2).stderr
 
 
+def test_bench_times_single_precision():
+    subset = ["--schemes", "lxf", "--parts", "kernels", "--simd", "baseline", "--repeats", 1]
+    report = json.loads(command("bench", "scheme.precision=single", *subset, "--json").stdout)
+    assert {row["precision"] for row in report["results"]} == {"single"}
+    assert "usage" in command("bench", "scheme.precision=half", status=2).stderr
+
+
 def test_an_axis_of_one_cell_has_its_true_extent(run):
     output = run("sod", "grid.ny=1", "grid.ymin=-2", "grid.ymax=1/2")
     assert snapshots.read(output.snapshots[0]).edges("y") == pytest.approx((-2, 0.5))

@@ -9,6 +9,8 @@ from harness import MAIN_SCHEMES, SCHEMES
 
 ENDS_ONLY = "output.interval=0"
 CHECKED = MAIN_SCHEMES + ["ppm", "osmp7"]
+both_precisions = pytest.mark.parametrize("precision", ["scheme.precision=double",
+                                                        "scheme.precision=single"])
 
 
 def shock_positions(output, level):
@@ -20,9 +22,10 @@ def shock_positions(output, level):
     return x[last] + (x[1] - x[0]) * (above - level) / (above - below)
 
 
+@both_precisions
 @pytest.mark.parametrize("scheme", CHECKED)
-def test_oblique_reflection_reaches_the_plateau_of_theory(run, scheme):
-    output = run("oblique_shock", scheme=scheme)
+def test_oblique_reflection_reaches_the_plateau_of_theory(run, scheme, precision):
+    output = run("oblique_shock", precision, scheme=scheme)
     x, y = np.meshgrid(output["x"], output["y"])
     plateau = y < (x - 1.80405) * math.tan(math.radians(23.279)) - 0.2
     assert plateau.sum() > 2000
@@ -31,21 +34,23 @@ def test_oblique_reflection_reaches_the_plateau_of_theory(run, scheme):
     assert output["x"][np.argmax(wall > (wall[0] + wall[-1]) / 2)] == pytest.approx(1.804, abs=0.04)
 
 
+@both_precisions
 @pytest.mark.parametrize("scheme", CHECKED)
-def test_step_has_the_pitot_pressure_at_its_foot_and_no_carbuncle(run, scheme):
+def test_step_has_the_pitot_pressure_at_its_foot_and_no_carbuncle(run, scheme, precision):
     mach, gamma = 3, 1.4
     pitot = (((gamma + 1) * mach**2 / 2) ** (gamma / (gamma - 1))
              / ((2 * gamma * mach**2 - gamma + 1) / (gamma + 1)) ** (1 / (gamma - 1)))
-    output = run("forward_step", ENDS_ONLY, scheme=scheme)
+    output = run("forward_step", ENDS_ONLY, precision, scheme=scheme)
     assert output["solid"].sum() == 192 * 16
     assert output["pressure"][0, 47] == pytest.approx(pitot, rel=0.04)
     front = np.argmax(output["pressure"][:40] > 5, axis=1)
     assert (np.diff(front) >= 0).all(), "the bow shock leans back steadily from the wall"
 
 
+@both_precisions
 @pytest.mark.parametrize("scheme", CHECKED)
-def test_double_mach_shock_is_in_place_and_its_stem_is_not_kinked(run, scheme):
-    output = run("double_mach", *grid(640, 160), ENDS_ONLY, scheme=scheme)
+def test_double_mach_shock_is_in_place_and_its_stem_is_not_kinked(run, scheme, precision):
+    output = run("double_mach", *grid(640, 160), ENDS_ONLY, precision, scheme=scheme)
     y, cell = output["y"], 1 / 160
     front = shock_positions(output, (1.4 + 8) / 2)
     incident = y > 0.55
@@ -56,12 +61,13 @@ def test_double_mach_shock_is_in_place_and_its_stem_is_not_kinked(run, scheme):
     assert abs(front[0] - front[8]) < cell, "the stem meets the wall at a right angle"
 
 
+@both_precisions
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("problem, nx, ny", [
     ("double_mach", 120, 30), ("forward_step", 30, 10), ("forward_step", 75, 25),
     ("oblique_shock", 60, 20)])
-def test_every_scheme_finishes(run, scheme, problem, nx, ny):
-    output = run(problem, *grid(nx, ny), ENDS_ONLY, scheme=scheme)
+def test_every_scheme_finishes(run, scheme, problem, nx, ny, precision):
+    output = run(problem, *grid(nx, ny), ENDS_ONLY, precision, scheme=scheme)
     assert output.summary["reason"] == "end_time"
     output.assert_positive()
 
