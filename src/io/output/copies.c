@@ -4,7 +4,8 @@
 
 // So little that the memory of a large run is that of its solver.
 static const double budget_bytes = 64 << 20;
-enum { SHARED_BYTES = 1 << 20 }; // one thread copies less than this before others could wake
+// For less than this, waking other threads beside those of the steps costs more than it saves.
+enum { SHARED_BYTES = 16 << 20 };
 
 static double bytes_held(const Field *field) {
     return field->memory ? field_bytes(field) : 0;
