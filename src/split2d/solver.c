@@ -116,8 +116,11 @@ static bool check_slabs(const Problem *problem, Error *error) {
 bool solver_create(Solver *solver, const Problem *problem, Execution execution, Error *error) {
     const Range rows = ranks_rows(&problem->grid);
     execution.simd = simd_resolve(execution.simd);
-    // Uniform cells do change where the duct widens, or where they have slopes.
-    execution.skip &= !problem->has_area && !keeps_slopes(problem);
+    // Uniform cells do change where they have slopes. Areas spare a gas at rest, as sweeps in 2D
+    // know.
+    execution.skip &= !keeps_slopes(problem) &&
+                      (!problem->has_area ||
+                       (problem->grid.dimensions == 2 && problem->equations == EQUATIONS_EULER));
     *solver =
         (Solver){.problem = problem,
                  .execution = execution,

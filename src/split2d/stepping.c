@@ -302,6 +302,7 @@ bool solver_step(Solver *solver, double target, Error *error) {
         }
         Step step = solver_attempt(solver, stride.dt);
         step.cautious = cautious;
+        step.skip &= !(cautious && solver->problem->has_area); // that update rounds in gas at rest
         Report report = solver_sweep(solver, &step);
         double largest[3] = {report.failed, fmax(start_rate, report.midway_rate),
                              report.final_rate};

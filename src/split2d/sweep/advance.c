@@ -106,50 +106,71 @@ static void copy_cells(const Bundle *bundle, int first, int end) {
     }
 }
 
-// The planar sweep. `net_flux` is as in Line.
-static const Conserved *advance_plainly(const Job *job, const Bundle *bundle, bool midway,
-                                        Conserved *net_flux, Span *changed) {
+INLINE bool moves_along(Conserved u) {
+    return any(greater(magnitude(u.q[COMPONENTS > 1 ? NORMAL : 0]), splat(0)));
+}
+
+// Where the areas vary, uniform gas changes too unless it stands still along the sweep.
+static Span cells_to_compute(const Step *step, const Bundle *bundle, bool widens) {
+    const Span whole = bundle_span(bundle);
+    if (!step->skip) {
+        return whole;
+    }
+    Span span = disturbed_cells(bundle->cells, whole, step->halo);
+    if (widens && moves_along(bundle->cells[whole.first])) {
+        span.first = whole.first;
+    }
+    if (widens && moves_along(bundle->cells[whole.end - 1])) {
+        span.end = whole.end;
+    }
+    return span;
+}
+
+// The planar sweep; false if it loses a cell.
+static bool run_kernel(const Job *job, const Bundle *bundle, const Line *line) {
     const Step *step = job->step;
     const Span whole = bundle_span(bundle);
-    const Span span = step->skip ? disturbed_cells(bundle->cells, whole, step->halo) : whole;
-    const int length = span.end - span.first;
-    *changed = span;
+    if (bundle->has_solid) {
+        advance_around_solids(kernel_of(step->problem->scheme), line, step->halo);
+    } else {
+        kernel_of(step->problem->scheme)(line);
+    }
+    copy_cells(bundle, whole.first, line->span.first);
+    copy_cells(bundle, line->span.end, whole.end);
+    if (bundle->repairs->any) {
+        collect_repairs(job, bundle, line->span);
+        return check_bundle(job, bundle, bundle->updated);
+    }
+    return true;
+}
+
+static bool run_kernel_widening(const Job *job, const Bundle *bundle, Line *line) {
+    enter_widening(job, bundle, line);
+    return run_kernel(job, bundle, line) &&
+           (leave_widening(job, bundle, line) || check_bundle(job, bundle, bundle->updated));
+}
+
+const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
+    const Step *step = job->step;
+    const bool widens = geometry_widens(step->geometry, bundle->axis);
+    if (widens) {
+        load_widening(job, bundle);
+    } else {
+        fill_ghosts(job, bundle);
+    }
+    const Span span = *changed = cells_to_compute(step, bundle, widens);
     note_computed(bundle, span, job->report);
     if (midway) {
         raise_rate(step, bundle, bundle->cells, widen(span, step->halo), false, step->midway_floor,
                    &job->report->midway_rate);
     }
-    if (length == 0) {
+    if (span.first == span.end) {
         return bundle->cells;
     }
-
     Line line = line_of(step, bundle, span);
-    line.net_flux = net_flux;
-    if (bundle->has_solid) {
-        advance_around_solids(kernel_of(step->problem->scheme), &line, step->halo);
-    } else {
-        kernel_of(step->problem->scheme)(&line);
-    }
-    copy_cells(bundle, whole.first, span.first);
-    copy_cells(bundle, span.end, whole.end);
-    if (bundle->repairs->any) {
-        collect_repairs(job, bundle, span);
-        return check_bundle(job, bundle, bundle->updated) ? bundle->updated : NULL;
-    }
-    return bundle->updated;
-}
-
-const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
-    if (!geometry_widens(job->step->geometry, bundle->axis)) {
-        fill_ghosts(job, bundle);
-        return advance_plainly(job, bundle, midway, NULL, changed);
-    }
-    enter_widening(job, bundle);
-    if (!advance_plainly(job, bundle, midway, job->layers->net_flux, changed)) {
-        return NULL;
-    }
-    leave_widening(job, bundle);
-    return check_bundle(job, bundle, bundle->updated) ? bundle->updated : NULL;
+    const bool ok =
+        widens ? run_kernel_widening(job, bundle, &line) : run_kernel(job, bundle, &line);
+    return ok ? bundle->updated : NULL;
 }
 
 void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result, Span changed) {

@@ -27,7 +27,7 @@ typedef struct {
 
 // What the layers round a kernel keep while it runs.
 typedef struct {
-    Conserved net_flux[LINE_CAPACITY], unwidened[LINE_CAPACITY];
+    Conserved net_flux[LINE_CAPACITY], widened[LINE_CAPACITY];
     Vector stretch[LINE_CAPACITY], widening[LINE_CAPACITY];
 } Layers;
 

@@ -23,40 +23,52 @@ INLINE void thin_slope(Conserved *slopes, int j, Conserved before, Conserved aft
     }
 }
 
-void enter_widening(const Job *job, const Bundle *bundle) {
+void load_widening(const Job *job, const Bundle *bundle) {
     const Step *step = job->step;
     Layers *layers = job->layers;
-    const Law law = law_along(step->problem, bundle->axis);
-    const Real half_lambda = 0.5 * lambda_along(step, bundle->axis);
-    const Span span = widen(bundle_span(bundle), step->halo);
     load_profile(bundle, &step->geometry->areas, AREA_STRETCH, 1, layers->stretch);
     load_profile(bundle, &step->geometry->areas, AREA_WIDENING, step->halo, layers->widening);
     fill_ghosts(job, bundle);
-    fill_unused_widening(bundle, span, layers->widening);
+    fill_unused_widening(bundle, widen(bundle_span(bundle), step->halo), layers->widening);
+}
+
+void enter_widening(const Job *job, const Bundle *bundle, Line *line) {
+    Layers *layers = job->layers;
+    const Law law = line->law;
+    const Real half_lambda = 0.5 * line->lambda;
+    const bool cautious = line->cautious;
+    const Conserved *cells = line->cells;
+    Conserved *slopes = bundle->slopes;
+    const Span span = widen(line->span, job->step->halo);
     for (int j = span.first; j < span.end; j++) {
-        const Conserved u = bundle->cells[j];
+        const Conserved u = cells[j];
         const Conserved widened = subtract(u, scale_lanes(half_lambda * layers->widening[j],
                                                           carried_flux(physical_flux(law, u), u)));
-        layers->unwidened[j] = u;
-        bundle->cells[j] = step->cautious ? u : choose_state(is_admissible(widened), widened, u);
+        layers->widened[j] = cautious ? u : choose_state(is_admissible(widened), widened, u);
         layers->net_flux[j] = uniform_state(0);
-        thin_slope(bundle->slopes, j, u, bundle->cells[j]);
+        thin_slope(slopes, j, u, layers->widened[j]);
     }
+    line->cells = layers->widened;
+    line->net_flux = layers->net_flux;
 }
 
 // A₊F₊ - A₋F₋ = ½(A₊ + A₋)(F₊ - F₋) + (A₊ - A₋)·½(F₊ + F₋)
-static void weight_by_areas(const Bundle *bundle, const Layers *layers) {
-    const Span span = bundle_span(bundle);
+static bool weight_by_areas(const Bundle *bundle, const Layers *layers, Span span) {
+    const Conserved *cells = bundle->cells;
+    Conserved *updated = bundle->updated, *slopes = bundle->updated_slopes;
+    Mask lost = mask_from_lanes(0);
     for (int j = span.first; j < span.end; j++) {
-        const Conserved planar = subtract(bundle->updated[j], bundle->cells[j]);
+        const Conserved planar = subtract(layers->widened[j], updated[j]);
         const Conserved carried = carried_flux(mean(layers->net_flux[j - 1], layers->net_flux[j]),
-                                               mean(bundle->cells[j], bundle->updated[j]));
-        const Conserved u =
-            add(layers->unwidened[j], subtract(scale_lanes(layers->stretch[j], planar),
-                                               scale_lanes(layers->widening[j], carried)));
-        thin_slope(bundle->updated_slopes, j, bundle->updated[j], u);
-        bundle->updated[j] = choose_state(is_admissible(u), u, uniform_state(NAN));
+                                               mean(layers->widened[j], updated[j]));
+        const Conserved u = subtract(cells[j], add(scale_lanes(layers->stretch[j], planar),
+                                                   scale_lanes(layers->widening[j], carried)));
+        const Mask admissible = is_admissible(u);
+        thin_slope(slopes, j, updated[j], u);
+        updated[j] = choose_state(admissible, u, uniform_state(NAN));
+        lost |= is_number(cells[j].q[0]) & ~admissible;
     }
+    return !any(lost);
 }
 
 // A new cell is a mixture of three states: one for each face, and one for the widening. This keeps
@@ -85,11 +97,10 @@ INLINE Conserved warm_near_axis(Conserved u, Vector courant, Vector widening) {
     return add(u, scale_lanes(share, subtract(mirror(u), u)));
 }
 
-static void update_cautiously(const Job *job, const Bundle *bundle) {
+static void update_cautiously(const Job *job, const Bundle *bundle, Span span) {
     const Layers *layers = job->layers;
     const Law law = law_along(job->step->problem, bundle->axis);
     const Real lambda = lambda_along(job->step, bundle->axis);
-    const Span span = bundle_span(bundle);
     Conserved low = safe_flux(job, bundle, law, lambda, span.first - 1);
     for (int j = span.first; j < span.end; j++) {
         const Conserved high = safe_flux(job, bundle, law, lambda, j);
@@ -104,10 +115,10 @@ static void update_cautiously(const Job *job, const Bundle *bundle) {
     }
 }
 
-void leave_widening(const Job *job, const Bundle *bundle) {
-    if (job->step->cautious) {
-        update_cautiously(job, bundle);
-    } else {
-        weight_by_areas(bundle, job->layers);
+bool leave_widening(const Job *job, const Bundle *bundle, const Line *line) {
+    if (line->cautious) {
+        update_cautiously(job, bundle, line->span);
+        return false;
     }
+    return weight_by_areas(bundle, job->layers, line->span);
 }

@@ -3,7 +3,10 @@
 
 #include "split2d/sweep/bundle.h"
 
-// Fills the ghost cells, and replaces all cells by those that the kernel is to see.
-void enter_widening(const Job *job, const Bundle *bundle) PER_BUILD(enter_widening);
-// Makes the bundle's result from the kernel's net fluxes. A cell that fails holds NaN.
-void leave_widening(const Job *job, const Bundle *bundle) PER_BUILD(leave_widening);
+// Loads the areas, and fills the ghost cells of both the areas and the gas.
+void load_widening(const Job *job, const Bundle *bundle) PER_BUILD(load_widening);
+// Gives the line the cells that the kernel is to see, and room for its net fluxes.
+void enter_widening(const Job *job, const Bundle *bundle, Line *line) PER_BUILD(enter_widening);
+// Makes the bundle's result from those fluxes. False if a cell may have failed, and so holds NaN.
+bool leave_widening(const Job *job, const Bundle *bundle, const Line *line)
+    PER_BUILD(leave_widening);
