@@ -234,7 +234,7 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
     const int64_t rows = index_min(cells[AXIS_Y], CHECKED_ROWS);
     const int64_t columns = index_min(cells[AXIS_X], CHECKED_CELLS / rows);
     Filling filling = {problem, NULL, from_formula, 0};
-    const bool wholly = from_formula && problem->grid.dimensions == 2 && !problem->has_area &&
+    const bool wholly = from_formula && problem->grid.dimensions == 2 &&
                         cells[AXIS_X] * cells[AXIS_Y] <= WHOLLY_CHECKED_CELLS;
     if (wholly && !for_each_piece(problem, grid_box(&problem->grid), fill_piece, &filling, error)) {
         return false;

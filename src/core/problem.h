@@ -8,6 +8,7 @@
 #include "core/state.h"
 
 typedef enum { SPLITTING_STRANG, SPLITTING_GODUNOV } Splitting;
+typedef enum { SYMMETRY_PLANAR, SYMMETRY_AXIAL } Symmetry;
 typedef enum { SAMPLING_AVERAGE, SAMPLING_CENTER } Sampling;
 typedef enum {
     EXACT_RIEMANN,
@@ -89,6 +90,7 @@ typedef struct {
     double speed[2]; // of advection
     Grid grid;
     bool periodic[2];
+    Symmetry symmetry; // about the x axis, the area is 2πy
     bool has_solid, has_area;
     Axis area_axis; // that the area varies along
     TimeControl time;

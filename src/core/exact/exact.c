@@ -67,7 +67,8 @@ static bool prepare_solver(Exact *exact, Evaluator *evaluator, Error *error) {
     const Problem *problem = exact->problem;
     const bool gas = problem->equations == EQUATIONS_EULER;
     if (problem->exact == EXACT_NOZZLE) {
-        return gas && problem->has_area && !problem->periodic[AXIS_X]
+        return gas && problem->has_area && problem->grid.dimensions == 1 &&
+                       !problem->periodic[AXIS_X]
                    ? nozzle_solve(problem, evaluator, &exact->nozzle, error)
                    : REFUSE(error, "the nozzle solver needs a gas, problem.area and open ends");
     }

@@ -184,7 +184,8 @@ static bool read_geometry(const Reading *reading) {
     const Entry *solid = document_find(&reading->input->document, "solid", "where");
     const Entry *area = document_find(&reading->input->document, "problem", "area");
     problem->has_solid = solid != NULL;
-    problem->has_area = area != NULL;
+    problem->has_area = area || problem->symmetry == SYMMETRY_AXIAL;
+    problem->area_axis = area ? AXIS_X : grid_last_axis(&problem->grid);
     if (area && problem->grid.dimensions == 2) {
         return REFUSE(reading->error, "%s: an area is for 1D problems, and grid.ny is set",
                       area->origin);
@@ -193,6 +194,11 @@ static bool read_geometry(const Reading *reading) {
                                        &reading->set->solid, reading->error)) &&
            (!area || scope_expression(reading->scope, area, area->value, USES_X,
                                       &reading->set->area, reading->error));
+}
+
+static double circumference(Evaluator *evaluator, const Point *point) {
+    (void)evaluator;
+    return 2 * M_PI * point->position[AXIS_Y];
 }
 
 static void note_origins(const Input *input, Formulas *formulas) {
@@ -224,6 +230,9 @@ bool resolve_formulas(Input *input, Scope *scope, Error *error) {
         return false;
     }
     problem->formulas = formulas_of(set);
+    if (problem->symmetry == SYMMETRY_AXIAL) {
+        problem->formulas.area = circumference;
+    }
     problem->formulas.state_names = scope->state_names;
     note_origins(input, &problem->formulas);
     return true;

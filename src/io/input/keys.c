@@ -17,6 +17,9 @@ static const Key keys[] = {
     {"problem", "speed_x", KEY_NUMBER, AT(problem.speed[AXIS_X]), "1", "Advection speed along x."},
     {"problem", "speed_y", KEY_NUMBER, AT(problem.speed[AXIS_Y]), "0", "Advection speed along y.",
      .flags = KEY_TWO_D},
+    {"problem", "geometry", KEY_WORD, AT(problem.symmetry), "planar",
+     "With `axisymmetric`, x runs along the axis and y is the radius. A bottom side at y = 0 is the "
+     "axis, and needs no key.", .words = "planar|axisymmetric", .flags = KEY_TWO_D},
     {"problem", "area", KEY_SPECIAL, 0, NULL,
      "A duct's cross-section as an expression in x, for quasi-1D flow. It may vanish at an end: "
      "`x` gives cylindrical flow and `x^2` spherical."},

@@ -81,6 +81,37 @@ static bool check_extent(const Input *input, Axis axis, Error *error) {
                   origin, spacing, farthest);
 }
 
+static bool resolve_axis(Input *input, Error *error) {
+    const Problem *problem = &input->problem;
+    const char *origin = input_origin(input, "problem", "geometry");
+    if (problem->symmetry == SYMMETRY_PLANAR) {
+        return true;
+    }
+    if (problem->grid.dimensions == 1) {
+        return REFUSE(error,
+                      "%s: an axisymmetric problem needs grid.ny; in 1D, problem.area = x is "
+                      "cylindrical flow",
+                      origin);
+    }
+    if (problem->grid.min[AXIS_Y] < 0) {
+        return REFUSE(error, "%s: y is the radius, so grid.ymin cannot be %g", origin,
+                      problem->grid.min[AXIS_Y]);
+    }
+    Entry *bottom = document_find(&input->document, "boundary", "bottom");
+    const Entry *top = document_find(&input->document, "boundary", "top");
+    if (words_find("periodic", bottom->value) == 0 || words_find("periodic", top->value) == 0) {
+        return REFUSE(error, "%s: y is the radius, so the bottom and top cannot be periodic",
+                      origin);
+    }
+    if (problem->grid.min[AXIS_Y] == 0 && words_find("wall", bottom->value) != 0) {
+        if (bottom->provenance != FROM_DEFAULT) {
+            input_warn(input, "%s has no effect: that side is the axis", bottom->origin);
+        }
+        bottom->value = "wall";
+    }
+    return true;
+}
+
 static bool check_outputs(Input *input, Error *error) {
     const OutputSettings *output = &input->output;
     const double end = input->problem.time.end;
@@ -110,8 +141,10 @@ static void warn_of_unused_overrides(Input *input, const Scope *scope) {
 
 static void warn_of_misleading_choices(Input *input) {
     const Problem *problem = &input->problem;
+    const bool along_axis =
+        problem->symmetry == SYMMETRY_AXIAL && !(problem->formulas.uses[ROLE_INITIAL] & USES_Y);
     if (problem->exact == EXACT_RIEMANN &&
-        (problem->has_area || problem->has_solid || problem->periodic[AXIS_X])) {
+        ((problem->has_area && !along_axis) || problem->has_solid || problem->periodic[AXIS_X])) {
         input_warn(input,
                    "%s: this solution is that of an endless planar tube, without area, solids or "
                    "periodic ends",
@@ -142,7 +175,7 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
     scope.scalar_law = problem->equations != EQUATIONS_EULER;
     const bool ok = check_extent(input, AXIS_X, error) &&
                     (problem->grid.dimensions == 1 || check_extent(input, AXIS_Y, error)) &&
-                    resolve_scheme(input, &scope, catalog, error) &&
+                    resolve_axis(input, error) && resolve_scheme(input, &scope, catalog, error) &&
                     scope_read_defines(&scope, error) && resolve_formulas(input, &scope, error) &&
                     resolve_output_times(input, &scope, error) && check_outputs(input, error) &&
                     write_resolved_text(input, &scope, error);
