@@ -55,12 +55,15 @@ def test_a_standing_wave_in_a_pipe_converges_at_second_order(run, scheme):
 
 @pytest.mark.parametrize("scheme", ["hancock", "ult1", "ppm"])
 def test_sedovs_sphere_has_its_radius_in_every_direction(run, scheme):
-    output = run("sedov_sphere", "output.interval=0", scheme=scheme)
+    output = run("sedov_sphere", *grid(360, 180), "output.interval=0", scheme=scheme)
     density, radii = output["density"], output["y"]
     middle = len(output["x"]) // 2
     for ray, stretch in ((density[0, middle:], 1), (density[:, middle], 1),
                          (np.diagonal(density[:, middle:]), math.sqrt(2))):
-        assert radii[ray.argmax()] * stretch == pytest.approx(1, abs=0.02)
+        # The peak lags a cell behind the shock, which is halfway up it.
+        peak = ray.argmax()
+        front = np.interp(-(ray[peak] + 1) / 2, -ray[peak:], radii[peak:])
+        assert front * stretch == pytest.approx(1, abs=0.02)
 
 
 def test_the_round_jet_has_its_mach_disc_where_experiments_do(run):
