@@ -38,7 +38,9 @@ static bool prepare_packer(Packer *packer, const Grid *grid, Error *error) {
 // compiler can do that by vectors.
 static inline void shuffle(const uint8_t *restrict values, size_t count, size_t size, size_t pitch,
                            uint8_t *restrict shuffled) {
+#ifndef __clang__ // which warns where it cannot
 #pragma omp simd
+#endif
     for (size_t i = 0; i < count; i++) {
 #pragma GCC unroll 8
         for (size_t byte = 0; byte < size; byte++) {
