@@ -93,6 +93,9 @@ bool hdf5_close(Hdf5File *file) {
     if (file->writing && !file->ok) {
         atomic_file_discard(&file->name);
     }
+    if (!file->ok) {
+        (void)H5Eclear2(H5E_DEFAULT); // a thread that ends would leak its last error
+    }
     return file->ok;
 }
 
