@@ -149,10 +149,11 @@ static void advance(Ring *ring) {
     kernel_of(ring->scheme)(&ring->line);
 }
 
-static Conserved total(const Conserved *cells) {
+// Summing the changes rounds far less than comparing two totals.
+static Conserved total_change(const Ring *ring) {
     Conserved sum = uniform_state(0);
     for (int j = FIRST; j < FIRST + CELLS; j++) {
-        sum = add(sum, cells[j]);
+        sum = add(sum, subtract(ring->updated[j], ring->cells[j]));
     }
     return sum;
 }
@@ -183,12 +184,13 @@ Test(kernels, conserve_and_stay_admissible) {
             start_ring(&ring, test, seed, 0.3, seed % 3 ? 0.5 : 1e-4);
             ring.line.cautious = seed % 3 == 0;
             advance(&ring);
-            if (!all(is_number(total(ring.updated).q[0]))) { // the solver would retry it so
+            if (!all(is_number(total_change(&ring).q[0]))) { // the solver would retry it so
                 ring.line.cautious = true;
                 advance(&ring);
             }
-            cr_assert_lt(largest_difference(total(ring.updated), total(ring.cells)),
-                         BY_PRECISION(1e-13, 5e-5), "%s, seed %u", test->scheme, seed);
+            const double drift = largest_difference(total_change(&ring), uniform_state(0));
+            cr_assert_lt(drift, BY_PRECISION(1e-13, 5e-5), "%s, seed %u: %g", test->scheme, seed,
+                         drift);
             for (int j = FIRST; j < FIRST + CELLS; j++) {
                 cr_assert(all(is_admissible(ring.updated[j])), "%s, seed %u", test->scheme, seed);
             }
