@@ -11,6 +11,12 @@ static Box piece_at(const Grid *grid, Box cells, Box places, int64_t index) {
                   range_clip((Range){row, row + PIECE_SIDE}, cells.span[AXIS_Y])}};
 }
 
+// Threads that fill the same rows would wait for each other's page faults.
+static int64_t pieces_at_a_time(Box places, int64_t pieces) {
+    const int64_t across = range_length(places.span[AXIS_X]);
+    return pieces >= 16 * across * omp_get_num_threads() ? index_max(across, 1) : 1;
+}
+
 bool for_each_piece(const Problem *problem, Box cells, PieceWork work, void *context,
                     Error *error) {
     const int64_t width = piece_width(&problem->grid);
@@ -18,16 +24,13 @@ bool for_each_piece(const Problem *problem, Box cells, PieceWork work, void *con
         {{cells.span[AXIS_X].first / width, divide_up(cells.span[AXIS_X].end, width)},
          {cells.span[AXIS_Y].first / PIECE_SIDE, divide_up(cells.span[AXIS_Y].end, PIECE_SIDE)}}};
     const int64_t pieces = box_is_empty(cells) ? 0 : box_cells(places);
-    // Threads that fill the same rows would wait for each other's page faults.
-    const int64_t across = range_length(places.span[AXIS_X]);
-    const int64_t chunk = pieces >= 16 * across * omp_get_max_threads() ? index_max(across, 1) : 1;
     int64_t first_failure = INT64_MAX;
 #pragma omp parallel if (pieces > 1)
     {
         Error own_error;
         Evaluator *evaluator = problem->formulas.open(problem->formulas.source, &own_error);
         int64_t failure = evaluator ? INT64_MAX : -1;
-#pragma omp for schedule(monotonic : dynamic, chunk)
+#pragma omp for schedule(monotonic : dynamic, pieces_at_a_time(places, pieces))
         for (int64_t i = 0; i < pieces; i++) {
             if (failure == INT64_MAX &&
                 !work(context, evaluator, piece_at(&problem->grid, cells, places, i), &own_error)) {

@@ -8,9 +8,9 @@ typedef struct {
     // Of one argument, or of two.
     double (*of_one)(double);
     Shape shape;
+    bool takes_any_number; // of arguments, two at a time
     double (*of_two)(double, double);
     Interval (*enclose)(Interval, Interval); // if it has two
-    bool takes_any_number;                   // of arguments, two at a time
 } Function;
 
 // Ended by one without a name.
