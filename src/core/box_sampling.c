@@ -1,5 +1,7 @@
 #include "core/box_sampling.h"
 
+#include "core/cell_shape.h"
+
 #include <string.h>
 
 #include "core/pieces.h"
@@ -186,11 +188,16 @@ void sample_box(const Sampler *sampler, const Samples *samples) {
     fill_box(&filling, samples->box);
 }
 
+static bool are_alike(const Problem *problem, Evaluator *evaluator, Box box) {
+    const Region centres = cells_region(&problem->grid, box, interval_point(0));
+    return problem->has_smooth_walls ? cells_are_uncut(problem, evaluator, box, 0)
+                                     : interval_is_point(interval_not(
+                                           problem->formulas.enclose_solid(evaluator, &centres)));
+}
+
 static void fill_solid(const Problem *problem, Evaluator *evaluator, Box whole, Box box,
                        bool *solid) {
-    const Region region = cells_region(&problem->grid, box, interval_point(0));
-    if (box_cells(box) > 1 && problem->has_solid &&
-        !interval_is_point(interval_not(problem->formulas.enclose_solid(evaluator, &region)))) {
+    if (box_cells(box) > 1 && problem->has_solid && !are_alike(problem, evaluator, box)) {
         fill_solid(problem, evaluator, whole, box_half(box, 0), solid);
         fill_solid(problem, evaluator, whole, box_half(box, 1), solid);
         return;

@@ -101,11 +101,12 @@ static bool warn_of_solids(const Problem *problem, const Field *field, Warnings 
         MovedEdge *edge = &survey.moved[axis];
         share_edge(edge);
         if (edge->found) {
-            warnings_add(warnings,
-                         "%s: solids are made of whole cells, so the edge at %c = %.6g is really "
-                         "at %c = %.6g",
-                         problem->formulas.solid_origin, "xy"[axis], edge -> asked, "xy"[axis],
-                         edge -> face);
+            warnings_add(
+                warnings,
+                "%s: these solids are made of whole cells, so the edge at %c = %.6g is really "
+                "at %c = %.6g",
+                problem->formulas.solid_origin, "xy"[axis], edge -> asked, "xy"[axis],
+                edge -> face);
         }
     }
     ranks_max(&survey.has_solid, 1);
@@ -125,5 +126,6 @@ bool initial_survey(const Problem *problem, const Field *field, Warnings *warnin
             "equals lxf; move the jumps by dx/2",
             problem->scheme->name);
     }
-    return !problem->has_solid || warn_of_solids(problem, field, warnings, error);
+    return !problem->has_solid || problem->has_smooth_walls ||
+           warn_of_solids(problem, field, warnings, error);
 }

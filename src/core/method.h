@@ -58,6 +58,8 @@ typedef struct {
     double cfl_limit;  // a Courant number above this is refused
     double stable_cfl; // one above this is warned of; zero if no step is short enough
     bool first_order;
+    bool rings_at_walls;      // its own fluxes let waves grow along cut cells
+    bool central;             // its viscosity is too great for cut cells
     bool unlimited;           // it rings at jumps
     const char *noisy_option; // unless NULL, the option that leaves noise in smooth waves of a gas
     bool keeps_slopes;        // in 1D the slopes are part of the state
@@ -73,13 +75,13 @@ typedef void SchemeRules(const SchemeOptions *options, SchemeNeeds *needs);
 
 typedef struct {
     int index; // in the catalog
+    int halo;  // with the positivity repair
     const char *name;
     const char *summary;
     // Its options with their defaults, as " key=default ...". Where it takes only some of a key's
     // words, they follow the default: " limiter=minmod|none".
     const char *options;
     SchemeRules *rules;
-    int halo; // with the positivity repair
     double default_cfl;
 } Scheme;
 

@@ -9,6 +9,7 @@
 
 typedef enum { SPLITTING_STRANG, SPLITTING_GODUNOV } Splitting;
 typedef enum { SYMMETRY_PLANAR, SYMMETRY_AXIAL } Symmetry;
+typedef enum { WALLS_AUTO, WALLS_SMOOTH, WALLS_STEPS } Walls;
 typedef enum { SAMPLING_AVERAGE, SAMPLING_CENTER } Sampling;
 typedef enum {
     EXACT_RIEMANN,
@@ -31,8 +32,8 @@ typedef enum { PICK_STATE, PICK_WALL, PICK_OUTFLOW } PickKind;
 
 typedef struct {
     PickKind kind;
-    State state;
     int index; // of the state
+    State state;
 } Pick;
 
 // Many points. `inside` is NULL where it may be anything.
@@ -91,7 +92,8 @@ typedef struct {
     Grid grid;
     bool periodic[2];
     Symmetry symmetry; // about the x axis, the area is 2πy
-    bool has_solid, has_area;
+    Walls walls;       // as asked for
+    bool has_solid, has_smooth_walls, has_area;
     Axis area_axis; // that the area varies along
     TimeControl time;
     const Scheme *scheme;

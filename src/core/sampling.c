@@ -1,5 +1,7 @@
 #include "core/sampling.h"
 
+#include "core/cell_shape.h"
+
 Point cell_point(const Grid *grid, int64_t column, int64_t row, double time) {
     const double y = grid->dimensions == 2 ? grid_centre(grid, AXIS_Y, row) : 0;
     return (Point){.position = {grid_centre(grid, AXIS_X, column), y}, .time = time};
@@ -29,6 +31,9 @@ State sample_cell(const Problem *problem, const Integrand *integrand, int64_t co
 bool cell_is_solid(const Problem *problem, Evaluator *evaluator, int64_t column, int64_t row) {
     if (!problem->has_solid) {
         return false;
+    }
+    if (problem->has_smooth_walls) {
+        return cell_shape(problem, evaluator, column, row).fraction == 0;
     }
     const Point centre = cell_point(&problem->grid, column, row, 0);
     return problem->formulas.solid(evaluator, &centre) != 0;

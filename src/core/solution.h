@@ -1,6 +1,7 @@
 // A run's state: all that the next step depends on, and its counts so far.
 #pragma once
 
+#include "core/cut_cells.h"
 #include "core/field.h"
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
     Units units; // of single precision; zero until they are chosen
     Field cells;
     bool has_solid; // on any rank
+    CutCells cuts;
     // These two have memory only when the problem needs them.
     Field slopes;  // for a 1D scheme that keeps its slopes
     Field earlier; // the cells at the last even step, for the residual of alternating sweeps

@@ -18,7 +18,7 @@ void plain_rules(const SchemeOptions *options, SchemeNeeds *needs) {
 
 static const Scheme schemes[SCHEME_COUNT] = {
 #define SCHEME(name, kernel, rules, reach, stages, cfl, options, summary)                          \
-    {INDEX_##name, #name, summary, options, rules, HALO(reach, stages), cfl},
+    {INDEX_##name, HALO(reach, stages), #name, summary, options, rules, cfl},
 #include "schemes/catalog.def"
 #undef SCHEME
 };

@@ -53,7 +53,7 @@ static void two_half_steps(const Line *line, SlopeRule rule) {
 }
 
 void staggered_rules(const SchemeOptions *options, SchemeNeeds *needs) {
-    needs->averages_per_step = true;
+    needs->central = needs->averages_per_step = true;
     needs->noisy_option = options->flux_slope == FLUX_SLOPE_LIMITED ? "flux_slope" : NULL;
 }
 
@@ -88,7 +88,7 @@ static void finish_unstaggered(const Line *line, Conserved *g) {
 }
 
 void lxf_rules(const SchemeOptions *options, SchemeNeeds *needs) {
-    needs->averages_per_step = needs->first_order = true;
+    needs->central = needs->averages_per_step = needs->first_order = true;
     needs->full_viscosity = !options->staggered;
 }
 
@@ -108,7 +108,7 @@ void lxf_advance(const Line *line) {
 }
 
 void ord_rules(const SchemeOptions *options, SchemeNeeds *needs) {
-    needs->averages_per_step = needs->full_viscosity = needs->pairs_cells = true;
+    needs->central = needs->averages_per_step = needs->full_viscosity = needs->pairs_cells = true;
     needs->halo += options->uno;
 }
 

@@ -120,6 +120,11 @@ INLINE void set_fluxes(const Line *line, ViscosityRule rule, Span faces, const R
     }
 }
 
+void osmp7_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    (void)options;
+    needs->rings_at_walls = true;
+}
+
 void osmp7_advance(const Line *line) {
     RoeWaves waves[LINE_CAPACITY];
     Conserved flux[LINE_CAPACITY], correction[LINE_CAPACITY];

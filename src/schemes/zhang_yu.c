@@ -92,7 +92,7 @@ void mnt_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     needs->unlimited = options->weighting == WEIGHTING_NONE;
     needs->stable_cfl = undamped ? 0.99 : 1;
     needs->noisy_option = options->weighting == WEIGHTING_MINMOD ? "weighting" : NULL;
-    needs->averages_per_step = needs->keeps_slopes = true;
+    needs->central = needs->averages_per_step = needs->keeps_slopes = true;
 }
 
 void mnt_advance(const Line *line) {

@@ -46,6 +46,22 @@ double solver_measure_rate(const Solver *solver) {
     return rate;
 }
 
+// The row's sums have counted its cut cells whole.
+static void remove_solid_parts(const Solver *solver, int64_t row, RowSums *sums) {
+    const Field *cells = &solver->solution.cells;
+    const CutRun run =
+        cut_cells_on_line(&solver->solution.cuts, AXIS_X, row, (Range){0, cells->columns});
+    const double *volumes = geometry_volumes(&solver->geometry, AXIS_Y);
+    for (const CutCell *cut = run.first; cut != run.end; cut++) {
+        const double lost = (volumes ? volumes[row] : 1) *
+                            (1 - cut->volume / radial_weight(solver->problem, (double)row + 0.5));
+        const State state = field_get(cells, cut->place[AXIS_X], row);
+        for (int k = 0; k < MAX_COMPONENTS; k++) {
+            sums->totals[k] -= lost * state.q[k];
+        }
+    }
+}
+
 static void sum_some_rows(void *context, int64_t index, int member) {
     const Pass *pass = context;
     const Solver *solver = pass->solver;
@@ -55,6 +71,7 @@ static void sum_some_rows(void *context, int64_t index, int member) {
     for (int64_t row = rows.first; row < rows.end; row++) {
         solver->row_sums[row] = solver->double_engine->row_sums(
             solver->problem, cells, pass->before, &solver->geometry, row);
+        remove_solid_parts(solver, row, &solver->row_sums[row]);
         if (pass->replaces_before) {
             memcpy(field_whole_row(pass->before, row), field_whole_row(cells, row),
                    field_row_bytes(cells));

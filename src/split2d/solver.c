@@ -151,6 +151,7 @@ void solver_free(Solver *solver) {
     free(solver->row_sums);
     boundaries_free(&solver->boundaries);
     geometry_free(&solver->geometry);
+    cut_cells_free(&solver->solution.cuts);
     tiling_free(&solver->tiling);
     Field *fields[] = {&solver->solution.cells, &solver->solution.slopes, &solver->solution.earlier,
                        &solver->spare, &solver->spare_slopes};

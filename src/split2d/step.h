@@ -1,6 +1,7 @@
 // What the stepping code, built once, shares with the sweeps, built per instruction set and law.
 #pragma once
 
+#include "core/cut_cells.h"
 #include "core/field.h"
 #include "core/problem.h"
 #include "split2d/boundaries.h"
@@ -14,14 +15,17 @@ typedef struct {
     const Problem *problem;
     const Boundaries *boundaries;
     const Geometry *geometry;
+    const CutCells *cuts;
     const Field *from, *to;
     const Field *slopes_from, *slopes_to; // NULL where there are none
     int halo;
     int sweeps;
     Axis first_axis;
     double dt;
+    double courant;        // of the fastest wave at its start
     SchemeOptions options; // as the scheme wants them for this step
     bool skip, cautious, first_order;
+    bool cautious_walls; // cut cells give up their slip too
     // A rate is a signal speed over the cell size. Rates below these need not be reported.
     double midway_floor, final_floor;
 } Step;
@@ -37,7 +41,7 @@ typedef struct {
 
 typedef struct {
     Range span[2];
-    bool has_solid; // within the halo
+    bool has_solid; // or a cut cell, within the halo
 } Tile;
 
 // One thread's tools.

@@ -75,10 +75,18 @@ bool solver_start(Solver *solver, Error *error) {
     }
     solver_fill_margins(solver, &exchange);
     ranks_finish_exchange(&exchange);
-    double solid =
-        tiling_find_solids(&solver->tiling, solver->problem, &solution->cells, solver->halo);
+    if (solver->problem->has_smooth_walls &&
+        !cut_cells_find(&solution->cuts, solver->problem, &solution->cells,
+                        solution->clock.step == 0 ? &solver->warnings : NULL, error)) {
+        return false;
+    }
+    double solid = tiling_find_solids(&solver->tiling, solver->problem, solution, solver->halo);
     ranks_max(&solid, 1);
     solution->has_solid = solid > 0;
+    if (solver->problem->has_smooth_walls && !solution->has_solid && solution->clock.step == 0) {
+        warnings_add(&solver->warnings, "%s: no cell's centre is solid, and no face",
+                     solver->problem->formulas.solid_origin);
+    }
     solver->rate = solver_measure_rate(solver);
     if (solution->clock.step > 0) {
         return true; // a fault from here on is the run's, not the input's
@@ -123,6 +131,8 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .sweeps = problem->grid.dimensions,
                   .first_axis = first_axis(solver),
                   .dt = dt,
+                  .courant = solver->rate * dt,
+                  .cuts = &solution->cuts,
                   .options = options_for_step(problem, solution->clock.time, dt),
                   .first_order = problem_needs(problem).first_order,
                   .skip = solver->execution.skip,
@@ -302,6 +312,7 @@ bool solver_step(Solver *solver, double target, Error *error) {
         }
         Step step = solver_attempt(solver, stride.dt);
         step.cautious = cautious;
+        step.cautious_walls = cautious && attempt > 2;
         step.skip &= !(cautious && solver->problem->has_area); // that update rounds in gas at rest
         Report report = solver_sweep(solver, &step);
         double largest[3] = {report.failed, fmax(start_rate, report.midway_rate),

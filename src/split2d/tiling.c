@@ -89,7 +89,8 @@ static bool row_has_solid(const Field *field, int64_t row, Range columns) {
     return count > 0;
 }
 
-bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Field *field, int halo) {
+bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *solution,
+                        int halo) {
     bool found = false;
 #pragma omp parallel for num_threads(tiling->threads) reduction(|| : found)
     for (int64_t i = 0; i < tile_total(tiling); i++) {
@@ -97,7 +98,9 @@ bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Field *fie
         const Range rows =
             range_clip(range_widen(tile->span[AXIS_Y], halo), existing_cells(problem, AXIS_Y));
         for (int64_t row = rows.first; row < rows.end && !tile->has_solid; row++) {
-            tile->has_solid = row_has_solid(field, row, range_widen(tile->span[AXIS_X], halo));
+            const Range columns = range_widen(tile->span[AXIS_X], halo);
+            const CutRun cut = cut_cells_on_line(&solution->cuts, AXIS_X, row, columns);
+            tile->has_solid = cut.first != cut.end || row_has_solid(&solution->cells, row, columns);
         }
         found = found || tile->has_solid;
     }

@@ -1,6 +1,7 @@
 // Cuts a rank's rows into tiles, shares them among the threads, and knows which can be passed over.
 #pragma once
 
+#include "core/solution.h"
 #include "split2d/crew.h"
 #include "split2d/step.h"
 
@@ -54,7 +55,7 @@ void tiling_free(Tiling *tiling);
 
 // Finds the tiles that have a solid within `halo`; true if there is one. The margins must be
 // filled.
-bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Field *field, int halo);
+bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *solution, int halo);
 
 void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine, Crew *crew,
                     const Worker *workers);

@@ -108,7 +108,7 @@ class Output:
             speed = fields["velocity"] ** 2
             speed = speed.sum(axis=-1) if "y" in fields else speed
             energy = fields["pressure"] / (gamma - 1) + 0.5 * fields["density"] * speed
-            fluid = weight * (fields.get("solid", 0) == 0)
+            fluid = weight * fields.get("fluid_fraction", fields.get("solid", 0) == 0)
             return np.array([(fields["density"] * fluid).sum(), (energy * fluid).sum()])
         return np.abs(totals(self.last) / totals(self.first) - 1).max()
 

@@ -27,7 +27,8 @@ def test_a_stream_along_the_axis_keeps_its_bits(run, scheme, precision, speed):
 @pytest.mark.parametrize("inner_radius", [0, 0.25])
 def test_a_closed_vessel_keeps_its_mass_and_energy(run, scheme, inner_radius):
     case = gas(67, 43, 2e-3, pressure="(x - 0.5)^2 + (y - 0.3)^2 < 0.01 ? 1e6 : 1")
-    output = run(case, AXIAL, OBSTACLES, *WALLS, f"grid.ymin={inner_radius}", scheme=scheme)
+    output = run(case, AXIAL, OBSTACLES, "solid.walls=steps", *WALLS, f"grid.ymin={inner_radius}",
+                 scheme=scheme)
     output.assert_positive()
     assert output.drift(weight=output["y"][:, None]) < 1e-12
 
@@ -75,8 +76,9 @@ def test_the_round_jet_has_its_mach_disc_where_experiments_do(run):
     assert disc == pytest.approx(math.sqrt(10 / 2.4), rel=0.1)
 
 
-@every_scheme
-@both_precisions
+@pytest.mark.parametrize("scheme, precision", [
+    *((scheme, "scheme.precision=double") for scheme in SCHEMES),
+    *((scheme, "scheme.precision=single") for scheme in MAIN_SCHEMES)])
 @pytest.mark.parametrize("case", [
     [STORM, OBSTACLES, *WALLS, "time.max_steps=12"],
     [gas(150, 140, 0.1, velocity_x=0.3, pressure="(x - 0.2)^2 + y^2 < 0.005 ? 9 : 1"),

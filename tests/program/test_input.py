@@ -189,7 +189,8 @@ def test_expressions_mean_what_they_do_in_mathematics(run, expression, value):
 
 
 def test_a_solid_edge_off_a_face_runs_and_says_where_it_is(run):
-    output = run("forward_step", "grid.nx=30", "grid.ny=10", "solid.where=x > 0.63 && y < 0.2")
+    output = run("forward_step", "grid.nx=30", "grid.ny=10", "solid.where=x > 0.63 && y < 0.2",
+                 "solid.walls=steps")
     assert "x = 0.63 is really at x = 0.6" in output.result.stderr
     assert "y =" not in output.result.stderr
     assert "warning" not in run("forward_step", "grid.nx=30", "grid.ny=10").result.stderr

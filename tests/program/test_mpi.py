@@ -47,6 +47,7 @@ CASES = {
     "scalar": ["advection", *grid(30, 33), "problem.speed_y=1", "state.wave.u=x*y"],
     "compressed": [STORM, *grid(300, 500), "time.max_steps=2", "output.compress=on",
                    "output.precision=single"],
+    "cut cells on a seam": [STORM, *PERIODIC, "solid.where=abs(y - 0.3*sin(9*x)) < 0.4*x"],
     "about an axis": [STORM, OBSTACLES, *WALLS, "problem.geometry=axisymmetric"],
     "single precision": [STORM, *grid(67, 60), OBSTACLES, *PERIODIC, "scheme.precision=single"],
     **{scheme: [STORM, *grid(67, 60), OBSTACLES, *PERIODIC[2:], f"scheme.name={scheme}"]

@@ -83,11 +83,11 @@ static Pick pick(Evaluator *evaluator, int role, const Point *point) {
     if (formula->is_outflow) {
         return (Pick){.kind = PICK_OUTFLOW};
     }
-    return (Pick){PICK_STATE, formula->uses ? evaluate_state(set, formula, &place) : formula->value,
-                  state};
+    return (Pick){PICK_STATE, state,
+                  formula->uses ? evaluate_state(set, formula, &place) : formula->value};
 }
 
-static double solid_at(Evaluator *evaluator, const Point *point) {
+static double solid_value(Evaluator *evaluator, const Point *point) {
     Place place;
     set_place(evaluator->set, point, 0, &place);
     return evaluate(&evaluator->set->solid, &place);
@@ -117,7 +117,7 @@ Formulas formulas_of(FormulaSet *set) {
                          .open = open_evaluator,
                          .close = close_evaluator,
                          .pick = pick,
-                         .solid = solid_at,
+                         .solid = solid_value,
                          .area = area_at,
                          .enclose = enclose,
                          .enclose_solid = enclose_solid,

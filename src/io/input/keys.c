@@ -165,7 +165,10 @@ static const Key keys[] = {
     {"boundary", "top", KEY_SPECIAL, 0, "outflow", "As `left`.", .flags = KEY_TWO_D},
 
     {"solid", "where", KEY_SPECIAL, 0, NULL,
-     "A condition on x and y. Cells whose centres meet it are solid."},
+     "A condition on x and y, which holds in the solid."},
+    {"solid", "walls", KEY_WORD, AT(problem.walls), NULL,
+     "Cut cells, or whole cells by their centres. The default, `auto`, is smooth where the scheme "
+     "allows.", .words = "auto|smooth|steps"},
 
     {"exact", "state", KEY_SPECIAL, 0, NULL,
      "An expression that picks the exact solution's state, which may depend on t.",

@@ -26,6 +26,10 @@ static bool add_defaults(Input *input, Error *error) {
         !input_add_default(input, "output", "precision", "single", error)) {
         return false;
     }
+    if (has_key(input, "solid", "where") &&
+        !input_add_default(input, "solid", "walls", "auto", error)) {
+        return false;
+    }
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
         const Entry *entry = document_find(&input->document, key->section, key->name);
         const bool suits_grid = input->problem.grid.dimensions == 2 || !(key->flags & KEY_TWO_D);
@@ -112,6 +116,18 @@ static bool resolve_axis(Input *input, Error *error) {
     return true;
 }
 
+static bool resolve_walls(Input *input, Error *error) {
+    Problem *problem = &input->problem;
+    const bool can_cut = problem->grid.dimensions == 2 && problem->equations == EQUATIONS_EULER &&
+                         !problem_needs(problem).central;
+    problem->has_smooth_walls = problem->has_solid && can_cut && problem->walls != WALLS_STEPS;
+    return can_cut || problem->walls != WALLS_SMOOTH ||
+           REFUSE(error,
+                  "%s: smooth walls need a gas in 2D and a scheme that is not central, such as "
+                  "hancock",
+                  input_origin(input, "solid", "walls"));
+}
+
 static bool check_outputs(Input *input, Error *error) {
     const OutputSettings *output = &input->output;
     const double end = input->problem.time.end;
@@ -177,8 +193,8 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
                     (problem->grid.dimensions == 1 || check_extent(input, AXIS_Y, error)) &&
                     resolve_axis(input, error) && resolve_scheme(input, &scope, catalog, error) &&
                     scope_read_defines(&scope, error) && resolve_formulas(input, &scope, error) &&
-                    resolve_output_times(input, &scope, error) && check_outputs(input, error) &&
-                    write_resolved_text(input, &scope, error);
+                    resolve_walls(input, error) && resolve_output_times(input, &scope, error) &&
+                    check_outputs(input, error) && write_resolved_text(input, &scope, error);
     if (ok) {
         warn_of_unused_overrides(input, &scope);
         warn_of_misleading_choices(input);

@@ -279,7 +279,9 @@ bool checkpoint_read_input(const char *folder, Input *input, Error *error) {
     const bool ok = hdf5_close(&checkpoint.file) &&
                     input_read_text(input, checkpoint.file.name.path, text, size, error);
     free(text);
-    return ok;
+    // An input that does not name its walls is from version 1.0, whose solids are whole cells.
+    return ok && (!document_find(&input->document, "solid", "where") ||
+                  input_add_default(input, "solid", "walls", "steps", error));
 }
 
 bool checkpoint_read_warnings(const char *folder, Warnings *warnings, bool *kept, Error *error) {

@@ -81,7 +81,7 @@ bool job_finish(Job *job, const Destination *destination, Error *error) {
     }
     if (job->kind == JOB_LISTS) {
         return history_write(folder, problem, &job->record, error) &&
-               series_write(folder, problem, job->solution.has_solid, &job->record, error);
+               series_write(folder, problem, &job->solution, &job->record, error);
     }
     job->has_draft = false;
     return atomic_file_publish(&job->draft, error);

@@ -58,7 +58,7 @@ bool mesh_write(const char *folder, const Grid *grid, Error *error) {
 typedef struct {
     const char *folder;
     const Problem *problem;
-    bool has_solid;
+    const Solution *solution;
     const Record *record;
 } Series;
 
@@ -104,10 +104,14 @@ static void print_step(FILE *out, const Series *series, const char *file, Snapsh
                 (Attribute){exact ? "exact_" : "", name, name, vector, (int)entry.value_bytes});
         }
     }
-    if (series->has_solid) {
+    if (series->solution->has_solid) {
         // ParaView hides the cells marked under the second name.
         print_attribute(out, grid, file, (Attribute){"", "solid", "solid", false, 1});
         print_attribute(out, grid, file, (Attribute){"", "vtkGhostType", "solid", false, 1});
+    }
+    if (series->solution->cuts.exist) {
+        print_attribute(out, grid, file,
+                        (Attribute){"", "fluid_fraction", "fluid_fraction", false, 8});
     }
     fputs("      </Grid>\n", out);
 }
@@ -129,8 +133,8 @@ static void print_series(FILE *out, const void *context) {
     fputs("    </Grid>\n  </Domain>\n</Xdmf>\n", out);
 }
 
-bool series_write(const char *folder, const Problem *problem, bool has_solid, const Record *record,
-                  Error *error) {
+bool series_write(const char *folder, const Problem *problem, const Solution *solution,
+                  const Record *record, Error *error) {
     return write_text_file(folder, series_name, print_series,
-                           &(Series){folder, problem, has_solid, record}, error);
+                           &(Series){folder, problem, solution, record}, error);
 }

@@ -162,6 +162,26 @@ static void write_solid(Draft *draft) {
     }
 }
 
+static void write_fluid_fraction(Draft *draft) {
+    const hid_t dataset = create_field(draft, "fluid_fraction", H5T_NATIVE_DOUBLE, 0);
+    const Solution *solution = draft->snapshot->solution;
+    for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
+        const Block block = block_at(&draft->blocks, index);
+        double *fraction = draft->buffer;
+        for (int64_t row = block.rows.first; row < block.rows.end; row++) {
+            CutRun cut = cut_cells_on_line(&solution->cuts, AXIS_X, row, block.columns);
+            for (int64_t column = block.columns.first; column < block.columns.end; column++) {
+                const bool is_cut = cut.first != cut.end && cut.first->place[AXIS_X] == column;
+                *fraction++ = is_cut ? cut.first++->fraction
+                                     : !isnan(field_value(&solution->cells, column, row, DENSITY));
+            }
+        }
+        const BlockValues values = {&draft->problem->grid, block, dataset,
+                                    H5T_NATIVE_DOUBLE,     0,     draft->buffer};
+        write_block(&draft->file, packers_of(draft), &values, 1);
+    }
+}
+
 static void write_contents(Draft *draft) {
     const Input *input = draft->snapshot->input;
     const Solution *solution = draft->snapshot->solution;
@@ -182,6 +202,9 @@ static void write_contents(Draft *draft) {
     }
     if (solution->has_solid) {
         write_solid(draft);
+    }
+    if (solution->cuts.exist) {
+        write_fluid_fraction(draft);
     }
 }
 

@@ -1,6 +1,7 @@
 // One sweep of one bundle: ghost cells, skipping, the kernel, and what it left to report.
 #include "split2d/sweep/bundle.h"
 
+#include "split2d/geometry/sweep/cutting.h"
 #include "split2d/geometry/sweep/widening.h"
 
 Kernel *kernel_of(const Scheme *scheme) {
@@ -111,7 +112,7 @@ INLINE bool moves_along(Conserved u) {
 }
 
 // Where the areas vary, uniform gas changes too unless it stands still along the sweep.
-static Span cells_to_compute(const Step *step, const Bundle *bundle, bool widens) {
+static Span cells_to_compute(const Step *step, const Bundle *bundle, bool widens, Span cut) {
     const Span whole = bundle_span(bundle);
     if (!step->skip) {
         return whole;
@@ -123,42 +124,61 @@ static Span cells_to_compute(const Step *step, const Bundle *bundle, bool widens
     if (widens && moves_along(bundle->cells[whole.end - 1])) {
         span.end = whole.end;
     }
+    if (cut.first < cut.end) {
+        return span.first == span.end
+                   ? cut
+                   : (Span){at_most(span.first, cut.first), (int)index_max(span.end, cut.end)};
+    }
     return span;
 }
 
-// The planar sweep; false if it loses a cell.
+// The planar sweep; false if a cell may have failed, and so holds NaN.
 static bool run_kernel(const Job *job, const Bundle *bundle, const Line *line) {
     const Step *step = job->step;
     const Span whole = bundle_span(bundle);
     if (bundle->has_solid) {
-        advance_around_solids(kernel_of(step->problem->scheme), line, step->halo);
+        advance_around_solids(kernel_of(step->problem->scheme), line, step->halo, job->layers->cut);
     } else {
         kernel_of(step->problem->scheme)(line);
     }
     copy_cells(bundle, whole.first, line->span.first);
     copy_cells(bundle, line->span.end, whole.end);
-    if (bundle->repairs->any) {
+    const bool repaired = bundle->repairs->any;
+    if (repaired) {
         collect_repairs(job, bundle, line->span);
-        return check_bundle(job, bundle, bundle->updated);
     }
-    return true;
+    return !repaired;
 }
 
-static bool run_kernel_widening(const Job *job, const Bundle *bundle, Line *line) {
-    enter_widening(job, bundle, line);
-    return run_kernel(job, bundle, line) &&
-           (leave_widening(job, bundle, line) || check_bundle(job, bundle, bundle->updated));
+// The same, with the layers that the geometry needs round it.
+static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool widens, bool cuts) {
+    if (widens) {
+        enter_widening(job, bundle, line);
+    } else if (cuts) {
+        line->net_flux = job->layers->net_flux;
+        memset(line->net_flux + line->span.first - 1, 0,
+               (line->span.end - line->span.first + 1) * sizeof(Conserved));
+    }
+    bool is_sound = run_kernel(job, bundle, line);
+    if (widens) {
+        is_sound &= leave_widening(job, bundle, line);
+    }
+    if (cuts) {
+        update_cuts(job, bundle, line);
+    }
+    return is_sound && !cuts;
 }
 
 const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
     const Step *step = job->step;
     const bool widens = geometry_widens(step->geometry, bundle->axis);
+    const Span cut = bundle->has_solid && step->cuts->exist ? mark_cuts(job, bundle) : (Span){0};
     if (widens) {
         load_widening(job, bundle);
     } else {
         fill_ghosts(job, bundle);
     }
-    const Span span = *changed = cells_to_compute(step, bundle, widens);
+    const Span span = *changed = cells_to_compute(step, bundle, widens, cut);
     note_computed(bundle, span, job->report);
     if (midway) {
         raise_rate(step, bundle, bundle->cells, widen(span, step->halo), false, step->midway_floor,
@@ -168,8 +188,8 @@ const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midwa
         return bundle->cells;
     }
     Line line = line_of(step, bundle, span);
-    const bool ok =
-        widens ? run_kernel_widening(job, bundle, &line) : run_kernel(job, bundle, &line);
+    const bool ok = run_layers(job, bundle, &line, widens, cut.first < cut.end) ||
+                    check_bundle(job, bundle, bundle->updated);
     return ok ? bundle->updated : NULL;
 }
 

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     Conserved net_flux[LINE_CAPACITY], widened[LINE_CAPACITY];
     Vector stretch[LINE_CAPACITY], widening[LINE_CAPACITY];
+    Lanes cut[LINE_CAPACITY]; // the lanes in which each cell is cut
 } Layers;
 
 // What the functions of a sweep work with.
@@ -99,7 +100,7 @@ void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*acros
 void fill_ghosts(const Job *job, const Bundle *bundle) PER_BUILD(fill_ghosts);
 
 // solids.c: runs a kernel on the stretches of fluid, each between mirrors.
-void advance_around_solids(Kernel *kernel, const Line *line, int halo)
+void advance_around_solids(Kernel *kernel, const Line *line, int halo, const Lanes *cut)
     PER_BUILD(advance_around_solids);
 
 // rates.c: raises `rate` to the largest of the bundle's owned cells that exceeds `floor`.

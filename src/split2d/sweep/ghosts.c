@@ -27,6 +27,7 @@ static void fill_ghost(const Job *job, const Bundle *bundle, End end, const Ghos
         widening[j] =
             choose(lanes, choose(wall, -widening[image], widening[end.edge]), widening[j]);
     }
+    job->layers->cut[j] = job->layers->cut[image];
     bundle->along_shock[j] = bundle->along_shock[image];
 }
 

@@ -1,5 +1,6 @@
 // Each stretch of fluid between solids is a line of its own. Its halo is what a ray sees that
-// bounces off the solid faces, so a plate or a gap one cell wide works with any stencil.
+// bounces off the solid faces, so a plate or a gap one cell wide works with any stencil. At a cut
+// cell the wall is no mirror for the sweep, and the ray stays there.
 //
 // The stretches of a lane are laid end to end with their halos, and the kernel runs over the lot.
 // What it computes where two halos meet is never used.
@@ -26,6 +27,7 @@ typedef struct {
     const Line *line;
     int halo;
     Lanes solid[LINE_CAPACITY]; // lanes
+    const Lanes *cut;
     int group_count;
     Group groups[LANES];
     Conserved cells[LINE_CAPACITY], updated[LINE_CAPACITY];
@@ -48,6 +50,7 @@ static bool group_lanes(Layout *layout) {
         unsigned alike = left;
         for (int j = stencil.first; j < stencil.end; j++) {
             alike &= layout->solid[j] & leader ? layout->solid[j] : ~layout->solid[j];
+            alike &= layout->cut[j] & leader ? layout->cut[j] : ~layout->cut[j];
         }
         Group *group = &layout->groups[layout->group_count++];
         group->lanes = alike;
@@ -62,11 +65,11 @@ static void trace_halo(const Layout *layout, unsigned lanes, int j, int directio
     const int outwards = direction;
     bool mirrored = false;
     for (int depth = 1; depth <= layout->halo; depth++) {
-        if (layout->solid[j + direction] & lanes) {
+        if (!(layout->solid[j + direction] & lanes)) {
+            j += direction;
+        } else if (!(layout->cut[j] & lanes)) {
             direction = -direction;
             mirrored = !mirrored;
-        } else {
-            j += direction;
         }
         source += outwards;
         *source = (Source){(uint8_t)j, mirrored, false};
@@ -180,10 +183,11 @@ static bool advance_stretches(Kernel *kernel, Layout *layout) {
     return true;
 }
 
-void advance_around_solids(Kernel *kernel, const Line *line, int halo) {
+void advance_around_solids(Kernel *kernel, const Line *line, int halo, const Lanes *cut) {
     Layout layout;
     layout.line = line;
     layout.halo = halo;
+    layout.cut = cut;
     if (!group_lanes(&layout)) {
         kernel(line);
         return;

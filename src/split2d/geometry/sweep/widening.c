@@ -72,7 +72,8 @@ static bool weight_by_areas(const Bundle *bundle, const Layers *layers, Span spa
 }
 
 // A new cell is a mixture of three states: one for each face, and one for the widening. This keeps
-// the net flux of face j where it leaves both cells' shares positive, and else lowers it.
+// the net flux of face j where it leaves both cells' shares positive, and else lowers it
+// in place.
 static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, Real lambda, int j) {
     const Conserved *u = bundle->cells, flux = job->layers->net_flux[j];
     const Vector *stretch = job->layers->stretch;
@@ -87,7 +88,8 @@ static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, Real l
         job->report->fallback_faces +=
             __builtin_popcount(mask_lanes(has_left & ~safe) & bundle->owned);
     }
-    return choose_state(safe, flux, local_lax_friedrichs(law, lambda, left, right));
+    return job->layers->net_flux[j] =
+               choose_state(safe, flux, local_lax_friedrichs(law, lambda, left, right));
 }
 
 // Gas that leaves an axis at one speed cools until rounding loses its pressure. On a Cartesian grid

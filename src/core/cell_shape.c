@@ -1,0 +1,179 @@
+#include "core/cell_shape.h"
+
+enum { MAX_EDGES = SIDE_COUNT * MAX_OPENINGS };
+
+// In cells.
+static const double inset = 1e-5, least_loss = 1e-6;
+// Gas whose centroid is nearer to an axis is squeezed too fast for the full time step.
+static const double least_radius = 0.25;
+
+// An opening, on the way anticlockwise round the cell.
+typedef struct {
+    Side side;
+    double first, end; // as in Openings
+    double from[2], to[2];
+    int arc; // edges that meet at corners share one
+} Edge;
+
+typedef struct {
+    const Problem *problem;
+    Evaluator *evaluator;
+    double corner[2];
+    int count;
+    Edge edges[MAX_EDGES];
+} Perimeter;
+
+bool cells_are_uncut(const Problem *problem, Evaluator *evaluator, Box cells, double margin) {
+    double low[2], high[2];
+    for (int axis = 0; axis < 2; axis++) {
+        low[axis] = (double)cells.span[axis].first - margin - inset;
+        high[axis] = (double)cells.span[axis].end + margin + inset;
+    }
+    return solid_is_uniform(problem, evaluator, low, high);
+}
+
+static bool meet(const Edge *before, const Edge *after) {
+    return before->to[0] == after->from[0] && before->to[1] == after->from[1];
+}
+
+static void add_side(Perimeter *perimeter, Side side, const Openings *openings) {
+    const Axis axis = side_axis(side), along = axis_across(axis);
+    const bool rises = side == SIDE_BOTTOM || side == SIDE_RIGHT;
+    for (int i = 0; i < openings->count; i++) {
+        const int index = rises ? i : openings->count - 1 - i;
+        Edge *edge = &perimeter->edges[perimeter->count];
+        *edge = (Edge){side, openings->first[index], openings->end[index]};
+        edge->from[axis] = edge->to[axis] = side == side_high(axis);
+        edge->from[along] = rises ? edge->first : edge->end;
+        edge->to[along] = rises ? edge->end : edge->first;
+        edge->arc = perimeter->count > 0 && meet(edge - 1, edge) ? edge[-1].arc : perimeter->count;
+        perimeter->count++;
+    }
+}
+
+static void trace_perimeter(Perimeter *perimeter, const Openings faces[SIDE_COUNT]) {
+    const Side order[] = {SIDE_BOTTOM, SIDE_RIGHT, SIDE_TOP, SIDE_LEFT};
+    for (int i = 0; i < SIDE_COUNT; i++) {
+        add_side(perimeter, order[i], &faces[order[i]]);
+    }
+    Edge *edges = perimeter->edges;
+    if (perimeter->count > 0 && meet(&edges[perimeter->count - 1], edges)) {
+        const int last = edges[perimeter->count - 1].arc;
+        for (int i = 0; i < perimeter->count; i++) {
+            edges[i].arc = edges[i].arc == last ? 0 : edges[i].arc;
+        }
+    }
+}
+
+static bool see_each_other(const Perimeter *perimeter, const Edge *a, const Edge *b) {
+    Segment segment = {perimeter->problem, perimeter->evaluator};
+    for (int axis = 0; axis < 2; axis++) {
+        const double start = 0.5 * (a->from[axis] + a->to[axis]);
+        segment.start[axis] = perimeter->corner[axis] + start;
+        segment.step[axis] = 0.5 * (b->from[axis] + b->to[axis]) - start;
+    }
+    const Openings openings = segment_openings(&segment);
+    return openings_are_whole(&openings);
+}
+
+// The arcs, as bits, that the fluid joins to one of them.
+static unsigned joined_arcs(const Perimeter *perimeter, int arc) {
+    const Edge *edges = perimeter->edges, *end = edges + perimeter->count;
+    unsigned arcs = 1U << arc;
+    for (const Edge *a = edges; a < end; a++) {
+        for (const Edge *b = edges; a->arc == arc && b < end; b++) {
+            if (!(arcs >> b->arc & 1) && see_each_other(perimeter, a, b)) {
+                arcs |= 1U << b->arc;
+            }
+        }
+    }
+    return arcs;
+}
+
+static void keep_opening(Openings *openings, const Edge *edge) {
+    int place = openings->count++;
+    for (; place > 0 && openings->first[place - 1] > edge->first; place--) {
+        openings->first[place] = openings->first[place - 1];
+        openings->end[place] = openings->end[place - 1];
+    }
+    openings->first[place] = edge->first;
+    openings->end[place] = edge->end;
+}
+
+// A fan of triangles from one of its own corners keeps a sliver's digits.
+static CellShape polygon_of(const Perimeter *perimeter, unsigned arcs) {
+    CellShape shape = {0};
+    const double *points[2 * MAX_EDGES];
+    int count = 0;
+    for (const Edge *edge = perimeter->edges; edge < perimeter->edges + perimeter->count; edge++) {
+        if (arcs >> edge->arc & 1) {
+            keep_opening(&shape.faces[edge->side], edge);
+            points[count++] = edge->from;
+            points[count++] = edge->to;
+        }
+    }
+    for (int i = 2; i < count; i++) {
+        const double *a = points[0], *b = points[i - 1], *c = points[i];
+        const double area = 0.5 * ((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]));
+        shape.fraction += area;
+        shape.height += area * (a[1] + b[1] + c[1]) / 3;
+    }
+    shape.height = shape.fraction > 0 ? shape.height / shape.fraction : 0;
+    shape.fraction = fmin(shape.fraction, 1);
+    return shape.fraction > 0 ? shape : (CellShape){0};
+}
+
+static CellShape largest_part(const Perimeter *perimeter) {
+    CellShape largest = {0};
+    unsigned kept = 0;
+    for (int arc = 0; arc < perimeter->count; arc++) {
+        const unsigned arcs = perimeter->edges[arc].arc == arc ? joined_arcs(perimeter, arc) : 0;
+        const CellShape part = polygon_of(perimeter, arcs);
+        if (part.fraction > largest.fraction) {
+            largest = part;
+            kept = arcs;
+        }
+    }
+    largest.is_thickened = polygon_of(perimeter, ~kept).fraction > least_loss;
+    return largest;
+}
+
+// Of five points: the centre, and one just inside each face.
+static int count_solid_points(const Perimeter *perimeter) {
+    const double points[][2] = {
+        {0.5, 0.5}, {inset, 0.5}, {1 - inset, 0.5}, {0.5, inset}, {0.5, 1 - inset}};
+    int count = 0;
+    for (int i = 0; i < 5; i++) {
+        count += solid_at(perimeter->problem, perimeter->evaluator,
+                          perimeter->corner[0] + points[i][0], perimeter->corner[1] + points[i][1]);
+    }
+    return count;
+}
+
+CellShape cell_shape(const Problem *problem, Evaluator *evaluator, int64_t column, int64_t row) {
+    Perimeter perimeter = {problem, evaluator, {(double)column, (double)row}};
+    CellShape shape = {.fraction = 1, .height = 0.5};
+    const bool is_uncut = cells_are_uncut(problem, evaluator, cell_box(column, row), 0);
+    int open = 0, closed = 0;
+    bool is_crowded = false;
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        shape.faces[side] =
+            is_uncut ? (Openings){1, {0}, {1}}
+                     : cell_face_openings(problem, evaluator, (int64_t[]){column, row}, side);
+        open += openings_are_whole(&shape.faces[side]);
+        closed += shape.faces[side].count == 0;
+        is_crowded |= shape.faces[side].is_crowded;
+    }
+    const int solid_points = open + closed == SIDE_COUNT ? count_solid_points(&perimeter) : -1;
+    if (solid_points == 0) {
+        return shape;
+    }
+    if (solid_points == 5 || open == SIDE_COUNT) { // solid, or a speck that no face meets
+        return (CellShape){.is_thickened = solid_points < 5};
+    }
+    trace_perimeter(&perimeter, shape.faces);
+    shape = largest_part(&perimeter);
+    shape.is_thickened |= is_crowded;
+    const bool hugs_axis = radial_weight(problem, (double)row + shape.height) < least_radius;
+    return shape.fraction > 0 && hugs_axis ? (CellShape){.is_thickened = true} : shape;
+}

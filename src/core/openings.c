@@ -1,0 +1,112 @@
+#include "core/openings.h"
+
+#include "core/bisection.h"
+
+// In cells. A wall that passes nearer than `snap` to a node passes through it.
+static const double nudge = 1e-9, snap = 1e-7, nudged_error = 1e-5;
+// The enclosures that one line may spend on looking for thin features.
+enum { MOST_ENCLOSURES = 300 };
+
+typedef struct {
+    const Segment *segment;
+    Openings openings;
+    int enclosures;
+    bool closed; // so far along the line
+    double opened_at;
+} Scan;
+
+bool solid_at(const Problem *problem, Evaluator *evaluator, double x, double y) {
+    const Point point = {.position = {grid_coordinate(&problem->grid, AXIS_X, x),
+                                      grid_coordinate(&problem->grid, AXIS_Y, y)}};
+    return problem->formulas.solid(evaluator, &point) != 0;
+}
+
+bool solid_is_uniform(const Problem *problem, Evaluator *evaluator, const double low[2],
+                      const double high[2]) {
+    Region region = {.time = interval_point(0)};
+    for (int axis = 0; axis < 2; axis++) {
+        region.position[axis] = interval_of(
+            grid_coordinate(&problem->grid, axis, fmin(low[axis], high[axis])),
+            grid_coordinate(&problem->grid, axis, fmax(low[axis], high[axis])), USES_X << axis);
+    }
+    return interval_is_point(interval_not(problem->formulas.enclose_solid(evaluator, &region)));
+}
+
+static double coordinate(const Segment *segment, Axis axis, double share) {
+    return segment->start[axis] + share * segment->step[axis];
+}
+
+static bool solid_beside(const Segment *segment, double share, const double shift[2]) {
+    return solid_at(segment->problem, segment->evaluator,
+                    coordinate(segment, AXIS_X, share) + shift[AXIS_X],
+                    coordinate(segment, AXIS_Y, share) + shift[AXIS_Y]);
+}
+
+static bool is_closed(const Segment *segment, double share) {
+    return solid_beside(segment, share, segment->nudges[0]) ||
+           solid_beside(segment, share, segment->nudges[1]);
+}
+
+static bool is_unchanged(const void *context, double share) {
+    const Scan *scan = context;
+    return solid_beside(scan->segment, share, (double[2]){0}) == scan->closed;
+}
+
+// The nudges shift a sloping wall, so it is found again on the line itself.
+static double exact_crossing(const Scan *scan, double share) {
+    if (is_unchanged(scan, share - nudged_error) && !is_unchanged(scan, share + nudged_error)) {
+        share = bisect(is_unchanged, scan, share - nudged_error, share + nudged_error);
+    }
+    return share < snap ? 0 : share > 1 - snap ? 1 : share;
+}
+
+static void cross(Scan *scan, double share) {
+    Openings *openings = &scan->openings;
+    if (!scan->closed && share > scan->opened_at) {
+        if (openings->count == MAX_OPENINGS) {
+            openings->is_crowded = true;
+        } else {
+            openings->first[openings->count] = scan->opened_at;
+            openings->end[openings->count++] = share;
+        }
+    }
+    scan->opened_at = share;
+    scan->closed = !scan->closed;
+}
+
+static bool may_hide_a_feature(Scan *scan, double low, double high) {
+    const Segment *segment = scan->segment;
+    const double from[2] = {coordinate(segment, AXIS_X, low), coordinate(segment, AXIS_Y, low)};
+    const double to[2] = {coordinate(segment, AXIS_X, high), coordinate(segment, AXIS_Y, high)};
+    return high - low > snap && scan->enclosures++ < MOST_ENCLOSURES &&
+           !solid_is_uniform(segment->problem, segment->evaluator, from, to);
+}
+
+static void scan_part(Scan *scan, double low, double high, bool ends_closed) {
+    const double middle = 0.5 * (low + high);
+    if (scan->closed != ends_closed && high - low < nudge) {
+        cross(scan, exact_crossing(scan, middle));
+    } else if (scan->closed != ends_closed || may_hide_a_feature(scan, low, high)) {
+        scan_part(scan, low, middle, is_closed(scan->segment, middle));
+        scan_part(scan, middle, high, ends_closed);
+    }
+}
+
+Openings segment_openings(const Segment *segment) {
+    Scan scan = {segment, .closed = is_closed(segment, snap)};
+    scan_part(&scan, snap, 1 - snap, is_closed(segment, 1 - snap));
+    cross(&scan, 1);
+    return scan.openings;
+}
+
+Openings cell_face_openings(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
+                            Side side) {
+    const Axis axis = side_axis(side);
+    const int64_t face = cell[axis] + (side == side_high(axis));
+    Segment segment = {problem, evaluator, {(double)cell[AXIS_X], (double)cell[AXIS_Y]}};
+    segment.start[axis] = (double)face;
+    segment.step[axis_across(axis)] = 1;
+    segment.nudges[0][axis] = face > 0 ? -nudge : nudge;
+    segment.nudges[1][axis] = face < problem->grid.cells[axis] ? nudge : -nudge;
+    return segment_openings(&segment);
+}

@@ -1,0 +1,39 @@
+// The fluxes of split cut cells, after Klein, Bates and Nikiforakis (2009) and Gokhale, Nikiforakis
+// and Klein (2018). States are in a sweep's frame, with MOMENTUM_X along it, and fluxes include λ.
+#pragma once
+
+#include "core/cut_cells.h"
+
+typedef struct {
+    const Problem *problem;
+    Axis axis;
+    double lambda;
+    double courant; // of the grid's fastest wave
+    bool cautious;
+    bool diffusive; // cut cells' faces take local Lax-Friedrichs fluxes
+} CutSweep;
+
+// A cell as one of its faces sees it.
+typedef struct {
+    const CutCell *cut; // NULL for a whole cell
+    Side side;          // of the cell, that the face is
+    State state;
+    // What its update is measured from: the wall's flux, or the kernel's for a whole cell.
+    State base;
+} FaceCell;
+
+// Both sweeps must give the same `start`, the cell before the step. Then the mass and energy that
+// they pass through the wall cancel.
+State wall_flux(const CutSweep *sweep, const CutCell *cut, State start, State now);
+
+// For the cell on either side, the face's area times the excess of its flux over that cell's base.
+// Found so, it shrinks with a sliver, and rounding is not magnified.
+void cut_face_excess(const CutSweep *sweep, const FaceCell cells[2], State kernel_flux,
+                     State excess[2]);
+
+static inline State state_plus(State a, double factor, State b) {
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        a.q[k] += factor * b.q[k];
+    }
+    return a;
+}
