@@ -65,6 +65,18 @@ def schlieren(snapshot: Snapshot, values: Array) -> Array:
     return np.asarray(np.exp(-SCHLIEREN_CONTRAST * steepness / (steepness.max() or 1)))
 
 
+def draw_solids(axes: Axes, snapshot: Snapshot) -> None:
+    if snapshot.solid.any():
+        show(axes, snapshot, np.where(snapshot.solid, 1, np.nan),
+             cmap=ListedColormap([SOLID_COLOUR]), zorder=3)
+    if snapshot.y is not None and "fluid_fraction" in snapshot.datasets:
+        # A smooth wall runs where the fraction passes one half.
+        left, right, bottom, top = extent(snapshot)
+        axes.contourf(np.r_[left, snapshot.x, right], np.r_[bottom, snapshot.y, top],
+                      np.pad(snapshot.datasets["fluid_fraction"], 1, mode="edge"), [-1, 0.5],
+                      colors=[SOLID_COLOUR], antialiased=True, zorder=3)
+
+
 def draw_panel(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
                options: Options) -> None:
     values = snapshot.field(field)
@@ -83,9 +95,7 @@ def draw_panel(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
         width = 0.03 * math.sqrt((top - bottom) / (right - left))
         axes.figure.colorbar(image, cax=axes.inset_axes([1.02, 0, width, 1]), label=LABELS[field])
         axes.set_xlabel("x")
-    if snapshot.solid.any():
-        show(axes, snapshot, np.where(snapshot.solid, 1, np.nan),
-             cmap=ListedColormap([SOLID_COLOUR]), zorder=3)
+    draw_solids(axes, snapshot)
     x_range, y_range = view(snapshot, options)
     axes.set(xlim=x_range, ylim=y_range, ylabel="y", aspect="equal")
 

@@ -19,6 +19,7 @@ LABELS = {
     "velocity_x": "x velocity", "velocity_y": "y velocity", "speed": "speed",
     "mach": "Mach number", "entropy": "entropy, ln(p/ρ^γ)", "vorticity": "vorticity", "u": "u",
 }
+STORED = ("density", "velocity", "pressure", "u", "fluid_fraction")
 
 
 @dataclass
@@ -105,7 +106,7 @@ def read(path: Path) -> Snapshot:
                 raise BadInput(f"{path} was written by a newer machstem")
             x = file["x"][()]
             datasets = {name: np.asarray(file[name], dtype=float) for name in file
-                        if name.removeprefix("exact_") in ("density", "velocity", "pressure", "u")}
+                        if name.removeprefix("exact_") in STORED}
             shape = datasets["u" if "u" in datasets else "density"].shape
             return Snapshot(
                 path, literal(file.attrs.get("title", path.resolve().parent.name)),
