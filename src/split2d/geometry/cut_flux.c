@@ -122,7 +122,9 @@ void cut_face_excess(const CutSweep *sweep, const FaceCell cells[2], State kerne
     for (int i = 0; i < 2; i++) {
         plain[i] = state_plus(flux, -1, cells[i].base);
         shielded[i] = cells[i].cut ? cut_shielded(cells[i].cut, cells[i].side) : 0;
-        weights[i] = shielded[i] > 0 ? shielded_weight(sweep, &cells[i], 1 - 2 * i, plain[i]) : 0;
+        weights[i] = cells[i].cut && shielded[i] > 0
+                         ? shielded_weight(sweep, &cells[i], 1 - 2 * i, plain[i])
+                         : 0;
     }
     const double both = fmin(shielded[0], shielded[1]),
                  clear = open - fmax(shielded[0], shielded[1]);
@@ -136,10 +138,11 @@ void cut_face_excess(const CutSweep *sweep, const FaceCell cells[2], State kerne
             state_plus(far_wall, weights[!i], state_plus(plain[i], -1, far_wall));
         State sum = state_plus(excess[i], clear + (shielded[i] - both) * weights[i], plain[i]);
         sum = state_plus(sum, shielded[!i] - both, behind_other);
-        sum = both > 0 ? state_plus(sum, both,
-                                    doubly_shielded_excess(
-                                        cells, i, sweep->cautious ? (State){{0}} : far_wall))
-                       : sum;
+        sum = cells[0].cut && cells[1].cut && both > 0
+                  ? state_plus(
+                        sum, both,
+                        doubly_shielded_excess(cells, i, sweep->cautious ? (State){{0}} : far_wall))
+                  : sum;
         excess[i] = state_plus(excess[i], known->cut->area[known->side] / open, sum);
     }
 }

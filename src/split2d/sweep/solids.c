@@ -25,9 +25,9 @@ typedef struct {
 
 typedef struct {
     const Line *line;
+    const Lanes *cut;
     int halo;
     Lanes solid[LINE_CAPACITY]; // lanes
-    const Lanes *cut;
     int group_count;
     Group groups[LANES];
     Conserved cells[LINE_CAPACITY], updated[LINE_CAPACITY];
