@@ -47,13 +47,17 @@ if(NOT python)
                   "or Ubuntu, install python3-pytest, python3-h5py and python3-matplotlib.")
 endif()
 
-set(environment MACHSTEM=$<TARGET_FILE:machstem> $<$<BOOL:${MACHSTEM_MPI}>:MACHSTEM_IS_MPI=1>)
+set(environment MACHSTEM=$<TARGET_FILE:machstem> PYTEST_DISABLE_PLUGIN_AUTOLOAD=1
+    $<$<BOOL:${MACHSTEM_MPI}>:MACHSTEM_IS_MPI=1>)
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
 foreach(file IN LISTS program_tests)
   get_filename_component(name ${file} NAME_WE)
   string(REPLACE test_ "" name ${name})
   add_test(NAME ${name} COMMAND ${python} -B -m pytest -q -rs -p no:cacheprovider ${file})
-  file(SIZE ${file} size) # ctest starts the costliest first; the size is a fair guess
+  file(SIZE ${file} size) # ctest starts the costliest first; the size is mostly a fair guess
+  if(name MATCHES "^(same_bits|showpieces|axisymmetric|warnings)$")
+    math(EXPR size "10 * ${size}")
+  endif()
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" COST ${size}
                        SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in")
 endforeach()

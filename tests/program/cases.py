@@ -1,7 +1,16 @@
 """Inputs that several tests use."""
 
+import pytest
+
 WALLS = [f"boundary.{side}=wall" for side in ("left", "right", "bottom", "top")]
 PERIODIC = [f"boundary.{side}=periodic" for side in ("left", "right", "bottom", "top")]
+# Averaging a cell that holds a jump can take longer than a short run's steps.
+CENTRES = "initial.sampling=center"
+
+
+def thorough(*values):
+    """A case of `parametrize` that the usual run leaves out."""
+    return pytest.param(*values, marks=pytest.mark.thorough)
 
 
 def tube(left, right, end, cells=200, jump=0.5):

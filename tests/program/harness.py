@@ -4,7 +4,7 @@ import csv
 import json
 import os
 import subprocess
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 import h5py
@@ -35,6 +35,7 @@ def command(*arguments, status=0, program=PROGRAM, launcher=(), **options):
     return result
 
 
+@cache
 def simd_levels():
     return [level for level in ("avx512", "avx2", "baseline")
             if command("check", "sod", "--simd", level, status=None).returncode == 0]
@@ -136,6 +137,20 @@ class Runner:
         chosen = [f"scheme.name={scheme}"] if scheme else []
         return Output(folder, command("run", self.input(problem), *chosen, *arguments,
                                       "-o", folder, **options))
+
+    def assert_same_every_way(self, *case, steps):
+        """With skipping and threads; and in a relay of restarts, with a leg for each SIMD level."""
+        expected = self(*case, f"time.max_steps={steps}", "--no-skip")
+        self(*case, f"time.max_steps={steps}", "--threads", 3).assert_same_results(expected)
+        first, *others = simd_levels()
+        others = others or [first]
+        leg = steps // (1 + len(others))
+        # An odd step, after which the sweeps go in the other order.
+        relay = self(*case, f"time.max_steps={leg | 1}", "--simd", first)
+        for left, level in reversed(list(enumerate(others))):
+            command("resume", relay.folder, f"time.max_steps={steps - left * leg}", "--simd", level,
+                    "--threads", 2)
+        relay.assert_same_results(expected)
 
     def converge(self, problem, cells, scheme, *arguments):
         result = command("converge", self.input(problem), "--cells", ",".join(map(str, cells)),

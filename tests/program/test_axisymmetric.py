@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 import pytest
-from cases import OBSTACLES, STORM, WALLS, gas, grid
-from harness import MAIN_SCHEMES, SCHEMES, command, simd_levels
+from cases import OBSTACLES, STORM, WALLS, gas, grid, thorough
+from harness import MAIN_SCHEMES, SCHEMES
 
 AXIAL = "problem.geometry=axisymmetric"
 every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
@@ -13,6 +13,8 @@ both_precisions = pytest.mark.parametrize("precision", ["scheme.precision=double
                                                         "scheme.precision=single"])
 
 
+@pytest.mark.few_schemes
+@pytest.mark.crossed
 @every_scheme
 @both_precisions
 @pytest.mark.parametrize("speed", [0, 0.7])
@@ -23,6 +25,8 @@ def test_a_stream_along_the_axis_keeps_its_bits(run, scheme, precision, speed):
         assert (output[name] == output.first[name]).all(), name
 
 
+@pytest.mark.few_schemes
+@pytest.mark.crossed
 @every_scheme
 @pytest.mark.parametrize("inner_radius", [0, 0.25])
 def test_a_closed_vessel_keeps_its_mass_and_energy(run, scheme, inner_radius):
@@ -38,6 +42,7 @@ def test_totals_are_over_the_whole_revolution(run):
     assert history["mass"][0] == pytest.approx(12 * math.pi, rel=1e-13)
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", MAIN_SCHEMES + ["weno5", "ppm", "osmp7"])
 def test_a_standing_wave_in_a_pipe_converges_at_second_order(run, scheme):
     # The mode J₀(kr)·cos(πx) of linear acoustics, with J₁(k) = 0, has changed sign at π/ω.
@@ -54,19 +59,21 @@ def test_a_standing_wave_in_a_pipe_converges_at_second_order(run, scheme):
     assert errors[1] < 2e-3 * amplitude and math.log2(errors[0] / errors[1]) > 1.7
 
 
-@pytest.mark.parametrize("scheme", ["hancock", "ult1", "ppm"])
+@pytest.mark.study
+@pytest.mark.parametrize("scheme", ["hancock", thorough("ult1"), thorough("ppm")])
 def test_sedovs_sphere_has_its_radius_in_every_direction(run, scheme):
-    output = run("sedov_sphere", *grid(360, 180), "output.interval=0", scheme=scheme)
+    # One half of it, against a mirror.
+    output = run("sedov_sphere", *grid(180, 180), "grid.xmin=0", "boundary.left=wall",
+                 "output.interval=0", scheme=scheme)
     density, radii = output["density"], output["y"]
-    middle = len(output["x"]) // 2
-    for ray, stretch in ((density[0, middle:], 1), (density[:, middle], 1),
-                         (np.diagonal(density[:, middle:]), math.sqrt(2))):
+    for ray, stretch in ((density[0], 1), (density[:, 0], 1), (np.diagonal(density), math.sqrt(2))):
         # The peak lags a cell behind the shock, which is halfway up it.
         peak = ray.argmax()
         front = np.interp(-(ray[peak] + 1) / 2, -ray[peak:], radii[peak:])
         assert front * stretch == pytest.approx(1, abs=0.02)
 
 
+@pytest.mark.study
 def test_the_round_jet_has_its_mach_disc_where_experiments_do(run):
     # Crist, Sherman and Glass (1966): the distance is √(p₀/2.4p) diameters.
     output = run("round_jet", "output.interval=0")
@@ -76,22 +83,18 @@ def test_the_round_jet_has_its_mach_disc_where_experiments_do(run):
     assert disc == pytest.approx(math.sqrt(10 / 2.4), rel=0.1)
 
 
+@pytest.mark.few_schemes
+@pytest.mark.crossed
 @pytest.mark.parametrize("scheme, precision", [
     *((scheme, "scheme.precision=double") for scheme in SCHEMES),
     *((scheme, "scheme.precision=single") for scheme in MAIN_SCHEMES)])
 @pytest.mark.parametrize("case", [
-    [STORM, OBSTACLES, *WALLS, "time.max_steps=12"],
-    [gas(150, 140, 0.1, velocity_x=0.3, pressure="(x - 0.2)^2 + y^2 < 0.005 ? 9 : 1"),
-     "time.max_steps=12"],
-    [gas(20, 300, 0.1, velocity_y="y > 0.9 ? 0.2 : 0"), "grid.ymin=0.5", "time.max_steps=12"]])
+    [STORM, OBSTACLES, *WALLS],
+    [gas(150, 140, 0.1, velocity_x=0.3, pressure="(x - 0.2)^2 + y^2 < 0.005 ? 9 : 1")],
+    [gas(20, 300, 0.1, velocity_y="y > 0.9 ? 0.2 : 0"), "grid.ymin=0.5"]],
+    ids=["storm", "blast", "annulus"])
 def test_same_bits_for_threads_simd_skipping_and_restarts(run, scheme, precision, case):
-    case = [*case, AXIAL, precision, f"scheme.name={scheme}"]
-    expected = run(*case, "--no-skip")
-    for level in simd_levels():
-        run(*case, "--simd", level, "--threads", 3).assert_same_results(expected)
-    resumed = run(*case, "time.max_steps=5")
-    command("resume", resumed.folder, "time.max_steps=12")
-    resumed.assert_same_results(expected)
+    run.assert_same_every_way(*case, AXIAL, precision, f"scheme.name={scheme}", steps=12)
 
 
 def test_gas_that_cannot_change_is_skipped(run):

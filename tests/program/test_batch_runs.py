@@ -1,6 +1,7 @@
 """A run finishes or says why not, and can be resumed. Tests signal only their own children."""
 
 import fcntl
+import io
 import os
 import random
 import resource
@@ -9,12 +10,13 @@ import signal
 import subprocess
 import time
 from contextlib import contextmanager
+from functools import cache
 from xml.etree import ElementTree
 
 import h5py
 import numpy as np
 import pytest
-from cases import OBSTACLES, STORM, WALLS, gas, grid
+from cases import CENTRES, OBSTACLES, STORM, WALLS, gas, grid
 from harness import (ENVIRONMENT, LEAKY_ENVIRONMENT, PROGRAM, ROOT, SCHEMES, TIMEOUT, Output,
                      command, datasets, simd_levels)
 
@@ -51,9 +53,10 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
+@pytest.mark.few_schemes
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("case", [
-    [STORM, OBSTACLES, *WALLS[:2], "time.end=0.08"], ["nozzle_laval", "time.end=3"]],
+    [STORM, OBSTACLES, *WALLS[:2], CENTRES, "time.end=0.08"], ["nozzle_laval", "time.end=3"]],
     ids=["2d", "1d"])
 def test_resume_continues_with_the_same_bits(run, scheme, case):
     whole = run(*case, scheme=scheme)
@@ -112,9 +115,14 @@ def test_wall_time_leaves_a_checkpoint_and_status_3(run):
     assert_stopped_run_resumes(run, stopped)
 
 
+@cache
+def has_datasets(contents):
+    return bool(datasets(io.BytesIO(contents)))
+
+
 def assert_every_file_is_whole(folder):
     for path in folder.glob("*.h5"):
-        assert datasets(path)
+        assert has_datasets(path.read_bytes()), path
     if (folder / "series.xmf").exists():
         for item in ElementTree.parse(folder / "series.xmf").iter("DataItem"):
             assert (folder / item.text.split(":")[0]).exists()

@@ -15,6 +15,8 @@ def order(run, case, cells, scheme, *settings, field="density"):
     return run.converge(case, cells, scheme, *settings)[-1]["errors"][field]["order"]
 
 
+@pytest.mark.few_schemes
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", MAIN_SCHEMES + ["mnt"])
 def test_a_vortex_crosses_sides_that_know_it_at_second_order(run, scheme):
     box = [f"grid.{name}={2 if 'max' in name else -2}" for name in ("xmin", "xmax", "ymin", "ymax")]
@@ -38,6 +40,8 @@ def test_an_inlet_that_varies_in_time_is_second_order(run, scheme, velocity):
     assert order(run, stream(velocity), [200, 400], scheme) > 1.8
 
 
+@pytest.mark.few_schemes
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", MAIN_SCHEMES)
 def test_an_inlet_that_varies_along_its_side_too(run, scheme):
     assert order(run, stream(2, 10, 0.7), [80, 160], scheme, "boundary.bottom=periodic",
@@ -54,6 +58,7 @@ WIND = (gas(100, None, 12, density="1/x^2", velocity_x=1, pressure="1/(gamma*80^
         "[state.inlet]\ndensity = 1\nvelocity_x = 1\npressure = 1/(gamma*80^2)\n")
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", MAIN_SCHEMES)
 @pytest.mark.parametrize("left", ["gas", "inlet"])
 def test_the_mass_flux_of_a_wind_converges_at_second_order(run, scheme, left):
@@ -65,6 +70,8 @@ def test_the_mass_flux_of_a_wind_converges_at_second_order(run, scheme, left):
     assert coarse < 2e-3 and fine < 0.3 * coarse
 
 
+@pytest.mark.few_schemes
+@pytest.mark.study
 @every_scheme
 def test_a_hypersonic_wind_is_smooth(run, scheme):
     output = run(WIND, "grid.nx=400", "grid.xmin=1", "grid.xmax=10", "boundary.left=inlet",
@@ -84,6 +91,7 @@ def gained(output):
     return output.history["mass"][-1] - output.history["mass"][0]
 
 
+@pytest.mark.few_schemes
 @every_scheme
 def test_a_brief_pulse_enters(run, scheme):
     output = run(PULSE, "output.history_steps=1", scheme=scheme)

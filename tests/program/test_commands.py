@@ -19,7 +19,8 @@ SMALL_STEP = ["forward_step", *grid(30, 10), "output.interval=2"]
 def test_list_names_every_problem():
     listed = json.loads(command("list", "--json").stdout)["problems"]
     assert [item["name"] for item in listed] == PROBLEMS
-    assert all(name in command("list").stdout for name in PROBLEMS + ["hancock"])
+    printed = command("list").stdout
+    assert all(name in printed for name in PROBLEMS + ["hancock"])
 
 
 @pytest.mark.parametrize("name", PROBLEMS)

@@ -4,6 +4,7 @@ import re
 import sys
 
 import pytest
+from cases import thorough
 from examples import blocks, run_examples
 from harness import PLOT, PROGRAM, ROOT, SCHEMES, command
 
@@ -16,8 +17,8 @@ def text(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES
-                                  if blocks(page) and page.name not in ELSEWHERE],
+@pytest.mark.parametrize("page", [thorough(page) if page.name == "plots.md" else page
+                                  for page in PAGES if blocks(page) and page.name not in ELSEWHERE],
                          ids=lambda page: page.name)
 def test_examples_run(run, page):
     run_examples(page, run.folder)
@@ -35,7 +36,7 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize("tool, page", [("key-reference", "input.md"),
-                                        ("paper-tables", "verification.md")])
+                                        thorough("paper-tables", "verification.md")])
 def test_printed_tables_are_current(tool, page):
     printed = command(ROOT / "tools" / tool, "--program", PROGRAM, program=sys.executable).stdout
     assert "|---|" in printed and printed.strip() in text(page)

@@ -25,6 +25,8 @@ def test_nozzle_settles_with_its_shock_in_place(run, scheme, problem, position):
     assert output.error("pressure") < 0.01
 
 
+@pytest.mark.few_schemes
+@pytest.mark.study
 @every_scheme
 def test_every_scheme_places_the_nozzle_shocks(run, scheme):
     for problem, position in (("nozzle_divergent", 5), ("nozzle_laval", 7.5)):
@@ -52,6 +54,7 @@ def test_smooth_nozzle_flow_converges(run, exit_pressure):
     assert fine < 0.3 * coarse and fine < 0.01
 
 
+@pytest.mark.crossed
 @every_scheme
 @pytest.mark.parametrize("area", ["1 + 0.9*sin(9*x)", "x", "x^2"])
 def test_gas_at_rest_stays_at_rest(run, scheme, area):
@@ -61,6 +64,7 @@ def test_gas_at_rest_stays_at_rest(run, scheme, area):
     assert (output["pressure"] == output.first["pressure"]).all()
 
 
+@pytest.mark.few_schemes
 @every_scheme
 @pytest.mark.parametrize("area", ["x", "x^2"])
 def test_a_blast_reflects_from_the_centre_and_conserves(run, scheme, area):
@@ -102,6 +106,7 @@ def test_an_area_that_is_not_positive_is_refused(run):
     assert "1D" in run("double_mach", "problem.area=1", status=2).result.stderr
 
 
+@pytest.mark.few_schemes
 @every_scheme
 @pytest.mark.parametrize("area, velocity", [("x^2", "4"), ("0.01 + x^2", "x < 0.5 ? -4 : 4")])
 def test_a_vacuum_in_a_duct_stays_positive_and_conserves(run, scheme, area, velocity):

@@ -18,6 +18,7 @@ def test_finishes_with_positive_density_and_pressure(run, scheme, problem):
     assert output.history["min_density"].min() > 0 and output.history["min_pressure"].min() > 0
 
 
+@pytest.mark.crossed
 @pytest.mark.parametrize("scheme", ["ult1", "stg2", "roe", "lw", "osher_chakravarthy", "tven4",
                                     "osmp7"])
 @pytest.mark.parametrize("tearing", [
@@ -31,6 +32,7 @@ def test_repair_on_a_tile_border_or_periodic_seam_conserves(run, scheme, tearing
     assert output.drift() < 1e-13
 
 
+@pytest.mark.few_schemes
 @every_scheme
 def test_closed_box_with_plates_and_slits_conserves(run, scheme):
     output = run(STORM, OBSTACLES, *WALLS, scheme=scheme)
@@ -49,6 +51,7 @@ def test_a_plate_one_cell_thick_lets_nothing_through(run, scheme):
     assert output["pressure"][:, 19].min() > 10
 
 
+@pytest.mark.crossed
 @every_scheme
 @pytest.mark.parametrize("width", [1, 2, 13])
 def test_a_gap_between_solids_is_a_duct_between_walls(run, scheme, width):
@@ -62,6 +65,7 @@ def test_a_gap_between_solids_is_a_duct_between_walls(run, scheme, width):
         assert (carved[name][1:width + 1] == walled[name]).all()
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", MAIN_SCHEMES + ["ppm", "osmp7"])
 def test_leblanc_error_falls_with_the_grid(run, scheme):
     results = run.converge(tube((1, 0, 0.0667), (1e-3, 0, 6.67e-11), 6, jump=3), [180, 360, 720],
@@ -77,14 +81,15 @@ def test_gas_at_rest_stays_at_rest(run, scheme):
     assert (output["pressure"] == output.first["pressure"]).all()
 
 
+@pytest.mark.few_schemes
 @every_scheme
-@pytest.mark.parametrize("scale", [2.0**-80, 2.0**66])
-def test_scaling_by_a_power_of_four_changes_no_bit(run, scheme, scale):
+def test_scaling_by_a_power_of_four_changes_no_bit(run, scheme):
     plain = run(tube((1, 0, 1), (0.125, 0, 0.1), 0.2), scheme=scheme)
-    scaled = run(tube((scale, 0, scale), (0.125 * scale, 0, 0.1 * scale), 0.2), scheme=scheme)
-    # Only values within rounding of the smallest normal number may differ.
-    assert scaled["velocity"] == pytest.approx(plain["velocity"], rel=0, abs=1e-200)
-    assert (scaled["density"] / scale == plain["density"]).all()
+    for scale in (2.0**-80, 2.0**66):
+        scaled = run(tube((scale, 0, scale), (0.125 * scale, 0, 0.1 * scale), 0.2), scheme=scheme)
+        # Only values within rounding of the smallest normal number may differ.
+        assert scaled["velocity"] == pytest.approx(plain["velocity"], rel=0, abs=1e-200)
+        assert (scaled["density"] / scale == plain["density"]).all()
 
 
 @main_schemes
@@ -129,6 +134,7 @@ def quirk_front_and_velocity(output):
     return front, np.abs(output["velocity"][..., 1]).max()
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", MAIN_SCHEMES + ["roe", "ult2", "ult1c", "ppm", "osmp7"])
 def test_grid_aligned_shock_stays_straight(run, scheme):
     front, velocity = quirk_front_and_velocity(run(QUIRK, scheme=scheme))
@@ -136,6 +142,7 @@ def test_grid_aligned_shock_stays_straight(run, scheme):
     assert front[0] == pytest.approx(20 + 6 * 100, abs=2)
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", ["hancock", "ult1", "roe"])
 def test_grid_aligned_shock_breaks_up_without_the_fix(run, scheme):
     _, velocity = quirk_front_and_velocity(run(QUIRK, "scheme.shock_fix=off", scheme=scheme))

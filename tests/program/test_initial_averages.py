@@ -20,6 +20,7 @@ def energy(output):
     return output.history["energy"][0]
 
 
+@pytest.mark.crossed
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("cells", [0.3, 1, 2.5])
 def test_a_charge_in_a_sphere_holds_its_energy(run, scheme, cells):

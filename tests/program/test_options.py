@@ -90,6 +90,8 @@ NOISY = {("muscl", "kappa"), ("muscl", "integrator"), ("stgu", "alpha"), ("mnt",
 
 
 # The shock fix and steepening leave smooth flow alone.
+@pytest.mark.few_schemes
+@pytest.mark.study
 @pytest.mark.parametrize("scheme, key, values", [
     pytest.param(*option, id="-".join(option[:2])) for option in OPTIONS
     if option[1] not in ("shock_fix", "steepening")])
@@ -171,6 +173,7 @@ def test_compression_sharpens_a_contact(run, plain, sharper):
     assert run(*contact, *sharper).error() < 0.85 * run(*contact, *plain).error()
 
 
+@pytest.mark.study
 def test_stgc_does_not_turn_a_long_run_into_noise(run):
     case = ["density_wave", "grid.nx=800"]
     assert run(*case, scheme="stgc").error() < 0.005

@@ -20,6 +20,7 @@ linear_waves = pytest.mark.parametrize("problem, field",
                                        [("density_wave", "density"), ("advection", "u")])
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", [scheme for scheme in SCHEMES if scheme != "osmp7"])
 @linear_waves
 def test_design_order(run, scheme, problem, field):
@@ -30,12 +31,14 @@ def test_design_order(run, scheme, problem, field):
 
 
 # In time too, so the step need not shrink. On finer grids only rounding is left.
+@pytest.mark.study
 @linear_waves
 def test_osmp7_is_seventh_order_on_a_linear_wave(run, problem, field):
     order = run.converge(problem, [40, 80], "osmp7")[-1]["errors"][field]["order"]
     assert order == pytest.approx(7, abs=SHORTFALL)
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_order_on_burgers_equation(run, scheme):
     results = run.converge("burgers_sine", [160, 320], scheme, "initial.sampling=average",
@@ -44,6 +47,8 @@ def test_order_on_burgers_equation(run, scheme):
     assert results[-1]["errors"]["u"]["order"] > ORDERS.get(scheme, 2) - 0.5
 
 
+@pytest.mark.few_schemes
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", SCHEMES)
 # The error depends on the Courant number. A run of a few steps needs a fixed one, or its two
 # shortened last steps decide the order. The other run is a whole period.

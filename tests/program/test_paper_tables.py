@@ -4,6 +4,7 @@ import json
 import sys
 
 import pytest
+from cases import thorough
 from harness import PROGRAM, ROOT, command
 
 # How far ours / theirs may lie from 1, either way. docs/verification.md explains the wider bands.
@@ -28,6 +29,7 @@ def is_outside(entry):
     return abs(entry["ours"] / theirs - 1) > band
 
 
+@pytest.mark.study
 def test_every_legible_figure_is_matched_both_ways():
     entries = [entry for entry in tables() if entry["theirs"]]
     assert [sum(entry["table"] == table for entry in entries)
@@ -35,8 +37,10 @@ def test_every_legible_figure_is_matched_both_ways():
     assert list(filter(is_outside, entries)) == []
 
 
-@pytest.mark.parametrize("row, scheme", [("stg", "hancock"), ("stg2", "stgu"), ("stgc", "stg"),
-                                         ("ult1", "hancock")])
+@pytest.mark.study
+@pytest.mark.parametrize("row, scheme", [
+    ("stg2", "stgu"), thorough("stg", "hancock"), thorough("stgc", "stg"),
+    thorough("ult1", "hancock")])
 def test_another_scheme_fails_each_table_of_a_row(row, scheme):
     entries = tables("--swap", row, scheme)
     assert ({(entry["table"], entry["problem"]) for entry in filter(is_outside, entries)}

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from cases import PERIODIC, WALLS, gas
-from scipy.interpolate import BarycentricInterpolator
 
 both_schemes = pytest.mark.parametrize("scheme", ["ppm", "osmp7"])
 SQUARE_WAVE = "state.wave.u=abs(x - 0.5) < 0.2 ? 1 : 0"
@@ -21,8 +20,10 @@ def one_step(run, scheme, wave, courant, *settings):
 def test_osmp7_interpolates_a_smooth_wave_through_eight_cells(run, courant):
     before, after = one_step(run, "osmp7", "sin(2*pi*x) + 0.2*cos(4*pi*x + 1)", courant)
     offsets = np.arange(-4, 4) * int(np.sign(courant))
-    values = [np.roll(before, -offset) for offset in offsets]
-    assert after == pytest.approx(BarycentricInterpolator(offsets, values)(-courant), abs=1e-14)
+    lagrange = sum(np.roll(before, -offset)
+                   * np.prod([(-courant - other) / (offset - other)
+                              for other in offsets if other != offset]) for offset in offsets)
+    assert after == pytest.approx(lagrange, abs=1e-14)
 
 
 def colella_woodward(a, courant, steepening):
@@ -81,6 +82,7 @@ def test_a_shear_wave_is_carried_like_a_scalar(run, scheme):
     assert 1e6 * sheared["velocity"][0, :, 1] == pytest.approx(scalar["u"], abs=1e-9)
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("problem, cells, scheme", [("shu_osher", 400, "osmp7"),
                                                     ("blast_waves", 400, "ppm")])
 def test_each_beats_weno5_on_its_kind_of_flow(run, problem, cells, scheme):

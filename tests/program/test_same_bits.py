@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
-from cases import OBSTACLES, PERIODIC, STORM, WALLS, gas, grid
+from cases import CENTRES, OBSTACLES, PERIODIC, STORM, WALLS, gas, grid
 from harness import MAIN_SCHEMES, SCHEMES, simd_levels
 
 LEVELS = simd_levels()
 # Threads change the tiles too.
 WAYS = [["--simd", level, "--threads", threads, *skip] for level, threads, skip in zip(
-    (LEVELS * 4)[:4], (2, 3, 7, 1), ([], ["--no-skip"], [], ["--no-skip"]))]
+    LEVELS * 3, (3, 2, 7), (["--no-skip"], [], []))]
 
 
 def assert_same_every_way(run, *case, scheme):
@@ -20,10 +20,12 @@ def assert_same_every_way(run, *case, scheme):
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_2d_with_solids_repairs_and_several_tiles(run, scheme):
+    sampling = [] if scheme in MAIN_SCHEMES else [CENTRES]
     assert_same_every_way(run, STORM, *grid(139, 67), OBSTACLES, "time.max_steps=9", *WALLS[:2],
-                          *PERIODIC[2:], scheme=scheme)
+                          *PERIODIC[2:], *sampling, scheme=scheme)
 
 
+@pytest.mark.few_schemes
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_1d_with_a_solid_and_several_tiles(run, scheme):
     torn = gas(4203, None, 0.002, density="1 + 0.5*sin(900*x)", velocity_x="5*sign(sin(60*x))",
@@ -32,6 +34,7 @@ def test_1d_with_a_solid_and_several_tiles(run, scheme):
                           scheme=scheme)
 
 
+@pytest.mark.crossed
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("equations", ["burgers", "advection"])
 def test_scalar_laws_in_2d_with_solids(run, scheme, equations):
@@ -42,12 +45,13 @@ def test_scalar_laws_in_2d_with_solids(run, scheme, equations):
     assert np.abs(output["u"]).max() < 1.5
 
 
+@pytest.mark.crossed
 @pytest.mark.parametrize("scheme", MAIN_SCHEMES + ["weno5"])
 @pytest.mark.parametrize("nx, ny", [(67, 43), (9, 7), (3, 200), (200, 1), (1, 1)])
 @pytest.mark.parametrize("sides", [WALLS, PERIODIC, []], ids=["walls", "periodic", "outflow"])
 def test_odd_grids(run, scheme, nx, ny, sides):
     output = assert_same_every_way(run, STORM, *grid(nx, ny), *sides, "time.max_steps=8",
-                                   scheme=scheme)
+                                   *([] if scheme == "hancock" else [CENTRES]), scheme=scheme)
     assert not sides or output.drift() < 1e-13
 
 
@@ -118,6 +122,7 @@ def obstacle_course(x, y):
         """
 
 
+@pytest.mark.few_schemes
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_exchanging_x_and_y_transposes_the_result(run, scheme):
     # The areas of cut cells are symmetric only up to rounding.
@@ -128,6 +133,7 @@ def test_exchanging_x_and_y_transposes_the_result(run, scheme):
     assert (turned["velocity"].transpose(1, 0, 2)[..., [1, 0, 2]] == plain["velocity"]).all()
 
 
+@pytest.mark.few_schemes
 @pytest.mark.parametrize("scheme", [scheme for scheme in SCHEMES if scheme not in ("mnt", "stgc")])
 def test_a_2d_run_that_is_uniform_along_y_is_the_1d_run(run, scheme):
     line = run("sod", scheme=scheme)

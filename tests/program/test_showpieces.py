@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 import pytest
-from cases import grid
+from cases import grid, thorough
 from harness import MAIN_SCHEMES, SCHEMES
 
 ENDS_ONLY = "output.interval=0"
 CHECKED = MAIN_SCHEMES + ["ppm", "osmp7"]
+slow_schemes = pytest.mark.parametrize("scheme",
+                                       [*MAIN_SCHEMES, thorough("ppm"), thorough("osmp7")])
 both_precisions = pytest.mark.parametrize("precision", ["scheme.precision=double",
                                                         "scheme.precision=single"])
 
@@ -22,8 +24,10 @@ def shock_positions(output, level):
     return x[last] + (x[1] - x[0]) * (above - level) / (above - below)
 
 
+@pytest.mark.study
+@pytest.mark.crossed
 @both_precisions
-@pytest.mark.parametrize("scheme", CHECKED)
+@slow_schemes
 def test_oblique_reflection_reaches_the_plateau_of_theory(run, scheme, precision):
     output = run("oblique_shock", precision, scheme=scheme)
     x, y = np.meshgrid(output["x"], output["y"])
@@ -34,8 +38,10 @@ def test_oblique_reflection_reaches_the_plateau_of_theory(run, scheme, precision
     assert output["x"][np.argmax(wall > (wall[0] + wall[-1]) / 2)] == pytest.approx(1.804, abs=0.04)
 
 
+@pytest.mark.study
+@pytest.mark.crossed
 @both_precisions
-@pytest.mark.parametrize("scheme", CHECKED)
+@slow_schemes
 def test_step_has_the_pitot_pressure_at_its_foot_and_no_carbuncle(run, scheme, precision):
     mach, gamma = 3, 1.4
     pitot = (((gamma + 1) * mach**2 / 2) ** (gamma / (gamma - 1))
@@ -47,8 +53,10 @@ def test_step_has_the_pitot_pressure_at_its_foot_and_no_carbuncle(run, scheme, p
     assert (np.diff(front) >= 0).all(), "the bow shock leans back steadily from the wall"
 
 
+@pytest.mark.study
+@pytest.mark.crossed
 @both_precisions
-@pytest.mark.parametrize("scheme", CHECKED)
+@slow_schemes
 def test_double_mach_shock_is_in_place_and_its_stem_is_not_kinked(run, scheme, precision):
     output = run("double_mach", *grid(640, 160), ENDS_ONLY, precision, scheme=scheme)
     y, cell = output["y"], 1 / 160
@@ -61,6 +69,8 @@ def test_double_mach_shock_is_in_place_and_its_stem_is_not_kinked(run, scheme, p
     assert abs(front[0] - front[8]) < cell, "the stem meets the wall at a right angle"
 
 
+@pytest.mark.few_schemes
+@pytest.mark.crossed
 @both_precisions
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("problem, nx, ny", [
@@ -72,6 +82,7 @@ def test_every_scheme_finishes(run, scheme, problem, nx, ny, precision):
     output.assert_positive()
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", CHECKED)
 def test_vortex_converges_at_second_order(run, scheme):
     results = run.converge("vortex", [128, 256], scheme, "initial.sampling=center", "time.end=1")
@@ -79,12 +90,14 @@ def test_vortex_converges_at_second_order(run, scheme):
     assert results[-1]["errors"]["velocity"]["order"] > 1.8
 
 
+@pytest.mark.study
 def test_godunov_splitting_is_first_order(run):
     results = run.converge("vortex", [192, 384], "hancock", "initial.sampling=center",
                            "time.end=0.5", "time.splitting=godunov")
     assert 0.8 < results[-1]["errors"]["density"]["order"] < 1.3
 
 
+@pytest.mark.study
 def test_sedov_shock_is_round_and_at_the_similarity_radius(run):
     output = run("sedov", *grid(120, 120), ENDS_ONLY)
     along, diagonal = output["density"][60, 60:], np.diagonal(output["density"])[60:]

@@ -2,17 +2,18 @@
 
 import numpy as np
 import pytest
-from cases import OBSTACLES, PERIODIC, STORM, WALLS, gas, grid, tube
+from cases import CENTRES, OBSTACLES, PERIODIC, STORM, WALLS, gas, grid, tube
 from harness import MAIN_SCHEMES, SCHEMES, Output, command, simd_levels
 
 SINGLE = "scheme.precision=single"
 every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
 
 
+@pytest.mark.crossed
 @every_scheme
 @pytest.mark.parametrize("case", [
-    [STORM, *grid(139, 67), OBSTACLES, *WALLS[:2], *PERIODIC[2:]], ["nozzle_laval", "grid.nx=203"]],
-    ids=["2d", "duct"])
+    [STORM, *grid(139, 67), OBSTACLES, *WALLS[:2], *PERIODIC[2:], CENTRES],
+    ["nozzle_laval", "grid.nx=203"]], ids=["2d", "duct"])
 def test_same_bits_for_threads_simd_skipping_and_restarts(run, scheme, case):
     whole = run(*case, SINGLE, "time.max_steps=9", scheme=scheme)
     broken = run(*case, SINGLE, "time.max_steps=3", "--threads", 3, "--no-skip", scheme=scheme)

@@ -71,6 +71,7 @@ def largest_silent_cfl(*arguments):
         cfl = float(advice[1])
 
 
+@pytest.mark.few_schemes
 @pytest.mark.parametrize("scheme, options", CHOICES)
 def test_the_largest_silent_courant_number_is_stable(run, scheme, options):
     chosen = [f"scheme.name={scheme}", *settings(options)]

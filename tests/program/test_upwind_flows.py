@@ -21,6 +21,7 @@ GRESHO = [gas(40, 40, 1, velocity_x=f"-y*{TURNING}", velocity_y=f"x*{TURNING}",
           *PERIODIC, "grid.xmin=-0.5", "grid.xmax=0.5", "grid.ymin=-0.5", "grid.ymax=0.5"]
 
 
+@pytest.mark.few_schemes
 @with_entropy_fix
 def test_a_point_blast_has_its_front_in_place_and_no_holes(run, scheme):
     output = run(*BLAST, scheme=scheme)
@@ -48,6 +49,7 @@ def test_the_local_fix_opens_an_expansion_shock_as_well_as_hartens(run, scheme, 
     assert run(*case, scheme=scheme).error(field) <= harten.error(field)
 
 
+@pytest.mark.study
 def test_ult1c_takes_a_2d_blast_in_its_stride(run):
     case = ["sedov", *grid(120, 120), "output.interval=0", "time.max_steps=1000"]
     output = run(*case, scheme="ult1c")
@@ -67,6 +69,7 @@ def energy_ratio(output):
     return last / first
 
 
+@pytest.mark.few_schemes
 @pytest.mark.parametrize("scheme, cells", [(scheme, 40) for scheme in SCHEMES] + [("ult1c", 80)])
 def test_a_steady_vortex_gains_no_energy(run, scheme, cells):
     assert energy_ratio(run(*GRESHO, *grid(cells, cells), scheme=scheme)) < 1

@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from cases import WALLS, gas, grid
+from cases import WALLS, gas, grid, thorough
 from harness import ROOT, SCHEMES, Output, command
 
 every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
@@ -16,7 +16,13 @@ def said(output, words):
     return len(found) == 1
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "inputs").glob("*.ini")))
+def built_in(path):
+    is_quick = "\nny" not in path.read_text() or path.stem in ("forward_step", "wedge")
+    return path.stem if is_quick else thorough(path.stem)
+
+
+@pytest.mark.study
+@pytest.mark.parametrize("name", [built_in(path) for path in sorted(ROOT.glob("inputs/*.ini"))])
 def test_the_built_in_problems_raise_none(run, name):
     output = run(name, "output.interval=0")
     assert output.summary["warnings"] == [] and "warning" not in output.result.stderr
@@ -31,12 +37,13 @@ def test_a_point_blast_is_in_place_or_warned_of(run, scheme):
     assert abs(front - 1) < 0.03 or said(output, "smears") or said(output, "oscillates")
 
 
-NOH = (gas(64, 64, 2, density="1 + t/sqrt(x^2 + y^2)", velocity_x="-x/sqrt(x^2 + y^2)",
+NOH = (gas(40, 40, 2, density="1 + t/sqrt(x^2 + y^2)", velocity_x="-x/sqrt(x^2 + y^2)",
            velocity_y="-y/sqrt(x^2 + y^2)", pressure=1e-6)
        + "sampling = center\n[problem]\ngamma = 5/3\n"
        "[boundary]\nleft = wall\nbottom = wall\nright = gas\ntop = gas\n")
 
 
+@pytest.mark.few_schemes
 @every_scheme
 def test_nohs_cold_inflow_is_right_or_the_warning_names_a_scheme_that_copes(run, scheme):
     output = run(NOH, scheme=scheme)

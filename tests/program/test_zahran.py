@@ -64,6 +64,7 @@ def euler_step(u, weights, order, q, c=COURANT):
     return u - (flux - at(flux, -1))
 
 
+@pytest.mark.crossed
 @pytest.mark.parametrize("direction", [1, -1])
 @pytest.mark.parametrize("name, order", [("off", 1), ("third", 3), ("fourth", 4)])
 @pytest.mark.parametrize("scheme, options, weights", [
