@@ -22,18 +22,6 @@ INLINE Vector choose(Mask mask, Vector if_set, Vector otherwise) {
     return result;
 }
 
-INLINE Vector min(Vector a, Vector b) {
-    return INTRINSIC(min)(a, b);
-}
-
-INLINE Vector max(Vector a, Vector b) {
-    return INTRINSIC(max)(a, b);
-}
-
-INLINE Vector root(Vector a) {
-    return INTRINSIC(sqrt)(a);
-}
-
 INLINE unsigned mask_lanes(Mask mask) {
     return (unsigned)INTRINSIC(movemask)((Vector)mask);
 }

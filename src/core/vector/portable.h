@@ -18,21 +18,11 @@ INLINE Vector choose(Mask mask, Vector if_set, Vector otherwise) {
 #ifdef __SSE2__
 #include <emmintrin.h>
 
-// Every x86-64 CPU has these, and GCC does not find them in the forms below.
-INLINE Vector min(Vector a, Vector b) {
-    return BY_PRECISION(_mm_min_pd, _mm_min_ps)(a, b);
-}
-
-INLINE Vector max(Vector a, Vector b) {
-    return BY_PRECISION(_mm_max_pd, _mm_max_ps)(a, b);
-}
-
-INLINE Vector root(Vector a) {
-    return BY_PRECISION(_mm_sqrt_pd, _mm_sqrt_ps)(a);
-}
+// Every x86-64 CPU has min, max and sqrt, and GCC does not find them in the forms below.
+#define INTRINSIC(name) BY_PRECISION(_mm_##name##_pd, _mm_##name##_ps)
 
 INLINE unsigned mask_lanes(Mask mask) {
-    return (unsigned)BY_PRECISION(_mm_movemask_pd, _mm_movemask_ps)((Vector)mask);
+    return (unsigned)INTRINSIC(movemask)((Vector)mask);
 }
 #else
 // As on x86, the result is b when either is NaN or both are zero.

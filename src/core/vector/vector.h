@@ -73,6 +73,20 @@ typedef RealBits Bits __attribute__((vector_size(LANES * sizeof(Real))));
 #include "core/vector/portable.h"
 #endif
 
+#ifdef INTRINSIC
+INLINE Vector min(Vector a, Vector b) {
+    return INTRINSIC(min)(a, b);
+}
+
+INLINE Vector max(Vector a, Vector b) {
+    return INTRINSIC(max)(a, b);
+}
+
+INLINE Vector root(Vector a) {
+    return INTRINSIC(sqrt)(a);
+}
+#endif
+
 INLINE Vector splat(Real value) {
     return value - (Vector){0};
 }
