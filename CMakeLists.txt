@@ -13,6 +13,8 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Make reports each target, and not each file: it would start CMake once for every line.
+set_property(GLOBAL PROPERTY RULE_MESSAGES OFF)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Flags.cmake)

@@ -21,6 +21,20 @@ if(has_move_max)
   list(APPEND avx512_flags -mmove-max=512 -mstore-max=512)
 endif()
 
+# See src/core/vector/intrinsics.h.
+include(CheckCSourceCompiles)
+cmake_push_check_state(RESET)
+set(CMAKE_REQUIRED_INCLUDES ${PROJECT_SOURCE_DIR}/src)
+set(CMAKE_REQUIRED_DEFINITIONS -DINTRINSICS_IN_PARTS)
+foreach(level avx2 avx512)
+  string(JOIN " " CMAKE_REQUIRED_FLAGS ${${level}_flags} -Werror=implicit-function-declaration)
+  check_c_source_compiles("#include \"core/vector/vector.h\"\nint main(void) {}" has_${level}_parts)
+  if(has_${level}_parts)
+    list(APPEND ${level}_flags -DINTRINSICS_IN_PARTS)
+  endif()
+endforeach()
+cmake_pop_check_state()
+
 # GCC cannot tell that a span is never empty, and so doubts every scratch array filled over one.
 # Its predictive commoning keeps neighbouring cells in registers that the loops cannot spare.
 set(gcc_flags "$<$<C_COMPILER_ID:GNU>:-Wno-maybe-uninitialized;-fno-predictive-commoning>")

@@ -10,16 +10,8 @@
 #include <stdint.h>
 #include <string.h>
 
-#if defined(VECTOR_EMULATED)
-// Lets a CPU without AVX-512 test that build.
-#define SIMDE_ENABLE_NATIVE_ALIASES
-#include <simde/x86/avx512.h>
-#ifndef _mm512_shuffle_f64x2 // SIMDe 0.7 lacks these aliases
-#define _mm512_shuffle_f64x2 simde_mm512_shuffle_f64x2
-#define _mm512_shuffle_f32x4 simde_mm512_shuffle_f32x4
-#endif
-#elif defined(VECTOR_AVX512) || defined(VECTOR_AVX2)
-#include <immintrin.h>
+#if defined(VECTOR_AVX512) || defined(VECTOR_AVX2)
+#include "core/vector/intrinsics.h"
 #endif
 
 // What a lane holds. A constant that a float cannot hold exactly needs a cast to it.
