@@ -21,6 +21,12 @@ if(has_move_max)
   list(APPEND avx512_flags -mmove-max=512 -mstore-max=512)
 endif()
 
+# The kernels' long chains of dependent operations fill the queues of CPUs that have only AVX2.
+# Interleaving them gains about 4% on Zen 3.
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+  list(APPEND avx2_flags -fschedule-insns -fsched-pressure)
+endif()
+
 # See src/core/vector/intrinsics.h.
 include(CheckCSourceCompiles)
 cmake_push_check_state(RESET)
