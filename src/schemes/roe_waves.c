@@ -14,16 +14,20 @@ void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves 
     const Law law = line->law;
     const Average average = line->options->average;
     const Ahead ahead = line->ahead[0];
+    const int last = faces.end;
     const RoeCell first = visit_cell(law, average, cells, faces.first, cell_flux);
-    RoeCell left = visit_cell(law, average, cells, faces.first + 1, cell_flux);
-    RoeCell right = visit_cell(law, average, cells, at_most(faces.first + 2, faces.end), cell_flux);
-    Basis basis = roe_basis(law, first, left);
+    const RoeCell second = visit_cell(law, average, cells, faces.first + 1, cell_flux);
+    RoeCell left = visit_cell(law, average, cells, at_most(faces.first + 2, last), cell_flux);
+    RoeCell right = visit_cell(law, average, cells, at_most(faces.first + 3, last), cell_flux);
+    waves[faces.first].basis = roe_basis(law, first, second);
+    RoeSums sums = roe_sums(law, second, left);
     for (int j = faces.first; j < faces.end; j++) {
         fetch_ahead(ahead, j);
-        const RoeCell next = visit_cell(law, average, cells, at_most(j + 3, faces.end), cell_flux);
-        const Basis next_basis = roe_basis(law, left, right);
-        waves[j] = (RoeWaves){basis, project(law, basis, subtract(cells[j + 1], cells[j]))};
-        left = right, right = next, basis = next_basis;
+        waves[j + 1].basis = basis_of(sums);
+        sums = roe_sums(law, left, right);
+        left = right;
+        right = visit_cell(law, average, cells, at_most(j + 4, last), cell_flux);
+        waves[j].alpha = project(law, waves[j].basis, subtract(cells[j + 1], cells[j]));
     }
 }
 

@@ -14,7 +14,7 @@ typedef struct {
 
 // The average state that fixes the eigenvectors R^k.
 typedef struct {
-    Vector u, v, enthalpy, sound;
+    Vector u, v, enthalpy, sound, slowness; // the last is 1/c
 } Basis;
 
 // With arithmetic averages the weights are equal (Harten 6.4b).
@@ -28,13 +28,25 @@ INLINE Vector kinetic_part(Vector u, Vector v) {
     return 0.5 * (u * u + v * v);
 }
 
-// Harten 6.4a
-INLINE Basis roe_basis(Law law, RoeCell left, RoeCell right) {
-    const Vector norm = 1 / (left.weight + right.weight);
-    const Vector u = (left.weight * left.u + right.weight * right.u) * norm;
-    const Vector v = (left.weight * left.v + right.weight * right.v) * norm;
-    const Vector enthalpy = (left.weight * left.enthalpy + right.weight * right.enthalpy) * norm;
-    return (Basis){u, v, enthalpy, root((law.gamma - 1) * (enthalpy - kinetic_part(u, v)))};
+// Harten 6.4a, before its division by the sum of the weights.
+typedef struct {
+    Vector weight, u, v, enthalpy, sound;
+} RoeSums;
+
+INLINE RoeSums roe_sums(Law law, RoeCell left, RoeCell right) {
+    const Vector weight = left.weight + right.weight;
+    const Vector u = left.weight * left.u + right.weight * right.u;
+    const Vector v = left.weight * left.v + right.weight * right.v;
+    const Vector enthalpy = left.weight * left.enthalpy + right.weight * right.enthalpy;
+    return (RoeSums){weight, u, v, enthalpy,
+                     root((law.gamma - 1) * (weight * enthalpy - kinetic_part(u, v)))};
+}
+
+// One division serves both for the averages and for 1/c.
+INLINE Basis basis_of(RoeSums sums) {
+    const Vector inverse = 1 / (sums.weight * sums.sound), norm = sums.sound * inverse;
+    return (Basis){sums.u * norm, sums.v * norm, sums.enthalpy * norm, sums.sound * norm,
+                   sums.weight * sums.weight * inverse};
 }
 
 // Harten 6.2a
@@ -72,7 +84,7 @@ INLINE Vector contact_clarity(Conserved before, Conserved after) {
 
 // The strengths α^k of a jump (Harten 6.3).
 INLINE Conserved project(Law law, Basis basis, Conserved jump) {
-    const Vector slowness = 1 / basis.sound;
+    const Vector slowness = basis.slowness;
     const Vector c1 = (law.gamma - 1) * slowness * slowness *
                       (jump.q[ENERGY] + kinetic_part(basis.u, basis.v) * jump.q[DENSITY] -
                        (basis.u * jump.q[NORMAL] + basis.v * jump.q[TRANSVERSE]));
@@ -109,10 +121,16 @@ INLINE RoeCell roe_cell(Law law, Average average, Conserved u) {
     return (RoeCell){characteristic_speed(law, u.q[0])};
 }
 
+typedef Basis RoeSums;
+
 // Δf/Δu (Harten 3.1b), which for a quadratic flux is the mean speed.
-INLINE Basis roe_basis(Law law, RoeCell left, RoeCell right) {
+INLINE RoeSums roe_sums(Law law, RoeCell left, RoeCell right) {
     (void)law;
     return (Basis){0.5 * (left.speed + right.speed), right.speed - left.speed};
+}
+
+INLINE Basis basis_of(RoeSums sums) {
+    return sums;
 }
 
 INLINE Vector wave_speed(Basis basis, int k) {
@@ -153,6 +171,10 @@ INLINE Conserved combine(Basis basis, Conserved beta) {
 
 #endif
 
+INLINE Basis roe_basis(Law law, RoeCell left, RoeCell right) {
+    return basis_of(roe_sums(law, left, right));
+}
+
 typedef struct {
     Basis basis;
     Conserved alpha;
@@ -162,7 +184,7 @@ typedef struct {
 void split_face_states(const Line *line, Span faces, const Conserved *left, const Conserved *right,
                        RoeWaves *waves, Conserved *flux_sum) PER_BUILD(split_face_states);
 
-// The waves on `faces`, and the physical flux in the cells beside them.
+// The waves on `faces`, and the physical flux in the cells beside them. It spoils the next face.
 void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves *waves,
                  Conserved *cell_flux) PER_BUILD(split_jumps);
 
