@@ -5,9 +5,11 @@
 
 #ifdef LAW_EULER
 
-// The waves of a Riemann problem: the two outer ones, the contact, and the pressure between them.
+// The waves of a Riemann problem: the two outer ones, and the contact.
+// An outer wave that is swept past the face counts as standing on it. Its speed would cancel from
+// the flux, but not its rounding, which would then creep up a supersonic stream.
 typedef struct {
-    Vector left, right, contact, pressure;
+    Vector left, right, contact;
 } Fan;
 
 // The outer waves are Davis's bounds. They take the sound speeds of the two cells, not of the
@@ -20,10 +22,7 @@ INLINE Fan fan_between(Primitive left, Primitive right, Vector left_sound, Vecto
     const Vector contact = ((right.q[PRESSURE] - left.q[PRESSURE]) +
                             (left_mass * left.q[NORMAL] - right_mass * right.q[NORMAL])) /
                            (left_mass - right_mass);
-    const Vector pressure =
-        0.5 * ((left.q[PRESSURE] + right.q[PRESSURE]) +
-               (left_mass * (contact - left.q[NORMAL]) + right_mass * (contact - right.q[NORMAL])));
-    return (Fan){slow, fast, contact, pressure};
+    return (Fan){min(slow, splat(0)), max(fast, splat(0)), contact};
 }
 
 // The flux of Toro, Spruce and Speares, written as the physical flux of the state on the face.
@@ -33,24 +32,22 @@ INLINE Conserved hllc_flux(Law law, Real lambda, Primitive left, Primitive right
     const Mask from_right = less(waves.contact, splat(0));
     const Primitive side = choose_state(from_right, right, left);
     const Vector wave = choose(from_right, waves.right, waves.left);
-    const Mask in_fan = less(waves.left, splat(0)) & greater(waves.right, splat(0));
-    const Vector u = choose(in_fan, waves.contact, side.q[NORMAL]);
-    const Vector p = choose(in_fan, waves.pressure, side.q[PRESSURE]);
+    const Vector u = choose(equal(wave, splat(0)), side.q[NORMAL], waves.contact);
 
     // The jump conditions across the outer wave.
     const Vector relative = wave - side.q[NORMAL];
-    const Vector swept = lambda * u;
-    const Vector share = swept / (wave - u);
-    const Vector mass = side.q[DENSITY] * relative * share;
-    const Vector energy =
-        to_conserved(law, side).q[ENERGY] * relative + (p * u - side.q[PRESSURE] * side.q[NORMAL]);
-    return (Conserved){
-        {mass, mass * u + lambda * p, mass * side.q[TRANSVERSE], energy * share + p * swept}};
+    const Vector overtaken = side.q[DENSITY] * relative;
+    const Vector p = side.q[PRESSURE] + overtaken * (u - side.q[NORMAL]);
+    const Vector share = lambda * u / (wave - u);
+    const Vector mass = overtaken * share;
+    const Vector energy = to_conserved(law, side).q[ENERGY] * relative +
+                          (p * wave - side.q[PRESSURE] * side.q[NORMAL]);
+    return (Conserved){{mass, mass * u + lambda * p, mass * side.q[TRANSVERSE], energy * share}};
 }
 
 // Harten, Lax and van Leer's flux, which damps contacts and shear.
 INLINE Conserved hll_flux(Law law, Real lambda, Primitive left, Primitive right, Fan waves) {
-    const Vector slow = min(waves.left, splat(0)), fast = max(waves.right, splat(0));
+    const Vector slow = waves.left, fast = waves.right;
     const Conserved u_left = to_conserved(law, left), u_right = to_conserved(law, right);
     const Conserved carried = subtract(scale_lanes(fast, flux_of(law, u_left, left)),
                                        scale_lanes(slow, flux_of(law, u_right, right)));
