@@ -58,14 +58,27 @@ INLINE Mask is_admissible_primitive(Primitive w) {
     return greater(min(w.q[DENSITY], w.q[PRESSURE]), splat(0));
 }
 
-// Whether the cell between two others lies in a shock: compressed, with a steep pressure.
-INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
-    return greater(magnitude(after.q[PRESSURE] - before.q[PRESSURE]), (Real)0.2 * w.q[PRESSURE]) &
-           less(after.q[NORMAL], before.q[NORMAL]);
+// The quicker part of lies_in_shock, which rules out nearly every cell.
+INLINE Mask is_steep(Primitive before, Primitive w, Primitive after) {
+    return greater(magnitude(after.q[PRESSURE] - before.q[PRESSURE]), (Real)0.2 * w.q[PRESSURE]);
 }
 
-INLINE Vector sound_speed(Law law, Primitive w) {
-    return root(law.gamma * w.q[PRESSURE] * (1 / w.q[DENSITY]));
+// Whether the cell between two others lies in a shock: compressed, with a steep pressure. They must
+// close at a Mach number beyond rounding, whose sign would otherwise decide for gas at rest.
+INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
+    const Real least_mach = BY_PRECISION(1e-12, 1e-5F);
+    const Vector closing = before.q[NORMAL] - after.q[NORMAL];
+    return is_steep(before, w, after) & greater(w.q[DENSITY] * closing * magnitude(closing),
+                                                least_mach * least_mach * w.q[PRESSURE]);
+}
+
+// 1/ρ, which to_primitive finds too. Beside a call of that, it costs no division.
+INLINE Vector specific_volume(Primitive w) {
+    return 1 / w.q[DENSITY];
+}
+
+INLINE Vector sound_speed(Law law, Primitive w, Vector volume) {
+    return root(law.gamma * w.q[PRESSURE] * volume);
 }
 
 // (ρc)²
@@ -99,11 +112,10 @@ INLINE Conserved jacobian_times(Law law, Conserved u, Conserved du) {
 }
 
 // The same for the equations in primitive form, w_t + A(w) w_x = 0.
-INLINE Primitive primitive_jacobian_times(Law law, Primitive w, Primitive dw) {
+INLINE Primitive primitive_jacobian_times(Law law, Primitive w, Vector volume, Primitive dw) {
     const Vector u = w.q[NORMAL];
     return (Primitive){{u * dw.q[DENSITY] + w.q[DENSITY] * dw.q[NORMAL],
-                        u * dw.q[NORMAL] + dw.q[PRESSURE] * (1 / w.q[DENSITY]),
-                        u * dw.q[TRANSVERSE],
+                        u * dw.q[NORMAL] + dw.q[PRESSURE] * volume, u * dw.q[TRANSVERSE],
                         u * dw.q[PRESSURE] + law.gamma * w.q[PRESSURE] * dw.q[NORMAL]}};
 }
 
@@ -124,5 +136,6 @@ INLINE Primitive primitive_carried_flux(Law law, Primitive w) {
 INLINE Vector relative_change(Law law, Primitive w, Primitive dw) {
     return max(
         max(magnitude(dw.q[DENSITY]) / w.q[DENSITY], magnitude(dw.q[PRESSURE]) / w.q[PRESSURE]),
-        magnitude(dw.q[NORMAL]) / (magnitude(w.q[NORMAL]) + sound_speed(law, w)));
+        magnitude(dw.q[NORMAL]) /
+            (magnitude(w.q[NORMAL]) + sound_speed(law, w, specific_volume(w))));
 }

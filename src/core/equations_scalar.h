@@ -43,13 +43,22 @@ INLINE Mask is_admissible_primitive(Primitive w) {
 }
 
 // A scalar shock sheds no waves, so it needs no care.
-INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
+INLINE Mask is_steep(Primitive before, Primitive w, Primitive after) {
     (void)before, (void)w, (void)after;
     return mask_from_lanes(0);
 }
 
-INLINE Vector sound_speed(Law law, Primitive w) {
-    (void)law, (void)w;
+INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
+    return is_steep(before, w, after);
+}
+
+INLINE Vector specific_volume(Primitive w) {
+    (void)w;
+    return splat(0);
+}
+
+INLINE Vector sound_speed(Law law, Primitive w, Vector volume) {
+    (void)law, (void)w, (void)volume;
     return splat(0);
 }
 
@@ -67,7 +76,8 @@ INLINE Conserved jacobian_times(Law law, Conserved u, Conserved du) {
     return scale_lanes(characteristic_speed(law, u.q[0]), du);
 }
 
-INLINE Primitive primitive_jacobian_times(Law law, Primitive w, Primitive dw) {
+INLINE Primitive primitive_jacobian_times(Law law, Primitive w, Vector volume, Primitive dw) {
+    (void)volume;
     return jacobian_times(law, w, dw);
 }
 

@@ -4,6 +4,12 @@
 #include "schemes/riemann_flux.h"
 #include "schemes/update.h"
 
+// Faces that go through all the loops at a time, while they are in the first-level cache.
+enum { PART = 4096 / sizeof(Conserved) };
+
+// Cells are converted this far ahead of their use, so that the CPU need not wait for the division.
+enum { LEAD = 3 };
+
 // `w` is a cell between its two neighbours.
 INLINE Primitive limit_each(Limiter limiter, const Primitive w[3]) {
     Primitive half_slope;
@@ -16,50 +22,69 @@ INLINE Primitive limit_each(Limiter limiter, const Primitive w[3]) {
 // With steep slopes inside it, a slow shock sheds waves and never settles. So it gets minmod.
 INLINE Primitive half_slope_of(Limiter limiter, const Primitive w[3]) {
     const Primitive half_slope = limit_each(limiter, w);
-    const Mask shock = lies_in_shock(w[0], w[1], w[2]);
-    return RARELY(any(shock)) ? choose_state(shock, limit_each(LIMITER_MINMOD, w), half_slope)
-                              : half_slope;
+    if (RARELY(any(is_steep(w[0], w[1], w[2])))) {
+        return choose_state(lies_in_shock(w[0], w[1], w[2]), limit_each(LIMITER_MINMOD, w),
+                            half_slope);
+    }
+    return half_slope;
 }
 
-// The values on either side of each face at t + Δt/2.
-INLINE void predict_faces(const Line *line, Limiter limiter, Span cells, Primitive *left,
-                          Primitive *right, Vector *sound) {
+// The states on either side of each face at t + Δt/2, and the cells' sound speeds. To fill less of
+// the cache, the places of the last two at first hold the cells' primitive variables and volumes.
+typedef struct {
+    Primitive left[LINE_CAPACITY], right[LINE_CAPACITY];
+    Vector sound[LINE_CAPACITY];
+} Faces;
+
+INLINE void convert_cell(Law law, Conserved u, Faces *faces, int j) {
+    const Primitive w = to_primitive(law, u);
+    faces->right[j] = w;
+    faces->sound[j] = specific_volume(w);
+}
+
+INLINE void predict_faces(const Line *line, Limiter limiter, Span cells, Faces *faces) {
     const Law law = line->law;
     const Real lambda = line->lambda;
     const Conserved *u = line->cells;
-    Primitive w[3] = {to_primitive(law, u[cells.first - 1]), to_primitive(law, u[cells.first]),
-                      to_primitive(law, u[cells.first + 1])};
+    const int last = flux_faces(line->span).end + 1;
+    Primitive *w = faces->right;
     for (int j = cells.first; j < cells.end; j++) {
-        const Primitive next = to_primitive(law, u[at_most(j + 2, cells.end)]);
-        sound[j] = sound_speed(law, w[1]);
-        const Primitive half_slope = half_slope_of(limiter, w);
+        convert_cell(law, u[at_most(j + LEAD, last)], faces, j + LEAD);
+        const Vector volume = faces->sound[j];
+        faces->sound[j] = sound_speed(law, w[j], volume);
+        const Primitive half_slope = half_slope_of(limiter, &w[j - 1]);
         const Primitive centre =
-            subtract(w[1], scale(lambda, primitive_jacobian_times(law, w[1], half_slope)));
-        Primitive low = subtract(centre, half_slope), high = add(centre, half_slope);
+            subtract(w[j], scale(lambda, primitive_jacobian_times(law, w[j], volume, half_slope)));
+        Primitive *low = &faces->right[j - 1], *high = &faces->left[j];
+        *low = subtract(centre, half_slope);
+        *high = add(centre, half_slope);
 
-        const Mask usable = is_admissible_primitive(low) & is_admissible_primitive(high);
+        const Mask usable = is_admissible_primitive(*low) & is_admissible_primitive(*high);
         if (RARELY(!all(usable))) {
-            low = choose_state(usable, low, w[1]);
-            high = choose_state(usable, high, w[1]);
+            *low = choose_state(usable, *low, w[j]);
+            *high = choose_state(usable, *high, w[j]);
         }
-        right[j - 1] = low;
-        left[j] = high;
-        w[0] = w[1], w[1] = w[2], w[2] = next;
     }
 }
 
 void hancock_advance(const Line *line) {
-    Primitive left[LINE_CAPACITY], right[LINE_CAPACITY];
-    Vector sound[LINE_CAPACITY];
-    const Span faces = flux_faces(line->span), cells = cells_beside(faces);
-    // The default gets a loop of its own, free of the choice.
-    if (line->options->limiter == LIMITER_MC) {
-        predict_faces(line, LIMITER_MC, cells, left, right, sound);
-    } else {
-        predict_faces(line, line->options->limiter, cells, left, right, sound);
-    }
-    Conserved *flux = left;
+    Faces faces;
+    Conserved *flux = faces.left;
+    const Span all_faces = flux_faces(line->span);
     Update update = start_update(line);
-    riemann_fluxes(line, faces, left, right, sound, flux, &update);
+    for (int j = all_faces.first - 1; j < all_faces.first + LEAD; j++) {
+        convert_cell(line->law, line->cells[j], &faces, j);
+    }
+    for (int first = all_faces.first; first < all_faces.end; first += PART) {
+        const Span part = {first, at_most(first + PART, all_faces.end)};
+        const Span cells = {first + (first > all_faces.first), part.end + 1};
+        // The default gets a loop of its own, free of the choice.
+        if (line->options->limiter == LIMITER_MC) {
+            predict_faces(line, LIMITER_MC, cells, &faces);
+        } else {
+            predict_faces(line, line->options->limiter, cells, &faces);
+        }
+        riemann_fluxes(line, part, faces.left, faces.right, faces.sound, flux, &update);
+    }
     finish_update(line, &update, flux);
 }

@@ -109,10 +109,10 @@ INLINE Parabola steepened(Law law, const Primitive *w, int j, Parabola p) {
 
 // In place of the paper's flattening. As in hancock, it lets a slow shock settle.
 INLINE void flatten_in_shocks(const Primitive *w, int j, Parabola *p) {
-    const Mask shock = lies_in_shock(w[j - 1], w[j], w[j + 1]);
-    if (!any(shock)) {
+    if (!any(is_steep(w[j - 1], w[j], w[j + 1]))) {
         return;
     }
+    const Mask shock = lies_in_shock(w[j - 1], w[j], w[j + 1]);
     for (int k = 0; k < COMPONENTS; k++) {
         const Vector half_slope =
             half_limited(LIMITER_MINMOD, w[j].q[k] - w[j - 1].q[k], w[j + 1].q[k] - w[j].q[k]);
@@ -188,7 +188,7 @@ void ppm_advance(const Line *line) {
     for (int j = cells.first - 2; j < cells.end + 2; j++) {
         const Primitive cell = to_primitive(law, line->cells[j]);
         w[j] = cell;
-        sound[j] = sound_speed(law, cell);
+        sound[j] = sound_speed(law, cell, specific_volume(cell));
     }
     fit_parabolas(line, cells, w, low, high);
     predict_edges(line, cells, w, sound, low, high);

@@ -38,7 +38,8 @@ static void weno5_fluxes(const Line *line, const Conserved *u, Span faces, Conse
         right[j] = to_primitive(law, right[j]);
     }
     for (int j = faces.first; j <= faces.end; j++) {
-        sound[j] = sound_speed(law, to_primitive(law, u[j]));
+        const Primitive w = to_primitive(law, u[j]);
+        sound[j] = sound_speed(law, w, specific_volume(w));
     }
     riemann_fluxes(line, faces, left, right, sound, flux, NULL);
 }

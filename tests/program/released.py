@@ -15,7 +15,9 @@ from harness import PROGRAM, Output, command
 BLAST = ["sod", "grid.nx=24", "time.end=10"]
 RUNS = {
     "line_with_a_solid": [*BLAST, *WALLS[:2], "solid.where=abs(x - 0.8) < dx/2"],
+    # In a level stream, the sign of rounding would decide where the release sees a shock.
     "plane_with_a_disc": ["forward_step", *grid(18, 8), "output.interval=0",
+                          "state.stream.velocity_y=x > 0 ? 0.3*y*(1 - y) : 0",
                           "solid.where=(x - 1)^2 + (y - 0.3)^2 < 0.1"],
     "duct": [*BLAST, *WALLS[:2], "problem.area=1 + x^2"],
     "mnt": ["density_wave", "grid.nx=24", "scheme.name=mnt"],

@@ -79,3 +79,19 @@ def test_a_steady_vortex_gains_no_energy(run, scheme, cells):
 def test_compressed_shear_feeds_a_vortex_and_says_so(run, compression):
     output = run(*GRESHO, f"scheme.compression={compression}", scheme="ult1c")
     assert energy_ratio(output) > 1 and "gain energy" in output.result.stderr
+
+
+@pytest.mark.parametrize("speed", [-3.1, 3.1])
+def test_not_even_rounding_goes_up_a_supersonic_stream(run, speed):
+    behind = f"(x - 0.5)*{speed} > 0"
+    output = run(gas(200, None, 0.1, velocity_x=speed, pressure=f"{behind} ? 1.2 + sin(9*x)/9 : 1"),
+                 "initial.sampling=center")
+    upstream = (output["x"] - 0.5) * speed < 0
+    assert (output["density"][upstream] == 1).all() and np.ptp(output["pressure"][upstream]) == 0
+
+
+@pytest.mark.parametrize("scheme", ["hancock", "ppm"])
+def test_rounding_in_the_velocity_does_not_pass_for_a_shock(run, scheme):
+    closing, opening = (run(gas(40, None, 0.05, pressure="3 + 2*tanh((x - 0.5)/0.05)",
+                                velocity_x=f"{sign}1e-16*x"), scheme=scheme) for sign in "-+")
+    assert closing["pressure"] == pytest.approx(opening["pressure"], rel=1e-12)

@@ -48,8 +48,14 @@ enum { ALL_LANES = (1 << LANES) - 1 };
 #define INLINE static inline
 #endif
 
-// Keeps a branch and its registers out of the way of a loop.
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
+INLINE bool forget_memory(void) {
+    __asm__ volatile("" ::: "memory");
+    return true;
+}
+
+// Keeps a branch out of the way of a loop. The branch reads its arrays again, or else the loop
+// would save their values for it every time.
+#define RARELY(condition) (__builtin_expect(!!(condition), 0) && forget_memory())
 
 // Gives a function one symbol per build of its source, so that all builds link together.
 #define PER_BUILD(name) __asm__(#name BUILD_SUFFIX)

@@ -68,9 +68,10 @@ static Primitive least_slope(Primitive a, Primitive b) {
 
 // What the sweep takes from a state by the table's time. Slopes are per cell, and outwards.
 static Primitive drift(const Edge *edge, Primitive w, Primitive slope) {
-    return scale(edge->lambda,
-                 add(scale(edge->end.outward, primitive_jacobian_times(edge->law, w, slope)),
-                     scale_lanes(edge->widening, primitive_carried_flux(edge->law, w))));
+    const Primitive loss = add(
+        scale(edge->end.outward, primitive_jacobian_times(edge->law, w, specific_volume(w), slope)),
+        scale_lanes(edge->widening, primitive_carried_flux(edge->law, w)));
+    return scale(edge->lambda, loss);
 }
 
 // Without a change, or with one that it cannot bear, the state keeps its bits.
@@ -93,7 +94,8 @@ static Primitive parabola_slope(const Edge *edge, const Primitive *w, int offset
         slope.q[k] = max(-bound, min(0.5 * (before + after), bound));
         curvature.q[k] = max(-bound, min(after - before, bound));
     }
-    const Primitive carried = primitive_jacobian_times(edge->law, w[0], curvature);
+    const Primitive carried =
+        primitive_jacobian_times(edge->law, w[0], specific_volume(w[0]), curvature);
     return add(slope, add(scale(offset, curvature),
                           scale(0.5 * edge->end.outward * edge->lambda, carried)));
 }
