@@ -50,6 +50,25 @@ INLINE void fetch_ahead(Ahead ahead, int j) {
     fetch_lines(ahead, j, false);
 }
 
+// λ times a whole step's flux on each face. Components lie apart, since often only one is wanted.
+typedef struct {
+    Vector q[COMPONENTS][LINE_CAPACITY];
+} NetFlux;
+
+INLINE Conserved net_flux_on(const NetFlux *net_flux, int j) {
+    Conserved flux;
+    for (int k = 0; k < COMPONENTS; k++) {
+        flux.q[k] = net_flux->q[k][j];
+    }
+    return flux;
+}
+
+INLINE void set_net_flux(NetFlux *net_flux, int j, Conserved flux) {
+    for (int k = 0; k < COMPONENTS; k++) {
+        net_flux->q[k][j] = flux.q[k];
+    }
+}
+
 typedef struct {
     // In: valid over `span` and the scheme's halo on either side.
     const Conserved *cells;
@@ -68,8 +87,8 @@ typedef struct {
     // For a scheme that keeps its slopes. In, unless it has to start afresh; out, unless NULL.
     const Conserved *slopes;
     Conserved *updated_slopes;
-    // Unless NULL, λ times the whole step's flux is added here, for each face of `span`.
-    Conserved *net_flux;
+    NetFlux *net_flux; // out, for each face of `span`, unless NULL
+    bool mass_alone;   // is wanted of the net flux, except on the first and the last face
 } Line;
 
 typedef void Kernel(const Line *line);

@@ -33,10 +33,10 @@ INLINE void tally_half_step(const Line *line, Half half, const Conserved *flux) 
 INLINE void staggered_update(const Line *line, Half half, const Conserved *v, Conserved *g,
                              Span span, Conserved *result) {
     update_cells(line, &(Stage){STAGE_STAGGERED, 0.5 * line->lambda, v, g, result, span});
-    tally_half_step(line, half, g);
     if (half == FIRST_HALF) {
         // Averaging there and back is a flux of -¼Δv.
-        tally_flux(line, v, 0.25);
+        start_tally(line, v, 0.25);
         tally_flux(line, v + 1, -0.25);
     }
+    tally_half_step(line, half, g);
 }

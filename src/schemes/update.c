@@ -104,9 +104,34 @@ void update_cells(const Line *line, const Stage *stage) {
     }
 }
 
-void tally_flux(const Line *line, const Conserved *flux, Real weight) {
-    const Span faces = faces_of(line->span);
-    for (int j = faces.first; line->net_flux && j < faces.end; j++) {
-        line->net_flux[j] = add(line->net_flux[j], scale(weight, flux[j]));
+INLINE void tally_face(NetFlux *net_flux, const Conserved *flux, Real weight, bool adds, int j,
+                       Span components) {
+    for (int k = components.first; k < components.end; k++) {
+        net_flux->q[k][j] =
+            adds ? net_flux->q[k][j] + weight * flux[j].q[k] : weight * flux[j].q[k];
     }
+}
+
+INLINE void tally(const Line *line, const Conserved *flux, Real weight, bool adds) {
+    NetFlux *net_flux = line->net_flux;
+    const Span faces = faces_of(line->span);
+    if (net_flux && line->mass_alone) {
+        for (int j = faces.first; j < faces.end; j++) {
+            tally_face(net_flux, flux, weight, adds, j, (Span){0, 1});
+        }
+        tally_face(net_flux, flux, weight, adds, faces.first, (Span){1, COMPONENTS});
+        tally_face(net_flux, flux, weight, adds, faces.end - 1, (Span){1, COMPONENTS});
+        return;
+    }
+    for (int j = faces.first; net_flux && j < faces.end; j++) {
+        tally_face(net_flux, flux, weight, adds, j, (Span){0, COMPONENTS});
+    }
+}
+
+void start_tally(const Line *line, const Conserved *flux, Real weight) {
+    tally(line, flux, weight, false);
+}
+
+void tally_flux(const Line *line, const Conserved *flux, Real weight) {
+    tally(line, flux, weight, true);
 }

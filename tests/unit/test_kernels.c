@@ -235,14 +235,34 @@ Test(kernels, leave_a_uniform_state_as_it_is) {
 Test(kernels, report_the_net_flux_of_their_update) {
     static Ring ring;
     for (const Case *test = cases; test < cases_end; test++) {
-        Conserved flux[LINE_CAPACITY] = {0};
+        NetFlux flux = {0};
         start_ring(&ring, test, 3, 0.3, 0.5);
-        ring.line.net_flux = flux;
+        ring.line.net_flux = &flux;
         advance(&ring);
         for (int j = FIRST; j < FIRST + CELLS; j++) {
-            const Conserved expected = subtract(ring.cells[j], subtract(flux[j], flux[j - 1]));
+            const Conserved expected =
+                subtract(ring.cells[j], subtract(net_flux_on(&flux, j), net_flux_on(&flux, j - 1)));
             cr_assert_lt(largest_difference(ring.updated[j], expected), BY_PRECISION(1e-14, 5e-6),
                          "%s", test->scheme);
+        }
+    }
+}
+
+// Gravity and tracers rest on this.
+Test(kernels, report_the_same_mass_flux_alone_and_whole_fluxes_at_the_ends) {
+    static Ring ring;
+    for (const Case *test = cases; test < cases_end; test++) {
+        NetFlux fluxes[2] = {0};
+        for (int alone = 0; alone < 2; alone++) {
+            start_ring(&ring, test, 3, 0.3, 0.5);
+            ring.line.net_flux = &fluxes[alone];
+            ring.line.mass_alone = alone;
+            advance(&ring);
+        }
+        cr_assert_arr_eq(fluxes[0].q[0], fluxes[1].q[0], sizeof fluxes[0].q[0], "%s", test->scheme);
+        for (int j = FIRST - 1; j < FIRST + CELLS; j += CELLS) {
+            const Conserved whole = net_flux_on(&fluxes[0], j), end = net_flux_on(&fluxes[1], j);
+            cr_assert_arr_eq(&whole, &end, sizeof whole, "%s", test->scheme);
         }
     }
 }

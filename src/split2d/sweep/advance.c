@@ -152,12 +152,9 @@ static bool run_kernel(const Job *job, const Bundle *bundle, const Line *line) {
 
 // The same, with the layers that the geometry needs round it.
 static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool widens, bool cuts) {
+    line->net_flux = widens || cuts ? &job->layers->net_flux : NULL;
     if (widens) {
         enter_widening(job, bundle, line);
-    } else if (cuts) {
-        line->net_flux = job->layers->net_flux;
-        memset(line->net_flux + line->span.first - 1, 0,
-               (line->span.end - line->span.first + 1) * sizeof(Conserved));
     }
     bool is_sound = run_kernel(job, bundle, line);
     if (widens) {

@@ -27,7 +27,8 @@ typedef struct {
 
 // What the layers round a kernel keep while it runs.
 typedef struct {
-    Conserved net_flux[LINE_CAPACITY], widened[LINE_CAPACITY];
+    NetFlux net_flux;
+    Conserved widened[LINE_CAPACITY];
     Vector stretch[LINE_CAPACITY], widening[LINE_CAPACITY];
     Lanes cut[LINE_CAPACITY]; // the lanes in which each cell is cut
 } Layers;

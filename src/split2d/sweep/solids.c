@@ -31,7 +31,8 @@ typedef struct {
     int group_count;
     Group groups[LANES];
     Conserved cells[LINE_CAPACITY], updated[LINE_CAPACITY];
-    Conserved slopes[LINE_CAPACITY], updated_slopes[LINE_CAPACITY], net_flux[LINE_CAPACITY];
+    Conserved slopes[LINE_CAPACITY], updated_slopes[LINE_CAPACITY];
+    NetFlux net_flux;
     Lanes along_shock[LINE_CAPACITY];
     Repairs repairs;
 } Layout;
@@ -103,6 +104,10 @@ INLINE void copy_lanes(Mask lanes, Conserved from, Conserved *to) {
     *to = choose_state(lanes, from, *to);
 }
 
+INLINE void copy_net_flux(Mask lanes, const NetFlux *from, int i, NetFlux *to, int j) {
+    set_net_flux(to, j, choose_state(lanes, net_flux_on(from, i), net_flux_on(to, j)));
+}
+
 // Fills the group's lanes up to `end`. Beyond its stretches any uniform state will do.
 static void gather_group(Layout *layout, const Group *group, int end) {
     const Line *line = layout->line;
@@ -138,8 +143,8 @@ static void scatter_group(const Layout *layout, const Group *group) {
             copy_lanes(lanes, layout->updated_slopes[i], &line->updated_slopes[j]);
         }
         if (line->net_flux) {
-            copy_lanes(lanes, layout->net_flux[i - 1], &line->net_flux[j - 1]);
-            copy_lanes(lanes, layout->net_flux[i], &line->net_flux[j]);
+            copy_net_flux(lanes, &layout->net_flux, i - 1, line->net_flux, j - 1);
+            copy_net_flux(lanes, &layout->net_flux, i, line->net_flux, j);
         }
         for (int lane = 0; layout->repairs.any && lane < LANES; lane++) {
             line->repairs->faces[j][lane] +=
@@ -158,7 +163,7 @@ static void run_kernel(Kernel *kernel, Layout *layout, int end) {
     line.repairs = &layout->repairs;
     line.slopes = line.slopes ? layout->slopes : NULL;
     line.updated_slopes = line.updated_slopes ? layout->updated_slopes : NULL;
-    line.net_flux = line.net_flux ? memset(layout->net_flux, 0, sizeof layout->net_flux) : NULL;
+    line.net_flux = line.net_flux ? &layout->net_flux : NULL;
     layout->repairs = (Repairs){0};
     kernel(&line);
 }
@@ -194,6 +199,10 @@ void advance_around_solids(Kernel *kernel, const Line *line, int halo, const Lan
     }
     for (int j = line->span.first; j < line->span.end; j++) {
         line->updated[j] = line->cells[j];
+        if (line->net_flux) {
+            set_net_flux(line->net_flux, j - 1, uniform_state(0));
+            set_net_flux(line->net_flux, j, uniform_state(0));
+        }
         if (line->updated_slopes) {
             line->updated_slopes[j] = uniform_state(0);
         }

@@ -78,7 +78,7 @@ static void reflect_in_wall(const Walk *walk, int j, FaceCell *ghost, FaceCell i
 }
 
 static void pass_face(const Walk *walk, int j, FaceCell left, FaceCell right, State excess[2]) {
-    const State flux = lane_of(walk->line->net_flux[j], walk->lane);
+    const State flux = lane_of(net_flux_on(walk->line->net_flux, j), walk->lane);
     FaceCell cells[2] = {left, right};
     for (int i = 0; i < 2; i++) {
         cells[i].side = i ? side_low(walk->bundle->axis) : side_high(walk->bundle->axis);

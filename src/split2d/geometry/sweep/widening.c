@@ -45,11 +45,9 @@ void enter_widening(const Job *job, const Bundle *bundle, Line *line) {
         const Conserved widened = subtract(u, scale_lanes(half_lambda * layers->widening[j],
                                                           carried_flux(physical_flux(law, u), u)));
         layers->widened[j] = cautious ? u : choose_state(is_admissible(widened), widened, u);
-        layers->net_flux[j] = uniform_state(0);
         thin_slope(slopes, j, u, layers->widened[j]);
     }
     line->cells = layers->widened;
-    line->net_flux = layers->net_flux;
 }
 
 // A₊F₊ - A₋F₋ = ½(A₊ + A₋)(F₊ - F₋) + (A₊ - A₋)·½(F₊ + F₋)
@@ -59,8 +57,9 @@ static bool weight_by_areas(const Bundle *bundle, const Layers *layers, Span spa
     Mask lost = mask_from_lanes(0);
     for (int j = span.first; j < span.end; j++) {
         const Conserved planar = subtract(layers->widened[j], updated[j]);
-        const Conserved carried = carried_flux(mean(layers->net_flux[j - 1], layers->net_flux[j]),
-                                               mean(layers->widened[j], updated[j]));
+        const Conserved carried = carried_flux(
+            mean(net_flux_on(&layers->net_flux, j - 1), net_flux_on(&layers->net_flux, j)),
+            mean(layers->widened[j], updated[j]));
         const Conserved u = subtract(cells[j], add(scale_lanes(layers->stretch[j], planar),
                                                    scale_lanes(layers->widening[j], carried)));
         const Mask admissible = is_admissible(u);
@@ -75,7 +74,7 @@ static bool weight_by_areas(const Bundle *bundle, const Layers *layers, Span spa
 // the net flux of face j where it leaves both cells' shares positive, and else lowers it
 // in place.
 static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, Real lambda, int j) {
-    const Conserved *u = bundle->cells, flux = job->layers->net_flux[j];
+    const Conserved *u = bundle->cells, flux = net_flux_on(&job->layers->net_flux, j);
     const Vector *stretch = job->layers->stretch;
     const Mask has_left = is_number(u[j].q[0]), has_right = is_number(u[j + 1].q[0]);
     const Conserved left = choose_state(has_left, u[j], mirror(u[j + 1]));
@@ -88,8 +87,9 @@ static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, Real l
         job->report->fallback_faces +=
             __builtin_popcount(mask_lanes(has_left & ~safe) & bundle->owned);
     }
-    return job->layers->net_flux[j] =
-               choose_state(safe, flux, local_lax_friedrichs(law, lambda, left, right));
+    const Conserved kept = choose_state(safe, flux, local_lax_friedrichs(law, lambda, left, right));
+    set_net_flux(&job->layers->net_flux, j, kept);
+    return kept;
 }
 
 // Gas that leaves an axis at one speed cools until rounding loses its pressure. On a Cartesian grid
