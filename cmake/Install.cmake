@@ -2,6 +2,9 @@
 
 include(GNUInstallDirs)
 
+# One run path serves before and after installing. CMake would otherwise pad it with empty entries,
+# to leave room for a change, and those make the loader look for libraries in the current folder.
+set_target_properties(machstem PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS machstem)
 install(PROGRAMS tools/machstem-plot TYPE BIN)
 # machstem-plot looks for its code in share/machstem beside its own folder.
