@@ -1,9 +1,11 @@
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <omp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -88,7 +90,23 @@ static bool dispatch(int argc, char **argv, Error *error) {
     return check_usage(command, &arguments, error) && command->run(&arguments, error);
 }
 
+// Otherwise the next file would take a closed one's number, and receive what is printed. They are
+// opened for reading, so that writes still fail.
+static bool occupy_standard_descriptors(void) {
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        if (fcntl(descriptor, F_GETFD) < 0 && open("/dev/null", O_RDONLY) < 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 int main(int argc, char **argv) {
+    if (!occupy_standard_descriptors()) {
+        fprintf(stderr, "machstem: cannot open /dev/null for a closed standard stream: %s\n",
+                strerror(errno));
+        return STATUS_FAILED;
+    }
     // A closed pipe or a file-size limit should fail the write, not end the process unexplained.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
