@@ -33,6 +33,10 @@ bool read_named_input(const Arguments *arguments, Input *input, Error *error) {
         strchr(name, '/') || (stat(name, &status) == 0 && !S_ISDIR(status.st_mode));
     bool ok = is_file ? input_read_file(input, name, error)
                       : find_builtin(name, &builtin, error) && read_builtin(builtin, input, error);
+    if (ok && input->document.windows_line) {
+        input_warn(input, "%s:%d: this line is not in UTF-8, and was read as Windows-1252",
+                   input->source, input->document.windows_line);
+    }
     for (int i = 2; ok && i < arguments->word_count; i++) {
         ok = input_override(input, arguments->words[i], error);
     }

@@ -5,8 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The length of the UTF-8 sequence at `s`, or 0 if it is invalid (RFC 3629, section 4).
-static int sequence_length(const unsigned char *s) {
+// As in RFC 3629, section 4.
+int utf8_length(const char *text) {
+    const unsigned char *s = (const unsigned char *)text;
     const int length = *s < 0x80   ? 1
                        : *s < 0xc2 ? 0
                        : *s < 0xe0 ? 2
@@ -25,7 +26,7 @@ static int sequence_length(const unsigned char *s) {
 
 bool text_is_printable(const char *text) {
     while (*text) {
-        const int length = sequence_length((const unsigned char *)text);
+        const int length = utf8_length(text);
         const bool noncharacter =
             strncmp(text, "\xef\xbf\xbe", 3) == 0 || strncmp(text, "\xef\xbf\xbf", 3) == 0;
         if (length == 0 || (iscntrl((unsigned char)*text) && *text != '\t') || noncharacter) {

@@ -3,6 +3,8 @@
 
 #include <stdbool.h>
 
+// Of the character that `text` starts with, or 0 if that is not in UTF-8.
+int utf8_length(const char *text);
 // Valid UTF-8 without control characters, tabs apart.
 bool text_is_printable(const char *text);
 

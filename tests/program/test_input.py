@@ -148,9 +148,22 @@ def test_is_refused_before_anything_is_written(run, old, new, line, cause):
 
 @pytest.mark.parametrize("contents, cause", [
     (b"", "grid.nx is not set"), (b"[grid]\n\0\0\x01binary", "not a text file"),
-    (changed("gamma = 1.4", "title = débit").encode("latin-1"), "UTF-8")])
+    (changed("gamma = 1.4", "title = d\x81bit").encode("latin-1"), "UTF-8")])
 def test_a_file_that_is_no_input_is_refused(run, contents, cause):
     assert cause in run(contents, status=2).result.stderr
+
+
+@pytest.mark.parametrize("line, title", [
+    ("title = Düse – 5 € “fine”".encode("cp1252"), "Düse – 5 € “fine”"),
+    ("title = Düse ".encode() + "# 20 °C".encode("cp1252"), "Düse"),
+    ("title\u00a0= “Düse”".encode("cp1252"), "Düse")])
+def test_windows_1252_is_read_with_a_warning(run, line, title):
+    output = run(b"[problem]\r\n" + line + b"\r\n" + changed("[problem]", "").encode())
+    with h5py.File(output.snapshots[0]) as file:
+        assert file.attrs["title"] == title
+    assert ["case.ini:2:" in text and "Windows-1252" in text
+            for text in output.summary["warnings"]] == [True]
+    assert not run(output.folder / "input.ini").summary["warnings"]
 
 
 def test_a_huge_or_endless_file_is_refused(run):

@@ -229,7 +229,9 @@ static char *next_line(char *buffer, int size, void *context) {
 bool document_parse(Document *document, const char *name, const char *bytes, size_t size,
                     Error *error) {
     Reader reader = {.document = document, .name = name, .ok = true, .error = error};
-    reader.rest = text_decode(document->arena, bytes, size, error);
+    char *text = text_decode(document->arena, bytes, size, error);
+    reader.rest =
+        text ? text_from_windows(document->arena, text, &document->windows_line, error) : NULL;
     if (!reader.rest) {
         return FAIL_WITHIN(error, "%s", name);
     }

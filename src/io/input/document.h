@@ -20,6 +20,7 @@ typedef struct {
     Arena *arena;
     Entry *entries;
     int count;
+    int windows_line; // the first that was read as Windows-1252, or 0
 } Document;
 
 bool document_create(Document *document, Arena *arena, Error *error);

@@ -93,6 +93,41 @@ char *text_decode(Arena *arena, const char *bytes, size_t size, Error *error) {
     return text;
 }
 
+static int first_line_not_in_utf8(const char *text) {
+    for (int line = 1; *text; text += utf8_length(text)) {
+        if (utf8_length(text) == 0) {
+            return line;
+        }
+        line += *text == '\n';
+    }
+    return 0;
+}
+
+char *text_from_windows(Arena *arena, char *text, int *first_line, Error *error) {
+    *first_line = first_line_not_in_utf8(text);
+    if (*first_line == 0) {
+        return text;
+    }
+    enum { MOST_BYTES = 3 }; // of such a character in UTF-8
+    char *result = arena_allocate(arena, MOST_BYTES * strlen(text) + 1, 1, error), *out = result;
+    iconv_t converter = iconv_open("UTF-8", "CP1252");
+    const bool can_convert = (intptr_t)converter != -1;
+    while (result && *text) {
+        size_t length = utf8_length(text), one = 1, room = MOST_BYTES;
+        // A byte that has no meaning there either stays, and is refused outside comments.
+        if (length > 0 || !can_convert ||
+            iconv(converter, &text, &one, &out, &room) == (size_t)-1) {
+            length += length == 0;
+            out = mempcpy(out, text, length);
+            text += length;
+        }
+    }
+    if (can_convert) {
+        iconv_close(converter);
+    }
+    return result;
+}
+
 size_t text_prefix(const char *text, const char *const *prefixes) {
     for (; *prefixes; prefixes++) {
         if (strncmp(text, *prefixes, strlen(*prefixes)) == 0) {

@@ -11,6 +11,8 @@ enum { MAX_INPUT_BYTES = 1 << 20, NAME_SIZE = 64 };
 bool text_read_file(Arena *arena, const char *path, char **bytes, size_t *size, Error *error);
 // Bytes in UTF-8, UTF-16 or UTF-32, as a string in UTF-8 with \n for every line ending.
 char *text_decode(Arena *arena, const char *bytes, size_t size, Error *error);
+// Reads the bytes that are not in UTF-8 as Windows-1252. Sets the first line with one, or 0.
+char *text_from_windows(Arena *arena, char *text, int *first_line, Error *error);
 
 // The length of the space, tab or other blank that `text` starts with, if any.
 size_t text_blank(const char *text);
