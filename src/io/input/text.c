@@ -195,7 +195,10 @@ static int edit_distance(const char *a, int a_length, const char *b, int b_lengt
 void nearest_offer(Nearest *nearest, const char *name, size_t length) {
     const int written_length = (int)strnlen(nearest->written, NAME_SIZE - 1);
     const int name_length = length < NAME_SIZE ? (int)length : NAME_SIZE - 1;
-    const int distance = edit_distance(nearest->written, written_length, name, name_length);
+    const bool is_cut_short = written_length >= 3 && written_length < name_length &&
+                              strncasecmp(nearest->written, name, written_length) == 0;
+    const int distance =
+        is_cut_short ? 1 : edit_distance(nearest->written, written_length, name, name_length);
     if (distance < nearest->distance) {
         nearest->distance = distance;
         snprintf(nearest->text, sizeof nearest->text, "%.*s", name_length, name);
