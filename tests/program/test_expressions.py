@@ -1,5 +1,6 @@
-"""Every function and operator gives the value that Python gives for the same text."""
+"""Every function and operator gives the value that Python and the C library give."""
 
+import ctypes
 import math
 import operator
 import re
@@ -81,6 +82,56 @@ def test_constants_and_variables_give_pythons_values(run, form):
         assert min(abs(found - value), abs(abs(found - value) - period)) <= error, text
 
 
+C_NAMES = {"ln": "log", "abs": "fabs", "min": "fmin", "max": "fmax", "^": "pow", "**": "pow"}
+OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "<": np.less,
+             "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal, "==": np.equal,
+             "!=": np.not_equal, "&&": np.logical_and, "and": np.logical_and, "||": np.logical_or,
+             "or": np.logical_or}
+# Input and output refuse what is not finite, so such values go in as sums and come out as codes.
+BEYOND = {"1e300*1e300*(x > 0)": math.inf, "-1e300*1e300*(x > 0)": -math.inf, "sqrt(-x)": math.nan}
+CODES = {"nan": 12345.0, "posinf": 23456.0, "neginf": 34567.0}
+
+
+def reference(name, *arguments):
+    if name in OPERATORS:
+        return OPERATORS[name](*arguments).astype(float)
+    # C lacks these two. NaN is neither positive nor negative.
+    if name == "sign":
+        return np.nan_to_num(np.sign(*arguments))
+    if name == "mod":
+        return np.mod(*arguments)
+    function = getattr(ctypes.CDLL("libm.so.6"), C_NAMES.get(name, name))
+    function.restype, function.argtypes = ctypes.c_double, [ctypes.c_double] * len(arguments)
+    values = np.vectorize(function)(*arguments)
+    # Unlike C's, these two keep a first argument that is NaN, as they did in version 1.0.
+    return np.where(np.isnan(arguments[0]), np.nan, values) if name in ("min", "max") else values
+
+
+def table_of(run, text, operands):
+    """Of a text in a and b, with a row for each value of b."""
+    a, b = ("".join(f"{axis} < {i + 1} ? {operand} : " for i, operand in enumerate(operands)) + "0"
+            for axis in "xy")
+    coded = "r != r ? {nan} : r == 0 || r/2 != r ? r : r > 0 ? {posinf} : {neginf}".format(**CODES)
+    return run(f"[problem]\nequations = advection\n[grid]\nnx = {len(operands)}\nny = nx\n"
+               f"xmax = nx\nymax = nx\n[time]\nend = 0\n[define]\na = {a}\nb = {b}\nr = {text}\n"
+               f"[state.s]\nu = {coded}\n[initial]\nsampling = center\nstate = s\n")["u"]
+
+
+@pytest.mark.parametrize("name", [*OF_ONE, *OF_TWO, *OPERATORS, "^", "**"])
+def test_every_pair_of_values_gives_what_c_gives(run, name):
+    a, b = np.meshgrid(*[[*VALUES, *BEYOND.values()]] * 2)
+    text = f"{name}(a)" if name in OF_ONE else f"{name}(a, b)" if name in OF_TWO else f"a {name} b"
+    found = table_of(run, text, [*map(repr, VALUES), *BEYOND])
+    with np.errstate(all="ignore"):
+        expected = np.nan_to_num(reference(name, a) if name in OF_ONE else reference(name, a, b),
+                                 **CODES)
+        wrong = (found != expected) & ~((found == 0) & (abs(expected) < np.finfo(float).tiny))
+        if name == "mod":  # as above
+            error = np.minimum(abs(found - expected), abs(abs(found - expected) - abs(b)))
+            wrong &= ~((abs(a) < 2**32 * abs(b)) & (error <= np.spacing(abs(a))))
+    assert not wrong.any(), list(zip(a[wrong], b[wrong], found[wrong], expected[wrong]))[:6]
+
+
 def test_a_plain_variable_is_not_regrouped(run):
     found = values_of(run, ["(x - 1 - 1e-17)*3", "x + 1e17 - 1e17", "(x - 3)*1e300*1e300",
                             "(x - 3.9999999)*3", "mod(x - 4, 0.1)"])
@@ -90,3 +141,6 @@ def test_a_plain_variable_is_not_regrouped(run):
 def test_every_documented_function_is_tried():
     manual = (Path(__file__).parents[2] / "docs/input.md").read_text(encoding="utf-8")
     assert set(re.search(r"\| Functions \| `(.*?)`", manual)[1].split()) == {*OF_ONE, *OF_TWO}
+    rows = "".join(re.findall(r"\| (?:Arithmetic|Conditions) \|(.*)", manual)).replace("\\", "")
+    symbols = " ".join(re.findall("`(.*?)`", rows)).replace("condition ? a : b", "").split()
+    assert set(symbols) == {*OPERATORS, "^", "**"}

@@ -8,7 +8,7 @@
 // mod(1, 0.1) zero, as it is meant, but has no digits left after very many turns.
 static double modulo(double value, double period) {
     const double turns = floor(value / period);
-    if (fabs(turns) < 0x1p32) {
+    if (fabs(turns) < 0x1p32 && isfinite(period)) {
         const double rest = value - period * turns;
         return (period > 0 ? rest < 0 : rest > 0) ? 0 : rest;
     }

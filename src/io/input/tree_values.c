@@ -44,6 +44,11 @@ static Interval enclose_condition(const Tree *tree, const Interval *variables) {
                              fails);
 }
 
+// Intervals take an infinite bound as never reached. After an overflow it is, and may lead to NaN.
+static Interval unknown_if_infinite(Interval a) {
+    return interval_is_point(a) && isinf(a.low) ? (Interval){-INFINITY, INFINITY} : a;
+}
+
 Interval tree_enclose(const Tree *tree, const Interval *variables) {
     switch (tree->kind) {
     case NODE_NUMBER:
@@ -51,13 +56,13 @@ Interval tree_enclose(const Tree *tree, const Interval *variables) {
     case NODE_VARIABLE:
         return variables[tree->variable];
     case NODE_FUNCTION:
-        return interval_apply(tree->function->of_one, tree->function->shape,
-                              tree_enclose(tree->parts[0], variables));
+        return unknown_if_infinite(interval_apply(tree->function->of_one, tree->function->shape,
+                                                  tree_enclose(tree->parts[0], variables)));
     case NODE_CONDITION:
         return enclose_condition(tree, variables);
     default:
-        return tree->function->enclose(tree_enclose(tree->parts[0], variables),
-                                       tree_enclose(tree->parts[1], variables));
+        return unknown_if_infinite(tree->function->enclose(
+            tree_enclose(tree->parts[0], variables), tree_enclose(tree->parts[1], variables)));
     }
 }
 
