@@ -35,6 +35,54 @@ void atomic_file_discard(const AtomicFile *file) {
     }
 }
 
+bool atomic_file_abandon(const AtomicFile *file) {
+    (void)!truncate(file->temporary, 0); // failing that, the space comes back at exit
+    return unlink(file->temporary) == 0;
+}
+
+bool is_disk_fault(int cause) {
+    return cause == ENOSPC || cause == EDQUOT || cause == EFBIG || cause == EIO;
+}
+
+bool atomic_file_try(const AtomicFile *file, Error *error) {
+    if (!ranks_is_first()) {
+        return true;
+    }
+    const int descriptor = open(file->temporary, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (descriptor < 0) {
+        return fail_to_write(file->path, errno, error);
+    }
+    const char zeros[512] = {0};
+    ssize_t count = 1;
+    for (size_t done = 0; count > 0 && done < sizeof zeros; done += count) {
+        count = pwrite(descriptor, zeros, sizeof zeros - done, (off_t)done);
+    }
+    bool ok = count > 0 || fail_to_write(file->path, errno, error);
+    if (close(descriptor) != 0 && ok) {
+        ok = fail_to_write(file->path, errno, error);
+    }
+    atomic_file_discard(file);
+    return ok;
+}
+
+// Where the file system cannot do it, posix_fallocate would write to every block instead.
+bool atomic_file_reserve(const AtomicFile *file, int64_t offset, int64_t bytes, Error *error) {
+    if (!ranks_is_first()) {
+        return true;
+    }
+    const int descriptor = open(file->temporary, O_WRONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return fail_to_write(file->path, errno, error);
+    }
+    int cause;
+    do {
+        cause = fallocate(descriptor, 0, offset, bytes) == 0 ? 0 : errno;
+    } while (cause == EINTR);
+    const bool is_closed = close(descriptor) == 0;
+    return is_disk_fault(cause) ? fail_to_write(file->path, cause, error)
+                                : is_closed || fail_to_write(file->path, errno, error);
+}
+
 static bool finish_alone(const AtomicFile *file, bool ok, Error *error) {
     ok = ok && ((sync_path(file->temporary) && rename(file->temporary, file->path) == 0 &&
                  sync_path(file->folder)) ||

@@ -2,26 +2,53 @@
 
 #include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "core/ranks.h"
 #include "io/hdf5_ranks.h"
+#include "io/printing.h"
+
+// More than HDF5 needs for the header of a file, of an object with its first index, and of a chunk.
+enum { FILE_OVERHEAD = 16384, OBJECT_OVERHEAD = 8192, CHUNK_OVERHEAD = 256 };
 
 bool hdf5_require(Hdf5File *file, bool ok) {
     file->ok = file->ok && ranks_agree(ok, file->error);
     return file->ok;
 }
 
+// HDF5 does not recover from a failed write: closing the file or a dataset may crash.
+static bool has_written(Hdf5File *file, int64_t status) {
+    if (status < 0) {
+        if (file->ok) {
+            fail_to_write(file->name.path, errno, file->error);
+        }
+        hdf5_abort_shared_job(&file->name, file->error);
+        atomic_file_abandon(&file->name);
+        file->is_abandoned = true;
+    }
+    errno = 0;
+    return status >= 0;
+}
+
 bool hdf5_check(Hdf5File *file, int64_t status) {
-    if (file->ok && status < 0 && file->writing) {
-        fail_to_write(file->name.path, errno, file->error);
+    if (file->ok && file->writing) {
+        has_written(file, status);
     } else if (file->ok && status < 0) {
         error_set(file->error, STATUS_BAD_INPUT,
                   "cannot read %s: it is truncated or corrupted, or not an HDF5 file",
                   file->name.path);
     }
-    errno = 0;
     return hdf5_require(file, status >= 0);
+}
+
+// Ranks can agree on a full disk only before they enter HDF5. It cuts the file to size at the end.
+static void reserve(Hdf5File *file, int64_t bytes) {
+    if (file->ok && hdf5_goes_through_mpi()) {
+        hdf5_require(file, atomic_file_reserve(&file->name, file->reserved, bytes, file->error));
+        file->reserved += bytes;
+    }
+    errno = 0;
 }
 
 static void release(Hdf5File *file, hid_t id) {
@@ -58,13 +85,18 @@ static hid_t timeless_properties(Hdf5File *file, hid_t kind) {
 
 void hdf5_create(Hdf5File *file, const char *folder, const char *name, Error *error) {
     *file = (Hdf5File){.id = H5I_INVALID_HID, .ok = true, .writing = true, .error = error};
-    hdf5_require(file, atomic_file_name(&file->name, folder, name, error));
+    // HDF5 2.2 aborts if it cannot write a new file's first bytes.
+    hdf5_require(file, atomic_file_name(&file->name, folder, name, error) &&
+                           atomic_file_try(&file->name, error));
+    errno = 0;
+    hdf5_guard_writes(&file->name);
     const hid_t access = start_access(file);
     const hid_t creation = timeless_properties(file, H5P_FILE_CREATE);
     if (file->ok) {
         file->id = H5Fcreate(file->name.temporary, H5F_ACC_TRUNC, creation, access);
         hdf5_check(file, file->id);
     }
+    reserve(file, FILE_OVERHEAD);
     release(file, creation);
     release(file, access);
     hdf5_put_integer(file, "format_version", FORMAT_VERSION);
@@ -84,12 +116,29 @@ void hdf5_open(Hdf5File *file, const char *path, Error *error) {
     release(file, properties);
 }
 
-bool hdf5_close(Hdf5File *file) {
-    while (file->dataset_count > 0) {
-        release(file, file->datasets[--file->dataset_count]);
+// After a flush, closing has next to nothing left to write.
+static void close_written(Hdf5File *file) {
+    errno = 0;
+    bool ok = !file->is_abandoned && has_written(file, H5Fflush(file->id, H5F_SCOPE_LOCAL));
+    while (ok && file->dataset_count > 0) {
+        ok = has_written(file, H5Dclose(file->datasets[--file->dataset_count]));
     }
+    hdf5_require(file, ok && has_written(file, H5Fclose(file->id)));
+}
+
+static void close_read(Hdf5File *file) {
+    while (file->dataset_count > 0) {
+        hdf5_check(file, H5Dclose(file->datasets[--file->dataset_count]));
+    }
+    hdf5_check(file, H5Fclose(file->id));
+}
+
+bool hdf5_close(Hdf5File *file) {
     release(file, file->transfer);
-    hdf5_check(file, file->id < 0 ? 0 : H5Fclose(file->id));
+    if (file->id >= 0) {
+        (file->writing ? close_written : close_read)(file);
+    }
+    hdf5_guard_writes(NULL);
     if (file->writing && !file->ok) {
         atomic_file_discard(&file->name);
     }
@@ -121,6 +170,7 @@ void hdf5_put_number(Hdf5File *file, const char *name, double value) {
 }
 
 void hdf5_put_text(Hdf5File *file, const char *name, const char *text) {
+    reserve(file, (int64_t)strlen(text) + OBJECT_OVERHEAD);
     const hid_t type = H5Tcopy(H5T_C_S1);
     hdf5_check(file, H5Tset_size(type, H5T_VARIABLE));
     hdf5_check(file, H5Tset_cset(type, H5T_CSET_UTF8));
@@ -157,8 +207,21 @@ static hid_t space_of(Extent extent) {
                             : H5Screate_simple(extent.rank, extent.count, NULL);
 }
 
+// A chunk may not shrink at all, and one that two writes share is stored twice.
+static int64_t most_bytes(hid_t type, Extent shape, const Extent *chunk) {
+    int64_t pieces = 1, piece_bytes = (int64_t)H5Tget_size(type);
+    for (int i = 0; i < shape.rank; i++) {
+        const int64_t length = index_max(1, (int64_t)(chunk ? chunk : &shape)->count[i]);
+        pieces *= divide_up((int64_t)shape.count[i], length);
+        piece_bytes *= length;
+    }
+    return OBJECT_OVERHEAD + (chunk ? pieces * (piece_bytes + piece_bytes / 4 + CHUNK_OVERHEAD)
+                                    : pieces * piece_bytes);
+}
+
 hid_t hdf5_create_dataset(Hdf5File *file, const char *name, hid_t type, Extent shape,
                           const Extent *chunk) {
+    reserve(file, most_bytes(type, shape, chunk));
     const hid_t creation = timeless_properties(file, H5P_DATASET_CREATE), space = space_of(shape);
     if (chunk) {
         hdf5_check(file, H5Pset_chunk(creation, chunk->rank, chunk->count));

@@ -1,6 +1,7 @@
 // HDF5 files with every call checked. After the first failure further calls do nothing, so callers
 // need only look at the result of hdf5_close. Every function is collective. Only one thread
-// at a time may use any of them.
+// at a time may use any of them. On several ranks, a write that fails although its space was
+// reserved ends the job.
 #pragma once
 
 #include <hdf5.h>
@@ -17,6 +18,8 @@ enum { GZIP_LEVEL = 1 }; // higher levels take several times as long to gain a f
 typedef struct {
     hid_t id, transfer;
     bool ok, writing;
+    bool is_abandoned; // a write failed, and the file is left open
+    int64_t reserved;  // bytes on the disk
     Error *error;
     AtomicFile name;
     hid_t datasets[MAX_OPEN_OBJECTS]; // closed with the file

@@ -20,11 +20,16 @@ pytestmark = pytest.mark.skipif(not (REFERENCE and "MACHSTEM_IS_MPI" in os.envir
 SETTINGS = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
             "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_hwloc_base_binding_policy": "none",
             "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
-            "OMPI_MCA_mpi_yield_when_idle": "1"}
+            "OMPI_MCA_mpi_yield_when_idle": "1", "OMPI_MCA_odls_base_sigkill_timeout": "0",
+            "OMPI_MCA_orte_execute_quiet": "1",
+            # From version 5 on.
+            "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+            "PRTE_MCA_hwloc_default_binding_policy": "none",
+            "OMPI_MCA_btl_sm_segment_size": str(4 * 2**20)}
 
 
 def mpirun(ranks):
-    return ["env", *map("=".join, SETTINGS.items()), "mpirun", "--quiet", "-n", str(ranks)]
+    return ["env", *map("=".join, SETTINGS.items()), "mpirun", "-n", str(ranks)]
 
 
 def messages(result):
