@@ -8,6 +8,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "cli/control_groups.h"
 #include "core/ranks.h"
 
 double seconds_now(void) {
@@ -33,28 +34,10 @@ static Phrase read_line_after(const char *path, const char *start) {
     return found;
 }
 
-// The least of a limit over this process's control group and those above it. The file holds a
-// number, or two whose ratio counts, or "max".
-static double control_group_limit(const char *name) {
-    Phrase group = read_line_after("/proc/self/cgroup", "0::");
-    double least = INFINITY;
-    for (;;) {
-        char path[2 * sizeof group.text], *end;
-        snprintf(path, sizeof path, "/sys/fs/cgroup%s/%s", group.text, name);
-        const Phrase line = read_line_after(path, "");
-        const double limit = strtod(line.text, &end), period = strtod(end, NULL);
-        least = limit > 0 ? fmin(least, period > 0 ? limit / period : limit) : least;
-        if (!strrchr(group.text, '/')) {
-            return least;
-        }
-        *strrchr(group.text, '/') = '\0';
-    }
-}
-
 int usable_cores(void) {
     const Neighbours neighbours = ranks_neighbours();
     const double own = floor((double)omp_get_num_procs() / neighbours.on_cores);
-    return (int)fmax(1, fmin(own, ceil(control_group_limit("cpu.max") / neighbours.on_machine)));
+    return (int)fmax(1, fmin(own, ceil(control_group_cores() / neighbours.on_machine)));
 }
 
 int default_threads(void) {
@@ -65,8 +48,7 @@ int default_threads(void) {
 
 double usable_memory(void) {
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const double share =
-        fmin(installed, control_group_limit("memory.max")) / ranks_neighbours().on_machine;
+    const double share = fmin(installed, control_group_memory()) / ranks_neighbours().on_machine;
     struct rlimit limit;
     return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY
                ? fmin(share, (double)limit.rlim_cur)
