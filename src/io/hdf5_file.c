@@ -108,6 +108,10 @@ void hdf5_open(Hdf5File *file, const char *path, Error *error) {
     snprintf(file->name.path, sizeof file->name.path, "%s", path);
     hdf5_require(file, access(path, R_OK) == 0 ||
                            REFUSE(error, "cannot read %s: %s", path, strerror(errno)));
+    struct stat status;
+    hdf5_require(file,
+                 !file->ok || stat(path, &status) != 0 || !S_ISDIR(status.st_mode) ||
+                     REFUSE(error, "cannot read %s: it is a folder; name a file in it", path));
     const hid_t properties = start_access(file);
     if (file->ok) {
         file->id = H5Fopen(path, H5F_ACC_RDONLY, properties);
@@ -263,6 +267,37 @@ hid_t hdf5_open_dataset(Hdf5File *file, const char *name, Extent *shape) {
     return dataset;
 }
 
+// HDF5 stores a chunk raw where a filter gains nothing, so only a failed read shows that one is
+// needed.
+static bool lacks_filter(Hdf5File *file, hid_t dataset) {
+    const hid_t creation = H5Dget_create_plist(dataset);
+    bool lacks = false;
+    for (int i = 0; !lacks && i < H5Pget_nfilters(creation); i++) {
+        char filter[64] = "", name[NAME_MAX] = "";
+        const H5Z_filter_t number =
+            H5Pget_filter2(creation, i, NULL, NULL, NULL, sizeof filter, filter, NULL);
+        lacks = number >= 0 && H5Zfilter_avail(number) <= 0;
+        if (lacks) {
+            (void)H5Iget_name(dataset, name, sizeof name);
+            error_set(file->error, STATUS_BAD_INPUT,
+                      "cannot read %s: %s needs the filter %s (number %d), which this HDF5 library "
+                      "lacks; store it with gzip, or set HDF5_PLUGIN_PATH to a plugin's folder",
+                      file->name.path, name,
+                      filter[0] && text_is_printable(filter) ? filter : "without a name", number);
+        }
+    }
+    (void)H5Pclose(creation);
+    return lacks;
+}
+
+static void check_read(Hdf5File *file, hid_t dataset, herr_t status) {
+    if (status < 0 && lacks_filter(file, dataset)) {
+        hdf5_require(file, false);
+    } else {
+        hdf5_check(file, status);
+    }
+}
+
 static void transfer(Hdf5File *file, hid_t dataset, hid_t type, Extent part, const void *from,
                      void *to) {
     if (!file->ok) {
@@ -273,9 +308,12 @@ static void transfer(Hdf5File *file, hid_t dataset, hid_t type, Extent part, con
         hdf5_check(file,
                    H5Sselect_hyperslab(stored, H5S_SELECT_SET, part.start, NULL, part.count, NULL));
     }
-    if (file->ok) {
-        hdf5_check(file, to ? H5Dread(dataset, type, memory, stored, file->transfer, to)
-                            : H5Dwrite(dataset, type, memory, stored, file->transfer, from));
+    // An empty dataset has no place in the file, and parallel HDF5 refuses to write to it.
+    const bool is_wanted = file->ok && H5Sget_simple_extent_npoints(stored) != 0;
+    if (is_wanted && to) {
+        check_read(file, dataset, H5Dread(dataset, type, memory, stored, file->transfer, to));
+    } else if (is_wanted) {
+        hdf5_check(file, H5Dwrite(dataset, type, memory, stored, file->transfer, from));
     }
     release(file, stored);
     release(file, memory);
