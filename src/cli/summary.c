@@ -61,7 +61,12 @@ static char *summary_text(const Run *run, const Error *outcome, const Norms *nor
         json_text(&json, warnings, NULL, run->input.warnings.texts[i]);
     }
     if (norms) {
-        json_norms(&json, root, run->input.problem.equations, norms);
+        const Equations equations = run->input.problem.equations;
+        const cJSON *errors = json_norms(&json, root, equations, norms);
+        for (int quantity = 0; quantity < quantity_count(equations); quantity++) {
+            json_number(&json, cJSON_GetArrayItem(errors, quantity), "relative_l1",
+                        norms->relative_l1[quantity]);
+        }
     }
     return json_finish(&json, error);
 }
@@ -81,8 +86,10 @@ static void print_summary(const Run *run, const Norms *norms) {
               clock->fallback_faces, clock->retried_steps);
     }
     for (int quantity = 0; norms && quantity < quantity_count(equations); quantity++) {
-        print("Error in %-9s mean %.3e, largest %.3e\n", quantity_name(equations, quantity),
+        print("Error in %-9s mean %.3e, largest %.3e", quantity_name(equations, quantity),
               norms->l1[quantity], norms->linf[quantity]);
+        print(isfinite(norms->relative_l1[quantity]) ? ", relative mean %.3e\n" : "\n",
+              norms->relative_l1[quantity]);
     }
     print("Results are in %s\n", run->folder.path);
 }

@@ -188,3 +188,27 @@ def test_converge_prints_a_table():
     rows = [line.split() for line in lines.splitlines()[3:]]
     assert [row[:2] for row in rows] == [["lw", "50"], ["lw", "100"], ["roe", "50"], ["roe", "100"]]
     assert rows[0][5] == "-" and float(rows[1][5]) == pytest.approx(2, abs=0.05)
+
+
+def test_relative_errors_are_shares_of_the_exact_fields_mean_size(run):
+    output = run("vortex", "grid.nx=16", "grid.ny=16", "time.end=1")
+    study = run.converge("vortex", [16], "hancock", "time.end=1")[0]
+    for name in ("density", "velocity", "pressure"):
+        exact = output[f"exact_{name}"].reshape(256, -1)
+        error = np.linalg.norm(output[name].reshape(256, -1) - exact, axis=1)
+        expected = error.sum() / np.linalg.norm(exact, axis=1).sum()
+        assert output.summary["errors"][name]["relative_l1"] == pytest.approx(expected)
+        assert study["errors"][name]["relative_l1"] == pytest.approx(expected)
+        assert f"relative mean {expected:.3e}" in output.result.stdout
+
+
+def test_an_error_relative_to_nothing_is_null(run):
+    output = run("sod", "exact.state=still", "state.still.density=1", "state.still.pressure=1")
+    errors = output.summary["errors"]["velocity"]
+    assert errors["l1"] > 0 and errors["relative_l1"] is None
+    assert output.result.stdout.count("relative") == 2
+
+
+def test_libraries_are_not_taken_from_the_current_folder(tmp_path):
+    (tmp_path / "libm.so.6").write_text("not a library")
+    assert "sod" in command("list", cwd=tmp_path).stdout

@@ -81,7 +81,8 @@ def test_summary_errors_are_those_of_the_snapshot(run):
     for name in ("density", "velocity", "pressure"):
         error = np.abs(output[name] - output[f"exact_{name}"])
         assert output.summary["errors"][name] == pytest.approx(
-            {"l1": error.mean(), "linf": error.max()})
+            {"l1": error.mean(), "linf": error.max(),
+             "relative_l1": error.sum() / np.abs(output[f"exact_{name}"]).sum()})
 
 
 @pytest.mark.parametrize("problem, solver, cause", [

@@ -6,7 +6,7 @@
 #include "core/ranks.h"
 
 struct Tally {
-    Norms norms; // with sums for means
+    double error[MAX_QUANTITIES], largest[MAX_QUANTITIES], reference[MAX_QUANTITIES];
     double cells;
 };
 
@@ -56,9 +56,10 @@ static State average_of_finer(const Problem *problem, const Field *finer, int64_
 
 static void add_tally(Tally *tally, const Tally *part) {
     for (int q = 0; q < MAX_QUANTITIES; q++) {
-        tally->norms.l1[q] += part->norms.l1[q];
-        if (part->norms.linf[q] > tally->norms.linf[q]) {
-            tally->norms.linf[q] = part->norms.linf[q];
+        tally->error[q] += part->error[q];
+        tally->reference[q] += part->reference[q];
+        if (part->largest[q] > tally->largest[q]) {
+            tally->largest[q] = part->largest[q];
         }
     }
     tally->cells += part->cells;
@@ -71,7 +72,10 @@ static int64_t pieces_per_row(const Grid *grid) {
 static Tally compare_cell(State a, State b) {
     const double sizes[] = {fabs(a.q[0] - b.q[0]), hypot(a.q[1] - b.q[1], a.q[2] - b.q[2]),
                             fabs(a.q[3] - b.q[3])};
-    return (Tally){{{sizes[0], sizes[1], sizes[2]}, {sizes[0], sizes[1], sizes[2]}}, 1};
+    return (Tally){{sizes[0], sizes[1], sizes[2]},
+                   {sizes[0], sizes[1], sizes[2]},
+                   {fabs(b.q[0]), hypot(b.q[1], b.q[2]), fabs(b.q[3])},
+                   1};
 }
 
 static int64_t tally_count(const Grid *grid) {
@@ -112,8 +116,9 @@ Norms comparison_norms(const Comparison *comparison) {
     }
     Norms norms;
     for (int q = 0; q < MAX_QUANTITIES; q++) {
-        norms.l1[q] = total.norms.l1[q] / total.cells;
-        norms.linf[q] = isnan(norms.l1[q]) ? NAN : total.norms.linf[q];
+        norms.l1[q] = total.error[q] / total.cells;
+        norms.linf[q] = isnan(norms.l1[q]) ? NAN : total.largest[q];
+        norms.relative_l1[q] = total.error[q] == 0 ? 0 : total.error[q] / total.reference[q];
     }
     return norms;
 }

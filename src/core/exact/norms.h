@@ -12,6 +12,8 @@ const char *quantity_name(Equations equations, int quantity);
 // The mean and the largest size of the error. The velocity's is the length of a vector.
 typedef struct {
     double l1[MAX_QUANTITIES], linf[MAX_QUANTITIES];
+    // The mean over the reference's mean size. Infinite if only the latter is zero.
+    double relative_l1[MAX_QUANTITIES];
 } Norms;
 
 // Both are collective.
