@@ -60,6 +60,8 @@ static bool run_trial(Study *study, const char *scheme, int64_t columns, Trial *
     bool ok = read_trial(study, scheme, columns, &trial->input, error) &&
               start_solver(&trial->input, study->arguments->execution, &trial->solver, error);
     const double start = seconds_now();
+    const int input_warnings = trial->input.warnings.count;
+    trial->input.warnings.may_use_reserve = true;
     Ending ending = ENDING_NONE;
     for (Diagnostics latest = {0};
          ok && !(ending = completion(problem, &latest, &trial->solver.solution));) {
@@ -78,6 +80,7 @@ static bool run_trial(Study *study, const char *scheme, int64_t columns, Trial *
              scheme, columns);
     }
     for (int i = 0; i < trial->input.warnings.count; i++) {
+        study->base.warnings.may_use_reserve = i >= input_warnings;
         warnings_add(&study->base.warnings, "%s", trial->input.warnings.texts[i]);
     }
     show_warnings(&study->base.warnings);

@@ -42,6 +42,7 @@ static bool start_output(Run *run, const char *folder, Error *error) {
                       run->input.initial_file, error)) {
         return false;
     }
+    run->input.warnings.may_use_reserve = true;
     warn_of_threads(run->arguments, &run->input.warnings);
     show_warnings(&run->input.warnings);
     return run_begin_output(run, error);

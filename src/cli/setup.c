@@ -46,9 +46,9 @@ bool read_named_input(const Arguments *arguments, Input *input, Error *error) {
 void warn_of_threads(const Arguments *arguments, Warnings *warnings) {
     const int cores = usable_cores();
     if (arguments->execution.threads > cores) {
-        warnings_add(warnings, "%d threads outnumber the %d usable cores, which will slow the run",
-                     arguments->execution.threads, cores);
-        warnings->is_passing[warnings->count - 1] = true;
+        warnings_add_passing(warnings,
+                             "%d threads outnumber the %d usable cores, which will slow the run",
+                             arguments->execution.threads, cores);
     }
 }
 

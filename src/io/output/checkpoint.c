@@ -292,10 +292,13 @@ bool checkpoint_read_warnings(const char *folder, Warnings *warnings, bool *kept
                      ? read_table(&checkpoint, SUM_WARNINGS, 0, &size)
                      : NULL;
     *kept = text != NULL;
-    warnings->count = *kept ? 0 : warnings->count;
+    if (*kept) {
+        *warnings = (Warnings){.may_use_reserve = true};
+    }
     for (const char *next = text; text && next < text + size; next += strlen(next) + 1) {
         warnings_add(warnings, "%s", next); // `allocate` leaves a zero beyond the end
     }
+    warnings->may_use_reserve = false; // a changed input may have more to say
     free(text);
     return hdf5_close(&checkpoint.file);
 }
