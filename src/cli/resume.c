@@ -57,16 +57,63 @@ static bool apply_overrides(Run *run, const Input *saved, Error *error) {
     return ok;
 }
 
+// Whether an entry of the checkpoint's is missing from an input.ini that was read.
+static bool was_deleted(const Entry *entry, const Input *edited) {
+    return edited->source && entry_is_key(entry) && entry->provenance == FROM_FILE &&
+           !document_find(&edited->document, entry->section, entry->key);
+}
+
+static void forget_deleted_keys(Input *input, const Input *edited) {
+    for (int i = 0; i < input->document.count; i++) {
+        Entry *entry = &input->document.entries[i];
+        const Key *key = was_deleted(entry, edited) ? key_find(entry->section, entry->key) : NULL;
+        if (key && (key->flags & (KEY_RESUMABLE | KEY_REQUIRED)) == KEY_RESUMABLE) {
+            document_remove(entry);
+        }
+    }
+}
+
+// Of those that were not forgotten, and whose default would be another value.
+static void warn_of_deleted_keys(Input *input, const Input *edited) {
+    const Entry *first = NULL;
+    int count = 0;
+    for (int i = 0; i < input->document.count; i++) {
+        const Entry *entry = &input->document.entries[i];
+        const Key *key = was_deleted(entry, edited) ? key_find(entry->section, entry->key) : NULL;
+        if (key && !(key->fallback && strcmp(key->fallback, entry->value) == 0)) {
+            first = count++ ? first : entry;
+        }
+    }
+    if (first) {
+        warnings_add_passing(
+            &input->warnings, "%s.%s was deleted from %s, but keeps its value, %.100s, on resume%s",
+            first->section, first->key, edited->source, first->value,
+            count > 1 ? "; so do other deleted keys, which that file now shows again" : "");
+    }
+}
+
+// What a warning says after the file and line, or the command line, that it starts with.
+static const char *without_place(const char *warning) {
+    const char *rest = strstr(warning, ": ");
+    return rest ? rest : warning;
+}
+
 // The run's own warnings take the place of those that its input has raised again, under another
-// name.
+// name. Those that the changes to the input have settled go.
 static bool restore_warnings(Run *run, const Input *saved, Error *error) {
     const Warnings raised = run->input.warnings;
     bool kept;
     if (!checkpoint_read_warnings(run->folder.path, &run->input.warnings, &kept, error)) {
         return false;
     }
+    for (int i = 0; kept && i < saved->warnings.count; i++) {
+        const char *words = without_place(saved->warnings.texts[i]);
+        if (!warnings_have(&raised, words)) {
+            warnings_remove(&run->input.warnings, words);
+        }
+    }
     for (int i = 0; kept && i < raised.count; i++) {
-        if (!warnings_have(&saved->warnings, strchrnul(raised.texts[i], ' '))) {
+        if (!warnings_have(&saved->warnings, without_place(raised.texts[i]))) {
             warnings_add(&run->input.warnings, "%s", raised.texts[i]);
         }
     }
@@ -76,14 +123,21 @@ static bool restore_warnings(Run *run, const Input *saved, Error *error) {
 // `saved` is the checkpoint's input with any defaults that its version did not know of.
 static bool restore_input(Run *run, Input *saved, Input *edited, Error *error) {
     const char *folder = run->folder.path;
-    return checkpoint_read_input(folder, saved, error) &&
-           checkpoint_read_input(folder, &run->input, error) &&
-           ranks_agree(input_resolve(saved, scheme_catalog(), error) &&
-                           apply_edits(run, saved, edited, error) &&
-                           apply_overrides(run, saved, error) &&
-                           input_resolve(&run->input, scheme_catalog(), error),
-                       error) &&
-           restore_warnings(run, saved, error);
+    if (!checkpoint_read_input(folder, saved, error) ||
+        !checkpoint_read_input(folder, &run->input, error)) {
+        return false;
+    }
+    const bool changed = input_resolve(saved, scheme_catalog(), error) &&
+                         apply_edits(run, saved, edited, error) &&
+                         apply_overrides(run, saved, error);
+    forget_deleted_keys(&run->input, edited);
+    if (!ranks_agree(changed && input_resolve(&run->input, scheme_catalog(), error), error) ||
+        !restore_warnings(run, saved, error)) {
+        return false;
+    }
+    run->input.warnings.may_use_reserve = true;
+    warn_of_deleted_keys(&run->input, edited);
+    return true;
 }
 
 static bool restore_state(Run *run, Error *error) {
