@@ -80,6 +80,14 @@ static Due what_is_due(const Run *run, const WriterTimes *times, bool new_snapsh
     return due;
 }
 
+// The rejected attempts have overwritten the state that the last good step is compared with.
+static void diagnose_after_failure(Run *run) {
+    if (run->latest.step != (double)clock_of(run)->step) {
+        run_diagnose(run);
+        run->latest.residual = NAN;
+    }
+}
+
 // False only for a failure of output; the step's own sets the ending.
 static bool take_step(Run *run, bool *new_snapshot, Error *error) {
     const Problem *problem = &run->input.problem;
@@ -88,6 +96,7 @@ static bool take_step(Run *run, bool *new_snapshot, Error *error) {
     if (!solver_step(&run->solver, run->next_output, error)) {
         run->seconds.stepping += seconds_now() - start;
         run->ending = ENDING_NUMERICS;
+        diagnose_after_failure(run);
         return true;
     }
     const double seconds = seconds_now() - start;
@@ -96,6 +105,9 @@ static bool take_step(Run *run, bool *new_snapshot, Error *error) {
     solver_watch(&run->solver, LOOK_AFTER_STEP, &run->input.warnings);
     if (stops_when_steady(&problem->time)) {
         run->latest = solver_watch_residual(&run->solver);
+    } else {
+        // A resume may ask for a steady state again, and must not judge by an older step.
+        run->solver.solution.watch.relative_residual = INFINITY;
     }
     if (output->history_steps > 0 && clock_of(run)->step % output->history_steps == 0) {
         run_diagnose(run);

@@ -17,7 +17,7 @@ typedef struct {
     double step, time;        // of its last look
     double longest_dt;        // of the means between looks
     double raised;            // the warnings so far, as bits
-    double relative_residual; // of the last step, if the run stops at a steady state
+    double relative_residual; // of the last step; infinite if it was not measured
 } Watch;
 
 typedef struct {
@@ -27,9 +27,10 @@ typedef struct {
     Field cells;
     bool has_solid; // on any rank
     CutCells cuts;
-    // These two have memory only when the problem needs them.
-    Field slopes;  // for a 1D scheme that keeps its slopes
-    Field earlier; // the cells at the last even step, for the residual of alternating sweeps
+    // These have memory only when the problem needs them.
+    Field slopes;        // for a 1D scheme that keeps its slopes
+    Field earlier;       // the cells at the last even step, for the residual of alternating sweeps
+    bool earlier_is_odd; // it has the odd step at which a resume first asked for a steady state
 } Solution;
 
 // One row of the history. A scalar law has its least and greatest u for the two extremes.

@@ -155,9 +155,10 @@ static bool ends_a_cycle(const Solution *solution) {
 
 static Diagnostics diagnose_step(const Solver *solver, bool starts_cycle, double *relative) {
     const Solution *solution = &solver->solution;
+    const int steps = solution->earlier_is_odd ? 1 : 2;
     return ends_a_cycle(solution)
-               ? diagnose(&(Pass){solver, &solution->earlier, starts_cycle}, 2 * solution->clock.dt,
-                          relative)
+               ? diagnose(&(Pass){solver, &solution->earlier, starts_cycle},
+                          steps * solution->clock.dt, relative)
                : diagnose(&(Pass){solver, &solver->spare}, solution->clock.dt, relative);
 }
 
@@ -167,5 +168,8 @@ Diagnostics solver_diagnostics(const Solver *solver) {
 }
 
 Diagnostics solver_watch_residual(Solver *solver) {
-    return diagnose_step(solver, true, &solver->solution.watch.relative_residual);
+    Solution *solution = &solver->solution;
+    const Diagnostics result = diagnose_step(solver, true, &solution->watch.relative_residual);
+    solution->earlier_is_odd = false;
+    return result;
 }

@@ -131,7 +131,8 @@ static void look_for_cold_gas(Solver *solver, Warnings *warnings) {
 static void look_at_steadiness(Solver *solver, Warnings *warnings) {
     const double change = solver->solution.watch.relative_residual;
     if (raise_once(solver, TROUBLE_UNSTEADY,
-                   change > fmax(unsteady_change, solver->problem->time.steady_relative))) {
+                   isfinite(change) &&
+                       change > fmax(unsteady_change, solver->problem->time.steady_relative))) {
         warnings_add(
             warnings,
             "time.steady has ended the run, but the flow still changes by %.2g times itself "

@@ -238,7 +238,9 @@ bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *fil
     write_table(&checkpoint, SUM_UNITS, &solution->units, 1);
     transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
     transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);
-    transfer_field(&checkpoint, &solution->earlier, SUM_EARLIER);
+    if (!solution->earlier_is_odd) {
+        transfer_field(&checkpoint, &solution->earlier, SUM_EARLIER);
+    }
     hdf5_put_dataset(&checkpoint.file, "checksums", H5T_NATIVE_UINT64,
                      (Extent){1, {0}, {SUM_COUNT}}, checkpoint.sums);
     *file = checkpoint.file.name;
@@ -333,6 +335,7 @@ bool checkpoint_read_state(const char *folder, const Problem *problem, Solution 
     if (solution->earlier.memory &&
         !hdf5_has(&checkpoint.file, dataset_name(&solution->earlier, SUM_EARLIER, 0).text)) {
         field_copy(&solution->earlier, &solution->cells);
+        solution->earlier_is_odd = solution->clock.step % 2 != 0;
     } else {
         transfer_field(&checkpoint, &solution->earlier, SUM_EARLIER);
     }
