@@ -161,7 +161,16 @@ static bool restore_state(Run *run, Error *error) {
     return solver_start(&run->solver, error) && exact_prepare(&run->exact, problem, error);
 }
 
-// Takes the folder back to the checkpoint. The series drops its snapshots before they go.
+// Takes the folder back to the checkpoint. The series drops its snapshots before they go. A
+// finished run keeps its last snapshot and rows until new ones replace them, as writing may fail.
+static bool drop_later_output(Run *run, bool is_finished, Error *error) {
+    const int64_t kept = run->record.snapshot_count + (is_finished && run_lacks_snapshot(run));
+    double lists_too_much = !is_finished || folder_has(run->folder.path, snapshot_name(kept).text);
+    ranks_max(&lists_too_much, 1);
+    return (!lists_too_much || run_list_output(run, error)) &&
+           folder_prune(&run->folder, kept, error);
+}
+
 static bool restore_output(Run *run, Error *error) {
     const char *folder = run->folder.path;
     const Ending ending = completion(&run->input.problem, &run->latest, &run->solver.solution);
@@ -179,8 +188,7 @@ static bool restore_output(Run *run, Error *error) {
     ranks_max(&lacks_mesh, 1);
     return write_string_file(folder, input_name, run->input.resolved, error) &&
            (!lacks_mesh || mesh_write(folder, &run->input.problem.grid, error)) &&
-           run_list_output(run, error) &&
-           folder_prune(&run->folder, run->record.snapshot_count, error);
+           drop_later_output(run, ending != ENDING_NONE, error);
 }
 
 bool command_resume(const Arguments *arguments, Error *error) {

@@ -162,7 +162,13 @@ static bool step_until_ended(Run *run, Progress *progress, Error *error) {
     return true;
 }
 
-// The last snapshot and row may be off the schedule. The checkpoint leaves those out, so that a
+bool run_lacks_snapshot(const Run *run) {
+    const Record *record = &run->record;
+    return record->snapshot_count == 0 ||
+           record->snapshots[record->snapshot_count - 1].time != clock_of(run)->time;
+}
+
+// The last snapshot and rows may be off the schedule. The checkpoint leaves those out, so that a
 // resumed run replaces them.
 static bool save_ending(Run *run, Error *error) {
     Record *record = &run->record;
@@ -170,8 +176,7 @@ static bool save_ending(Run *run, Error *error) {
     const bool stopped = run->ending == ENDING_SIGNAL || run->ending == ENDING_WALL_TIME;
     run_diagnose(run);
     const bool needs_row = !stopped && record->history[rows - 1].step != run->latest.step;
-    const bool needs_snapshot =
-        !stopped && record->snapshots[snapshots - 1].time != clock_of(run)->time;
+    const bool needs_snapshot = !stopped && run_lacks_snapshot(run);
     const bool ok = (!needs_row || record_add_history(record, &run->latest, error)) &&
                     (!needs_snapshot || run_submit(run, JOB_SNAPSHOT, error)) &&
                     run_submit(run, JOB_LISTS, error);

@@ -54,6 +54,8 @@ Ending completion(const Problem *problem, const Diagnostics *latest, const Solut
 // Adds the warnings that a complete run calls for.
 void watch_ending(Solver *solver, Ending ending, Warnings *warnings);
 
+// Whether the record has none of the present time.
+bool run_lacks_snapshot(const Run *run);
 // Steps until the run ends, and writes and prints its summary.
 bool run_to_the_end(Run *run, Error *error);
 void run_free(Run *run);

@@ -285,6 +285,27 @@ def test_edits_to_the_folders_input_count_as_overrides(run):
     resume(output, "grid.nx=45").assert_same_results(run(*STEP))
 
 
+def test_a_deleted_key_goes_back_to_its_default_or_the_run_says_that_it_does_not(run):
+    def delete(*lines):
+        text = output.text("input.ini")
+        assert all(f"\n{line}\n" in text for line in lines)
+        (output.folder / "input.ini").write_text(
+            "".join(line for line in text.splitlines(True) if line.strip() not in lines))
+
+    case = [*STEP, "time.cfl=0.7"]
+    output = run(*case, "time.max_steps=0", "output.history_steps=3", "output.precision=single")
+    delete("max_steps = 0", "history_steps = 3", "precision = single", "gamma = 1.4")
+    assert resume(output).summary["warnings"] == []
+    whole = run(*case)
+    assert output.text("history.csv") == whole.text("history.csv")
+    assert output.text("input.ini") == whole.text("input.ini")
+    for line, key in (("cfl = 0.7", "time.cfl"), ("end = 1", "time.end")):
+        delete(line)
+        warning, = resume(output).summary["warnings"]
+        assert f"{key} was deleted" in warning and "keeps its value" in warning
+        assert output.text("input.ini") == whole.text("input.ini")
+
+
 def test_force_replaces_only_an_earlier_runs_own_files(run):
     output = run(*STEP)
     mine = {"notes.txt": b"a", "snapshot_0001.png": b"b", "snapshot_best.h5": b"c",
@@ -358,3 +379,61 @@ def test_files_of_format_version_1_still_open(run):
     assert extended.history["mass"] == pytest.approx(fluid.mean(), rel=1e-14)
     restarted = run(fixtures / "input.ini", f"initial.file={fixtures / 'snapshot_0001.h5'}")
     assert np.allclose(restarted.first["pressure"][fluid], snapshot["pressure"][fluid], rtol=1e-14)
+
+
+def test_a_failed_step_leaves_no_false_residual(run):
+    case = ["sod", "problem.tracers=a", "state.in.density=1", "state.in.pressure=1",
+            "state.in.velocity_x=0.5", "state.in.tracer_a=sqrt(0.05-t)", "boundary.left=in"]
+    output = run(*case, "output.history_steps=0", status=1)
+    assert np.isnan(output.history["residual"][-1])
+    assert resume(output, "time.steady=1e-3", status=1).summary["reason"] == "numerics"
+    assert run(*case, "output.history_steps=1", status=1).history["residual"][-1] > 0.1
+
+
+def test_a_resume_does_not_judge_steadiness_by_an_older_step(run):
+    output = run("sod", "state.right.density=1", "state.right.pressure=1", "state.hi.density=3",
+                 "state.hi.pressure=5", "boundary.left=t>0.05?hi:left", "time.steady_relative=1e-6")
+    assert output.summary["reason"] == "steady"
+    steps = resume(output, "time.steady_relative=0").summary["steps"]
+    resume(output, "time.steady_relative=1e-6", "time.end=5", f"time.max_steps={steps + 3}")
+    assert output.summary["reason"] == "max_steps"
+
+
+@pytest.mark.parametrize("pauses", [False, True])
+def test_asking_for_a_steady_state_at_an_odd_step_gives_true_residuals(run, pauses):
+    case, steady = [*ENDLESS, "output.history_steps=1"], "time.steady=1e-9"
+    output = run(*case, "time.max_steps=11")
+    if pauses:
+        resume(output, steady)
+    found = resume(output, steady, "time.max_steps=14").history["residual"]
+    assert found[12] == run(*case, "time.max_steps=12").history["residual"][12]
+    assert found[14] == run(*case, steady, "time.max_steps=14").history["residual"][14]
+
+
+def test_warnings_about_the_input_do_not_crowd_out_those_of_the_run(run):
+    case = ["sod", "scheme.name=stg", "time.cfl=0.05", *(f"constants.c{i}=1" for i in range(70))]
+    whole = run(*case).summary["warnings"]
+    assert len(whole) == 33 and "smears" in whole[-1]
+    assert "smears" in command("converge", *case, "--cells", "50,100").stderr
+    for steps in (1, 100):
+        broken = run(*case, f"time.max_steps={steps}", "--threads", os.cpu_count() + 1)
+        assert any("outnumber" in text for text in broken.summary["warnings"])
+        assert resume(broken, NO_LIMIT).summary["warnings"] == whole
+
+
+def test_a_resume_with_nothing_to_do_loses_nothing_if_it_cannot_write(run):
+    output = run("sod", "grid.nx=2000", "time.max_steps=5")
+    before = contents(output.folder)
+    resume(output, status=1, preexec_fn=limit_file_size(20000), env=LEAKY_ENVIRONMENT)
+    after = contents(output.folder)
+    for name in ("snapshot_0001.h5", "series.xmf", "history.csv", "checkpoint.h5"):
+        assert after.get(name) == before[name], name
+
+
+def test_a_warning_goes_when_a_resume_removes_its_cause(run):
+    output = run("sod", "output.times=0.1,0.2", "problem.speed_x=2")
+    lasting, late = output.summary["warnings"]
+    assert resume(output, "output.times=0.1,0.2").summary["warnings"] == [lasting, late]
+    first, second = resume(output, "time.end=0.18").summary["warnings"]
+    assert first == lasting and "after the end, 0.18," in second
+    assert resume(output, "time.end=0.3").summary["warnings"] == [lasting]
