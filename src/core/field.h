@@ -94,7 +94,7 @@ static inline char *field_whole_row(const Field *field, int64_t row) {
     return field->memory + (row - field->rows.first + field->margin_rows) * field_row_bytes(field);
 }
 
-// These three work in true units, in either precision.
+// These four work in true units, in either precision.
 static inline double field_value(const Field *field, int64_t column, int64_t row, int component) {
     return field_is_single(field)
                ? field_single_row(field, row, component)[column] * unit_of(field->units, component)
@@ -109,13 +109,18 @@ static inline State field_get(const Field *field, int64_t column, int64_t row) {
     return state;
 }
 
+static inline void field_put(const Field *field, int64_t column, int64_t row, int component,
+                             double value) {
+    if (field_is_single(field)) {
+        field_single_row(field, row, component)[column] =
+            (float)(value / unit_of(field->units, component));
+    } else {
+        field_row(field, row, component)[column] = value;
+    }
+}
+
 static inline void field_set(const Field *field, int64_t column, int64_t row, State state) {
     for (int k = 0; k < field->components; k++) {
-        if (field_is_single(field)) {
-            field_single_row(field, row, k)[column] =
-                (float)(state.q[k] / unit_of(field->units, k));
-        } else {
-            field_row(field, row, k)[column] = state.q[k];
-        }
+        field_put(field, column, row, k, state.q[k]);
     }
 }

@@ -36,6 +36,15 @@ Phrase describe_cell(const Problem *problem, int64_t column, int64_t row) {
                : phrase("cell (%" PRId64 ", %" PRId64 ") at %s", column, row, position.text);
 }
 
+void note_cell(const Problem *problem, const int64_t cell[2], double *first) {
+    *first = fmax(*first, -(double)box_index(grid_box(&problem->grid), cell[AXIS_X], cell[AXIS_Y]));
+}
+
+Phrase describe_noted_cell(const Problem *problem, double first) {
+    const int64_t index = (int64_t)-first, columns = problem->grid.cells[AXIS_X];
+    return describe_cell(problem, index % columns, index / columns);
+}
+
 Phrase describe_state(const Problem *problem, State state) {
     if (problem->equations != EQUATIONS_EULER) {
         return phrase("u = %g", state.q[0]);

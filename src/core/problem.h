@@ -118,6 +118,10 @@ double problem_signal_speed(const Problem *problem, State state, Axis axis);
 // For messages.
 Phrase describe_position(const Problem *problem, const double position[2]);
 Phrase describe_cell(const Problem *problem, int64_t column, int64_t row);
+// Keeps the first cell of a kind as minus its index in the grid, so that a maximum over the ranks
+// finds it. `first` starts at -INFINITY.
+void note_cell(const Problem *problem, const int64_t cell[2], double *first);
+Phrase describe_noted_cell(const Problem *problem, double first);
 Phrase describe_state(const Problem *problem, State state);
 // Fills `error` with why a state is not admissible.
 void explain_inadmissible(const Problem *problem, State state, Error *error);

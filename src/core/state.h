@@ -29,6 +29,15 @@ typedef struct {
 #define ADMISSIBLE_FACTOR (2 - 0x1p-48)
 #define SINGLE_ADMISSIBLE_FACTOR (2 - 0x1p-19F)
 
+// Unlike fmax and fmin these are no calls. A NaN in `a` loses.
+static inline double larger(double a, double b) {
+    return a > b ? a : b;
+}
+
+static inline double smaller(double a, double b) {
+    return a < b ? a : b;
+}
+
 static inline int equations_components(Equations equations) {
     return equations == EQUATIONS_EULER ? MAX_COMPONENTS : 1;
 }

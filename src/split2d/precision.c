@@ -12,10 +12,6 @@ typedef struct {
     double density, negated_density, energy, negated_energy, negated_heat;
 } Extremes;
 
-static double larger(double a, double b) {
-    return a > b ? a : b; // a solid's NaN loses
-}
-
 // Of every `spacing`th cell.
 static Extremes find_extremes(const Field *cells, int64_t spacing) {
     double most[5] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY};

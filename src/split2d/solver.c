@@ -4,19 +4,18 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#include "core/ranks.h"
+#include "split2d/margins.h"
 #include "split2d/precision.h"
 
 enum { PAGE_BYTES = 4096 };
 
-// The shock fix looks one cell beyond the halo.
-static int field_reach(const Problem *problem) {
-    return problem_needs(problem).halo + 1;
+static Field layout_of(const Problem *problem, int components) {
+    return field_layout(&problem->grid, ranks_rows(&problem->grid), components,
+                        margins_reach(problem));
 }
 
 static Field cell_layout(const Problem *problem) {
-    return field_layout(&problem->grid, ranks_rows(&problem->grid),
-                        equations_components(problem->equations), field_reach(problem));
+    return layout_of(problem, equations_components(problem->equations));
 }
 
 static bool keeps_slopes(const Problem *problem) {
@@ -98,7 +97,7 @@ static bool create_workers(Solver *solver, Error *error) {
 }
 
 static bool check_slabs(const Problem *problem, Error *error) {
-    const int64_t most = problem->grid.cells[AXIS_Y] / field_reach(problem);
+    const int64_t most = problem->grid.cells[AXIS_Y] / margins_reach(problem);
     if (ranks_count() > 1 && problem->grid.dimensions == 1) {
         return REFUSE(error,
                       "a 1D problem is one row, which ranks cannot share; run it on one rank");
@@ -108,7 +107,7 @@ static bool check_slabs(const Problem *problem, Error *error) {
                       "%d ranks are too many for grid.ny = %lld: with %s each needs %d rows, so "
                       "use at most %lld",
                       ranks_count(), (long long)problem->grid.cells[AXIS_Y], problem->scheme->name,
-                      field_reach(problem), (long long)index_max(most, 1));
+                      margins_reach(problem), (long long)index_max(most, 1));
     }
     return true;
 }
@@ -164,16 +163,8 @@ void solver_free(Solver *solver) {
 void solver_fill_margins(const Solver *solver, HaloExchange *exchange) {
     const Problem *problem = solver->problem;
     const Solution *solution = &solver->solution;
-    if (problem->periodic[AXIS_X]) {
-        field_wrap_margins(&solution->cells, AXIS_X, field_reach(problem));
-        if (solution->slopes.memory) {
-            field_wrap_margins(&solution->slopes, AXIS_X, field_reach(problem));
-        }
-    }
-    if (problem->periodic[AXIS_Y] && ranks_count() == 1) {
-        field_wrap_margins(&solution->cells, AXIS_Y, field_reach(problem));
-    }
-    ranks_start_exchange(exchange, &solution->cells, problem->periodic[AXIS_Y]);
+    margins_fill(problem, &solution->slopes);
+    margins_start(problem, &solution->cells, exchange);
 }
 
 Report solver_sweep(Solver *solver, const Step *step) {

@@ -1,7 +1,6 @@
 #include "split2d/texture.h"
 
-// On a large grid, only every so many diagonals are looked at.
-enum { MOST_ROWS = 64 };
+#include "split2d/diagonals.h"
 
 // Smaller zigzags, as a share of the values, do no harm.
 static const double least_zigzag = 0.02;
@@ -38,10 +37,7 @@ static void add_face(const Problem *problem, const Field *cells, const int64_t c
 Texture solver_texture(const Solver *solver) {
     const Problem *problem = solver->problem;
     const Field *cells = &solver->solution.cells;
-    const int64_t spacing = divide_up(problem->grid.cells[AXIS_Y], MOST_ROWS);
-    HaloExchange exchange;
-    solver_fill_margins(solver, &exchange);
-    ranks_finish_exchange(&exchange);
+    const int64_t spacing = prepare_diagonals(solver);
     Sums sums = {0};
     for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
         for (int64_t column = row % spacing; column < cells->columns; column += spacing) {
