@@ -88,6 +88,20 @@ static void share_edge(MovedEdge *edge) {
     *edge = (MovedEdge){isfinite(finder), values[0], values[1]};
 }
 
+// Only where it matters: solids that lie on cell faces are the same with either kind of wall.
+static void warn_of_fallback(const Problem *problem, const Survey *survey, Warnings *warnings) {
+    const bool is_exact =
+        survey->has_solid > 0 && !survey->moved[AXIS_X].found && !survey->moved[AXIS_Y].found;
+    if (problem->walls == WALLS_AUTO && problem->grid.dimensions == 2 &&
+        problem->equations == EQUATIONS_EULER && !is_exact) {
+        warnings_add(warnings,
+                     "%s: %s is a central scheme and cannot have smooth walls, so solid.walls = "
+                     "auto falls back to steps, which hold the gas back as a sticky wall would; "
+                     "choose another scheme, such as hancock, or set solid.walls = steps",
+                     problem->formulas.solid_origin, problem->scheme->name);
+    }
+}
+
 static bool warn_of_solids(const Problem *problem, const Field *field, Warnings *warnings,
                            Error *error) {
     Survey survey = {0};
@@ -97,9 +111,12 @@ static bool warn_of_solids(const Problem *problem, const Field *field, Warnings 
     }
     const bool opened = evaluator != NULL;
     problem->formulas.close(evaluator);
+    share_edge(&survey.moved[AXIS_X]);
+    share_edge(&survey.moved[AXIS_Y]);
+    ranks_max(&survey.has_solid, 1);
+    warn_of_fallback(problem, &survey, warnings);
     for (int axis = 0; axis < 2; axis++) {
-        MovedEdge *edge = &survey.moved[axis];
-        share_edge(edge);
+        const MovedEdge *edge = &survey.moved[axis];
         if (edge->found) {
             warnings_add(
                 warnings,
@@ -109,7 +126,6 @@ static bool warn_of_solids(const Problem *problem, const Field *field, Warnings 
                 edge -> face);
         }
     }
-    ranks_max(&survey.has_solid, 1);
     if (survey.has_solid == 0) {
         warnings_add(warnings, "%s: no cell's centre is solid", problem->formulas.solid_origin);
     }
