@@ -62,6 +62,7 @@ bool entry_is_named(const Entry *entry) {
 
 bool entry_is_text(const Entry *entry) {
     return (strcmp(entry->section, "problem") == 0 && strcmp(entry->key, "title") == 0) ||
+           (strcmp(entry->section, "solid") == 0 && strcmp(entry->key, "outline") == 0) ||
            (strcmp(entry->section, "initial") == 0 && strcmp(entry->key, "file") == 0);
 }
 

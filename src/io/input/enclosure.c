@@ -103,5 +103,9 @@ Enclosure formula_set_enclose(const FormulaSet *set, int role, const Region *reg
 Interval formula_set_enclose_solid(const FormulaSet *set, const Region *region) {
     Ranges ranges;
     set_ranges(set, region, 0, &ranges);
-    return enclose(&set->solid, &ranges);
+    const Interval condition = enclose(&set->solid, &ranges);
+    const Interval body = placed_outline_enclose(set->outline, region);
+    return interval_is_zero(body)
+               ? condition
+               : interval_not(interval_and(interval_not(condition), interval_not(body)));
 }

@@ -87,16 +87,21 @@ static Pick pick(Evaluator *evaluator, int role, const Point *point) {
                   formula->uses ? evaluate_state(set, formula, &place) : formula->value};
 }
 
-static double solid_value(Evaluator *evaluator, const Point *point) {
+static double value_at(const FormulaSet *set, const Expression *expression, const Point *point) {
     Place place;
-    set_place(evaluator->set, point, 0, &place);
-    return evaluate(&evaluator->set->solid, &place);
+    set_place(set, point, expression->uses, &place);
+    return evaluate(expression, &place);
+}
+
+static double solid_value(Evaluator *evaluator, const Point *point) {
+    if (placed_outline_holds(evaluator->set->outline, point)) {
+        return 1;
+    }
+    return value_at(evaluator->set, &evaluator->set->solid, point);
 }
 
 static double area_at(Evaluator *evaluator, const Point *point) {
-    Place place;
-    set_place(evaluator->set, point, 0, &place);
-    return evaluate(&evaluator->set->area, &place);
+    return value_at(evaluator->set, &evaluator->set->area, point);
 }
 
 static Enclosure enclose(Evaluator *evaluator, int role, const Region *region) {

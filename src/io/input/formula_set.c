@@ -183,7 +183,8 @@ static bool read_geometry(const Reading *reading) {
     Problem *problem = &reading->input->problem;
     const Entry *solid = document_find(&reading->input->document, "solid", "where");
     const Entry *area = document_find(&reading->input->document, "problem", "area");
-    problem->has_solid = solid != NULL;
+    reading->set->outline = &reading->input->outline;
+    problem->has_solid = solid || reading->input->outline.outline.root;
     problem->has_area = area || problem->symmetry == SYMMETRY_AXIAL;
     problem->area_axis = area ? AXIS_X : grid_last_axis(&problem->grid);
     if (area && problem->grid.dimensions == 2) {
@@ -209,9 +210,20 @@ static void note_origins(const Input *input, Formulas *formulas) {
         input_origin(input, "initial", input->initial_file ? "file" : "state");
     formulas->origin[ROLE_EXACT] =
         input_origin(input, "exact", input->problem.exact == EXACT_STATE ? "state" : "solver");
-    formulas->solid_origin = input_origin(input, "solid", "where");
     formulas->area_origin = input_origin(input, "problem", "area");
     formulas->step_origin = input_origin(input, "time", "dt");
+}
+
+// Each key that makes some of the solid. `where = 0` only takes a problem's own solid away.
+static const char *origin_of_solid(Input *input, const Expression *condition, Error *error) {
+    const char *where = input_origin(input, "solid", "where"),
+               *points = input_origin(input, "solid", "points");
+    if (!input->outline.outline.root) {
+        return where;
+    }
+    return condition->uses || condition->value != 0
+               ? arena_print(&input->arena, error, "%s and %s", where, points)
+               : points;
 }
 
 bool resolve_formulas(Input *input, Scope *scope, Error *error) {
@@ -235,5 +247,6 @@ bool resolve_formulas(Input *input, Scope *scope, Error *error) {
     }
     problem->formulas.state_names = scope->state_names;
     note_origins(input, &problem->formulas);
-    return true;
+    problem->formulas.solid_origin = origin_of_solid(input, &set->solid, error);
+    return problem->formulas.solid_origin != NULL;
 }

@@ -1,6 +1,7 @@
 // All the formulas of a problem: what formula_set.c reads and evaluator.c evaluates.
 #pragma once
 
+#include "io/input/placed_outline.h"
 #include "io/input/scope.h"
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     unsigned states_use[ROLE_COUNT];
     bool named[ROLE_COUNT][CHOICE_FIRST_STATE + MAX_STATES];
     Expression solid, area;
+    const PlacedOutline *outline; // solid too
 } FormulaSet;
 
 // The functions that evaluate a set. It works out the constant states.

@@ -10,6 +10,7 @@
 #include "io/input/keys.h"
 #include "io/input/names.h"
 #include "io/input/text.h"
+#include "io/input/whole_file.h"
 
 static bool refuse_section(const Entry *entry, Error *error) {
     Nearest nearest = nearest_start(entry->section);
@@ -101,13 +102,29 @@ static bool anchor_initial_file(Input *input, const char *folder, int length, Er
             REFUSE(error, "%s: the file's full path is not in UTF-8", entry->origin));
 }
 
+// A resolved input holds an outline's points, which have a limit of their own.
+static bool read_within_limit(Input *input, const char *path, Bytes file, Error *error) {
+    const bool ok = file.size <= MAX_OUTLINE_BYTES &&
+                    input_read_text(input, path, file.bytes, file.size, error);
+    const Entry *points = document_find(&input->document, "solid", "points");
+    const bool may_have_points = !ok && file.size <= MAX_OUTLINE_BYTES &&
+                                 memmem(file.bytes, file.size, "\npoints", strlen("\npoints"));
+    if (!may_have_points && file.size > MAX_INPUT_BYTES + (points ? strlen(points->value) : 0)) {
+        return REFUSE(error,
+                      "%s: the file is larger than the limit of 1 MiB (%d bytes), not counting "
+                      "solid.points",
+                      path, MAX_INPUT_BYTES);
+    }
+    return ok;
+}
+
 bool input_read_file(Input *input, const char *path, Error *error) {
-    char *bytes;
-    size_t size;
+    Bytes file;
     const char *slash = strrchr(path, '/');
-    return text_read_file(&input->arena, path, &bytes, &size, error) &&
-           input_read_text(input, path, bytes, size, error) &&
-           anchor_initial_file(input, path, slash ? (int)(slash + 1 - path) : 0, error);
+    const bool ok = whole_file_read(path, MAX_OUTLINE_BYTES, &file, error) &&
+                    read_within_limit(input, path, file, error);
+    free(file.bytes);
+    return ok && anchor_initial_file(input, path, slash ? (int)(slash + 1 - path) : 0, error);
 }
 
 bool input_set(Input *input, Entry entry, Error *error) {

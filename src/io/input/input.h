@@ -4,6 +4,7 @@
 #include "core/problem.h"
 #include "core/warnings.h"
 #include "io/input/document.h"
+#include "io/input/placed_outline.h"
 #include "io/schedule.h"
 
 // It points into itself, so it must stay where it was made. Start with a zeroed one, and call
@@ -11,6 +12,7 @@
 typedef struct {
     Problem problem;
     OutputSettings output;
+    PlacedOutline outline;
     const char *title;        // may be NULL
     const char *initial_file; // likewise
     const char *resolved;     // as an input file, with the overrides and the defaults

@@ -13,7 +13,7 @@ static const Key keys[] = {
     {"problem", "equations", KEY_WORD, AT(problem.equations), "euler", "The conservation law.",
      .words = "euler|burgers|advection"},
     {"problem", "gamma", KEY_NUMBER, AT(problem.gamma), "1.4", "The gas's ratio of specific heats.",
-     .low = 1, .high = INFINITY, .flags = KEY_ABOVE_LOW},
+     .low = 1, .high = INFINITY, .flags = KEY_ABOVE_LOW | KEY_GAS},
     {"problem", "speed_x", KEY_NUMBER, AT(problem.speed[AXIS_X]), "1", "Advection speed along x."},
     {"problem", "speed_y", KEY_NUMBER, AT(problem.speed[AXIS_Y]), "0", "Advection speed along y.",
      .flags = KEY_TWO_D},
@@ -166,6 +166,21 @@ static const Key keys[] = {
 
     {"solid", "where", KEY_SPECIAL, 0, NULL,
      "A condition on x and y, which holds in the solid."},
+    {"solid", "outline", KEY_SPECIAL, 0, NULL,
+     "A text file of points round one or more bodies, in place of `where` or beside it. A relative "
+     "path starts from the input's folder.", .rival = "points"},
+    {"solid", "points", KEY_SPECIAL, 0, NULL,
+     "An outline written out, as in `0 0, 1 0, 1 0.3`, with a vertical bar between bodies. The "
+     "resolved input has this in place of `outline`.", .rival = "outline"},
+    {"solid", "scale", KEY_NUMBER, AT(outline.scale), "1",
+     "First, the outline is made this many times as large.", .low = 1e-100, .high = 1e100,
+     .flags = KEY_OUTLINE},
+    {"solid", "angle", KEY_NUMBER, AT(outline.degrees), "0",
+     "Then it is turned anticlockwise about its origin, by degrees.", .flags = KEY_OUTLINE},
+    {"solid", "x", KEY_NUMBER, AT(outline.shift[AXIS_X]), "0", "Last, its origin is moved to this x.",
+     .low = -1e100, .high = 1e100, .flags = KEY_OUTLINE},
+    {"solid", "y", KEY_NUMBER, AT(outline.shift[AXIS_Y]), "0", "And to this y.",
+     .low = -1e100, .high = 1e100, .flags = KEY_OUTLINE},
     {"solid", "walls", KEY_WORD, AT(problem.walls), NULL,
      "Cut cells, or whole cells by their centres. The default, `auto`, is smooth where the scheme "
      "allows.", .words = "auto|smooth|steps"},

@@ -16,13 +16,15 @@ typedef enum {
 
 enum {
     KEY_REQUIRED = 1,
-    KEY_ABOVE_LOW = 2,     // the low bound itself is not allowed
-    KEY_RESUMABLE = 4,     // may change on resume
-    KEY_TWO_D = 8,         // has no effect in 1D
-    KEY_OPTION = 16,       // only some schemes have it, each with its own default
-    KEY_OR_NONE = 32,      // may be `none`: no limit
-    KEY_OR_AUTO = 64,      // may be `auto`
-    KEY_BESIDE_RIVAL = 128 // an override displaces its rival, but the two may be set together
+    KEY_ABOVE_LOW = 2,      // the low bound itself is not allowed
+    KEY_RESUMABLE = 4,      // may change on resume
+    KEY_TWO_D = 8,          // has no effect in 1D
+    KEY_OPTION = 16,        // only some schemes have it, each with its own default
+    KEY_OR_NONE = 32,       // may be `none`: no limit
+    KEY_OR_AUTO = 64,       // may be `auto`
+    KEY_BESIDE_RIVAL = 128, // an override displaces its rival, but the two may be set together
+    KEY_GAS = 256,          // has no effect on a scalar law
+    KEY_OUTLINE = 512       // has no effect without an outline
 };
 
 // NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of the table

@@ -16,7 +16,22 @@ static bool suits_equations(const Input *input, const Key *key) {
     if (strncmp(key->name, "speed_", 6) == 0) {
         return words_find("advection", equations) == 0;
     }
-    return strcmp(key->name, "gamma") != 0 || words_find("burgers|advection", equations) < 0;
+    return !(key->flags & KEY_GAS) || words_find("burgers|advection", equations) < 0;
+}
+
+static bool has_outline(const Input *input) {
+    return has_key(input, "solid", "outline") || has_key(input, "solid", "points");
+}
+
+// Why a key has no effect here, or NULL if it has one.
+static const char *idle_cause(const Input *input, const Key *key) {
+    if (input->problem.grid.dimensions == 1 && (key->flags & KEY_TWO_D)) {
+        return "in 1D; set grid.ny for a 2D problem";
+    }
+    if ((key->flags & KEY_OUTLINE) && !has_outline(input)) {
+        return "without solid.outline";
+    }
+    return suits_equations(input, key) ? NULL : "with these equations";
 }
 
 static bool add_defaults(Input *input, Error *error) {
@@ -26,22 +41,20 @@ static bool add_defaults(Input *input, Error *error) {
         !input_add_default(input, "output", "precision", "single", error)) {
         return false;
     }
-    if (has_key(input, "solid", "where") &&
+    if ((has_key(input, "solid", "where") || has_outline(input)) &&
         !input_add_default(input, "solid", "walls", "auto", error)) {
         return false;
     }
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
         const Entry *entry = document_find(&input->document, key->section, key->name);
-        const bool suits_grid = input->problem.grid.dimensions == 2 || !(key->flags & KEY_TWO_D);
+        const char *idle = idle_cause(input, key);
         if (!entry && (key->flags & KEY_REQUIRED)) {
             return REFUSE(error, "%s: %s.%s is not set", input->source, key->section, key->name);
         }
-        if (entry && !(suits_grid && suits_equations(input, key))) {
-            input_warn(input, "%s has no effect %s", entry->origin,
-                       suits_grid ? "with these equations" : "in 1D; set grid.ny for a 2D problem");
+        if (entry && idle) {
+            input_warn(input, "%s has no effect %s", entry->origin, idle);
         }
-        if (key->fallback && suits_grid && suits_equations(input, key) &&
-            !has_key(input, key->section, key->rival) &&
+        if (key->fallback && !idle && !has_key(input, key->section, key->rival) &&
             !input_add_default(input, key->section, key->name, key->fallback, error)) {
             return false;
         }
@@ -192,9 +205,10 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
     const bool ok = check_extent(input, AXIS_X, error) &&
                     (problem->grid.dimensions == 1 || check_extent(input, AXIS_Y, error)) &&
                     resolve_axis(input, error) && resolve_scheme(input, &scope, catalog, error) &&
-                    scope_read_defines(&scope, error) && resolve_formulas(input, &scope, error) &&
-                    resolve_walls(input, error) && resolve_output_times(input, &scope, error) &&
-                    check_outputs(input, error) && write_resolved_text(input, &scope, error);
+                    scope_read_defines(&scope, error) && resolve_outline(input, error) &&
+                    resolve_formulas(input, &scope, error) && resolve_walls(input, error) &&
+                    resolve_output_times(input, &scope, error) && check_outputs(input, error) &&
+                    write_resolved_text(input, &scope, error);
     if (ok) {
         warn_of_unused_overrides(input, &scope);
         warn_of_misleading_choices(input);

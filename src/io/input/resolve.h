@@ -13,6 +13,9 @@ bool resolve_output_times(Input *input, Scope *scope, Error *error);
 // scheme_choice.c: the scheme, its options and its Courant number.
 bool resolve_scheme(Input *input, Scope *scope, Catalog catalog, Error *error);
 
+// placed_outline.c: reads the outline, and puts its points in place of its file's name.
+bool resolve_outline(Input *input, Error *error);
+
 // formula_set.c: states, and the expressions that pick them.
 bool resolve_formulas(Input *input, Scope *scope, Error *error);
 

@@ -1,0 +1,15 @@
+// An outline on the grid. Questions are taken into its own frame, so its points stay as written.
+#pragma once
+
+#include "core/problem.h"
+#include "io/input/outline.h"
+
+// Start with a zeroed one, which is no solid.
+typedef struct {
+    Outline outline;
+    double scale, degrees, shift[2];
+    double cosine, sine;
+} PlacedOutline;
+
+bool placed_outline_holds(const PlacedOutline *placed, const Point *point);
+Interval placed_outline_enclose(const PlacedOutline *placed, const Region *region);
