@@ -87,7 +87,7 @@ static inline bool stops_when_steady(const TimeControl *control) {
 
 typedef struct {
     Equations equations;
-    double gamma;
+    double gamma, gas_constant;
     double speed[2]; // of advection
     Grid grid;
     bool periodic[2];

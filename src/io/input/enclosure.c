@@ -59,6 +59,18 @@ static void make_conserved(const bool *is_conserved, double gamma, Interval *q) 
     }
 }
 
+static void include_temperature(Enclosing *enclosing, const StateFormula *state, Interval *q) {
+    const Interval heat = interval_multiply(enclose(&state->temperature, enclosing->ranges),
+                                            interval_point(enclosing->set->gas_constant));
+    enclosing->enclosure.jumps |= heat.jumps;
+    enclosing->enclosure.is_uniform &= interval_is_point(heat);
+    if (state->parts[DENSITY].text) {
+        q[ENERGY] = interval_multiply(q[DENSITY], heat);
+    } else {
+        q[DENSITY] = interval_divide(q[ENERGY], heat);
+    }
+}
+
 static void include_choice(void *context, int choice) {
     Enclosing *enclosing = context;
     const FormulaSet *set = enclosing->set;
@@ -73,6 +85,9 @@ static void include_choice(void *context, int choice) {
                            : interval_point(state->value.q[k]);
         enclosure->jumps |= q[k].jumps;
         enclosure->is_uniform &= interval_is_point(q[k]);
+    }
+    if (state->uses && state->temperature.text) {
+        include_temperature(enclosing, state, q);
     }
     if (state->uses && set->equations == EQUATIONS_EULER) {
         make_conserved(state->is_conserved, set->gamma, q);

@@ -55,6 +55,14 @@ static State evaluate_state(const FormulaSet *set, const StateFormula *formula, 
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         given[k] = evaluate(&formula->parts[k], place);
     }
+    if (formula->temperature.text) {
+        const double heat = set->gas_constant * evaluate(&formula->temperature, place);
+        if (formula->parts[DENSITY].text) {
+            given[ENERGY] = given[DENSITY] * heat;
+        } else {
+            given[DENSITY] = given[ENERGY] / heat;
+        }
+    }
     return make_state(set, formula->is_conserved, given);
 }
 

@@ -44,11 +44,16 @@ static bool add_state_name(Scope *scope, const Entry *entry, Error *error) {
     return true;
 }
 
+static bool read_part(const Reading *reading, const Entry *entry, Expression *part) {
+    return scope_expression(reading->scope, entry, entry->value,
+                            reading->space | USES_TIME | USES_INSIDE, part, reading->error);
+}
+
 static bool read_state_key(const Reading *reading, const Entry *entry, StateFormula *state) {
     const int primitive = words_find("density|velocity_x|velocity_y|pressure", entry->key);
     const int conserved = words_find("u|momentum_x|momentum_y|energy", entry->key);
     const int k = primitive >= 0 ? primitive : conserved;
-    Expression *part = &state->parts[k];
+    Expression *part = k >= 0 ? &state->parts[k] : &state->temperature;
     if (reading->scope->scalar_law != (conserved == 0)) {
         return REFUSE(
             reading->error, "%s: %s", entry->origin,
@@ -56,25 +61,34 @@ static bool read_state_key(const Reading *reading, const Entry *entry, StateForm
                 ? "u is for scalar laws; set problem.equations, or give density and pressure"
                 : "a state of a scalar law has only u");
     }
-    if (!scope_expression(reading->scope, entry, entry->value,
-                          reading->space | USES_TIME | USES_INSIDE, part, reading->error)) {
+    if (!read_part(reading, entry, part)) {
         return false;
     }
     if (k == MOMENTUM_Y && !(reading->space & USES_Y) && (part->uses || part->value != 0)) {
         return REFUSE(reading->error, "%s: a 1D problem has no motion along y; set grid.ny",
                       entry->origin);
     }
-    if ((primitive == DENSITY || k == ENERGY) && !part->uses && part->value <= 0) {
+    if ((primitive == DENSITY || k == ENERGY || k < 0) && !part->uses && part->value <= 0) {
         return REFUSE(reading->error, "%s: the %s must be positive, not %g", entry->origin,
                       entry->key, part->value);
     }
-    state->is_conserved[k] = conserved >= 0;
+    if (conserved >= 0) {
+        state->is_conserved[conserved] = true;
+    }
     state->uses |= part->uses;
     return true;
 }
 
 static bool check_state_is_whole(const Reading *reading, const Entry *entry,
                                  const StateFormula *state) {
+    if (state->temperature.text) {
+        return (!state->parts[DENSITY].text != !state->parts[ENERGY].text &&
+                !state->is_conserved[ENERGY]) ||
+               REFUSE(reading->error,
+                      "%s: [%s] has a temperature, so it needs a density or a pressure, but not "
+                      "both, and no energy",
+                      entry->origin, entry->section);
+    }
     const char *missing = reading->scope->scalar_law    ? (state->parts[0].text ? NULL : "u")
                           : !state->parts[DENSITY].text ? "density"
                           : !state->parts[ENERGY].text  ? "pressure (or energy)"
@@ -234,7 +248,10 @@ bool resolve_formulas(Input *input, Scope *scope, Error *error) {
     if (!set || !states || !scope->state_names) {
         return false;
     }
-    *set = (FormulaSet){.equations = problem->equations, .gamma = problem->gamma, .states = states};
+    *set = (FormulaSet){.equations = problem->equations,
+                        .gamma = problem->gamma,
+                        .gas_constant = problem->gas_constant,
+                        .states = states};
     const bool planar = problem->grid.dimensions == 2;
     const Reading reading = {input, scope, set, USES_X | (planar ? USES_Y : 0), error};
     if (!read_states(&reading) || !read_initial_and_exact(&reading) || !read_geometry(&reading) ||

@@ -7,6 +7,7 @@
 typedef struct {
     Expression parts[MAX_COMPONENTS];
     bool is_conserved[MAX_COMPONENTS]; // momentum or energy, rather than velocity or pressure
+    Expression temperature;            // without text unless it stands for a missing part
     unsigned uses;
     State value;     // if it uses nothing
     bool is_outflow; // every part just repeats its inside_ variable
@@ -14,7 +15,7 @@ typedef struct {
 
 typedef struct {
     Equations equations;
-    double gamma;
+    double gamma, gas_constant;
     StateFormula *states;
     int state_count;
     Expression choices[ROLE_COUNT];

@@ -14,6 +14,8 @@ static const Key keys[] = {
      .words = "euler|burgers|advection"},
     {"problem", "gamma", KEY_NUMBER, AT(problem.gamma), "1.4", "The gas's ratio of specific heats.",
      .low = 1, .high = INFINITY, .flags = KEY_ABOVE_LOW | KEY_GAS},
+    {"problem", "gas_constant", KEY_NUMBER, AT(problem.gas_constant), "1",
+     "R in p = ρRT, for temperatures.", .high = INFINITY, .flags = KEY_ABOVE_LOW | KEY_GAS},
     {"problem", "speed_x", KEY_NUMBER, AT(problem.speed[AXIS_X]), "1", "Advection speed along x."},
     {"problem", "speed_y", KEY_NUMBER, AT(problem.speed[AXIS_Y]), "0", "Advection speed along y.",
      .flags = KEY_TWO_D},
@@ -148,6 +150,7 @@ static const Key keys[] = {
     {"state.NAME", "momentum_y", KEY_SPECIAL, 0, NULL, "Per unit volume.", .rival = "velocity_y"},
     {"state.NAME", "energy", KEY_SPECIAL, 0, NULL, "Internal plus kinetic, per unit volume.",
      .rival = "pressure"},
+    {"state.NAME", "temperature", KEY_SPECIAL, 0, NULL, "In place of the density or of the pressure."},
     {"state.NAME", "u", KEY_SPECIAL, 0, NULL, "The unknown of a scalar law, and its only key."},
 
     {"initial", "state", KEY_SPECIAL, 0, NULL, "An expression that picks a state.", .rival = "file"},

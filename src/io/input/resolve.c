@@ -168,7 +168,40 @@ static void warn_of_unused_overrides(Input *input, const Scope *scope) {
     }
 }
 
-static void warn_of_misleading_choices(Input *input) {
+static bool has_temperature(const Document *document) {
+    bool found = false;
+    for (int i = 0; i < document->count; i++) {
+        const Entry *entry = &document->entries[i];
+        found |= entry_is_key(entry) && state_name_of(entry->section) &&
+                 strcmp(entry->key, "temperature") == 0;
+    }
+    return found;
+}
+
+// A constant or define may take the name of a key of [problem], but only expressions see it.
+static void warn_of_namesake(Input *input, const Scope *scope, const char *key, double value) {
+    const Entry *entry = names_find(&input->document, key, true);
+    const Expression *own =
+        entry ? &scope->numbers[entry - input->document.entries].expression : NULL;
+    if (own && (own->uses || fabs(own->value - value) > 1e-12 * value)) {
+        input_warn(input,
+                   "%s: only expressions use this, and the gas has problem.%s = %.13g; set that "
+                   "key, or choose another name",
+                   entry->origin, key, value);
+    }
+}
+
+static void warn_of_two_gases(Input *input, const Scope *scope) {
+    const Problem *problem = &input->problem;
+    if (problem->equations == EQUATIONS_EULER) {
+        warn_of_namesake(input, scope, "gamma", problem->gamma);
+    }
+    if (has_temperature(&input->document)) {
+        warn_of_namesake(input, scope, "gas_constant", problem->gas_constant);
+    }
+}
+
+static void warn_of_wrong_solution(Input *input) {
     const Problem *problem = &input->problem;
     const bool along_axis =
         problem->symmetry == SYMMETRY_AXIAL && !(problem->formulas.uses[ROLE_INITIAL] & USES_Y);
@@ -179,6 +212,10 @@ static void warn_of_misleading_choices(Input *input) {
                    "periodic ends",
                    input_origin(input, "exact", "solver"));
     }
+}
+
+static void warn_of_misleading_choices(Input *input) {
+    const Problem *problem = &input->problem;
     for (int side = 0; stops_when_steady(&problem->time) && side < SIDE_COUNT; side++) {
         if (problem->formulas.uses[side] & USES_TIME) {
             input_warn(input,
@@ -211,6 +248,8 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
                     write_resolved_text(input, &scope, error);
     if (ok) {
         warn_of_unused_overrides(input, &scope);
+        warn_of_two_gases(input, &scope);
+        warn_of_wrong_solution(input);
         warn_of_misleading_choices(input);
     }
     return ok;

@@ -124,8 +124,8 @@ static bool find_number(Translation *translation, const char *name, double *valu
     if (words_find("dx|dy", lower) >= 0) {
         return use_spacing(translation, lower[1] == 'x', value);
     }
-    if (strcmp(lower, "gamma") == 0) {
-        return use_key(translation, "problem", "gamma", value);
+    if (words_find("gamma|gas_constant", lower) >= 0) {
+        return use_key(translation, "problem", lower, value);
     }
     *value = M_PI;
     return words_find("pi|_pi", lower) >= 0 || refuse_name(translation, name);

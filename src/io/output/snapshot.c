@@ -189,6 +189,9 @@ static void write_contents(Draft *draft) {
     hdf5_put_integer(file, "step", solution->clock.step);
     hdf5_put_number(file, "gamma",
                     input->problem.equations == EQUATIONS_EULER ? input->problem.gamma : 0);
+    if (input->problem.equations == EQUATIONS_EULER) {
+        hdf5_put_number(file, "gas_constant", input->problem.gas_constant);
+    }
     hdf5_put_text(file, "scheme", input->problem.scheme->name);
     if (input->title) {
         hdf5_put_text(file, "title", input->title);
