@@ -5,6 +5,9 @@
 file(GLOB sweep_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/schemes/*.c
      ${PROJECT_SOURCE_DIR}/src/split2d/sweep/*.c ${PROJECT_SOURCE_DIR}/src/split2d/geometry/sweep/*.c)
 list(FILTER sweep_sources EXCLUDE REGEX "/(catalog|sums)\\.c$")
+file(GLOB gas_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/split2d/gravity/sweep/*.c)
+list(FILTER sweep_sources EXCLUDE REGEX "/cutting\\.c$")
+list(APPEND gas_sources ${PROJECT_SOURCE_DIR}/src/split2d/geometry/sweep/cutting.c)
 
 set(simd_levels baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
@@ -63,6 +66,9 @@ foreach(level IN LISTS simd_levels)
     target_compile_options(${build}_flags INTERFACE ${${level}_flags} "${gcc_flags}")
     target_compile_definitions(${build}_flags INTERFACE ${${kind}_definitions} BUILD_SUFFIX="_${build}")
     add_library(${build} OBJECT ${sweep_sources})
+    if(NOT kind STREQUAL scalar)
+      target_sources(${build} PRIVATE ${gas_sources})
+    endif()
     if(NOT kind STREQUAL single) # totals are always summed in double precision
       target_sources(${build} PRIVATE ${PROJECT_SOURCE_DIR}/src/split2d/sweep/sums.c)
     endif()

@@ -13,6 +13,9 @@ enum { COMPONENTS = 4 };
 enum { COMPONENTS = 1 };
 #endif
 
+// Code under this condition is left out of the builds for scalar laws.
+#define IS_GAS (COMPONENTS > 1)
+
 // Euler uses gamma. A scalar flux is f(u) = speed·u + curvature·u²/2.
 typedef struct {
     Real gamma, speed, curvature;

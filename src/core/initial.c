@@ -202,6 +202,24 @@ static bool check_ghosts_beside(const Problem *problem, Evaluator *evaluator, co
     return true;
 }
 
+bool gravity_in_cell(const Problem *problem, Evaluator *evaluator, Axis axis, const int64_t cell[2],
+                     double *value, Error *error) {
+    const Point centre = cell_point(&problem->grid, cell[AXIS_X], cell[AXIS_Y], 0);
+    *value = problem->formulas.gravity(evaluator, axis, &centre);
+    return isfinite(*value) ||
+           REFUSE(error, "%s: it is %g in %s", problem->formulas.gravity_origin[axis], *value,
+                  describe_cell(problem, cell[AXIS_X], cell[AXIS_Y]).text);
+}
+
+static bool check_layers(const Filling *filling, Evaluator *evaluator, const int64_t cell[2],
+                         Error *error) {
+    const Problem *problem = filling->problem;
+    double gravity;
+    bool ok = gravity_in_cell(problem, evaluator, AXIS_X, cell, &gravity, error) &&
+              gravity_in_cell(problem, evaluator, AXIS_Y, cell, &gravity, error);
+    return ok;
+}
+
 static bool check_sample(Filling *filling, const Sampler *sampler, const int64_t cell[2],
                          Error *error) {
     Evaluator *evaluator = sampler->evaluator;
@@ -215,6 +233,9 @@ static bool check_sample(Filling *filling, const Sampler *sampler, const int64_t
         return true;
     }
     filling->fluid_cells++;
+    if (!check_layers(filling, evaluator, cell, error)) {
+        return false;
+    }
     if (!filling->from_formula) {
         return true;
     }
@@ -239,12 +260,15 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
     if (wholly && !for_each_piece(problem, grid_box(&problem->grid), fill_piece, &filling, error)) {
         return false;
     }
+    // Then only the ghost cells are left to check.
+    const bool edges_suffice = wholly && !(problem->formulas.gravity_uses[AXIS_X] |
+                                           problem->formulas.gravity_uses[AXIS_Y]);
     Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
     bool ok = evaluator != NULL;
     const Sampler sampler = ok ? sampler_of(problem, evaluator, ROLE_INITIAL, 0) : (Sampler){0};
     for (int64_t row = 0; ok && row < rows; row++) {
-        // Then only the ghost cells are left, which lie beside the edges.
-        const int64_t count = wholly && row > 0 && row < rows - 1 ? index_min(columns, 2) : columns;
+        const int64_t count =
+            edges_suffice && row > 0 && row < rows - 1 ? index_min(columns, 2) : columns;
         for (int64_t column = 0; ok && column < count; column++) {
             const int64_t cell[2] = {spread(column, count, cells[AXIS_X]),
                                      spread(row, rows, cells[AXIS_Y])};

@@ -17,8 +17,12 @@ typedef struct {
 bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
                   const Overseer *overseer, Warnings *warnings, Error *error);
 
-// The same checks without a field, and those of the area and the ghost cells. A grid of millions
-// of cells is checked on evenly spaced rows and columns.
+// Both refuse a value that is not finite.
+bool gravity_in_cell(const Problem *problem, Evaluator *evaluator, Axis axis, const int64_t cell[2],
+                     double *value, Error *error);
+
+// The checks of initial_fill without a field, and those of the area and the ghost cells. A grid of
+// millions of cells is checked on evenly spaced rows and columns.
 bool initial_check(const Problem *problem, bool from_formula, Error *error);
 
 // Says where solids' edges really are, and whatever else the data call for. Collective.

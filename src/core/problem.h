@@ -63,13 +63,15 @@ typedef struct {
     double (*area)(Evaluator *evaluator, const Point *point);
     Enclosure (*enclose)(Evaluator *evaluator, int role, const Region *region);
     Interval (*enclose_solid)(Evaluator *evaluator, const Region *region);
-    unsigned uses[ROLE_COUNT];
+    double (*gravity)(Evaluator *evaluator, Axis axis, const Point *point);
+    unsigned gravity_uses[2];
+    unsigned uses[ROLE_COUNT];       // without the tracers, which leave the flow alone
     unsigned states_use[ROLE_COUNT]; // the same without the conditions that pick among them
     const char *const *state_names;
     const bool *initial_states; // for each state, whether the initial formula names it
     int state_count;
     // Where the user wrote each formula, for messages.
-    const char *origin[ROLE_COUNT], *solid_origin, *area_origin, *step_origin;
+    const char *origin[ROLE_COUNT], *solid_origin, *area_origin, *step_origin, *gravity_origin[2];
 } Formulas;
 
 typedef struct {
@@ -95,6 +97,7 @@ typedef struct {
     Walls walls;       // as asked for
     bool has_solid, has_smooth_walls, has_area;
     Axis area_axis; // that the area varies along
+    bool has_gravity[2];
     TimeControl time;
     const Scheme *scheme;
     SchemeOptions options;
@@ -110,6 +113,10 @@ typedef struct {
 
 static inline SchemeNeeds problem_needs(const Problem *problem) {
     return scheme_needs(problem->scheme, &problem->options);
+}
+
+static inline bool problem_has_gravity(const Problem *problem) {
+    return problem->has_gravity[AXIS_X] || problem->has_gravity[AXIS_Y];
 }
 
 // The speed of the fastest wave that a state sends along an axis.

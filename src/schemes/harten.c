@@ -40,6 +40,7 @@ INLINE Conserved face_roughness(const RoeWaves *waves, int j) {
 
 // Q(ν) = ν² + ¼ must not pass 1 (3.2). Harten ran it at 0.75.
 static void limit_for_quadratic(SchemeNeeds *needs) {
+    needs->stirs_atmosphere = true; // that Q damps even waves that stand still
     needs->averages_per_step = true;
     needs->cfl_limit = sqrt(0.75);
     needs->default_cfl = 0.75;

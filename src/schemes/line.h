@@ -37,13 +37,17 @@ typedef struct {
     unsigned cells;                                // from LINE_MARGIN on
 } Ahead;
 
-INLINE void fetch_lines(Ahead ahead, int j, bool to_write) {
+INLINE void fetch_components(Ahead ahead, int j, Span components, bool to_write) {
     const unsigned cell = j - LINE_MARGIN;
-    for (int k = 0; cell < ahead.cells && k < COMPONENTS; k++) {
+    for (int k = components.first; cell < ahead.cells && k < components.end; k++) {
         const char *line = ahead.start + cell % LINE_VALUES * ahead.cell_step +
                            cell / LINE_VALUES * ahead.block_step + k * ahead.component_step;
         to_write ? __builtin_prefetch(line, 1, 2) : __builtin_prefetch(line, 0, 2);
     }
+}
+
+INLINE void fetch_lines(Ahead ahead, int j, bool to_write) {
+    fetch_components(ahead, j, (Span){0, COMPONENTS}, to_write);
 }
 
 INLINE void fetch_ahead(Ahead ahead, int j) {

@@ -18,7 +18,9 @@ static SideKind side_kind(const Problem *problem, Side side) {
     if ((uses & (USES_X << axis)) && !(uses & USES_INSIDE)) {
         return SIDE_SOLUTION;
     }
-    return uses || (problem->has_area && problem->area_axis == axis) ? SIDE_ON_FACE : SIDE_UNIFORM;
+    return uses || problem->has_gravity[axis] || (problem->has_area && problem->area_axis == axis)
+               ? SIDE_ON_FACE
+               : SIDE_UNIFORM;
 }
 
 static bool create_table(GhostTable *table, const Problem *problem, Side side, Range rows,

@@ -15,7 +15,7 @@ enum { GHOST_KIND, GHOST_STATE, GHOST_VALUES = GHOST_STATE + MAX_COMPONENTS };
 
 // What a side's states stand for.
 typedef enum {
-    SIDE_UNIFORM,  // constant states outside a planar grid, which fill the ghost cells as they are
+    SIDE_UNIFORM,  // constant states, without areas or gravity, which fill the ghost cells
     SIDE_SOLUTION, // states that vary along the lines: the flow itself, as it goes on outside
     SIDE_ON_FACE   // any other states: values on the face, which the sweep extends outwards
 } SideKind;

@@ -33,7 +33,9 @@ double solver_bytes(const Problem *problem) {
     const Field cells =
         problem->precision == PRECISION_SINGLE ? field_narrow_layout(wide, wide.units) : wide;
     const int copies = 2 + 2 * keeps_slopes(problem) + keeps_earlier(problem);
-    return copies * field_bytes(&cells) + geometry_bytes(problem);
+    const double component = field_bytes(&cells) / cells.components;
+    return copies * field_bytes(&cells) + gravity_components(problem) * component +
+           geometry_bytes(problem);
 }
 
 // Each thread writes first to the band of rows that it will start on.
@@ -115,9 +117,10 @@ static bool check_slabs(const Problem *problem, Error *error) {
 bool solver_create(Solver *solver, const Problem *problem, Execution execution, Error *error) {
     const Range rows = ranks_rows(&problem->grid);
     execution.simd = simd_resolve(execution.simd);
-    // Uniform cells do change where they have slopes. Areas spare a gas at rest, as sweeps in 2D
-    // know.
-    execution.skip &= !keeps_slopes(problem) &&
+    // Uniform cells do change where they have slopes or fall. Areas spare a gas at rest, as sweeps
+    // in 2D know.
+    execution.skip &= !keeps_slopes(problem) && !problem->has_gravity[AXIS_X] &&
+                      !problem->has_gravity[AXIS_Y] &&
                       (!problem->has_area ||
                        (problem->grid.dimensions == 2 && problem->equations == EQUATIONS_EULER));
     *solver =
@@ -150,6 +153,7 @@ void solver_free(Solver *solver) {
     free(solver->row_sums);
     boundaries_free(&solver->boundaries);
     geometry_free(&solver->geometry);
+    gravity_free(&solver->gravity);
     cut_cells_free(&solver->solution.cuts);
     tiling_free(&solver->tiling);
     Field *fields[] = {&solver->solution.cells, &solver->solution.slopes, &solver->solution.earlier,

@@ -29,6 +29,8 @@ typedef struct {
     const Engine *engine, *double_engine;
     Field spare, spare_slopes; // where a step writes; after it, the state before it
     Geometry geometry;
+    Gravity gravity;
+    bool fell_coldly; // as in a Report, in any step
     Boundaries boundaries;
     Tiling tiling;
     Crew *crew;

@@ -6,6 +6,7 @@
 #include "core/problem.h"
 #include "split2d/boundaries.h"
 #include "split2d/geometry/geometry.h"
+#include "split2d/gravity/gravity.h"
 
 // A tile is a rectangle that one thread takes through both sweeps while it is in cache.
 enum { MAX_TILE_SIDE = 128 };
@@ -16,6 +17,7 @@ typedef struct {
     const Boundaries *boundaries;
     const Geometry *geometry;
     const CutCells *cuts;
+    const Gravity *gravity;
     const Field *from, *to;
     const Field *slopes_from, *slopes_to; // NULL where there are none
     int halo;
@@ -26,6 +28,7 @@ typedef struct {
     SchemeOptions options; // as the scheme wants them for this step
     bool skip, cautious, first_order;
     bool cautious_walls; // cut cells give up their slip too
+    bool rings_at_walls; // as in SchemeNeeds
     // A rate is a signal speed over the cell size. Rates below these need not be reported.
     double midway_floor, final_floor;
 } Step;
@@ -34,9 +37,10 @@ typedef struct {
     double midway_rate; // the largest that a sweep started from
     double final_rate;  // the largest in the result, along either axis
     int64_t fallback_faces, computed_sweeps;
-    Box computed; // holds every cell that a sweep did not skip
-    bool failed;
-    int64_t failed_cell[2]; // may lie in a margin
+    Box computed;               // holds every cell that a sweep did not skip
+    bool fell_coldly;           // somewhere gravity's work was not that of the mass fluxes
+    bool failed, has_bad_share; // the second if a side gave a tracer no finite value
+    int64_t failed_cell[2];     // may lie in a margin
 } Report;
 
 typedef struct {

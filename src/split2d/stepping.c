@@ -3,6 +3,8 @@
 
 #include <inttypes.h>
 
+#include "split2d/margins.h"
+
 enum { MAX_ATTEMPTS = 16 };
 
 static const double rounding = 1e-12;
@@ -49,8 +51,16 @@ static bool starting_rate(Solver *solver, double *rate, Error *error) {
     return largest[1] == 0 || ranks_agree(ok, error);
 }
 
+// The gas may fall through the whole step.
 static double courant_number(const Solver *solver, double rate, double dt) {
-    return rate * geometry_stretch(&solver->geometry) * dt;
+    return (rate + solver->gravity.rate * dt) * geometry_stretch(&solver->geometry) * dt;
+}
+
+static double step_for(const Solver *solver, double rate, double courant) {
+    const double stretch = geometry_stretch(&solver->geometry);
+    const double falling = 2 * sqrt(solver->gravity.rate * courant / stretch);
+    return courant /
+           ((falling > 0 ? 0.5 * (rate + sqrt(rate * rate + falling * falling)) : rate) * stretch);
 }
 
 static bool is_stable(const Solver *solver, double courant) {
@@ -68,16 +78,17 @@ static bool check_fixed_step(const Solver *solver, double rate, Error *error) {
 }
 
 bool solver_start(Solver *solver, Error *error) {
+    const Problem *problem = solver->problem;
     Solution *solution = &solver->solution;
-    HaloExchange exchange;
     if (!solver_finish_fields(solver, error)) {
         return false;
     }
-    solver_fill_margins(solver, &exchange);
-    ranks_finish_exchange(&exchange);
-    if (solver->problem->has_smooth_walls &&
-        !cut_cells_find(&solution->cuts, solver->problem, &solution->cells,
-                        solution->clock.step == 0 ? &solver->warnings : NULL, error)) {
+    margins_fill(problem, &solution->cells);
+    if ((problem->has_smooth_walls &&
+         !cut_cells_find(&solution->cuts, problem, &solution->cells,
+                         solution->clock.step == 0 ? &solver->warnings : NULL, error)) ||
+        !gravity_create(&solver->gravity, problem, &solution->cells, solver->evaluators[0],
+                        error)) {
         return false;
     }
     double solid = tiling_find_solids(&solver->tiling, solver->problem, solution, solver->halo);
@@ -133,6 +144,8 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .dt = dt,
                   .courant = solver->rate * dt,
                   .cuts = &solution->cuts,
+                  .gravity = &solver->gravity,
+                  .rings_at_walls = problem_needs(problem).rings_at_walls,
                   .options = options_for_step(problem, solution->clock.time, dt),
                   .first_order = problem_needs(problem).first_order,
                   .skip = solver->execution.skip,
@@ -157,8 +170,10 @@ static void accept_step(Solver *solver, const Report *report, Stride stride, dou
     const bool measured = report->final_rate >= solver->rate * expected_rate_share;
     solver->rate = measured ? report->final_rate : solver_measure_rate(solver);
 
-    double counts[2] = {(double)report->fallback_faces, (double)report->computed_sweeps};
-    ranks_sum(counts, 2);
+    double counts[3] = {(double)report->fallback_faces, (double)report->computed_sweeps,
+                        report->fell_coldly};
+    ranks_sum(counts, 3);
+    solver->fell_coldly |= counts[2] > 0;
     clock->step++;
     clock->time = stride.end;
     clock->dt = stride.dt;
@@ -233,7 +248,7 @@ static bool first_stride(const Solver *solver, double rate, double *target, Stri
     if (!check_fixed_step(solver, rate, error)) {
         return fail_at_fastest_cell(solver, error);
     }
-    double dt = control->dt > 0 ? control->dt : control->cfl / courant_number(solver, rate, 1);
+    double dt = control->dt > 0 ? control->dt : step_for(solver, rate, control->cfl);
     const double horizon =
         control->max_steps == INT64_MAX && !stops_when_steady(control) ? *target : time;
     if (!(dt * hopeless_steps > horizon)) {

@@ -188,6 +188,7 @@ Report tiling_report(const Tiling *tiling) {
             }
             total.midway_rate = fmax(total.midway_rate, report->midway_rate);
             total.final_rate = fmax(total.final_rate, report->final_rate);
+            total.fell_coldly |= report->fell_coldly;
             total.fallback_faces += report->fallback_faces;
             total.computed_sweeps += report->computed_sweeps;
         }

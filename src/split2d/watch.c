@@ -13,7 +13,8 @@ typedef enum {
     TROUBLE_UNSTEADY,
     TROUBLE_SPREADING,
     TROUBLE_RINGING,
-    TROUBLE_COLD
+    TROUBLE_COLD,
+    TROUBLE_COLD_FALL,
 } Trouble;
 
 // Below this Courant number at its jumps, a central scheme's viscosity is several times its usual
@@ -128,6 +129,17 @@ static void look_for_cold_gas(Solver *solver, Warnings *warnings) {
     }
 }
 
+static void look_for_cold_fall(Solver *solver, Warnings *warnings) {
+    if (raise_once(solver, TROUBLE_COLD_FALL, solver->fell_coldly)) {
+        warnings_add(
+            warnings,
+            "by t = %.3g some gas is so cold that gravity's work over a cell outweighs its "
+            "heat; its pressure is unreliable, and energy is no longer conserved exactly; "
+            "refine the grid",
+            solver->solution.clock.time);
+    }
+}
+
 static void look_at_steadiness(Solver *solver, Warnings *warnings) {
     const double change = solver->solution.watch.relative_residual;
     if (raise_once(solver, TROUBLE_UNSTEADY,
@@ -157,6 +169,7 @@ void solver_watch(Solver *solver, Look look, Warnings *warnings) {
             "shorten dt",
             problem->formulas.step_origin, limit, problem->scheme->name);
     }
+    look_for_cold_fall(solver, warnings);
     if (look == LOOK_AFTER_STEP && is_due) {
         look_at_steps(solver, warnings);
     }

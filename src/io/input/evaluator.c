@@ -112,6 +112,10 @@ static double area_at(Evaluator *evaluator, const Point *point) {
     return value_at(evaluator->set, &evaluator->set->area, point);
 }
 
+static double gravity_at(Evaluator *evaluator, Axis axis, const Point *point) {
+    return value_at(evaluator->set, &evaluator->set->gravity[axis], point);
+}
+
 static Enclosure enclose(Evaluator *evaluator, int role, const Region *region) {
     return formula_set_enclose(evaluator->set, role, region);
 }
@@ -134,6 +138,8 @@ Formulas formulas_of(FormulaSet *set) {
                          .area = area_at,
                          .enclose = enclose,
                          .enclose_solid = enclose_solid,
+                         .gravity = gravity_at,
+                         .gravity_uses = {set->gravity[AXIS_X].uses, set->gravity[AXIS_Y].uses},
                          .initial_states = &set->named[ROLE_INITIAL][CHOICE_FIRST_STATE],
                          .state_count = set->state_count};
     memcpy(formulas.states_use, set->states_use, sizeof formulas.states_use);

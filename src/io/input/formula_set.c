@@ -1,4 +1,4 @@
-// Reading the states, the expressions that pick them, the solid and the area.
+// Reading the states, the expressions that pick them, the solid, the area and gravity.
 #include "io/input/formula_set.h"
 
 #include <string.h>
@@ -16,6 +16,7 @@ typedef struct {
 } Reading;
 
 static const char *const side_keys[SIDE_COUNT] = {"left", "right", "bottom", "top"};
+static const char *const gravity_keys[2] = {"gravity_x", "gravity_y"};
 
 static int find_state(const Scope *scope, const char *name) {
     for (int state = 0; state < scope->state_count; state++) {
@@ -211,6 +212,19 @@ static bool read_geometry(const Reading *reading) {
                                       &reading->set->area, reading->error));
 }
 
+static bool read_gravity(const Reading *reading, Axis axis) {
+    Problem *problem = &reading->input->problem;
+    const Entry *entry = document_find(&reading->input->document, "problem", gravity_keys[axis]);
+    Expression *gravity = &reading->set->gravity[axis];
+    if (!entry || problem->equations != EQUATIONS_EULER) {
+        return true;
+    }
+    const bool ok = scope_expression(reading->scope, entry, entry->value, reading->space, gravity,
+                                     reading->error);
+    problem->has_gravity[axis] = gravity->uses || gravity->value != 0;
+    return ok;
+}
+
 static double circumference(Evaluator *evaluator, const Point *point) {
     (void)evaluator;
     return 2 * M_PI * point->position[AXIS_Y];
@@ -225,6 +239,9 @@ static void note_origins(const Input *input, Formulas *formulas) {
     formulas->origin[ROLE_EXACT] =
         input_origin(input, "exact", input->problem.exact == EXACT_STATE ? "state" : "solver");
     formulas->area_origin = input_origin(input, "problem", "area");
+    for (int axis = 0; axis < 2; axis++) {
+        formulas->gravity_origin[axis] = input_origin(input, "problem", gravity_keys[axis]);
+    }
     formulas->step_origin = input_origin(input, "time", "dt");
 }
 
@@ -255,7 +272,8 @@ bool resolve_formulas(Input *input, Scope *scope, Error *error) {
     const bool planar = problem->grid.dimensions == 2;
     const Reading reading = {input, scope, set, USES_X | (planar ? USES_Y : 0), error};
     if (!read_states(&reading) || !read_initial_and_exact(&reading) || !read_geometry(&reading) ||
-        !read_boundaries(&reading, AXIS_X) || (planar && !read_boundaries(&reading, AXIS_Y))) {
+        !read_boundaries(&reading, AXIS_X) || !read_gravity(&reading, AXIS_X) ||
+        (planar && (!read_boundaries(&reading, AXIS_Y) || !read_gravity(&reading, AXIS_Y)))) {
         return false;
     }
     problem->formulas = formulas_of(set);

@@ -22,7 +22,7 @@ typedef struct {
     unsigned uses[ROLE_COUNT]; // with the states that each can pick
     unsigned states_use[ROLE_COUNT];
     bool named[ROLE_COUNT][CHOICE_FIRST_STATE + MAX_STATES];
-    Expression solid, area;
+    Expression solid, area, gravity[2];
     const PlacedOutline *outline; // solid too
 } FormulaSet;
 

@@ -25,6 +25,10 @@ static const Key keys[] = {
     {"problem", "area", KEY_SPECIAL, 0, NULL,
      "A duct's cross-section as an expression in x, for quasi-1D flow. It may vanish at an end: "
      "`x` gives cylindrical flow and `x^2` spherical."},
+    {"problem", "gravity_x", KEY_SPECIAL, 0, NULL,
+     "The acceleration along x, as an expression in x and y.", .flags = KEY_GAS},
+    {"problem", "gravity_y", KEY_SPECIAL, 0, NULL, "The same along y; negative is downwards.",
+     .flags = KEY_TWO_D | KEY_GAS},
 
     {"grid", "nx", KEY_INTEGER, AT(problem.grid.cells[AXIS_X]), NULL, "Cells along x.",
      .low = 1, .high = 1e9, .flags = KEY_REQUIRED},

@@ -212,10 +212,24 @@ static void warn_of_wrong_solution(Input *input) {
                    "periodic ends",
                    input_origin(input, "exact", "solver"));
     }
+    if ((problem->exact == EXACT_RIEMANN || problem->exact == EXACT_NOZZLE) &&
+        problem_has_gravity(problem)) {
+        input_warn(input, "%s: this solution leaves out gravity",
+                   input_origin(input, "exact", "solver"));
+    }
 }
 
 static void warn_of_misleading_choices(Input *input) {
     const Problem *problem = &input->problem;
+    const SchemeNeeds needs = problem_needs(problem);
+    if (problem_has_gravity(problem) &&
+        (needs.first_order || needs.stirs_atmosphere || needs.noisy_option)) {
+        input_warn(input,
+                   "%s: with these options %s cannot hold an atmosphere at rest, and stirs up "
+                   "false currents; use hancock or ult1",
+                   problem->formulas.gravity_origin[problem->has_gravity[AXIS_Y]],
+                   problem->scheme->name);
+    }
     for (int side = 0; stops_when_steady(&problem->time) && side < SIDE_COUNT; side++) {
         if (problem->formulas.uses[side] & USES_TIME) {
             input_warn(input,

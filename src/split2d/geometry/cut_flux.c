@@ -33,7 +33,7 @@ static void wall_normal(const CutSweep *sweep, const CutCell *cut, double normal
 
 // Between a gas and its image, which part at twice `away`. A shock is exact. An expansion is right
 // to first order and always positive, without a power, whose bits would depend on the C library.
-static double wall_pressure(Gas gas, double away, double gamma) {
+static double pressure_on_wall(Gas gas, double away, double gamma) {
     const double sound = gas_sound_speed(gas, gamma);
     const double half = -0.25 * (gamma + 1) * away, drop = gamma * away / sound;
     return away < 0 ? gas.pressure - gas.density * away * (half + sqrt(sound * sound + half * half))
@@ -45,7 +45,7 @@ static double wall_pressure(Gas gas, double away, double gamma) {
 static State square_wall_flux(const CutSweep *sweep, State state, Side side) {
     const Gas gas = gas_from_state(state, sweep->problem->gamma);
     const double away = side == side_low(sweep->axis) ? gas.velocity_x : -gas.velocity_x;
-    return (State){{0, sweep->lambda * wall_pressure(gas, away, sweep->problem->gamma)}};
+    return (State){{0, sweep->lambda * pressure_on_wall(gas, away, sweep->problem->gamma)}};
 }
 
 // What slides along the wall is the cell's own gas. The papers take the reflected state, but at a
@@ -61,11 +61,19 @@ State wall_flux(const CutSweep *sweep, const CutCell *cut, State start, State no
     wall_normal(sweep, cut, normal);
     const double away = gas.velocity_x * normal[0] + gas.velocity_y * normal[1];
     const double slide = sweep->lambda * (gas.velocity_x - away * normal[0]);
-    const double pressure = wall_pressure(gas, away, gamma);
+    const double pressure = pressure_on_wall(gas, away, gamma);
     State flux = state_plus((State){{0}}, slide, start);
     flux.q[MOMENTUM_X] += sweep->lambda * pressure;
     flux.q[ENERGY] += slide * pressure;
     return flux;
+}
+
+void lift_face_cell(const CutSweep *sweep, FaceCell *cell, double lift) {
+    const Gas gas = gas_from_state(cell->state, sweep->problem->gamma);
+    const double rise = larger(-0.125, smaller(lift * gas.density / gas.pressure, 0.125));
+    cell->base.q[MOMENTUM_X] += sweep->lambda * gas.density * lift;
+    cell->base.q[ENERGY] += lift * cell->base.q[DENSITY];
+    cell->state = state_plus(cell->state, sweep->cautious ? 0 : rise, cell->state);
 }
 
 static State diffusive_flux(const CutSweep *sweep, State left, State right) {
@@ -73,7 +81,7 @@ static State diffusive_flux(const CutSweep *sweep, State left, State right) {
               b = gas_from_state(right, sweep->problem->gamma);
     const State sum =
         state_plus(state_plus(flux_of(sweep, a), 1, flux_of(sweep, b)),
-                   fmax(courant_of(sweep, a), courant_of(sweep, b)), state_plus(left, -1, right));
+                   larger(courant_of(sweep, a), courant_of(sweep, b)), state_plus(left, -1, right));
     return state_plus((State){{0}}, 0.5, sum);
 }
 
@@ -126,8 +134,8 @@ void cut_face_excess(const CutSweep *sweep, const FaceCell cells[2], State kerne
                          ? shielded_weight(sweep, &cells[i], 1 - 2 * i, plain[i])
                          : 0;
     }
-    const double both = fmin(shielded[0], shielded[1]),
-                 clear = open - fmax(shielded[0], shielded[1]);
+    const double both = smaller(shielded[0], shielded[1]),
+                 clear = open - larger(shielded[0], shielded[1]);
     for (int i = 0; i < 2; i++) {
         // The excess of the other cell's wall. A cautious step brings that wall up to the face.
         const State far_wall =

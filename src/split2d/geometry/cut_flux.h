@@ -26,6 +26,11 @@ typedef struct {
 // they pass through the wall cancel.
 State wall_flux(const CutSweep *sweep, const CutCell *cut, State start, State now);
 
+// Under gravity a cell's values stand for its centre. This carries them to a face, where a unit of
+// mass has gained the energy `lift`. A cut cell then needs no other source: its weight is what the
+// pressures on its faces and its wall leave over.
+void lift_face_cell(const CutSweep *sweep, FaceCell *cell, double lift);
+
 // For the cell on either side, the face's area times the excess of its flux over that cell's base.
 // Found so, it shrinks with a sliver, and rounding is not magnified.
 void cut_face_excess(const CutSweep *sweep, const FaceCell cells[2], State kernel_flux,

@@ -3,6 +3,7 @@
 
 #include "split2d/geometry/sweep/cutting.h"
 #include "split2d/geometry/sweep/widening.h"
+#include "split2d/gravity/sweep/falling.h"
 
 Kernel *kernel_of(const Scheme *scheme) {
     static Kernel *const kernels[] = {
@@ -137,7 +138,7 @@ static bool run_kernel(const Job *job, const Bundle *bundle, const Line *line) {
     const Step *step = job->step;
     const Span whole = bundle_span(bundle);
     if (bundle->has_solid) {
-        advance_around_solids(kernel_of(step->problem->scheme), line, step->halo, job->layers->cut);
+        advance_around_solids(job, bundle, line);
     } else {
         kernel_of(step->problem->scheme)(line);
     }
@@ -150,9 +151,14 @@ static bool run_kernel(const Job *job, const Bundle *bundle, const Line *line) {
     return !repaired;
 }
 
-// The same, with the layers that the geometry needs round it.
+// The same, with the layers that the problem needs round it.
 static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool widens, bool cuts) {
-    line->net_flux = widens || cuts ? &job->layers->net_flux : NULL;
+    const bool falls = sweep_falls(job->step, bundle->axis);
+    line->mass_alone = !widens && !cuts && !(falls && bundle->has_solid);
+    line->net_flux = widens || cuts || falls ? &job->layers->net_flux : NULL;
+    if (falls) {
+        enter_gravity(job, bundle, line);
+    }
     if (widens) {
         enter_widening(job, bundle, line);
     }
@@ -160,16 +166,23 @@ static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool wi
     if (widens) {
         is_sound &= leave_widening(job, bundle, line);
     }
-    if (cuts) {
-        update_cuts(job, bundle, line);
+    if (falls) {
+        is_sound &= leave_gravity(job, bundle, line, cuts);
     }
-    return is_sound && !cuts;
+    if (IS_GAS && cuts) {
+        is_sound &= update_cuts(job, bundle, line);
+    }
+    return is_sound;
 }
 
 const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
     const Step *step = job->step;
     const bool widens = geometry_widens(step->geometry, bundle->axis);
-    const Span cut = bundle->has_solid && step->cuts->exist ? mark_cuts(job, bundle) : (Span){0};
+    const Span cut =
+        IS_GAS && bundle->has_solid && step->cuts->exist ? mark_cuts(job, bundle) : (Span){0};
+    if (sweep_falls(step, bundle->axis)) {
+        load_gravity(job, bundle);
+    }
     if (widens) {
         load_widening(job, bundle);
     } else {

@@ -22,7 +22,8 @@ typedef struct {
     Lanes *along_shock;
     Conserved *slopes, *updated_slopes; // as in Line
     Repairs *repairs;
-    Ahead ahead[2];
+    Ahead ahead[2];    // as in Line
+    Ahead lifts_ahead; // that of a varying gravity
 } Bundle;
 
 // What the layers round a kernel keep while it runs.
@@ -30,8 +31,17 @@ typedef struct {
     NetFlux net_flux;
     Conserved widened[LINE_CAPACITY];
     Vector stretch[LINE_CAPACITY], widening[LINE_CAPACITY];
-    Lanes cut[LINE_CAPACITY]; // the lanes in which each cell is cut
+    Vector lift[LINE_CAPACITY];       // as in Gravity
+    Vector first_work[LINE_CAPACITY]; // that gravity did before the kernel
+    Lanes cut[LINE_CAPACITY];         // the lanes in which each cell is cut
+    Lanes shut[LINE_CAPACITY];        // under gravity, those in which each face is a side's wall
 } Layers;
+
+// The area of a cell's face on the high side (+1) or the low (-1), over its volume. `areas` is NULL
+// where they do not vary.
+INLINE Vector face_weight(const Layers *areas, int j, int side) {
+    return areas ? areas->stretch[j] + (Real)(0.5 * side) * areas->widening[j] : splat(1);
+}
 
 // What the functions of a sweep work with.
 typedef struct {
@@ -91,6 +101,9 @@ Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles, int64
 // One component of a field whose one row runs along the bundle's axis.
 void load_profile(const Bundle *bundle, const Field *field, int component, int halo, Vector *values)
     PER_BUILD(load_profile);
+// One component of any field that is shaped like the cells'.
+void load_component(const Bundle *bundle, const Field *field, int component, int halo,
+                    Vector *values) PER_BUILD(load_component);
 void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *field)
     PER_BUILD(store_bundle);
 // Hands a first sweep's result to the second: its lanes become the cells from `position` on.
@@ -100,8 +113,8 @@ void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*acros
 // ghosts.c: fills the cells beyond the grid's sides, and the lanes not in use.
 void fill_ghosts(const Job *job, const Bundle *bundle) PER_BUILD(fill_ghosts);
 
-// solids.c: runs a kernel on the stretches of fluid, each between mirrors.
-void advance_around_solids(Kernel *kernel, const Line *line, int halo, const Lanes *cut)
+// solids.c: runs the kernel on the stretches of fluid, each between mirrors.
+void advance_around_solids(const Job *job, const Bundle *bundle, const Line *line)
     PER_BUILD(advance_around_solids);
 
 // rates.c: raises `rate` to the largest of the bundle's owned cells that exceeds `floor`.

@@ -4,6 +4,7 @@
 #include "split2d/sweep/ghosts.h"
 
 #include "schemes/limiters.h"
+#include "split2d/gravity/sweep/falling.h"
 
 // An end, with what a sweep does there.
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     Law law;
     Real lambda; // from the sweep's start to the table's time
     Vector widening;
+    Primitive fall; // what gravity adds, for a λ of one
 } Edge;
 
 static Ghost tabulated_ghost(const Job *job, const Bundle *bundle, Side side, int depth) {
@@ -71,7 +73,7 @@ static Primitive drift(const Edge *edge, Primitive w, Primitive slope) {
     const Primitive loss = add(
         scale(edge->end.outward, primitive_jacobian_times(edge->law, w, specific_volume(w), slope)),
         scale_lanes(edge->widening, primitive_carried_flux(edge->law, w)));
-    return scale(edge->lambda, loss);
+    return scale(edge->lambda, subtract(loss, edge->fall));
 }
 
 // Without a change, or with one that it cannot bear, the state keeps its bits.
@@ -168,9 +170,12 @@ void find_ghosts(const Job *job, const Bundle *bundle, End end, Ghost *ghosts) {
     if (table->kind == SIDE_UNIFORM || (table->kind == SIDE_SOLUTION && table->lead == 0)) {
         return;
     }
-    const Edge edge = {
+    Edge edge = {
         end, law_along(step->problem, bundle->axis), table->lead * lambda_along(step, bundle->axis),
         geometry_widens(step->geometry, bundle->axis) ? job->layers->widening[end.edge] : splat(0)};
+    if (sweep_falls(step, bundle->axis)) {
+        edge.fall.q[IS_GAS ? NORMAL : 0] = 2 * job->layers->lift[end.edge];
+    }
     if (table->kind == SIDE_ON_FACE) {
         extend_from_face(job, bundle, &edge, ghosts);
     } else {

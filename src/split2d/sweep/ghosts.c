@@ -2,6 +2,8 @@
 // stages advances them along with the interior, which for a wall is exact.
 #include "split2d/sweep/ghosts.h"
 
+#include "split2d/gravity/sweep/falling.h"
+
 static void fill_ghost(const Job *job, const Bundle *bundle, End end, const Ghost *ghosts,
                        int depth) {
     const Ghost ghost = ghosts[depth - 1];
@@ -23,9 +25,13 @@ static void fill_ghost(const Job *job, const Bundle *bundle, End end, const Ghos
         slopes[j] = choose_state(lanes, slope, slopes[j]);
     }
     if (geometry_widens(job->step->geometry, bundle->axis)) {
-        Vector *widening = job->layers->widening;
+        Vector *widening = job->layers->widening, *stretch = job->layers->stretch;
+        stretch[j] = choose(lanes, stretch[end.edge], stretch[j]);
         widening[j] =
             choose(lanes, choose(wall, -widening[image], widening[end.edge]), widening[j]);
+    }
+    if (sweep_falls(job->step, bundle->axis)) {
+        balance_ghost(job, bundle, end, depth, ghost.kind);
     }
     job->layers->cut[j] = job->layers->cut[image];
     bundle->along_shock[j] = bundle->along_shock[image];

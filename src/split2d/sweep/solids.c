@@ -4,11 +4,12 @@
 //
 // The stretches of a lane are laid end to end with their halos, and the kernel runs over the lot.
 // What it computes where two halos meet is never used.
-#include "split2d/sweep/bundle.h"
+#include "split2d/gravity/sweep/falling.h"
 
 // Where a cell of the laid-out line comes from.
 typedef struct {
     uint8_t index;
+    int8_t shift; // from there to where it stands
     bool mirrored;
     bool kept; // its result is wanted
 } Source;
@@ -24,8 +25,10 @@ typedef struct {
 } Group;
 
 typedef struct {
+    const Job *job;
     const Line *line;
     const Lanes *cut;
+    bool falls;
     int halo;
     Lanes solid[LINE_CAPACITY]; // lanes
     int group_count;
@@ -63,7 +66,7 @@ static bool group_lanes(Layout *layout) {
 
 // Writes the halo that lies in `direction` from cell j, outwards from `source`.
 static void trace_halo(const Layout *layout, unsigned lanes, int j, int direction, Source *source) {
-    const int outwards = direction;
+    const int outwards = direction, start = j;
     bool mirrored = false;
     for (int depth = 1; depth <= layout->halo; depth++) {
         if (!(layout->solid[j + direction] & lanes)) {
@@ -73,7 +76,7 @@ static void trace_halo(const Layout *layout, unsigned lanes, int j, int directio
             mirrored = !mirrored;
         }
         source += outwards;
-        *source = (Source){(uint8_t)j, mirrored, false};
+        *source = (Source){(uint8_t)j, (int8_t)(start + outwards * depth - j), mirrored, false};
     }
 }
 
@@ -90,7 +93,7 @@ static int plan_group(const Layout *layout, Group *group) {
         trace_halo(layout, group->lanes, j, -1, &group->sources[position]);
         while (j < span_end && position < FIRST + MAX_SEGMENT &&
                !(layout->solid[j] & group->lanes)) {
-            group->sources[position++] = (Source){(uint8_t)j++, false, true};
+            group->sources[position++] = (Source){(uint8_t)j++, 0, false, true};
         }
         trace_halo(layout, group->lanes, j - 1, 1, &group->sources[position - 1]);
         group->end = position + halo;
@@ -117,6 +120,10 @@ static void gather_group(Layout *layout, const Group *group, int end) {
         if (i < group->end) {
             const Source source = group->sources[i];
             cell = source.mirrored ? mirror(line->cells[source.index]) : line->cells[source.index];
+            if (IS_GAS && layout->falls && source.shift) {
+                cell =
+                    balanced_image(layout->job, line, source.index, source.mirrored, source.shift);
+            }
             layout->along_shock[i] |= line->along_shock[source.index] & group->lanes;
             if (line->slopes) {
                 slope = line->slopes[source.index];
@@ -188,11 +195,14 @@ static bool advance_stretches(Kernel *kernel, Layout *layout) {
     return true;
 }
 
-void advance_around_solids(Kernel *kernel, const Line *line, int halo, const Lanes *cut) {
+void advance_around_solids(const Job *job, const Bundle *bundle, const Line *line) {
+    Kernel *kernel = kernel_of(job->step->problem->scheme);
     Layout layout;
+    layout.job = job;
     layout.line = line;
-    layout.halo = halo;
-    layout.cut = cut;
+    layout.halo = job->step->halo;
+    layout.cut = job->layers->cut;
+    layout.falls = sweep_falls(job->step, bundle->axis);
     if (!group_lanes(&layout)) {
         kernel(line);
         return;

@@ -18,6 +18,13 @@ static Bundle bundle_at(const Tile *tile, Workspace *workspace, Axis axis, Range
                     .repairs = &workspace->repairs};
 }
 
+INLINE void aim_at_next_lifts(const Step *step, Bundle *bundle, Range lines) {
+    const Field *lifts = &step->gravity->varying[bundle->axis];
+    if (lifts->memory) {
+        bundle->lifts_ahead = bundle_memory(bundle, lifts, 1, lines.end - bundle->line);
+    }
+}
+
 static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, Axis axis,
                         Range lines) {
     const Step *step = job->step;
@@ -26,6 +33,7 @@ static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, 
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
         bundle.ahead[0] = bundle_memory(&bundle, step->from, 1, lines.end - bundle.line);
+        aim_at_next_lifts(step, &bundle, lines);
         load_bundle(&bundle, step->from, step->halo, bundle.cells);
         const Conserved *result = advance_bundle(job, &bundle, false, &changed);
         if (!result) {
@@ -44,6 +52,7 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
         bundle.ahead[1] = bundle_memory(&bundle, step->to, 0, lines.end - bundle.line);
+        aim_at_next_lifts(step, &bundle, lines);
         if (second) {
             bundle.cells = workspace->turned[index];
         } else {

@@ -87,19 +87,38 @@ Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles, int64
                          : (Ahead){start, pitch, lane_step, LINE_VALUES * size, bundle->length};
 }
 
-void load_profile(const Bundle *bundle, const Field *field, int component, int halo,
-                  Vector *values) {
-    if (!bundle->one_row) {
-        const Real *profile = real_row(field, 0, component) + bundle->start;
-        for (int j = -halo; j < bundle->length + halo; j++) {
-            values[FIRST + j] = splat(profile[j]);
+void load_component(const Bundle *bundle, const Field *field, int component, int halo,
+                    Vector *values) {
+    const int end = bundle->length + halo;
+    if (bundle->axis == AXIS_Y) {
+        const int64_t stride = field_row_stride(field);
+        const Real *source = real_row(field, bundle->start, component) + bundle->line;
+        for (int j = -halo; j < end; j++) {
+            values[FIRST + j] = load(source + j * stride);
         }
         return;
     }
     Real *rows[LANES];
     find_rows(bundle, field, rows);
-    for (int j = first_block(halo); j < bundle->length + halo; j += LANES) {
-        load_block(rows, component * field->pitch + j, &values[FIRST + j]);
+    const int64_t offset = component * field->pitch;
+    for (int j = first_block(halo); j < end; j += LANES) {
+        Vector block[LANES];
+        load_block(rows, offset + j, block);
+        for (int i = 0; i < LANES; i++) {
+            values[FIRST + j + i] = block[i];
+        }
+    }
+}
+
+void load_profile(const Bundle *bundle, const Field *field, int component, int halo,
+                  Vector *values) {
+    if (bundle->one_row) {
+        load_component(bundle, field, component, halo, values);
+        return;
+    }
+    const Real *profile = real_row(field, 0, component) + bundle->start;
+    for (int j = -halo; j < bundle->length + halo; j++) {
+        values[FIRST + j] = splat(profile[j]);
     }
 }
 

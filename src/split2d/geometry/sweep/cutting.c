@@ -1,13 +1,16 @@
 #include "split2d/geometry/sweep/cutting.h"
 
 #include "split2d/geometry/cut_flux.h"
+#include "split2d/gravity/sweep/falling.h"
 
 // One line of a bundle.
 typedef struct {
     const Step *step;
     const Bundle *bundle;
     const Line *line;
+    const Layers *falling; // NULL without gravity along the sweep
     CutSweep sweep;
+    bool is_sound;
     int lane;
     CutRun left; // the cut cells that are still to come
 } Walk;
@@ -74,7 +77,15 @@ static void reflect_in_wall(const Walk *walk, int j, FaceCell *ghost, FaceCell i
         inside.base.q[k] *= -sign;
         mirrors &= inside.state.q[k] == ghost->state.q[k];
     }
-    *ghost = mirrors ? inside : *ghost;
+    const int face = position < cells.first ? j : j - 1;
+    *ghost =
+        mirrors || (walk->falling && walk->falling->shut[face] >> walk->lane & 1) ? inside : *ghost;
+}
+
+// The work that gravity does on a unit of mass, from the centre of a cell beside face j to that
+// face.
+static double lift_to_face(const Walk *walk, int j, int cell) {
+    return walk->falling->lift[j + cell][walk->lane] * (cell ? -1 : 1);
 }
 
 static void pass_face(const Walk *walk, int j, FaceCell left, FaceCell right, State excess[2]) {
@@ -82,6 +93,9 @@ static void pass_face(const Walk *walk, int j, FaceCell left, FaceCell right, St
     FaceCell cells[2] = {left, right};
     for (int i = 0; i < 2; i++) {
         cells[i].side = i ? side_low(walk->bundle->axis) : side_high(walk->bundle->axis);
+        if (walk->falling) {
+            lift_face_cell(&walk->sweep, &cells[i], lift_to_face(walk, j, i));
+        }
         cells[i].base = cells[i].cut ? cells[i].base : flux;
     }
     for (int i = 0; i < 2; i++) {
@@ -93,7 +107,7 @@ static void pass_face(const Walk *walk, int j, FaceCell left, FaceCell right, St
 }
 
 // `loss` is the difference of the excesses on its two faces.
-static void update_cell(const Walk *walk, int j, const FaceCell *cell, State loss) {
+static void update_cell(Walk *walk, int j, const FaceCell *cell, State loss) {
     const Problem *problem = walk->step->problem;
     const Bundle *bundle = walk->bundle;
     const int lane = walk->lane;
@@ -116,6 +130,7 @@ static void update_cell(const Walk *walk, int j, const FaceCell *cell, State los
     }
     if (!(mask_lanes(is_admissible(*updated)) >> lane & 1)) {
         updated->q[0][lane] = NAN;
+        walk->is_sound = false;
     }
 }
 
@@ -140,15 +155,20 @@ static void walk_stretch(Walk *walk) {
     }
 }
 
-void update_cuts(const Job *job, const Bundle *bundle, const Line *line) {
+bool update_cuts(const Job *job, const Bundle *bundle, const Line *line) {
     const Step *step = job->step;
-    Walk walk = {step, bundle, line,
+    Walk walk = {step,
+                 bundle,
+                 line,
+                 sweep_falls(step, bundle->axis) ? job->layers : NULL,
                  .sweep = {step->problem, bundle->axis, line->lambda, step->courant,
-                           step->cautious_walls, problem_needs(step->problem).rings_at_walls}};
+                           step->cautious_walls, step->rings_at_walls},
+                 .is_sound = true};
     for (; walk.lane < bundle->lanes; walk.lane++) {
         walk.left = cuts_in(step, bundle, walk.lane, widen(line->span, 1));
         while (walk.left.first < walk.left.end) {
             walk_stretch(&walk);
         }
     }
+    return walk.is_sound;
 }

@@ -7,4 +7,4 @@
 // Fills the layers' `cut`, and returns the cells that are cut or beside one. There may be none.
 Span mark_cuts(const Job *job, const Bundle *bundle) PER_BUILD(mark_cuts);
 // A cell that fails holds NaN.
-void update_cuts(const Job *job, const Bundle *bundle, const Line *line) PER_BUILD(update_cuts);
+bool update_cuts(const Job *job, const Bundle *bundle, const Line *line) PER_BUILD(update_cuts);

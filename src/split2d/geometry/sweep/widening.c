@@ -26,7 +26,7 @@ INLINE void thin_slope(Conserved *slopes, int j, Conserved before, Conserved aft
 void load_widening(const Job *job, const Bundle *bundle) {
     const Step *step = job->step;
     Layers *layers = job->layers;
-    load_profile(bundle, &step->geometry->areas, AREA_STRETCH, 1, layers->stretch);
+    load_profile(bundle, &step->geometry->areas, AREA_STRETCH, step->halo, layers->stretch);
     load_profile(bundle, &step->geometry->areas, AREA_WIDENING, step->halo, layers->widening);
     fill_ghosts(job, bundle);
     fill_unused_widening(bundle, widen(bundle_span(bundle), step->halo), layers->widening);

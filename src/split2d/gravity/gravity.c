@@ -1,0 +1,103 @@
+#include "split2d/gravity/gravity.h"
+
+#include "core/initial.h"
+#include "core/pieces.h"
+#include "core/ranks.h"
+#include "split2d/margins.h"
+
+typedef struct {
+    const Problem *problem;
+    const Field *cells, *lifts;
+    Axis axis;
+    double largest; // |g|
+} Tabulation;
+
+static bool varies(const Problem *problem, Axis axis) {
+    return problem->has_gravity[axis] && problem->formulas.gravity_uses[axis];
+}
+
+int gravity_components(const Problem *problem) {
+    return varies(problem, AXIS_X) + varies(problem, AXIS_Y);
+}
+
+static bool tabulate_piece(void *context, Evaluator *evaluator, Box piece, Error *error) {
+    Tabulation *table = context;
+    const Problem *problem = table->problem;
+    double largest = 0;
+    for (int64_t row = piece.span[AXIS_Y].first; row < piece.span[AXIS_Y].end; row++) {
+        for (int64_t i = piece.span[AXIS_X].first; i < piece.span[AXIS_X].end; i++) {
+            double value = 0;
+            if (!isnan(field_value(table->cells, i, row, DENSITY)) &&
+                !gravity_in_cell(problem, evaluator, table->axis, (int64_t[]){i, row}, &value,
+                                 error)) {
+                return false;
+            }
+            field_row(table->lifts, row, 0)[i] =
+                0.5 * value * grid_spacing(&problem->grid, table->axis);
+            largest = fmax(largest, fabs(value));
+        }
+    }
+#pragma omp critical(gravity)
+    table->largest = fmax(table->largest, largest);
+    return true;
+}
+
+// A formula may be singular just outside the grid, so ghost cells take the last cell's value.
+static void extend_beyond_sides(const Problem *problem, const Field *lifts, Axis axis) {
+    Box held = box_widen(field_box(lifts), margins_reach(problem));
+    held.span[AXIS_Y] = range_widen(lifts->rows, lifts->margin_rows);
+    for (int high = 0; !problem->periodic[axis] && high < 2; high++) {
+        const int64_t edge = high ? problem->grid.cells[axis] - 1 : 0;
+        Box ghosts = held;
+        ghosts.span[axis] =
+            high ? (Range){edge + 1, held.span[axis].end} : (Range){held.span[axis].first, 0};
+        for (int64_t row = ghosts.span[AXIS_Y].first; row < ghosts.span[AXIS_Y].end; row++) {
+            for (int64_t i = ghosts.span[AXIS_X].first; i < ghosts.span[AXIS_X].end; i++) {
+                field_set(lifts, i, row,
+                          field_get(lifts, axis == AXIS_X ? edge : i, axis == AXIS_Y ? edge : row));
+            }
+        }
+    }
+}
+
+static bool tabulate(Tabulation *table, Field *lifts, Error *error) {
+    const Problem *problem = table->problem;
+    const Field *cells = table->cells;
+    *lifts = field_layout(&problem->grid, cells->rows, 1, margins_reach(problem));
+    if (!ranks_agree(field_allocate(lifts, error) &&
+                         for_each_piece(problem, field_box(cells), tabulate_piece, table, error),
+                     error)) {
+        return false;
+    }
+    const Units units = {cells->units.speed * cells->units.speed, 1};
+    if (field_is_single(cells) && !ranks_agree(field_narrow(lifts, units, error), error)) {
+        return false;
+    }
+    margins_fill(problem, lifts);
+    extend_beyond_sides(problem, lifts, table->axis);
+    return true;
+}
+
+bool gravity_create(Gravity *gravity, const Problem *problem, const Field *cells,
+                    Evaluator *evaluator, Error *error) {
+    *gravity = (Gravity){0};
+    for (int axis = 0; axis < 2; axis++) {
+        Tabulation table = {problem, cells, &gravity->varying[axis], axis};
+        const double spacing = grid_spacing(&problem->grid, axis);
+        if (varies(problem, axis) && !tabulate(&table, &gravity->varying[axis], error)) {
+            return false;
+        }
+        const double uniform = problem->has_gravity[axis] && !varies(problem, axis)
+                                   ? problem->formulas.gravity(evaluator, axis, &(Point){0})
+                                   : 0;
+        gravity->uniform[axis] = 0.5 * uniform * spacing;
+        gravity->rate = fmax(gravity->rate, fmax(table.largest, fabs(uniform)) / spacing);
+    }
+    ranks_max(&gravity->rate, 1);
+    return true;
+}
+
+void gravity_free(Gravity *gravity) {
+    field_free(&gravity->varying[AXIS_X]);
+    field_free(&gravity->varying[AXIS_Y]);
+}

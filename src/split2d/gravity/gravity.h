@@ -1,0 +1,26 @@
+// The acceleration of gravity, as the sweeps need it: as a lift, the work that it does on a unit of
+// mass over half a cell. That is g·Δx/2.
+#pragma once
+
+#include "core/field.h"
+#include "core/problem.h"
+
+// A zeroed one is no gravity.
+typedef struct {
+    double uniform[2];
+    Field varying[2]; // with memory only where the lift varies; its margins are filled
+    double rate;      // the largest |g|/Δx, on any rank
+} Gravity;
+
+// How many components of a field it takes.
+int gravity_components(const Problem *problem);
+// The cells show the solids, where gravity may be anything. Collective.
+bool gravity_create(Gravity *gravity, const Problem *problem, const Field *cells,
+                    Evaluator *evaluator, Error *error);
+void gravity_free(Gravity *gravity);
+
+static inline double gravity_lift(const Gravity *gravity, Axis axis, const int64_t cell[2]) {
+    const Field *lifts = &gravity->varying[axis];
+    return lifts->memory ? field_value(lifts, cell[AXIS_X], cell[AXIS_Y], 0)
+                         : gravity->uniform[axis];
+}
