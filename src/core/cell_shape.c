@@ -1,9 +1,16 @@
 #include "core/cell_shape.h"
 
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/sampling.h"
+
 enum { MAX_EDGES = SIDE_COUNT * MAX_OPENINGS };
 
 // In cells.
 static const double inset = 1e-5, least_loss = 1e-6;
+// How far a wall that touches a face may fall away within the cell: that of a radius of two cells.
+static const double grazing_depth = 0.25;
 // Gas whose centroid is nearer to an axis is squeezed too fast for the full time step.
 static const double least_radius = 0.25;
 
@@ -11,7 +18,7 @@ static const double least_radius = 0.25;
 typedef struct {
     Side side;
     double first, end; // as in Openings
-    double from[2], to[2];
+    Chord line;
     int arc; // edges that meet at corners share one
 } Edge;
 
@@ -33,19 +40,29 @@ bool cells_are_uncut(const Problem *problem, Evaluator *evaluator, Box cells, do
 }
 
 static bool meet(const Edge *before, const Edge *after) {
-    return before->to[0] == after->from[0] && before->to[1] == after->from[1];
+    return before->line.to[0] == after->line.from[0] && before->line.to[1] == after->line.from[1];
+}
+
+// Whether the way round a cell runs along a face towards higher coordinates.
+static bool rises_on(Side side) {
+    return side == SIDE_BOTTOM || side == SIDE_RIGHT;
+}
+
+Chord face_chord(Side side, double first, double end) {
+    const Axis axis = side_axis(side), along = axis_across(axis);
+    Chord chord;
+    chord.from[axis] = chord.to[axis] = side == side_high(axis);
+    chord.from[along] = rises_on(side) ? first : end;
+    chord.to[along] = rises_on(side) ? end : first;
+    return chord;
 }
 
 static void add_side(Perimeter *perimeter, Side side, const Openings *openings) {
-    const Axis axis = side_axis(side), along = axis_across(axis);
-    const bool rises = side == SIDE_BOTTOM || side == SIDE_RIGHT;
     for (int i = 0; i < openings->count; i++) {
-        const int index = rises ? i : openings->count - 1 - i;
+        const int index = rises_on(side) ? i : openings->count - 1 - i;
         Edge *edge = &perimeter->edges[perimeter->count];
         *edge = (Edge){side, openings->first[index], openings->end[index]};
-        edge->from[axis] = edge->to[axis] = side == side_high(axis);
-        edge->from[along] = rises ? edge->first : edge->end;
-        edge->to[along] = rises ? edge->end : edge->first;
+        edge->line = face_chord(side, edge->first, edge->end);
         edge->arc = perimeter->count > 0 && meet(edge - 1, edge) ? edge[-1].arc : perimeter->count;
         perimeter->count++;
     }
@@ -68,12 +85,11 @@ static void trace_perimeter(Perimeter *perimeter, const Openings faces[SIDE_COUN
 static bool see_each_other(const Perimeter *perimeter, const Edge *a, const Edge *b) {
     Segment segment = {perimeter->problem, perimeter->evaluator};
     for (int axis = 0; axis < 2; axis++) {
-        const double start = 0.5 * (a->from[axis] + a->to[axis]);
+        const double start = 0.5 * (a->line.from[axis] + a->line.to[axis]);
         segment.start[axis] = perimeter->corner[axis] + start;
-        segment.step[axis] = 0.5 * (b->from[axis] + b->to[axis]) - start;
+        segment.step[axis] = 0.5 * (b->line.from[axis] + b->line.to[axis]) - start;
     }
-    const Openings openings = segment_openings(&segment);
-    return openings_are_whole(&openings);
+    return segment_is_open(&segment);
 }
 
 // The arcs, as bits, that the fluid joins to one of them.
@@ -108,8 +124,8 @@ static CellShape polygon_of(const Perimeter *perimeter, unsigned arcs) {
     for (const Edge *edge = perimeter->edges; edge < perimeter->edges + perimeter->count; edge++) {
         if (arcs >> edge->arc & 1) {
             keep_opening(&shape.faces[edge->side], edge);
-            points[count++] = edge->from;
-            points[count++] = edge->to;
+            points[count++] = edge->line.from;
+            points[count++] = edge->line.to;
         }
     }
     for (int i = 2; i < count; i++) {
@@ -123,19 +139,56 @@ static CellShape polygon_of(const Perimeter *perimeter, unsigned arcs) {
     return shape.fraction > 0 ? shape : (CellShape){0};
 }
 
-static CellShape largest_part(const Perimeter *perimeter) {
+// Among the arcs that are not yet `taken`, to which it adds its own.
+static CellShape largest_part(const Perimeter *perimeter, const unsigned *parts, unsigned *taken) {
     CellShape largest = {0};
-    unsigned kept = 0;
+    unsigned its_arcs = 0;
     for (int arc = 0; arc < perimeter->count; arc++) {
-        const unsigned arcs = perimeter->edges[arc].arc == arc ? joined_arcs(perimeter, arc) : 0;
-        const CellShape part = polygon_of(perimeter, arcs);
-        if (part.fraction > largest.fraction) {
-            largest = part;
-            kept = arcs;
+        if (parts[arc] && !(*taken >> arc & 1)) {
+            const unsigned arcs = parts[arc] & ~*taken;
+            const CellShape part = polygon_of(perimeter, arcs);
+            its_arcs = part.fraction > largest.fraction ? arcs : its_arcs;
+            largest = part.fraction > largest.fraction ? part : largest;
         }
     }
-    largest.is_thickened = polygon_of(perimeter, ~kept).fraction > least_loss;
+    *taken |= its_arcs;
     return largest;
+}
+
+static bool lies_near(const Edge *edge, Side side) {
+    const Axis axis = side_axis(side);
+    const double face = side == side_high(axis);
+    return fabs(edge->line.from[axis] - face) < grazing_depth &&
+           fabs(edge->line.to[axis] - face) < grazing_depth;
+}
+
+// A broad solid that just reaches a face leaves a sliver of fluid in the corner at each end of it.
+static bool is_grazed(const Perimeter *perimeter) {
+    const Edge *edges = perimeter->edges;
+    bool found = false;
+    for (Side side = 0; perimeter->count == 4 && side < SIDE_COUNT; side++) {
+        int near = 0, on_face = 0, in_first_arc = 0;
+        for (int i = 0; i < 4; i++) {
+            near += lies_near(&edges[i], side);
+            on_face += edges[i].side == side;
+            in_first_arc += edges[i].arc == edges->arc;
+        }
+        found |= near == 4 && on_face == 2 && in_first_arc == 2;
+    }
+    return found;
+}
+
+static CellShape kept_part(const Perimeter *perimeter) {
+    unsigned parts[MAX_EDGES] = {0}, taken = 0;
+    for (int arc = 0; arc < perimeter->count; arc++) {
+        parts[arc] = perimeter->edges[arc].arc == arc ? joined_arcs(perimeter, arc) : 0;
+    }
+    CellShape kept = largest_part(perimeter, parts, &taken);
+    kept.is_thickened =
+        polygon_of(perimeter, ~taken).fraction > least_loss && !is_grazed(perimeter);
+    const CellShape lost = largest_part(perimeter, parts, &taken);
+    memcpy(kept.lost, lost.faces, sizeof kept.lost);
+    return kept;
 }
 
 // Of five points: the centre, and one just inside each face.
@@ -172,8 +225,27 @@ CellShape cell_shape(const Problem *problem, Evaluator *evaluator, int64_t colum
         return (CellShape){.is_thickened = solid_points < 5};
     }
     trace_perimeter(&perimeter, shape.faces);
-    shape = largest_part(&perimeter);
+    shape = kept_part(&perimeter);
     shape.is_thickened |= is_crowded;
     const bool hugs_axis = radial_weight(problem, (double)row + shape.height) < least_radius;
     return shape.fraction > 0 && hugs_axis ? (CellShape){.is_thickened = true} : shape;
+}
+
+int part_chords(const Openings faces[SIDE_COUNT], Chord chords[MAX_CHORDS]) {
+    Perimeter perimeter = {0};
+    int count = 0;
+    trace_perimeter(&perimeter, faces);
+    for (int i = 0; i < perimeter.count; i++) {
+        const Edge *edge = &perimeter.edges[i], *next = &perimeter.edges[(i + 1) % perimeter.count];
+        if (!meet(edge, next)) {
+            chords[count++] = (Chord){{edge->line.to[0], edge->line.to[1]},
+                                      {next->line.from[0], next->line.from[1]}};
+        }
+    }
+    return count;
+}
+
+bool side_is_wall(const Problem *problem, Evaluator *evaluator, const int64_t cell[2], Side side) {
+    const Point point = ghost_point(&problem->grid, side, cell[axis_across(side_axis(side))], 1, 0);
+    return problem->formulas.pick(evaluator, side, &point).kind == PICK_WALL;
 }

@@ -5,38 +5,22 @@
 
 #include "core/ranks.h"
 #include "core/sampling.h"
+#include "core/wall.h"
 
 // Gas between two walls that are closer than this rings at the full time step.
 static const double least_room = 0.9;
 
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     const Field *field;
     CutCells *cuts;
-    int64_t capacity;
-    double first_thickened; // as minus its index in the grid
     Error *error;
+    ShapeCache shapes;
+    int64_t capacity;
+    double first_thickened, first_throttled; // as in note_cell
+    WallLine *lines;                         // of this rank's own cut cells
+    int64_t line_count, line_capacity;
 } Search;
-
-static bool is_beyond(const Problem *problem, const int64_t cell[2], Axis axis) {
-    return !problem->periodic[axis] && (cell[axis] < 0 || cell[axis] >= problem->grid.cells[axis]);
-}
-
-static CellShape shape_at(const Search *search, const int64_t cell[2]) {
-    const Problem *problem = search->problem;
-    const int64_t reach = problem_needs(problem).halo + 1, column = cell[AXIS_X],
-                  row = cell[AXIS_Y];
-    const Box held = box_widen(field_box(search->field), reach);
-    CellShape shape =
-        cell_shape(problem, search->evaluator, index_wrap(column, problem->grid.cells[AXIS_X]),
-                   index_wrap(row, problem->grid.cells[AXIS_Y]));
-    if (!box_is_empty(box_clip(cell_box(column, row), held)) &&
-        isnan(field_value(search->field, column, row, DENSITY))) {
-        return (CellShape){.is_thickened = shape.is_thickened};
-    }
-    return shape;
-}
 
 // A face is open where both of its cells have it so.
 static void measure_face(const Problem *problem, CutCell *cut, Side side, const Openings *own,
@@ -58,49 +42,72 @@ static void measure_face(const Problem *problem, CutCell *cut, Side side, const 
     cut->open[side] = whole > 0 ? cut->area[side] / whole : length;
 }
 
-static void cell_beside(const CutCell *cut, Side side, int64_t cell[2]) {
-    const Axis axis = side_axis(side);
-    cell[axis] = cut->place[axis] + (side == side_high(axis) ? 1 : -1);
-    cell[axis_across(axis)] = cut->place[axis_across(axis)];
+// A list with room for one more item. On failure the result is NULL, and the list stays as it was.
+static void *with_room(void *list, int64_t count, int64_t *capacity, size_t size, Error *error) {
+    if (count < *capacity) {
+        return list;
+    }
+    *capacity = 2 * count + 256;
+    void *larger = realloc(list, *capacity * size);
+    if (!larger) {
+        error_set(error, STATUS_FAILED, "out of memory for the cut cells");
+    }
+    return larger;
 }
 
-static bool append(Search *search, CutCell cut) {
+static bool append_cut(Search *search, CutCell cut) {
     CutCells *cuts = search->cuts;
-    if (cuts->count == search->capacity) {
-        search->capacity = 2 * search->capacity + 256;
-        CutCell *larger = realloc(cuts->along[AXIS_X], search->capacity * sizeof cut);
-        if (!larger) {
-            return FAIL(search->error, "out of memory for the cut cells");
-        }
-        cuts->along[AXIS_X] = larger;
+    CutCell *list =
+        with_room(cuts->along[AXIS_X], cuts->count, &search->capacity, sizeof cut, search->error);
+    if (list) {
+        cuts->along[AXIS_X] = list;
+        list[cuts->count++] = cut;
     }
-    cuts->along[AXIS_X][cuts->count++] = cut;
+    return list != NULL;
+}
+
+static bool append_lines(Search *search, const int64_t cell[2]) {
+    WallLine lines[MAX_WALL_LINES];
+    for (int i = 0, count = cell_wall_lines(&search->shapes, cell, lines); i < count; i++) {
+        WallLine *list = with_room(search->lines, search->line_count, &search->line_capacity,
+                                   sizeof *list, search->error);
+        if (!list) {
+            return false;
+        }
+        search->lines = list;
+        list[search->line_count++] = lines[i];
+    }
     return true;
+}
+
+static bool is_own(const Search *search, const int64_t cell[2]) {
+    return !box_is_empty(box_clip(cell_box(cell[AXIS_X], cell[AXIS_Y]), field_box(search->field)));
 }
 
 // A whole cell beside solid ones is not cut: the sweeps mirror it.
 static bool examine_cell(Search *search, int64_t column, int64_t row) {
     const Problem *problem = search->problem;
     CutCell cut = {{column, row}};
-    const CellShape shape = shape_at(search, cut.place);
-    if (shape.is_thickened &&
-        !box_is_empty(box_clip(cell_box(column, row), field_box(search->field)))) {
-        search->first_thickened = fmax(search->first_thickened,
-                                       -(double)box_index(grid_box(&problem->grid), column, row));
+    const CellShape shape = shape_at(&search->shapes, cut.place);
+    if (shape.is_thickened && is_own(search, cut.place)) {
+        note_cell(search->problem, cut.place, &search->first_thickened);
+    }
+    if (shape.fraction == 0) {
+        return true;
     }
     bool is_cut = shape.fraction < 1;
-    for (int side = 0; shape.fraction > 0 && side < SIDE_COUNT; side++) {
+    for (int side = 0; side < SIDE_COUNT; side++) {
         int64_t next[2];
-        cell_beside(&cut, side, next);
-        const bool at_side = is_beyond(problem, next, side_axis(side));
-        const CellShape other = at_side ? shape : shape_at(search, next);
+        const bool at_side = !cell_beside(problem, cut.place, side, next);
+        const CellShape other = at_side ? shape : shape_at(&search->shapes, next);
         measure_face(problem, &cut, side, &shape.faces[side],
                      &other.faces[at_side ? side : side ^ 1]);
         is_cut |= cut.open[side] < 1 && other.fraction > 0;
     }
     cut.fraction = shape.fraction;
     cut.volume = shape.fraction * radial_weight(problem, (double)row + shape.height);
-    return shape.fraction == 0 || !is_cut || append(search, cut);
+    return !is_cut || (append_cut(search, cut) &&
+                       (!is_own(search, cut.place) || append_lines(search, cut.place)));
 }
 
 static bool touches_seam(const Problem *problem, Axis axis, Range cells) {
@@ -113,7 +120,7 @@ static bool search_row(Search *search, int64_t row, Range columns) {
     const Box box = {{columns, {wrapped, wrapped + 1}}};
     if (!touches_seam(problem, AXIS_X, columns) &&
         !touches_seam(problem, AXIS_Y, box.span[AXIS_Y]) &&
-        cells_are_uncut(problem, search->evaluator, box, 1)) {
+        cells_are_uncut(problem, search->shapes.evaluator, box, 1)) {
         return true;
     }
     return range_length(columns) == 1 ? examine_cell(search, columns.first, row)
@@ -141,27 +148,31 @@ static bool search_rows(Search *search) {
 static CutCell *cut_beside(const Search *search, CutCell *cut, Side side) {
     const Problem *problem = search->problem;
     int64_t next[2];
-    cell_beside(cut, side, next);
-    if (is_beyond(problem, next, side_axis(side))) {
-        const Point point =
-            ghost_point(&problem->grid, side, cut->place[axis_across(side_axis(side))], 1, 0);
-        return problem->formulas.pick(search->evaluator, side, &point).kind == PICK_WALL ? cut
-                                                                                         : NULL;
+    if (!cell_beside(problem, cut->place, side, next)) {
+        return side_is_wall(problem, search->shapes.evaluator, cut->place, side) ? cut : NULL;
     }
-    const CutRun run = cut_cells_on_line(search->cuts, AXIS_X, next[AXIS_Y],
-                                         (Range){next[AXIS_X], next[AXIS_X] + 1});
-    return run.first < run.end ? run.first : NULL;
+    return cut_cell_at(search->cuts, next);
 }
 
-// In the tip of a groove, the share of a face that has walls close on both sides is shut.
-static void close_if_cramped(const Search *search, CutCell *cut, Side side) {
+// The cell across a face, if a share of that face has walls close on both sides.
+static CutCell *cramped_with(const Search *search, CutCell *cut, Side side) {
     CutCell *other =
         cut_shielded(cut, side) > 0 && cut->area[side] > 0 ? cut_beside(search, cut, side) : NULL;
     const Side facing = other == cut ? side : side ^ 1;
     if (!other || cut_shielded(other, facing) == 0 ||
         cut_depth(cut, side) + cut_depth(other, facing) >= least_room) {
+        return NULL;
+    }
+    return other;
+}
+
+// That share is shut, which does no harm in the tip of a groove.
+static void close_if_cramped(const Search *search, CutCell *cut, Side side) {
+    CutCell *other = cramped_with(search, cut, side);
+    if (!other) {
         return;
     }
+    const Side facing = other == cut ? side : side ^ 1;
     const double open = fmax(cut->open[side ^ 1], other->open[facing ^ 1]);
     cut->area[side] = other->area[facing] = cut->area[side] * (open / cut->open[side]);
     cut->open[side] = other->open[facing] = open;
@@ -173,7 +184,7 @@ static int compare_by_columns(const void *first, const void *second) {
     return (a[axis] > b[axis]) - (a[axis] < b[axis]);
 }
 
-static bool finish_list(const Search *search) {
+static bool finish_list(Search *search) {
     CutCells *cuts = search->cuts;
     if (cuts->count == 0) {
         return true;
@@ -189,29 +200,42 @@ static bool finish_list(const Search *search) {
     return cuts->along[AXIS_Y] != NULL;
 }
 
+static void warn_of_thin_parts(const Problem *problem, double first_thickened,
+                               double first_throttled, Warnings *warnings) {
+    if (isfinite(first_thickened)) {
+        warnings_add(
+            warnings,
+            "%s: a feature is thinner than a cell, first in %s, so the solid is thickened "
+            "there and cannot leak; a long thin part that slopes drags the gas as steps would, and "
+            "spoils the forces; refine the grid until such a part is 1.5 cells thick",
+            problem->formulas.solid_origin, describe_noted_cell(problem, first_thickened).text);
+    }
+}
+
 bool cut_cells_find(CutCells *cuts, const Problem *problem, const Field *field, Warnings *warnings,
                     Error *error) {
-    Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
-    Search search = {problem, evaluator, field, cuts, 0, -INFINITY, error};
-    const bool ok = evaluator && search_rows(&search) && finish_list(&search);
-    problem->formulas.close(evaluator);
-    double largest[2] = {(double)cuts->count, search.first_thickened};
-    ranks_max(largest, 2);
+    Search search = {
+        problem, field, cuts, error, .first_thickened = -INFINITY, .first_throttled = -INFINITY};
+    const bool ok = shape_cache_create(&search.shapes, problem, field, error) &&
+                    search_rows(&search) && finish_list(&search);
+    shape_cache_free(&search.shapes);
+    double largest[3] = {(double)cuts->count, search.first_thickened, search.first_throttled};
+    ranks_max(largest, 3);
     cuts->exist = largest[0] > 0;
-    if (warnings && isfinite(largest[1])) {
-        const int64_t index = (int64_t)-largest[1], columns = problem->grid.cells[AXIS_X];
-        warnings_add(warnings,
-                     "%s: a feature is thinner than a cell, first in %s, so the solid is thickened "
-                     "there and cannot leak; refine the grid to resolve it",
-                     problem->formulas.solid_origin,
-                     describe_cell(problem, index % columns, index / columns).text);
+    if (warnings) {
+        warn_of_thin_parts(problem, largest[1], largest[2], warnings);
     }
-    return ranks_agree(ok, error);
+    cuts->wall = ranks_agree(ok, error)
+                     ? wall_find(problem, field, cuts, search.lines, search.line_count, error)
+                     : NULL;
+    free(search.lines);
+    return cuts->wall != NULL;
 }
 
 void cut_cells_free(CutCells *cuts) {
     free(cuts->along[AXIS_X]);
     free(cuts->along[AXIS_Y]);
+    wall_free(cuts->wall);
 }
 
 static CutCell *first_from(const CutCells *cuts, Axis axis, int64_t line, int64_t position) {
@@ -234,4 +258,10 @@ CutRun cut_cells_on_line(const CutCells *cuts, Axis axis, int64_t line, Range po
     }
     return (CutRun){first_from(cuts, axis, line, positions.first),
                     first_from(cuts, axis, line, positions.end)};
+}
+
+CutCell *cut_cell_at(const CutCells *cuts, const int64_t cell[2]) {
+    const CutRun run =
+        cut_cells_on_line(cuts, AXIS_X, cell[AXIS_Y], (Range){cell[AXIS_X], cell[AXIS_X] + 1});
+    return run.first != run.end ? run.first : NULL;
 }

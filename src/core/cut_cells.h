@@ -12,11 +12,14 @@ typedef struct {
     double area[SIDE_COUNT], open[SIDE_COUNT]; // the second as a share of the whole face's
 } CutCell;
 
+typedef struct Wall Wall;
+
 typedef struct {
     // Those of this rank and its margins, twice: row by row, and column by column.
     CutCell *along[2];
     int64_t count;
     bool exist; // on any rank
+    Wall *wall; // NULL unless the walls are smooth
 } CutCells;
 
 // The field shows any further solid cells, and its margins must be filled. Collective.
@@ -30,6 +33,17 @@ typedef struct {
 
 // Those in a part of one row or column.
 CutRun cut_cells_on_line(const CutCells *cuts, Axis axis, int64_t line, Range positions);
+// NULL if that cell is not cut.
+CutCell *cut_cell_at(const CutCells *cuts, const int64_t cell[2]);
+
+// Between a gas and its image, which part at twice `away`. A shock is exact. An expansion is right
+// to first order and always positive, without a power, whose bits would depend on the C library.
+static inline double pressure_on_wall(Gas gas, double away, double gamma) {
+    const double sound = gas_sound_speed(gas, gamma);
+    const double half = -0.25 * (gamma + 1) * away, drop = gamma * away / sound;
+    return away < 0 ? gas.pressure - gas.density * away * (half + sqrt(sound * sound + half * half))
+                    : gas.pressure / (1 + drop * (1 + 0.5 * drop));
+}
 
 // How much more of a face is open than of the opposite one. The wall shields that much.
 static inline double cut_shielded(const CutCell *cut, Side side) {

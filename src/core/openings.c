@@ -84,6 +84,9 @@ static bool may_hide_a_feature(Scan *scan, double low, double high) {
 
 static void scan_part(Scan *scan, double low, double high, bool ends_closed) {
     const double middle = 0.5 * (low + high);
+    if (scan->openings.is_crowded) {
+        return;
+    }
     if (scan->closed != ends_closed && high - low < nudge) {
         cross(scan, exact_crossing(scan, middle));
     } else if (scan->closed != ends_closed || may_hide_a_feature(scan, low, high)) {
@@ -97,6 +100,18 @@ Openings segment_openings(const Segment *segment) {
     scan_part(&scan, snap, 1 - snap, is_closed(segment, 1 - snap));
     cross(&scan, 1);
     return scan.openings;
+}
+
+static bool has_wall_within(Scan *scan, double low, double high) {
+    const double middle = 0.5 * (low + high);
+    return may_hide_a_feature(scan, low, high) &&
+           (is_closed(scan->segment, middle) || has_wall_within(scan, low, middle) ||
+            has_wall_within(scan, middle, high));
+}
+
+bool segment_is_open(const Segment *segment) {
+    return !is_closed(segment, snap) && !is_closed(segment, 1 - snap) &&
+           !has_wall_within(&(Scan){segment}, snap, 1 - snap);
 }
 
 Openings cell_face_openings(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],

@@ -28,6 +28,8 @@ bool solid_is_uniform(const Problem *problem, Evaluator *evaluator, const double
                       const double high[2]);
 
 Openings segment_openings(const Segment *segment);
+// Quicker, since it need not find where the walls are.
+bool segment_is_open(const Segment *segment);
 Openings cell_face_openings(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
                             Side side);
 

@@ -39,4 +39,6 @@ typedef struct {
     double totals[MAX_COMPONENTS];
     double least_density, least_pressure;
     double residual;
+    double force[2];             // of the pressure on all solids
+    double tracers[MAX_TRACERS]; // their masses
 } Diagnostics;

@@ -14,6 +14,8 @@ static inline const char *precision_name(Precision precision) {
 
 enum { DENSITY, MOMENTUM_X, MOMENTUM_Y, ENERGY, MAX_COMPONENTS };
 
+enum { MAX_TRACERS = 8 };
+
 // Conserved variables. A scalar law uses q[0] alone.
 typedef struct {
     double q[MAX_COMPONENTS];

@@ -199,11 +199,31 @@ void hdf5_get_integer(Hdf5File *file, const char *name, int64_t *value) {
 }
 
 static hid_t keep_dataset(Hdf5File *file, hid_t dataset) {
-    if (dataset >= 0 && file->dataset_count < MAX_OPEN_OBJECTS) {
+    const bool has_room = file->dataset_count < MAX_OPEN_OBJECTS;
+    if (dataset >= 0 && has_room) {
         file->datasets[file->dataset_count++] = dataset;
     }
-    hdf5_check(file, dataset);
-    return dataset;
+    if (hdf5_check(file, dataset) && !has_room) {
+        hdf5_require(file, FAIL(file->error, "%s has more than the limit of %d datasets",
+                                file->name.path, MAX_OPEN_OBJECTS));
+        release(file, dataset);
+    }
+    return file->ok ? dataset : H5I_INVALID_HID;
+}
+
+// Groups that HDF5 makes on its own along a path would have time stamps.
+static void create_groups(Hdf5File *file, const char *name) {
+    for (const char *end = strchr(name, '/'); end && file->ok; end = strchr(end + 1, '/')) {
+        char path[NAME_MAX + 1];
+        snprintf(path, sizeof path, "%.*s", (int)(end - name), name);
+        if (!hdf5_has(file, path) && file->ok) {
+            const hid_t creation = timeless_properties(file, H5P_GROUP_CREATE);
+            const hid_t group = H5Gcreate2(file->id, path, H5P_DEFAULT, creation, H5P_DEFAULT);
+            hdf5_check(file, group);
+            release(file, group);
+            release(file, creation);
+        }
+    }
 }
 
 static hid_t space_of(Extent extent) {
@@ -226,8 +246,9 @@ static int64_t most_bytes(hid_t type, Extent shape, const Extent *chunk) {
 hid_t hdf5_create_dataset(Hdf5File *file, const char *name, hid_t type, Extent shape,
                           const Extent *chunk) {
     reserve(file, most_bytes(type, shape, chunk));
+    create_groups(file, name);
     const hid_t creation = timeless_properties(file, H5P_DATASET_CREATE), space = space_of(shape);
-    if (chunk) {
+    if (chunk && H5Sget_simple_extent_npoints(space) > 0) {
         hdf5_check(file, H5Pset_chunk(creation, chunk->rank, chunk->count));
         hdf5_check(file, H5Pset_shuffle(creation));
         hdf5_check(file, H5Pset_deflate(creation, GZIP_LEVEL));
@@ -330,9 +351,7 @@ void hdf5_read(Hdf5File *file, hid_t dataset, hid_t type, Extent part, void *val
 hid_t hdf5_put_dataset(Hdf5File *file, const char *name, hid_t type, Extent shape,
                        const void *values) {
     const hid_t dataset = hdf5_create_dataset(file, name, type, shape, NULL);
-    if (shape.rank == 0 || shape.count[0] > 0) {
-        shape.count[0] = ranks_is_first() ? shape.count[0] : 0;
-        hdf5_write(file, dataset, type, shape, values);
-    }
+    shape.count[0] = ranks_is_first() ? shape.count[0] : 0;
+    hdf5_write(file, dataset, type, shape, values);
     return dataset;
 }

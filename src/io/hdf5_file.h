@@ -12,7 +12,7 @@
 // Of snapshots, meshes and checkpoints.
 enum { FORMAT_VERSION = 1 };
 
-enum { MAX_OPEN_OBJECTS = 32 };
+enum { MAX_OPEN_OBJECTS = 64 };
 enum { GZIP_LEVEL = 1 }; // higher levels take several times as long to gain a few per cent
 
 typedef struct {
@@ -50,7 +50,8 @@ typedef struct {
     hsize_t start[3], count[3];
 } Extent;
 
-// `chunk` asks for compression, in chunks of that shape.
+// A name such as "wall/x" makes its groups too. The shape may be empty. `chunk` asks for
+// compression, in chunks of that shape.
 hid_t hdf5_create_dataset(Hdf5File *file, const char *name, hid_t type, Extent shape,
                           const Extent *chunk);
 bool hdf5_has(Hdf5File *file, const char *name);

@@ -5,6 +5,8 @@
 #include <stdatomic.h>
 #include <string.h>
 
+#include "core/wall.h"
+
 enum { TASK_CELLS = 4096 };
 
 // A pass over this rank's rows.
@@ -145,6 +147,10 @@ static Diagnostics diagnose(Pass *pass, double elapsed, double *relative) {
         if (elapsed > 0) {
             result.residual = fmax(result.residual, sums.changes[k] / cells / elapsed);
         }
+    }
+    if (gas && solver->solution.has_solid) {
+        wall_force(solver->solution.cuts.wall, solver->problem, &solver->solution.cells,
+                   result.force);
     }
     return result;
 }

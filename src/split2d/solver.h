@@ -69,3 +69,5 @@ void solver_fill_margins(const Solver *solver, HaloExchange *exchange);
 Step solver_attempt(const Solver *solver, double dt);
 Report solver_sweep(Solver *solver, const Step *step);
 double solver_measure_rate(const Solver *solver);
+// walls.c: once the cells' margins are filled, and after each step that has cut cells.
+bool solver_find_walls(Solver *solver, Error *error);

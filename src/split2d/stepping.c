@@ -84,19 +84,10 @@ bool solver_start(Solver *solver, Error *error) {
         return false;
     }
     margins_fill(problem, &solution->cells);
-    if ((problem->has_smooth_walls &&
-         !cut_cells_find(&solution->cuts, problem, &solution->cells,
-                         solution->clock.step == 0 ? &solver->warnings : NULL, error)) ||
+    if (!solver_find_walls(solver, error) ||
         !gravity_create(&solver->gravity, problem, &solution->cells, solver->evaluators[0],
                         error)) {
         return false;
-    }
-    double solid = tiling_find_solids(&solver->tiling, solver->problem, solution, solver->halo);
-    ranks_max(&solid, 1);
-    solution->has_solid = solid > 0;
-    if (solver->problem->has_smooth_walls && !solution->has_solid && solution->clock.step == 0) {
-        warnings_add(&solver->warnings, "%s: no cell's centre is solid, and no face",
-                     solver->problem->formulas.solid_origin);
     }
     solver->rate = solver_measure_rate(solver);
     if (solution->clock.step > 0) {

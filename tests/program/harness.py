@@ -42,8 +42,11 @@ def simd_levels():
 
 
 def datasets(path):
+    """Those in a group have names such as "wall/x"."""
     with h5py.File(path, "r") as file:
-        return {name: file[name][()] for name in file}
+        names = []
+        file.visit(names.append)
+        return {name: file[name][()] for name in names if isinstance(file[name], h5py.Dataset)}
 
 
 def assert_same_bits(first, second):
@@ -74,6 +77,11 @@ class Output:
     def __getitem__(self, name):
         return self.last[name]
 
+    @property
+    def wall(self):
+        return {name.removeprefix("wall/"): values for name, values in self.last.items()
+                if name.startswith("wall/")}
+
     def text(self, name):
         return (self.folder / name).read_text(encoding="utf-8")
 
@@ -93,7 +101,9 @@ class Output:
         """The same files, with the same bits in all that the inputs' wording does not enter."""
         assert sorted(os.listdir(self.folder)) == sorted(os.listdir(other.folder))
         for mine in self.snapshots + [self.folder / "mesh.h5"]:
-            assert_same_bits(datasets(mine), datasets(other.folder / mine.name))
+            theirs = other.folder / mine.name
+            if mine.read_bytes() != theirs.read_bytes():  # far quicker than opening them
+                assert_same_bits(datasets(mine), datasets(theirs))
         for name in ("history.csv", "series.xmf"):
             assert self.text(name) == other.text(name), name
         for key in ("steps", "fallback_faces", "retried_steps", "max_courant", "errors"):

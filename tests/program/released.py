@@ -36,8 +36,9 @@ def paths(tree, start=""):
 def names_in(output):
     """Every name that a script may use to read a run's folder."""
     with h5py.File(output.snapshots[-1]) as file:
-        stored = {"datasets": [f"{name} {file[name].shape} {file[name].dtype}" for name in file],
-                  "attributes": list(file.attrs)}
+        stored = {"attributes": list(file.attrs),
+                  "datasets": [f"{name} {item.shape} {item.dtype}" for name, item in file.items()
+                               if isinstance(item, h5py.Dataset)]}
     return {**stored, "files": sorted(path.name for path in output.folder.iterdir()),
             "summary": paths(output.summary), "history": list(output.history)}
 

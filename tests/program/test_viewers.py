@@ -62,5 +62,7 @@ def test_snapshots_in_xarray(run):
         assert data.density.dims == ("y", "x") and data.velocity.dims == ("y", "x", "component")
         assert data.pressure.sel(x=0.4, y=3.26, method="nearest") == output["pressure"][2, 5]
         assert data.time == 0.1 and data.attrs["scheme"] == "hancock"
+    with xarray.open_dataset(output.snapshots[-1], group="wall") as data:
+        assert data.pressure.dims == data.x.dims and data.length.sum() == pytest.approx(1.3)
     with xarray.open_dataset(run("sod").snapshots[0]) as data:
         assert data.velocity.dims == data.exact_density.dims == ("x",)

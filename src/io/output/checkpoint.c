@@ -1,6 +1,7 @@
 #include "io/output/checkpoint.h"
 
 #include <libdeflate.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,17 +22,20 @@ enum {
     SUM_WATCH = FIRST_SUMS,
     SUM_WARNINGS,
     SUM_UNITS,
+    SUM_MORE_LATEST,
+    SUM_MORE_HISTORY,
     SUM_COUNT
 };
 
 enum {
     CLOCK_VALUES = 6,
-    HISTORY_COLUMNS = sizeof(Diagnostics) / sizeof(double),
+    HISTORY_COLUMNS = offsetof(Diagnostics, force) / sizeof(double),
+    MORE_COLUMNS = sizeof(Diagnostics) / sizeof(double) - HISTORY_COLUMNS,
     SNAPSHOT_COLUMNS = sizeof(SnapshotEntry) / sizeof(double)
 };
 
 // Format version 1 stores these structs as rows of doubles.
-_Static_assert(HISTORY_COLUMNS == 10 && SNAPSHOT_COLUMNS == 2,
+_Static_assert(HISTORY_COLUMNS == 10 && MORE_COLUMNS == 10 && SNAPSHOT_COLUMNS == 2,
                "a change needs a new format version");
 
 typedef struct {
@@ -157,7 +161,9 @@ static const Table tables[] = {[SUM_INPUT] = {"input", 0},
                                [SUM_SNAPSHOTS] = {"snapshots", SNAPSHOT_COLUMNS},
                                [SUM_WATCH] = {"watch", sizeof(Watch) / sizeof(double)},
                                [SUM_WARNINGS] = {"warnings", 0},
-                               [SUM_UNITS] = {"units", sizeof(Units) / sizeof(double)}};
+                               [SUM_UNITS] = {"units", sizeof(Units) / sizeof(double)},
+                               [SUM_MORE_LATEST] = {"more_latest", MORE_COLUMNS},
+                               [SUM_MORE_HISTORY] = {"more_history", MORE_COLUMNS}};
 
 static Extent table_shape(Table table, int64_t rows) {
     return (Extent){table.columns ? 2 : 1, {0}, {rows, table.columns}};
@@ -204,6 +210,45 @@ static void *read_table(Checkpoint *checkpoint, int sum, int64_t least_rows, int
     return values;
 }
 
+// Rows of the history are kept as two tables: their first columns, and the rest.
+static void write_rows(Checkpoint *checkpoint, int sum, int more_sum, const Diagnostics *rows,
+                       int64_t count) {
+    double *part = allocate(count, sizeof *rows, checkpoint->file.error);
+    for (int more = 0; hdf5_require(&checkpoint->file, part != NULL) && part && more < 2; more++) {
+        const int columns = tables[more ? more_sum : sum].columns;
+        for (int64_t row = 0; row < count; row++) {
+            memcpy(part + row * columns, (const double *)&rows[row] + (more ? HISTORY_COLUMNS : 0),
+                   columns * sizeof(double));
+        }
+        write_table(checkpoint, more ? more_sum : sum, part, count);
+    }
+    free(part);
+}
+
+// Version 1.0 has no second table, so its forces are not known. The caller frees the result.
+static Diagnostics *read_rows(Checkpoint *checkpoint, int sum, int more_sum, int64_t *count) {
+    int64_t more_count;
+    double *first = read_table(checkpoint, sum, 1, count);
+    double *more = checkpoint->sum_count > more_sum
+                       ? read_table(checkpoint, more_sum, *count, &more_count)
+                       : NULL;
+    Diagnostics *rows =
+        checkpoint->file.ok ? allocate(*count, sizeof *rows, checkpoint->file.error) : NULL;
+    hdf5_require(&checkpoint->file, rows != NULL);
+    for (int64_t row = 0; rows && first && row < *count; row++) {
+        double *values = (double *)&rows[row];
+        rows[row].force[AXIS_X] = rows[row].force[AXIS_Y] = NAN;
+        memcpy(values, first + row * HISTORY_COLUMNS, HISTORY_COLUMNS * sizeof(double));
+        if (more) {
+            memcpy(values + HISTORY_COLUMNS, more + row * MORE_COLUMNS,
+                   MORE_COLUMNS * sizeof(double));
+        }
+    }
+    free(first);
+    free(more);
+    return rows;
+}
+
 // As text, with a zero after each.
 static void write_warnings(Checkpoint *checkpoint, const Warnings *warnings) {
     char text[sizeof warnings->texts], *end = text;
@@ -230,8 +275,8 @@ bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *fil
     hdf5_put_number(&checkpoint.file, "time", clock->time);
     write_table(&checkpoint, SUM_INPUT, input->resolved, (int64_t)strlen(input->resolved));
     write_table(&checkpoint, SUM_CLOCK, clock_values, 1);
-    write_table(&checkpoint, SUM_LATEST, state->latest, 1);
-    write_table(&checkpoint, SUM_HISTORY, record->history, record->history_count);
+    write_rows(&checkpoint, SUM_LATEST, SUM_MORE_LATEST, state->latest, 1);
+    write_rows(&checkpoint, SUM_HISTORY, SUM_MORE_HISTORY, record->history, record->history_count);
     write_table(&checkpoint, SUM_SNAPSHOTS, record->snapshots, record->snapshot_count);
     write_table(&checkpoint, SUM_WATCH, &solution->watch, 1);
     write_warnings(&checkpoint, state->warnings);
@@ -311,7 +356,7 @@ bool checkpoint_read_state(const char *folder, const Problem *problem, Solution 
     int64_t rows;
     open_checkpoint(&checkpoint, folder, error);
     double *clock = read_table(&checkpoint, SUM_CLOCK, 1, &rows);
-    Diagnostics *row = read_table(&checkpoint, SUM_LATEST, 1, &rows);
+    Diagnostics *row = read_rows(&checkpoint, SUM_LATEST, SUM_MORE_LATEST, &rows);
     if (clock && row) {
         solution->clock = (Clock){(int64_t)clock[0], clock[1],          clock[2],
                                   (int64_t)clock[3], (int64_t)clock[4], clock[5]};
@@ -327,7 +372,7 @@ bool checkpoint_read_state(const char *folder, const Problem *problem, Solution 
     free(units);
     free(clock);
     free(row);
-    record->history = read_table(&checkpoint, SUM_HISTORY, 1, &record->history_count);
+    record->history = read_rows(&checkpoint, SUM_HISTORY, SUM_MORE_HISTORY, &record->history_count);
     record->snapshots = read_table(&checkpoint, SUM_SNAPSHOTS, 0, &record->snapshot_count);
     transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
     transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);

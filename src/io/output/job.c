@@ -80,7 +80,7 @@ bool job_finish(Job *job, const Destination *destination, Error *error) {
         return write_string_file(folder, input_name, destination->input->resolved, error);
     }
     if (job->kind == JOB_LISTS) {
-        return history_write(folder, problem, &job->record, error) &&
+        return history_write(folder, problem, &job->solution, &job->record, error) &&
                series_write(folder, problem, &job->solution, &job->record, error);
     }
     job->has_draft = false;

@@ -40,27 +40,42 @@ void record_free(Record *record) {
 typedef struct {
     const Problem *problem;
     const Record *record;
+    int forces; // how many columns of them
 } History;
+
+static void print_header(FILE *out, const History *history) {
+    const Problem *problem = history->problem;
+    fprintf(out, "step,time,dt,%s,residual%s",
+            problem->equations == EQUATIONS_EULER
+                ? "mass,momentum_x,momentum_y,energy,min_density,min_pressure"
+                : "total_u,min_u,max_u",
+            history->forces ? ",force_x,force_y" : "");
+    fputc('\n', out);
+}
+
+static void print_values(FILE *out, const double *values, int count) {
+    for (int i = 0; i < count; i++) {
+        fprintf(out, ",%.17g", values[i]);
+    }
+}
 
 static void print_history(FILE *out, const void *context) {
     const History *history = context;
-    const Equations equations = history->problem->equations;
-    fprintf(out, "step,time,dt,%s,residual\n",
-            equations == EQUATIONS_EULER
-                ? "mass,momentum_x,momentum_y,energy,min_density,min_pressure"
-                : "total_u,min_u,max_u");
+    print_header(out, history);
     for (int64_t i = 0; i < history->record->history_count; i++) {
         const Diagnostics *row = &history->record->history[i];
         fprintf(out, "%.0f,%s,%s", row->step, number_text(row->time).text,
                 number_text(row->dt).text);
-        for (int k = 0; k < equations_components(equations); k++) {
-            fprintf(out, ",%.17g", row->totals[k]);
-        }
-        fprintf(out, ",%.17g,%.17g,%.17g\n", row->least_density, row->least_pressure,
-                row->residual);
+        print_values(out, row->totals, equations_components(history->problem->equations));
+        print_values(out, (double[]){row->least_density, row->least_pressure, row->residual}, 3);
+        print_values(out, row->force, history->forces);
+        fputc('\n', out);
     }
 }
 
-bool history_write(const char *folder, const Problem *problem, const Record *record, Error *error) {
-    return write_text_file(folder, history_name, print_history, &(History){problem, record}, error);
+bool history_write(const char *folder, const Problem *problem, const Solution *solution,
+                   const Record *record, Error *error) {
+    const int forces = solution->has_solid && problem->equations == EQUATIONS_EULER ? 2 : 0;
+    return write_text_file(folder, history_name, print_history, &(History){problem, record, forces},
+                           error);
 }

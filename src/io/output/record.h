@@ -21,4 +21,5 @@ bool record_add_history(Record *record, const Diagnostics *row, Error *error);
 void record_free(Record *record);
 
 // history.csv
-bool history_write(const char *folder, const Problem *problem, const Record *record, Error *error);
+bool history_write(const char *folder, const Problem *problem, const Solution *solution,
+                   const Record *record, Error *error);

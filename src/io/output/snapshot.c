@@ -7,6 +7,7 @@
 #include "io/output/compression.h"
 #include "io/output/folder.h"
 #include "io/output/quantities.h"
+#include "io/output/wall_group.h"
 
 typedef struct {
     const Snapshot *snapshot;
@@ -208,6 +209,9 @@ static void write_contents(Draft *draft) {
     }
     if (solution->cuts.exist) {
         write_fluid_fraction(draft);
+    }
+    if (solution->has_solid && input->problem.equations == EQUATIONS_EULER) {
+        wall_group_write(file, &input->problem, solution);
     }
 }
 

@@ -31,15 +31,6 @@ static void wall_normal(const CutSweep *sweep, const CutCell *cut, double normal
     normal[axis_across(sweep->axis)] = length > 0 ? y / length : 0;
 }
 
-// Between a gas and its image, which part at twice `away`. A shock is exact. An expansion is right
-// to first order and always positive, without a power, whose bits would depend on the C library.
-static double pressure_on_wall(Gas gas, double away, double gamma) {
-    const double sound = gas_sound_speed(gas, gamma);
-    const double half = -0.25 * (gamma + 1) * away, drop = gamma * away / sound;
-    return away < 0 ? gas.pressure - gas.density * away * (half + sqrt(sound * sound + half * half))
-                    : gas.pressure / (1 + drop * (1 + 0.5 * drop));
-}
-
 // On a wall that lies square across the sweep, at one side of a cell. It cannot cool the gas
 // unduly, so a cautious step has no other.
 static State square_wall_flux(const CutSweep *sweep, State state, Side side) {

@@ -1,0 +1,52 @@
+#include "io/output/wall_group.h"
+
+#include <stdlib.h>
+
+#include "core/wall.h"
+
+static const char *const names[] = {"wall/x",        "wall/y",        "wall/length",
+                                    "wall/normal_x", "wall/normal_y", "wall/pressure",
+                                    "wall/mach"};
+enum { COLUMNS = sizeof names / sizeof names[0] };
+
+// One column after another.
+static void fill_columns(const Wall *wall, const Problem *problem, const Field *cells,
+                         double *values) {
+    const int64_t count = range_length(wall->own);
+    for (int64_t i = 0; i < count; i++) {
+        const WallPiece *piece = &wall->pieces[i];
+        const WallGas gas = wall_gas(problem, cells, piece);
+        const double row[COLUMNS] = {
+            piece->middle[AXIS_X], piece->middle[AXIS_Y], piece->length, piece->normal[AXIS_X],
+            piece->normal[AXIS_Y], gas.pressure,          gas.mach};
+        for (int column = 0; column < COLUMNS; column++) {
+            values[column * count + i] = row[column];
+        }
+    }
+}
+
+static void write_pieces(Hdf5File *file, const Wall *wall, const Problem *problem,
+                         const Field *cells) {
+    const int64_t count = range_length(wall->own);
+    double *values = allocate(count, COLUMNS * sizeof *values, file->error);
+    if (hdf5_require(file, values != NULL) && values) {
+        wall_fetch_gas(problem, cells);
+        fill_columns(wall, problem, cells, values);
+        for (int column = 0; column < COLUMNS; column++) {
+            const hid_t dataset = hdf5_create_dataset(file, names[column], H5T_NATIVE_DOUBLE,
+                                                      (Extent){1, {0}, {wall->total}}, NULL);
+            if (wall->total > 0) {
+                hdf5_write(file, dataset, H5T_NATIVE_DOUBLE,
+                           (Extent){1, {count ? wall->own.first : 0}, {count}},
+                           values + column * count);
+            }
+        }
+    }
+    free(values);
+}
+
+void wall_group_write(Hdf5File *file, const Problem *problem, const Solution *solution) {
+    if (file->ok) {
+        write_pieces(file, solution->cuts.wall, problem, &solution->cells);
+    }
+}
