@@ -6,6 +6,8 @@
 #include "core/sampling.h"
 
 enum { MAX_EDGES = SIDE_COUNT * MAX_OPENINGS };
+// A crack of more cells is no mere tip of a groove, wherever it ends.
+enum { MOST_DEAD_END_CELLS = 128 };
 
 // In cells.
 static const double inset = 1e-5, least_loss = 1e-6;
@@ -248,4 +250,63 @@ int part_chords(const Openings faces[SIDE_COUNT], Chord chords[MAX_CHORDS]) {
 bool side_is_wall(const Problem *problem, Evaluator *evaluator, const int64_t cell[2], Side side) {
     const Point point = ghost_point(&problem->grid, side, cell[axis_across(side_axis(side))], 1, 0);
     return problem->formulas.pick(evaluator, side, &point).kind == PICK_WALL;
+}
+
+// The cells that the gas reaches from a line of cells, on one side of it.
+typedef struct {
+    const Problem *problem;
+    Evaluator *evaluator;
+    int count;
+    int64_t cells[MOST_DEAD_END_CELLS][2];
+} Flood;
+
+static CellShape wrapped_shape(const Flood *flood, const int64_t cell[2]) {
+    const int64_t *cells = flood->problem->grid.cells;
+    return cell_shape(flood->problem, flood->evaluator, index_wrap(cell[AXIS_X], cells[AXIS_X]),
+                      index_wrap(cell[AXIS_Y], cells[AXIS_Y]));
+}
+
+static bool has_reached(const Flood *flood, const int64_t cell[2]) {
+    bool found = false;
+    for (int i = 0; i < flood->count; i++) {
+        found |= flood->cells[i][AXIS_X] == cell[AXIS_X] && flood->cells[i][AXIS_Y] == cell[AXIS_Y];
+    }
+    return found;
+}
+
+// Whether the gas gets out through a face. If it only gets to another cut cell, that is listed.
+static bool escapes(Flood *flood, const int64_t cell[2], const CellShape *shape, Side side) {
+    int64_t next[2];
+    if (shape->faces[side].count == 0) {
+        return false;
+    }
+    if (!cell_beside(flood->problem, cell, side, next)) {
+        return !side_is_wall(flood->problem, flood->evaluator, cell, side);
+    }
+    const CellShape other = has_reached(flood, next) ? (CellShape){0} : wrapped_shape(flood, next);
+    if (other.faces[side ^ 1].count == 0) {
+        return false;
+    }
+    if (other.fraction == 1 || flood->count == MOST_DEAD_END_CELLS) {
+        return true;
+    }
+    memcpy(flood->cells[flood->count++], next, sizeof next);
+    return false;
+}
+
+bool is_dead_end(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
+                 const int64_t neighbour[2], Side way) {
+    Flood flood = {problem, evaluator, 2, {{cell[0], cell[1]}, {neighbour[0], neighbour[1]}}};
+    const Axis axis = side_axis(way);
+    for (int i = 0; i < flood.count; i++) {
+        const CellShape shape = wrapped_shape(&flood, flood.cells[i]);
+        for (Side side = 0; side < SIDE_COUNT; side++) {
+            const int64_t gone = llabs(flood.cells[i][axis] - cell[axis]);
+            const bool stays_beyond = side == way || gone > (side == (way ^ 1));
+            if (stays_beyond && escapes(&flood, flood.cells[i], &shape, side)) {
+                return false;
+            }
+        }
+    }
+    return true;
 }

@@ -28,6 +28,10 @@ Chord face_chord(Side side, double first, double end);
 bool cells_are_uncut(const Problem *problem, Evaluator *evaluator, Box cells, double margin);
 // Whether a side of the grid is a wall where it meets a cell.
 bool side_is_wall(const Problem *problem, Evaluator *evaluator, const int64_t cell[2], Side side);
+// Whether gas that leaves two neighbours by their faces on one side soon comes to the end of a
+// groove, without finding a whole cell or an open side of the grid.
+bool is_dead_end(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
+                 const int64_t neighbour[2], Side way);
 
 // The cell across a face. False if that lies beyond a side which is not periodic.
 static inline bool cell_beside(const Problem *problem, const int64_t cell[2], Side side,

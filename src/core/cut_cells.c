@@ -9,6 +9,8 @@
 
 // Gas between two walls that are closer than this rings at the full time step.
 static const double least_room = 0.9;
+// A wall that rises by less than this share of a cell in each runs along the grid.
+static const double least_slope = 1e-4;
 
 typedef struct {
     const Problem *problem;
@@ -178,6 +180,30 @@ static void close_if_cramped(const Search *search, CutCell *cut, Side side) {
     cut->open[side] = other->open[facing] = open;
 }
 
+static bool tapers(const CutCell *cut, Axis axis) {
+    return fabs(cut->open[side_low(axis)] - cut->open[side_high(axis)]) > least_slope;
+}
+
+// Whether a face that will be shut is one that gas must cross on its way through a gap.
+static bool throttles_gap(const Search *search, CutCell *cut, Side side) {
+    const CutCell *other = cramped_with(search, cut, side);
+    const Axis along = axis_across(side_axis(side));
+    Evaluator *evaluator = search->shapes.evaluator;
+    return other && other != cut && (tapers(cut, along) || tapers(other, along)) &&
+           !is_dead_end(search->problem, evaluator, cut->place, other->place, side_low(along)) &&
+           !is_dead_end(search->problem, evaluator, cut->place, other->place, side_high(along));
+}
+
+static void find_throttled_gap(Search *search) {
+    for (int64_t i = 0; i < search->cuts->count && !isfinite(search->first_throttled); i++) {
+        CutCell *cut = &search->cuts->along[AXIS_X][i];
+        if (is_own(search, cut->place) &&
+            (throttles_gap(search, cut, SIDE_RIGHT) || throttles_gap(search, cut, SIDE_TOP))) {
+            note_cell(search->problem, cut->place, &search->first_throttled);
+        }
+    }
+}
+
 static int compare_by_columns(const void *first, const void *second) {
     const int64_t *a = ((const CutCell *)first)->place, *b = ((const CutCell *)second)->place;
     const Axis axis = a[AXIS_X] != b[AXIS_X] ? AXIS_X : AXIS_Y;
@@ -189,6 +215,7 @@ static bool finish_list(Search *search) {
     if (cuts->count == 0) {
         return true;
     }
+    find_throttled_gap(search);
     for (int64_t i = 0; i < SIDE_COUNT * cuts->count; i++) {
         close_if_cramped(search, &cuts->along[AXIS_X][i / SIDE_COUNT], i % SIDE_COUNT);
     }
@@ -209,6 +236,13 @@ static void warn_of_thin_parts(const Problem *problem, double first_thickened,
             "there and cannot leak; a long thin part that slopes drags the gas as steps would, and "
             "spoils the forces; refine the grid until such a part is 1.5 cells thick",
             problem->formulas.solid_origin, describe_noted_cell(problem, first_thickened).text);
+    }
+    if (isfinite(first_throttled)) {
+        warnings_add(warnings,
+                     "%s: a gap is narrower than a cell, first in %s, so it may pass far too "
+                     "little gas, or none; refine the grid until it is a cell wide",
+                     problem->formulas.solid_origin,
+                     describe_noted_cell(problem, first_throttled).text);
     }
 }
 
