@@ -1,5 +1,8 @@
 // A look-out for runs that go on, but whose answer may be wrong. It looks four times for each
 // doubling of the steps, so it costs next to nothing, and a resumed run looks at the same steps.
+#include <string.h>
+
+#include "split2d/atmosphere.h"
 #include "split2d/precision.h"
 #include "split2d/texture.h"
 
@@ -15,6 +18,7 @@ typedef enum {
     TROUBLE_RINGING,
     TROUBLE_COLD,
     TROUBLE_COLD_FALL,
+    TROUBLE_FALSE_WIND,
 } Trouble;
 
 // Below this Courant number at its jumps, a central scheme's viscosity is several times its usual
@@ -23,6 +27,7 @@ static const double least_courant = 0.12;
 static const double collapse_factor = 100, most_zigzag = 0.1;
 // A run that is called steady should change by less than this over a crossing of the grid.
 static const double unsteady_change = 0.01;
+static const double most_false_mach = 0.01;
 
 static bool is_new(const Solver *solver, Trouble trouble) {
     return !((unsigned)solver->solution.watch.raised >> trouble & 1);
@@ -140,6 +145,18 @@ static void look_for_cold_fall(Solver *solver, Warnings *warnings) {
     }
 }
 
+static void look_for_false_wind(Solver *solver, Warnings *warnings) {
+    const Problem *problem = solver->problem;
+    if (problem_has_gravity(problem) && is_new(solver, TROUBLE_FALSE_WIND) &&
+        raise_once(solver, TROUBLE_FALSE_WIND, solver_false_wind(solver) > most_false_mach)) {
+        warnings_add(warnings,
+                     "the atmosphere is too tall for %s to hold at rest on this grid, and false "
+                     "winds may pass Mach %g where it is thin; use %sa finer grid or a lower top",
+                     problem->scheme->name, most_false_mach,
+                     strcmp(problem->scheme->name, "weno5") == 0 ? "" : "weno5, ");
+    }
+}
+
 static void look_at_steadiness(Solver *solver, Warnings *warnings) {
     const double change = solver->solution.watch.relative_residual;
     if (raise_once(solver, TROUBLE_UNSTEADY,
@@ -180,6 +197,9 @@ void solver_watch(Solver *solver, Look look, Warnings *warnings) {
     }
     if (look != LOOK_AFTER_STEP || is_due || clock->step == 1) {
         look_for_cold_gas(solver, warnings);
+    }
+    if (look != LOOK_AFTER_STEP || (is_due && __builtin_popcountll(clock->step) == 1)) {
+        look_for_false_wind(solver, warnings);
     }
     for (; solver->warnings.shown < solver->warnings.count; solver->warnings.shown++) {
         warnings_add(warnings, "%s", solver->warnings.texts[solver->warnings.shown]);
