@@ -8,10 +8,9 @@
 #include "core/initial.h"
 #include "io/input/initial_file.h"
 
-static bool check_data(const Input *input, Error *error) {
+static bool check_data(Input *input, Error *error) {
     Exact exact;
-    return (!input->initial_file ||
-            initial_file_read(input->initial_file, &input->problem, NULL, error)) &&
+    return (!input->initial_file || initial_file_read(input, NULL, error)) &&
            initial_check(&input->problem, !input->initial_file, error) &&
            exact_prepare(&exact, &input->problem, error);
 }

@@ -74,8 +74,7 @@ bool start_solver_overseen(Input *input, Execution execution, const Overseer *ov
                            Solver *solver, Error *error) {
     const Field *cells = &solver->solution.cells;
     return create_solver(input, execution, solver, error) &&
-           (!input->initial_file ||
-            initial_file_read(input->initial_file, &input->problem, cells, error)) &&
+           (!input->initial_file || initial_file_read(input, cells, error)) &&
            initial_fill(&input->problem, cells, !input->initial_file, overseer, &input->warnings,
                         error) &&
            initial_survey(&input->problem, cells, &input->warnings, error) &&

@@ -1,20 +1,30 @@
 #include "io/input/initial_file.h"
 
+#include <float.h>
 #include <stdlib.h>
 
+#include "core/box_sampling.h"
 #include "core/exact/norms.h"
 #include "io/blocks.h"
+#include "io/input/file_origin.h"
 
-// The datasets are the quantities, then the solid.
-enum { SOLID = MAX_QUANTITIES, DATASETS };
+// The datasets are the quantities, then the solid; or the tracers.
+enum { SOLID = MAX_QUANTITIES, DATASETS = MAX_TRACERS };
+
+_Static_assert(SOLID < DATASETS, "there is room for either kind");
 
 typedef struct {
     Hdf5File file;
     const Problem *problem;
+    const Field *cells, *tracers; // the tracers only while they are read
     hid_t datasets[DATASETS];
     int depths[DATASETS];
     bool present[DATASETS];
-    double (*values)[3 * BLOCK_CELLS]; // a block of each dataset
+    double *values[DATASETS]; // a block of each that is present
+    // The cells that a snapshot has as solid, and the input as fluid.
+    bool compares_solids;
+    uint64_t uncovered_cells;
+    double first_uncovered; // as in note_cell
 } Reader;
 
 static Phrase describe_shape(Extent shape) {
@@ -33,7 +43,7 @@ static bool holds_numbers(hid_t dataset) {
     return H5Tclose(type) >= 0 && (kind == H5T_FLOAT || kind == H5T_INTEGER || kind == H5T_ENUM);
 }
 
-static void open_dataset(Reader *reader, int index, const char *name) {
+static void open_dataset(Reader *reader, int index, const char *name, bool is_vector) {
     const Grid *grid = &reader->problem->grid;
     Hdf5File *file = &reader->file;
     Extent shape;
@@ -41,7 +51,7 @@ static void open_dataset(Reader *reader, int index, const char *name) {
     if (!file->ok) {
         return;
     }
-    if (index == QUANTITY_VELOCITY && grid->dimensions == 2) {
+    if (is_vector && grid->dimensions == 2) {
         reader->depths[index] = shape.count[2] == 2 ? 2 : 3;
     }
     const Extent expected = grid_extent(grid, reader->depths[index]);
@@ -68,48 +78,107 @@ static State state_at(const Reader *reader, int64_t cell) {
 }
 
 // NaN would pass for a solid, so it is turned into another value that the checks refuse.
-static void store_block(const Reader *reader, Block block, const Field *field) {
+static void store_cell(Reader *reader, int64_t cell, int64_t column, int64_t row) {
+    const bool is_solid = reader->present[SOLID] && reader->values[SOLID][cell] != 0;
+    State state = state_at(reader, cell);
+    state.q[0] = isnan(state.q[0]) ? INFINITY : state.q[0];
+    field_set(reader->cells, column, row, is_solid ? state_solid() : state);
+}
+
+static bool store_block(Reader *reader, Block block) {
+    bool ok = true;
     for (int64_t row = block.rows.first; row < block.rows.end; row++) {
-        for (int64_t column = block.columns.first; column < block.columns.end; column++) {
+        for (int64_t column = block.columns.first; ok && column < block.columns.end; column++) {
             const int64_t cell = block_index(block, column, row);
-            State state = state_at(reader, cell);
-            state.q[0] = isnan(state.q[0]) ? INFINITY : state.q[0];
-            field_set(field, column, row, reader->values[SOLID][cell] != 0 ? state_solid() : state);
+            store_cell(reader, cell, column, row);
         }
+    }
+    return ok;
+}
+
+static bool count_uncovered(Reader *reader, Block block) {
+    const Problem *problem = reader->problem;
+    const Box box = {{block.columns, block.rows}};
+    Error *error = reader->file.error;
+    bool *solid = allocate(box_cells(box), sizeof *solid, error);
+    Evaluator *evaluator = solid ? problem->formulas.open(problem->formulas.source, error) : NULL;
+    const bool ok = evaluator != NULL;
+    if (ok) {
+        sample_solid(problem, evaluator, box, solid);
+    }
+    for (int64_t i = 0, width = range_length(block.columns); ok && i < box_cells(box); i++) {
+        if (reader->values[SOLID][i] != 0 && !solid[i]) {
+            const int64_t cell[2] = {block.columns.first + i % width, block.rows.first + i / width};
+            note_cell(problem, cell, &reader->first_uncovered);
+            reader->uncovered_cells++;
+        }
+    }
+    problem->formulas.close(evaluator);
+    free(solid);
+    return ok;
+}
+
+static void warn_of_uncovered(Reader *reader, Input *input) {
+    const Problem *problem = reader->problem;
+    ranks_sum_integers(&reader->uncovered_cells, 1);
+    ranks_max(&reader->first_uncovered, 1);
+    if (reader->uncovered_cells > 0) {
+        input_warn(
+            input,
+            "%s: the file's solid covers %llu of the cells that this input leaves open, first %s; "
+            "the file has no gas for them, so they stay solid, with steps for walls",
+            problem->formulas.origin[ROLE_INITIAL], (unsigned long long)reader->uncovered_cells,
+            describe_noted_cell(problem, reader->first_uncovered).text);
     }
 }
 
-static void read_blocks(Reader *reader, const Field *field) {
+static bool read_and_close(Reader *reader) {
     Hdf5File *file = &reader->file;
-    const Blocks blocks = blocks_of(field->rows, field->columns);
-    reader->values = allocate(DATASETS, sizeof *reader->values, file->error);
-    hdf5_require(file, reader->values != NULL);
-    for (int64_t index = 0; reader->values && file->ok && index < blocks.count; index++) {
+    const Grid *grid = &reader->problem->grid;
+    const Blocks blocks = blocks_of(ranks_rows(grid), grid->cells[AXIS_X]);
+    const int64_t most = 3 * blocks_most_cells(&blocks);
+    double *buffer = file->ok ? allocate(DATASETS * most, sizeof *buffer, file->error) : NULL;
+    hdf5_require(file, buffer != NULL);
+    for (int64_t index = 0; buffer && file->ok && index < blocks.count; index++) {
         const Block block = block_at(&blocks, index);
         for (int i = 0; i < DATASETS; i++) {
+            reader->values[i] = buffer + i * most;
             if (reader->present[i]) {
                 hdf5_read(file, reader->datasets[i], H5T_NATIVE_DOUBLE,
-                          block_extent(block, reader->problem->grid.dimensions, reader->depths[i]),
+                          block_extent(block, grid->dimensions, reader->depths[i]),
                           reader->values[i]);
             }
         }
-        store_block(reader, block, field);
+        hdf5_require(file, !file->ok || !reader->cells || store_block(reader, block));
+        if (reader->compares_solids) {
+            hdf5_require(file,
+                         !file->ok || block_cells(block) == 0 || count_uncovered(reader, block));
+        }
     }
-    free(reader->values);
+    free(buffer);
+    return hdf5_close(file) ||
+           FAIL_WITHIN(file->error, "%s", reader->problem->formulas.origin[ROLE_INITIAL]);
 }
 
-bool initial_file_read(const char *path, const Problem *problem, const Field *field, Error *error) {
-    Reader reader = {.problem = problem};
-    hdf5_open(&reader.file, path, error);
+bool initial_file_read(Input *input, const Field *field, Error *error) {
+    const Problem *problem = &input->problem;
+    Reader reader = {.problem = problem, .cells = field, .first_uncovered = -INFINITY};
+    hdf5_open(&reader.file, input->initial_file, error);
     for (int quantity = 0; quantity < quantity_count(problem->equations); quantity++) {
-        open_dataset(&reader, quantity, quantity_name(problem->equations, quantity));
+        open_dataset(&reader, quantity, quantity_name(problem->equations, quantity),
+                     quantity == QUANTITY_VELOCITY);
     }
     if (hdf5_has(&reader.file, "solid")) {
-        open_dataset(&reader, SOLID, "solid");
+        open_dataset(&reader, SOLID, "solid", false);
     }
-    if (field && reader.file.ok) {
-        read_blocks(&reader, field);
+    if (reader.file.ok) {
+        warn_of_other_origin(&reader.file, input);
+        // A mask that a user has written is meant to add to the input's solid, or to be the only
+        // one.
+        reader.compares_solids =
+            problem->has_solid && reader.present[SOLID] && is_from_a_run(&reader.file);
     }
-    return hdf5_close(&reader.file) ||
-           FAIL_WITHIN(error, "%s", problem->formulas.origin[ROLE_INITIAL]);
+    const bool ok = read_and_close(&reader);
+    warn_of_uncovered(&reader, input);
+    return ok;
 }

@@ -1,9 +1,9 @@
-// Initial data from an HDF5 file with a snapshot's fields.
+// Initial data from an HDF5 file with a snapshot's fields. Both functions are collective, and add
+// to the input's warnings. With NULL to fill, they only read the file through.
 #pragma once
 
-#include "core/field.h"
-#include "core/problem.h"
+#include "core/solution.h"
+#include "io/input/input.h"
 
-// Fills this rank's rows of `field`; cells that the file's /solid marks become solid. Without a
-// field, only the datasets' presence and shapes are checked. Collective.
-bool initial_file_read(const char *path, const Problem *problem, const Field *field, Error *error);
+// Fills this rank's rows; cells that the file's /solid marks become solid.
+bool initial_file_read(Input *input, const Field *field, Error *error);
