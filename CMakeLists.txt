@@ -24,7 +24,7 @@ find_package(Threads REQUIRED)
 
 # The solver: it needs neither files nor expressions.
 file(GLOB solver_sources CONFIGURE_DEPENDS src/core/*.c src/core/exact/*.c src/split2d/*.c
-     src/split2d/geometry/*.c src/split2d/gravity/*.c)
+     src/split2d/geometry/*.c src/split2d/gravity/*.c src/split2d/tracers/*.c)
 list(FILTER solver_sources EXCLUDE REGEX "/ranks_[a-z]+\\.c$")
 add_library(machstem_solver OBJECT ${solver_sources} src/core/ranks_${ranks}.c)
 target_link_libraries(machstem_solver PUBLIC machstem_flags OpenMP::OpenMP_C Threads::Threads ${mpi_library} m)

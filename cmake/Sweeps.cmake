@@ -5,7 +5,8 @@
 file(GLOB sweep_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/schemes/*.c
      ${PROJECT_SOURCE_DIR}/src/split2d/sweep/*.c ${PROJECT_SOURCE_DIR}/src/split2d/geometry/sweep/*.c)
 list(FILTER sweep_sources EXCLUDE REGEX "/(catalog|sums)\\.c$")
-file(GLOB gas_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/split2d/gravity/sweep/*.c)
+file(GLOB gas_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/split2d/gravity/sweep/*.c
+     ${PROJECT_SOURCE_DIR}/src/split2d/tracers/sweep/*.c)
 list(FILTER sweep_sources EXCLUDE REGEX "/cutting\\.c$")
 list(APPEND gas_sources ${PROJECT_SOURCE_DIR}/src/split2d/geometry/sweep/cutting.c)
 

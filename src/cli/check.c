@@ -10,7 +10,8 @@
 
 static bool check_data(Input *input, Error *error) {
     Exact exact;
-    return (!input->initial_file || initial_file_read(input, NULL, error)) &&
+    return (!input->initial_file || (initial_file_read(input, NULL, error) &&
+                                     initial_file_read_tracers(input, NULL, error))) &&
            initial_check(&input->problem, !input->initial_file, error) &&
            exact_prepare(&exact, &input->problem, error);
 }

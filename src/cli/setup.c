@@ -77,6 +77,9 @@ bool start_solver_overseen(Input *input, Execution execution, const Overseer *ov
            (!input->initial_file || initial_file_read(input, cells, error)) &&
            initial_fill(&input->problem, cells, !input->initial_file, overseer, &input->warnings,
                         error) &&
+           (input->initial_file
+                ? initial_file_read_tracers(input, &solver->solution, error)
+                : initial_fill_tracers(&input->problem, &solver->solution, error)) &&
            initial_survey(&input->problem, cells, &input->warnings, error) &&
            solver_start(solver, error);
 }

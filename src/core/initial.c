@@ -214,9 +214,16 @@ bool gravity_in_cell(const Problem *problem, Evaluator *evaluator, Axis axis, co
 static bool check_layers(const Filling *filling, Evaluator *evaluator, const int64_t cell[2],
                          Error *error) {
     const Problem *problem = filling->problem;
+    const Formulas *formulas = &problem->formulas;
+    const Point centre = cell_point(&problem->grid, cell[AXIS_X], cell[AXIS_Y], 0);
     double gravity;
     bool ok = gravity_in_cell(problem, evaluator, AXIS_X, cell, &gravity, error) &&
               gravity_in_cell(problem, evaluator, AXIS_Y, cell, &gravity, error);
+    for (int tracer = 0; ok && filling->from_formula && tracer < problem->tracer_count; tracer++) {
+        const int state = formulas->pick(evaluator, ROLE_INITIAL, &centre).index;
+        ok = check_share(problem, tracer, formulas->share(evaluator, state, tracer, &centre), cell,
+                         error);
+    }
     return ok;
 }
 
@@ -261,8 +268,9 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
         return false;
     }
     // Then only the ghost cells are left to check.
-    const bool edges_suffice = wholly && !(problem->formulas.gravity_uses[AXIS_X] |
-                                           problem->formulas.gravity_uses[AXIS_Y]);
+    const bool edges_suffice =
+        wholly && !problem->tracer_count &&
+        !(problem->formulas.gravity_uses[AXIS_X] | problem->formulas.gravity_uses[AXIS_Y]);
     Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
     bool ok = evaluator != NULL;
     const Sampler sampler = ok ? sampler_of(problem, evaluator, ROLE_INITIAL, 0) : (Sampler){0};

@@ -1,8 +1,8 @@
 // The initial data: filling a field with them, and checking them.
 #pragma once
 
-#include "core/field.h"
 #include "core/problem.h"
+#include "core/solution.h"
 #include "core/warnings.h"
 
 // Follows long work. The main thread calls it often with the share that this rank has done, and at
@@ -17,9 +17,14 @@ typedef struct {
 bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
                   const Overseer *overseer, Warnings *warnings, Error *error);
 
+// Once the cells are filled from the initial formula, fills the tracers. Collective.
+bool initial_fill_tracers(const Problem *problem, const Solution *solution, Error *error);
+
 // Both refuse a value that is not finite.
 bool gravity_in_cell(const Problem *problem, Evaluator *evaluator, Axis axis, const int64_t cell[2],
                      double *value, Error *error);
+bool check_share(const Problem *problem, int tracer, double share, const int64_t cell[2],
+                 Error *error);
 
 // The checks of initial_fill without a field, and those of the area and the ghost cells. A grid of
 // millions of cells is checked on evenly spaced rows and columns.

@@ -64,7 +64,10 @@ typedef struct {
     Enclosure (*enclose)(Evaluator *evaluator, int role, const Region *region);
     Interval (*enclose_solid)(Evaluator *evaluator, const Region *region);
     double (*gravity)(Evaluator *evaluator, Axis axis, const Point *point);
-    unsigned gravity_uses[2];
+    // A tracer's share of the mass in a state, and in all that a formula can pick in a region.
+    double (*share)(Evaluator *evaluator, int state, int tracer, const Point *point);
+    Interval (*enclose_share)(Evaluator *evaluator, int role, int tracer, const Region *region);
+    unsigned gravity_uses[2], shares_use[ROLE_COUNT];
     unsigned uses[ROLE_COUNT];       // without the tracers, which leave the flow alone
     unsigned states_use[ROLE_COUNT]; // the same without the conditions that pick among them
     const char *const *state_names;
@@ -98,6 +101,8 @@ typedef struct {
     bool has_solid, has_smooth_walls, has_area;
     Axis area_axis; // that the area varies along
     bool has_gravity[2];
+    int tracer_count;
+    const char *tracer_names[MAX_TRACERS];
     TimeControl time;
     const Scheme *scheme;
     SchemeOptions options;

@@ -28,6 +28,7 @@ typedef struct {
     bool has_solid; // on any rank
     CutCells cuts;
     // These have memory only when the problem needs them.
+    Field tracers;       // a component for each: its share of the mass, or zero in a solid
     Field slopes;        // for a 1D scheme that keeps its slopes
     Field earlier;       // the cells at the last even step, for the residual of alternating sweeps
     bool earlier_is_odd; // it has the odd step at which a resume first asked for a steady state

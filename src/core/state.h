@@ -95,3 +95,8 @@ static inline bool state_is_admissible(State state, Equations equations) {
     return q[DENSITY] > 0 && isfinite(product) &&
            product > q[MOMENTUM_X] * q[MOMENTUM_X] + q[MOMENTUM_Y] * q[MOMENTUM_Y];
 }
+
+// A tracer is meant to be a share of the mass, but any number that a float holds can ride along.
+static inline bool share_is_admissible(double share) {
+    return fabs(share) < 1e30;
+}

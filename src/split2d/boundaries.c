@@ -293,8 +293,13 @@ bool boundaries_set_sweeps(Boundaries *boundaries, const Field *field, double ti
 void boundaries_accept(Boundaries *boundaries) {
     for (int side = 0; side < SIDE_COUNT; side++) {
         const GhostTable *table = &boundaries->tables[side];
+        const Formulas *formulas = &boundaries->problem->formulas;
+        // The tables do not show when tracers change.
+        const bool may_change =
+            boundaries->problem->tracer_count > 0 &&
+            ((formulas->shares_use[side] | formulas->uses[side]) & (USES_TIME | USES_INSIDE));
         if (table->values) {
-            memset(table->changed, 0, table->pitch * sizeof(bool));
+            memset(table->changed, may_change, table->pitch * sizeof(bool));
         }
     }
 }

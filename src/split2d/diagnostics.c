@@ -48,6 +48,32 @@ double solver_measure_rate(const Solver *solver) {
     return rate;
 }
 
+static void sum_tracers(const Solver *solver, int64_t row, RowSums *sums) {
+    enum { PART = 256 };
+    const Field *cells = &solver->solution.cells, *tracers = &solver->solution.tracers;
+    const double *along = geometry_volumes(&solver->geometry, AXIS_X),
+                 *up = geometry_volumes(&solver->geometry, AXIS_Y);
+    for (int64_t first = 0; tracers->memory && first < cells->columns; first += PART) {
+        const Range columns = {first, index_min(first + PART, cells->columns)};
+        double masses[PART], shares[PART];
+        field_read_row(cells, row, DENSITY, columns, masses);
+        for (int64_t i = 0; i < range_length(columns); i++) {
+            masses[i] = isnan(masses[i]) ? 0
+                                         : masses[i] * (along ? along[first + i]
+                                                        : up  ? up[row]
+                                                              : 1);
+        }
+        for (int tracer = 0; tracer < tracers->components; tracer++) {
+            double sum = 0;
+            field_read_row(tracers, row, tracer, columns, shares);
+            for (int64_t i = 0; i < range_length(columns); i++) {
+                sum += masses[i] * shares[i];
+            }
+            sums->tracers[tracer] += sum;
+        }
+    }
+}
+
 // The row's sums have counted its cut cells whole.
 static void remove_solid_parts(const Solver *solver, int64_t row, RowSums *sums) {
     const Field *cells = &solver->solution.cells;
@@ -61,6 +87,11 @@ static void remove_solid_parts(const Solver *solver, int64_t row, RowSums *sums)
         for (int k = 0; k < MAX_COMPONENTS; k++) {
             sums->totals[k] -= lost * state.q[k];
         }
+        for (int tracer = 0; tracer < solver->problem->tracer_count; tracer++) {
+            sums->tracers[tracer] -=
+                lost * state.q[DENSITY] *
+                field_value(&solver->solution.tracers, cut->place[AXIS_X], row, tracer);
+        }
     }
 }
 
@@ -73,6 +104,7 @@ static void sum_some_rows(void *context, int64_t index, int member) {
     for (int64_t row = rows.first; row < rows.end; row++) {
         solver->row_sums[row] = solver->double_engine->row_sums(
             solver->problem, cells, pass->before, &solver->geometry, row);
+        sum_tracers(solver, row, &solver->row_sums[row]);
         remove_solid_parts(solver, row, &solver->row_sums[row]);
         if (pass->replaces_before) {
             memcpy(field_whole_row(pass->before, row), field_whole_row(cells, row),
@@ -103,6 +135,9 @@ static RowSums add_rows(const RowSums *sums, int64_t count) {
         low.totals[k] += high.totals[k];
         low.changes[k] += high.changes[k];
         low.sizes[k] += high.sizes[k];
+    }
+    for (int tracer = 0; tracer < MAX_TRACERS; tracer++) {
+        low.tracers[tracer] += high.tracers[tracer];
     }
     low.least[0] = fmin(low.least[0], high.least[0]);
     low.least[1] = fmin(low.least[1], high.least[1]);
@@ -147,6 +182,9 @@ static Diagnostics diagnose(Pass *pass, double elapsed, double *relative) {
         if (elapsed > 0) {
             result.residual = fmax(result.residual, sums.changes[k] / cells / elapsed);
         }
+    }
+    for (int tracer = 0; tracer < MAX_TRACERS; tracer++) {
+        result.tracers[tracer] = sums.tracers[tracer] * cell_size + 0;
     }
     if (gas && solver->solution.has_solid) {
         wall_force(solver->solution.cuts.wall, solver->problem, &solver->solution.cells,

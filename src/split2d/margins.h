@@ -4,9 +4,13 @@
 #include "core/problem.h"
 #include "core/ranks.h"
 
+// How far from a cut cell its tracers may be settled.
+enum { SETTLING_REACH = 2 };
+
 // The shock fix looks one cell beyond the halo, and a cut cell in a margin has neighbours too.
 static inline int margins_reach(const Problem *problem) {
-    return problem_needs(problem).halo + 1;
+    const bool settles = problem->tracer_count > 0 && problem->has_smooth_walls;
+    return (int)index_max(problem_needs(problem).halo + 1, settles ? 2 * SETTLING_REACH : 1);
 }
 
 // ranks_finish_exchange completes it.

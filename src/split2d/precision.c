@@ -86,5 +86,7 @@ bool narrow_solution(const Problem *problem, Solution *solution, Warnings *warni
     for (size_t i = 0; ok && i < sizeof fields / sizeof fields[0]; i++) {
         ok = !fields[i]->memory || field_narrow(fields[i], solution->units, error);
     }
+    ok =
+        ok && (!solution->tracers.memory || field_narrow(&solution->tracers, (Units){1, 1}, error));
     return ranks_agree(ok, error);
 }

@@ -6,6 +6,7 @@
 
 #include "split2d/margins.h"
 #include "split2d/precision.h"
+#include "split2d/tracers/settling.h"
 
 enum { PAGE_BYTES = 4096 };
 
@@ -34,7 +35,9 @@ double solver_bytes(const Problem *problem) {
         problem->precision == PRECISION_SINGLE ? field_narrow_layout(wide, wide.units) : wide;
     const int copies = 2 + 2 * keeps_slopes(problem) + keeps_earlier(problem);
     const double component = field_bytes(&cells) / cells.components;
-    return copies * field_bytes(&cells) + gravity_components(problem) * component +
+    return copies * field_bytes(&cells) +
+           (2 * problem->tracer_count + gravity_components(problem)) * component +
+           intake_components(problem) * field_bytes(&wide) / wide.components +
            geometry_bytes(problem);
 }
 
@@ -58,8 +61,17 @@ static bool create_fields(Solver *solver, Error *error) {
     const Field layout = cell_layout(problem);
     Solution *solution = &solver->solution;
     return create_field(solver, &solution->cells, layout, error) &&
+           (!problem->tracer_count ||
+            create_field(solver, &solution->tracers, layout_of(problem, problem->tracer_count),
+                         error)) &&
            (!keeps_slopes(problem) || create_field(solver, &solution->slopes, layout, error)) &&
            (!keeps_earlier(problem) || create_field(solver, &solution->earlier, layout, error));
+}
+
+static bool create_spare(const Solver *solver, Field *spare, const Field *field, Error *error) {
+    Field layout = *field;
+    layout.memory = NULL;
+    return !field->memory || create_field(solver, spare, layout, error);
 }
 
 bool solver_finish_fields(Solver *solver, Error *error) {
@@ -69,11 +81,12 @@ bool solver_finish_fields(Solver *solver, Error *error) {
         !narrow_solution(problem, solution, &solver->warnings, error)) {
         return false;
     }
-    Field layout = solution->cells;
-    layout.memory = NULL;
+    const int intake = intake_components(problem);
     return ranks_agree(
-        create_field(solver, &solver->spare, layout, error) &&
-            (!keeps_slopes(problem) || create_field(solver, &solver->spare_slopes, layout, error)),
+        create_spare(solver, &solver->spare, &solution->cells, error) &&
+            create_spare(solver, &solver->spare_tracers, &solution->tracers, error) &&
+            (!intake || create_field(solver, &solver->intake, layout_of(problem, intake), error)) &&
+            create_spare(solver, &solver->spare_slopes, &solution->slopes, error),
         error);
 }
 
@@ -156,8 +169,10 @@ void solver_free(Solver *solver) {
     gravity_free(&solver->gravity);
     cut_cells_free(&solver->solution.cuts);
     tiling_free(&solver->tiling);
-    Field *fields[] = {&solver->solution.cells, &solver->solution.slopes, &solver->solution.earlier,
-                       &solver->spare, &solver->spare_slopes};
+    Field *fields[] = {
+        &solver->solution.cells,   &solver->solution.slopes, &solver->solution.earlier,
+        &solver->solution.tracers, &solver->spare,           &solver->spare_slopes,
+        &solver->spare_tracers,    &solver->intake};
     for (size_t i = 0; i < sizeof fields / sizeof fields[0]; i++) {
         field_free(fields[i]);
     }
@@ -168,6 +183,7 @@ void solver_fill_margins(const Solver *solver, HaloExchange *exchange) {
     const Problem *problem = solver->problem;
     const Solution *solution = &solver->solution;
     margins_fill(problem, &solution->slopes);
+    margins_fill(problem, &solution->tracers);
     margins_start(problem, &solution->cells, exchange);
 }
 

@@ -27,7 +27,8 @@ typedef struct {
     // The rest is private to split2d.
     int halo;
     const Engine *engine, *double_engine;
-    Field spare, spare_slopes; // where a step writes; after it, the state before it
+    Field spare, spare_slopes, spare_tracers; // where a step writes; after it, the state before it
+    Field intake;                             // as in settling.h
     Geometry geometry;
     Gravity gravity;
     bool fell_coldly; // as in a Report, in any step
@@ -71,3 +72,4 @@ Report solver_sweep(Solver *solver, const Step *step);
 double solver_measure_rate(const Solver *solver);
 // walls.c: once the cells' margins are filled, and after each step that has cut cells.
 bool solver_find_walls(Solver *solver, Error *error);
+void solver_finish_walls(const Solver *solver, double dt);

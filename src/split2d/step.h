@@ -19,11 +19,12 @@ typedef struct {
     const CutCells *cuts;
     const Gravity *gravity;
     const Field *from, *to;
-    const Field *slopes_from, *slopes_to; // NULL where there are none
+    const Field *slopes_from, *slopes_to;            // NULL where there are none
+    const Field *tracers_from, *tracers_to, *intake; // the last as in settling.h
     int halo;
     int sweeps;
     Axis first_axis;
-    double dt;
+    double time, dt;
     double courant;        // of the fastest wave at its start
     SchemeOptions options; // as the scheme wants them for this step
     bool skip, cautious, first_order;
@@ -59,6 +60,7 @@ typedef struct {
     double totals[MAX_COMPONENTS], changes[MAX_COMPONENTS];
     double sizes[MAX_COMPONENTS]; // like the changes, not weighted by volume
     double least[2];
+    double tracers[MAX_TRACERS];
 } RowSums;
 
 typedef enum { OPERATION_SIMPLE, OPERATION_DIVIDE, OPERATION_ROOT, OPERATION_COUNT } Operation;

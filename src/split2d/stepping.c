@@ -132,7 +132,11 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .halo = solver->halo,
                   .sweeps = problem->grid.dimensions,
                   .first_axis = first_axis(solver),
+                  .time = solution->clock.time,
                   .dt = dt,
+                  .tracers_from = &solution->tracers,
+                  .tracers_to = &solver->spare_tracers,
+                  .intake = &solver->intake,
                   .courant = solver->rate * dt,
                   .cuts = &solution->cuts,
                   .gravity = &solver->gravity,
@@ -156,10 +160,14 @@ static void accept_step(Solver *solver, const Report *report, Stride stride, dou
     const Grid *grid = &solver->problem->grid;
     swap_fields(&solution->cells, &solver->spare);
     swap_fields(&solution->slopes, &solver->spare_slopes);
+    swap_fields(&solution->tracers, &solver->spare_tracers);
     tiling_accept(&solver->tiling);
     boundaries_accept(&solver->boundaries);
     const bool measured = report->final_rate >= solver->rate * expected_rate_share;
     solver->rate = measured ? report->final_rate : solver_measure_rate(solver);
+    if (solution->cuts.exist) {
+        solver_finish_walls(solver, stride.dt);
+    }
 
     double counts[3] = {(double)report->fallback_faces, (double)report->computed_sweeps,
                         report->fell_coldly};
@@ -283,6 +291,10 @@ static bool give_up(const Solver *solver, Report report, bool any_failed, Error 
               solver->problem->equations == EQUATIONS_EULER
                   ? "stable with positive density and pressure"
                   : "stable and finite");
+    if (report.has_bad_share) {
+        error_set(error, STATUS_FAILED,
+                  "a tracer of the state at the side beside it is not finite");
+    }
     if (!any_failed) {
         return fail_at_fastest_cell(solver, error);
     }

@@ -3,6 +3,7 @@
 
 #include "core/wall.h"
 #include "split2d/margins.h"
+#include "split2d/tracers/settling.h"
 
 bool solver_find_walls(Solver *solver, Error *error) {
     const Problem *problem = solver->problem;
@@ -22,4 +23,14 @@ bool solver_find_walls(Solver *solver, Error *error) {
     }
     return !solution->has_solid || cuts->wall ||
            (cuts->wall = wall_find(problem, &solution->cells, cuts, NULL, 0, error)) != NULL;
+}
+
+void solver_finish_walls(const Solver *solver, double dt) {
+    const Solution *solution = &solver->solution;
+    const uint64_t mode = flush_subnormals(); // as a sweep would, unless it skips
+    margins_fill(solver->problem, &solution->cells);
+    if (solver->intake.memory) {
+        settle_tracers(solver->problem, solution, &solver->spare_tracers, &solver->intake);
+    }
+    restore_float_mode(mode);
 }

@@ -54,6 +54,9 @@ CASES = {
                    "output.precision=single"],
     "cut cells on a seam": [STORM, *PERIODIC, "solid.where=abs(y - 0.3*sin(9*x)) < 0.4*x"],
     "about an axis": [STORM, OBSTACLES, *WALLS, "problem.geometry=axisymmetric"],
+    "gravity and tracers": [STORM, *grid(67, 62), OBSTACLES, *PERIODIC, "problem.gravity_x=5*y",
+                            "problem.gravity_y=-9*x", "problem.tracers=a",
+                            "state.gas.tracer_a=sin(23*x + 17*y) > 0"],
     "single precision": [STORM, *grid(67, 60), OBSTACLES, *PERIODIC, "scheme.precision=single"],
     **{scheme: [STORM, *grid(67, 60), OBSTACLES, *PERIODIC[2:], f"scheme.name={scheme}"]
        for scheme in ("ult1c", "ord", "stg2", "mnt", "muscl", "tven4", "weno5", "ppm", "osmp7")},

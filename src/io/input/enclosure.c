@@ -12,6 +12,8 @@ typedef struct {
     Ranges *ranges;
     Enclosure enclosure;
     int states; // that may be picked
+    int tracer;
+    Interval share; // of that tracer
 } Enclosing;
 
 static void set_ranges(const FormulaSet *set, const Region *region, unsigned uses, Ranges *ranges) {
@@ -98,21 +100,48 @@ static void include_choice(void *context, int choice) {
     enclosing->states++;
 }
 
+static void include_share(void *context, int choice) {
+    Enclosing *enclosing = context;
+    if (choice >= CHOICE_FIRST_STATE) {
+        const StateFormula *state = &enclosing->set->states[choice - CHOICE_FIRST_STATE];
+        const Interval share = enclose(&state->shares[enclosing->tracer], enclosing->ranges);
+        enclosing->enclosure.jumps |= share.jumps;
+        enclosing->share = enclosing->states++ ? interval_hull(enclosing->share, share) : share;
+    }
+}
+
+// Includes all that a formula can pick in the ranges, and the jumps between its picks.
+static void visit_choices(Enclosing *enclosing, int role,
+                          void (*include)(void *context, int choice)) {
+    const Expression *choice = &enclosing->set->choices[role];
+    unsigned jumps = 0;
+    enclose_defines(choice, enclosing->ranges);
+    if (choice->uses) {
+        jumps = tree_visit_choices(choice->tree, enclosing->ranges->values, include, enclosing);
+    } else {
+        include(enclosing, (int)choice->value);
+    }
+    enclosing->enclosure.jumps |= jumps;
+    enclosing->enclosure.is_uniform &= !jumps;
+}
+
 Enclosure formula_set_enclose(const FormulaSet *set, int role, const Region *region) {
     Ranges ranges;
     Enclosing enclosing = {.set = set, .ranges = &ranges, .enclosure.is_uniform = true};
-    const Expression *choice = &set->choices[role];
-    unsigned jumps = 0;
     set_ranges(set, region, set->uses[role], &ranges);
-    enclose_defines(choice, &ranges);
-    if (choice->uses) {
-        jumps = tree_visit_choices(choice->tree, ranges.values, include_choice, &enclosing);
-    } else {
-        include_choice(&enclosing, (int)choice->value);
-    }
-    enclosing.enclosure.jumps |= jumps;
-    enclosing.enclosure.is_uniform &= !jumps;
+    visit_choices(&enclosing, role, include_choice);
     return enclosing.enclosure;
+}
+
+Interval formula_set_enclose_share(const FormulaSet *set, int role, int tracer,
+                                   const Region *region) {
+    Ranges ranges;
+    Enclosing enclosing = {.set = set, .ranges = &ranges, .tracer = tracer};
+    set_ranges(set, region, set->uses[role] | set->shares_use[role], &ranges);
+    visit_choices(&enclosing, role, include_share);
+    enclosing.share.jumps =
+        enclosing.share.low == enclosing.share.high ? 0 : enclosing.enclosure.jumps;
+    return enclosing.share;
 }
 
 Interval formula_set_enclose_solid(const FormulaSet *set, const Region *region) {

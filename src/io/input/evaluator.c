@@ -116,6 +116,14 @@ static double gravity_at(Evaluator *evaluator, Axis axis, const Point *point) {
     return value_at(evaluator->set, &evaluator->set->gravity[axis], point);
 }
 
+static double share_at(Evaluator *evaluator, int state, int tracer, const Point *point) {
+    return value_at(evaluator->set, &evaluator->set->states[state].shares[tracer], point);
+}
+
+static Interval enclose_share(Evaluator *evaluator, int role, int tracer, const Region *region) {
+    return formula_set_enclose_share(evaluator->set, role, tracer, region);
+}
+
 static Enclosure enclose(Evaluator *evaluator, int role, const Region *region) {
     return formula_set_enclose(evaluator->set, role, region);
 }
@@ -139,10 +147,13 @@ Formulas formulas_of(FormulaSet *set) {
                          .enclose = enclose,
                          .enclose_solid = enclose_solid,
                          .gravity = gravity_at,
+                         .share = share_at,
+                         .enclose_share = enclose_share,
                          .gravity_uses = {set->gravity[AXIS_X].uses, set->gravity[AXIS_Y].uses},
                          .initial_states = &set->named[ROLE_INITIAL][CHOICE_FIRST_STATE],
                          .state_count = set->state_count};
     memcpy(formulas.states_use, set->states_use, sizeof formulas.states_use);
+    memcpy(formulas.shares_use, set->shares_use, sizeof formulas.shares_use);
     memcpy(formulas.uses, set->uses, sizeof formulas.uses);
     return formulas;
 }

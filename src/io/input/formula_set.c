@@ -2,6 +2,7 @@
 #include "io/input/formula_set.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "io/input/resolve.h"
 #include "io/input/text.h"
@@ -50,7 +51,24 @@ static bool read_part(const Reading *reading, const Entry *entry, Expression *pa
                             reading->space | USES_TIME | USES_INSIDE, part, reading->error);
 }
 
+static bool read_share(const Reading *reading, const Entry *entry, StateFormula *state) {
+    const Problem *problem = &reading->input->problem;
+    const char *name = tracer_name_of(entry->key);
+    for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
+        if (strcasecmp(problem->tracer_names[tracer], name) == 0) {
+            const bool ok = read_part(reading, entry, &state->shares[tracer]);
+            state->shares_use |= state->shares[tracer].uses;
+            return ok;
+        }
+    }
+    return REFUSE(reading->error, "%s: '%s' is not among the names in problem.tracers",
+                  entry->origin, name);
+}
+
 static bool read_state_key(const Reading *reading, const Entry *entry, StateFormula *state) {
+    if (tracer_name_of(entry->key)) {
+        return read_share(reading, entry, state);
+    }
     const int primitive = words_find("density|velocity_x|velocity_y|pressure", entry->key);
     const int conserved = words_find("u|momentum_x|momentum_y|energy", entry->key);
     const int k = primitive >= 0 ? primitive : conserved;
@@ -150,8 +168,10 @@ static bool read_choice(const Reading *reading, const Entry *entry, int role) {
     set->uses[role] = set->choices[role].uses;
     for (int state = 0; state < set->state_count; state++) {
         set->states_use[role] |= picked[CHOICE_FIRST_STATE + state] ? set->states[state].uses : 0;
+        set->shares_use[role] |=
+            picked[CHOICE_FIRST_STATE + state] ? set->states[state].shares_use : 0;
         set->uses[role] |= set->states_use[role];
-        if (!boundary && (set->uses[role] & USES_INSIDE)) {
+        if (!boundary && ((set->uses[role] | set->shares_use[role]) & USES_INSIDE)) {
             return REFUSE(reading->error,
                           "%s: state '%s' uses the inside_ variables, so only a "
                           "boundary can pick it",

@@ -85,12 +85,32 @@ static void store_cell(Reader *reader, int64_t cell, int64_t column, int64_t row
     field_set(reader->cells, column, row, is_solid ? state_solid() : state);
 }
 
+static bool store_shares(Reader *reader, int64_t cell, int64_t column, int64_t row) {
+    const Problem *problem = reader->problem;
+    const bool is_solid = isnan(field_value(reader->cells, column, row, DENSITY));
+    for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
+        const double share =
+            is_solid || !reader->present[tracer] ? 0 : reader->values[tracer][cell];
+        if (!share_is_admissible(share)) {
+            return REFUSE(reader->file.error, "in %s, tracer_%s is %g",
+                          describe_cell(problem, column, row).text, problem->tracer_names[tracer],
+                          share);
+        }
+        field_row(reader->tracers, row, tracer)[column] = fabs(share) < DBL_MIN ? 0 : share;
+    }
+    return true;
+}
+
 static bool store_block(Reader *reader, Block block) {
     bool ok = true;
     for (int64_t row = block.rows.first; row < block.rows.end; row++) {
         for (int64_t column = block.columns.first; ok && column < block.columns.end; column++) {
             const int64_t cell = block_index(block, column, row);
-            store_cell(reader, cell, column, row);
+            if (reader->tracers) {
+                ok = store_shares(reader, cell, column, row);
+            } else {
+                store_cell(reader, cell, column, row);
+            }
         }
     }
     return ok;
@@ -181,4 +201,26 @@ bool initial_file_read(Input *input, const Field *field, Error *error) {
     const bool ok = read_and_close(&reader);
     warn_of_uncovered(&reader, input);
     return ok;
+}
+
+bool initial_file_read_tracers(Input *input, const Solution *solution, Error *error) {
+    const Problem *problem = &input->problem;
+    if (problem->tracer_count == 0) {
+        return true;
+    }
+    Reader reader = {.problem = problem,
+                     .cells = solution ? &solution->cells : NULL,
+                     .tracers = solution ? &solution->tracers : NULL};
+    hdf5_open(&reader.file, input->initial_file, error);
+    for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
+        Phrase name;
+        snprintf(name.text, sizeof name.text, "tracer_%s", problem->tracer_names[tracer]);
+        if (hdf5_has(&reader.file, name.text)) {
+            open_dataset(&reader, tracer, name.text, false);
+        } else {
+            input_warn(input, "%s: the file has no /%s, so that tracer starts at 0",
+                       problem->formulas.origin[ROLE_INITIAL], name.text);
+        }
+    }
+    return read_and_close(&reader);
 }

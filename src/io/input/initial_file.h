@@ -7,3 +7,5 @@
 
 // Fills this rank's rows; cells that the file's /solid marks become solid.
 bool initial_file_read(Input *input, const Field *field, Error *error);
+// Fills the tracers, once the cells have all of their solids.
+bool initial_file_read_tracers(Input *input, const Solution *solution, Error *error);

@@ -29,6 +29,8 @@ static const Key keys[] = {
      "The acceleration along x, as an expression in x and y.", .flags = KEY_GAS},
     {"problem", "gravity_y", KEY_SPECIAL, 0, NULL, "The same along y; negative is downwards.",
      .flags = KEY_TWO_D | KEY_GAS},
+    {"problem", "tracers", KEY_SPECIAL, 0, NULL,
+     "Up to eight names, with commas, of dyes that the gas carries along."},
 
     {"grid", "nx", KEY_INTEGER, AT(problem.grid.cells[AXIS_X]), NULL, "Cells along x.",
      .low = 1, .high = 1e9, .flags = KEY_REQUIRED},
@@ -155,6 +157,7 @@ static const Key keys[] = {
     {"state.NAME", "energy", KEY_SPECIAL, 0, NULL, "Internal plus kinetic, per unit volume.",
      .rival = "pressure"},
     {"state.NAME", "temperature", KEY_SPECIAL, 0, NULL, "In place of the density or of the pressure."},
+    {"state.NAME", "tracer_NAME", KEY_SPECIAL, 0, NULL, "A tracer's share of the mass. Zero if not set."},
     {"state.NAME", "u", KEY_SPECIAL, 0, NULL, "The unknown of a scalar law, and its only key."},
 
     {"initial", "state", KEY_SPECIAL, 0, NULL, "An expression that picks a state.", .rival = "file"},
@@ -221,15 +224,31 @@ Keys all_keys(void) {
     return (Keys){keys, keys + sizeof keys / sizeof keys[0]};
 }
 
+static const char *after_prefix(const char *text, const char *prefix, size_t length) {
+    return strncmp(text, prefix, length) == 0 ? text + length : NULL;
+}
+
+// Whether a name fits one of the table's, in which a final NAME stands for anything.
+static bool fits(const char *pattern, const char *name) {
+    const char *open = strstr(pattern, "NAME");
+    return open ? after_prefix(name, pattern, open - pattern) != NULL : strcmp(pattern, name) == 0;
+}
+
 const char *state_name_of(const char *section) {
-    static const char prefix[] = "state.";
-    return strncmp(section, prefix, strlen(prefix)) == 0 ? section + strlen(prefix) : NULL;
+    return after_prefix(section, "state.", strlen("state."));
+}
+
+const char *probe_name_of(const char *section) {
+    return after_prefix(section, "probe.", strlen("probe."));
+}
+
+const char *tracer_name_of(const char *key) {
+    return after_prefix(key, "tracer_", strlen("tracer_"));
 }
 
 const char *key_section(const char *section) {
-    section = state_name_of(section) ? "state.NAME" : section;
     for (const Key *key = keys; key < all_keys().end; key++) {
-        if (strcmp(key->section, section) == 0) {
+        if (fits(key->section, section)) {
             return key->section;
         }
     }
@@ -239,8 +258,7 @@ const char *key_section(const char *section) {
 const Key *key_find(const char *section, const char *name) {
     section = key_section(section);
     for (const Key *key = keys; section && key < all_keys().end; key++) {
-        if (strcmp(key->section, section) == 0 &&
-            (strcmp(key->name, name) == 0 || strcmp(key->name, "NAME") == 0)) {
+        if (strcmp(key->section, section) == 0 && fits(key->name, name)) {
             return key;
         }
     }

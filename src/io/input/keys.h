@@ -49,5 +49,7 @@ Keys all_keys(void);
 const Key *key_find(const char *section, const char *name);
 // The section as the table names it, or NULL if there is no such section.
 const char *key_section(const char *section);
-// NAME for a [state.NAME] section, else NULL.
+// The NAME in [state.NAME], [probe.NAME] or tracer_NAME, else NULL.
 const char *state_name_of(const char *section);
+const char *probe_name_of(const char *section);
+const char *tracer_name_of(const char *key);

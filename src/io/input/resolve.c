@@ -230,6 +230,10 @@ static void warn_of_misleading_choices(Input *input) {
                    problem->formulas.gravity_origin[problem->has_gravity[AXIS_Y]],
                    problem->scheme->name);
     }
+    if (problem->tracer_count > 0 && stops_when_steady(&problem->time)) {
+        input_warn(input, "%s: a steady flow ends the run even while its tracers still change",
+                   input_origin(input, "problem", "tracers"));
+    }
     for (int side = 0; stops_when_steady(&problem->time) && side < SIDE_COUNT; side++) {
         if (problem->formulas.uses[side] & USES_TIME) {
             input_warn(input,
@@ -256,10 +260,10 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
     const bool ok = check_extent(input, AXIS_X, error) &&
                     (problem->grid.dimensions == 1 || check_extent(input, AXIS_Y, error)) &&
                     resolve_axis(input, error) && resolve_scheme(input, &scope, catalog, error) &&
-                    scope_read_defines(&scope, error) && resolve_outline(input, error) &&
-                    resolve_formulas(input, &scope, error) && resolve_walls(input, error) &&
-                    resolve_output_times(input, &scope, error) && check_outputs(input, error) &&
-                    write_resolved_text(input, &scope, error);
+                    scope_read_defines(&scope, error) && resolve_tracers(input, error) &&
+                    resolve_outline(input, error) && resolve_formulas(input, &scope, error) &&
+                    resolve_walls(input, error) && resolve_output_times(input, &scope, error) &&
+                    check_outputs(input, error) && write_resolved_text(input, &scope, error);
     if (ok) {
         warn_of_unused_overrides(input, &scope);
         warn_of_two_gases(input, &scope);

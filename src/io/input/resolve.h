@@ -13,6 +13,9 @@ bool resolve_output_times(Input *input, Scope *scope, Error *error);
 // scheme_choice.c: the scheme, its options and its Courant number.
 bool resolve_scheme(Input *input, Scope *scope, Catalog catalog, Error *error);
 
+// sensors.c: the names of the tracers, and the probes.
+bool resolve_tracers(Input *input, Error *error);
+
 // placed_outline.c: reads the outline, and puts its points in place of its file's name.
 bool resolve_outline(Input *input, Error *error);
 

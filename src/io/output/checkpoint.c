@@ -24,6 +24,7 @@ enum {
     SUM_UNITS,
     SUM_MORE_LATEST,
     SUM_MORE_HISTORY,
+    SUM_TRACERS,
     SUM_COUNT
 };
 
@@ -78,6 +79,10 @@ static uint64_t field_checksum(const Field *field) {
 static FileName dataset_name(const Field *field, int sum, int k) {
     static const char *const components[] = {"density", "momentum_x", "momentum_y", "energy"};
     FileName name;
+    if (sum == SUM_TRACERS) {
+        snprintf(name.text, sizeof name.text, "tracer_%d", k);
+        return name;
+    }
     snprintf(name.text, sizeof name.text, "%s%s",
              sum == SUM_CELLS    ? ""
              : sum == SUM_SLOPES ? "slope_"
@@ -286,6 +291,7 @@ bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *fil
     if (!solution->earlier_is_odd) {
         transfer_field(&checkpoint, &solution->earlier, SUM_EARLIER);
     }
+    transfer_field(&checkpoint, &solution->tracers, SUM_TRACERS);
     hdf5_put_dataset(&checkpoint.file, "checksums", H5T_NATIVE_UINT64,
                      (Extent){1, {0}, {SUM_COUNT}}, checkpoint.sums);
     *file = checkpoint.file.name;
@@ -376,6 +382,7 @@ bool checkpoint_read_state(const char *folder, const Problem *problem, Solution 
     record->snapshots = read_table(&checkpoint, SUM_SNAPSHOTS, 0, &record->snapshot_count);
     transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
     transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);
+    transfer_field(&checkpoint, &solution->tracers, SUM_TRACERS);
     // It is not there if time.steady has only now been set.
     if (solution->earlier.memory &&
         !hdf5_has(&checkpoint.file, dataset_name(&solution->earlier, SUM_EARLIER, 0).text)) {

@@ -13,7 +13,7 @@ static double bytes_held(const Field *field) {
 
 int copies_allowed(const Solution *solution, double spare_bytes) {
     const double bytes = bytes_held(&solution->cells) + bytes_held(&solution->slopes) +
-                         bytes_held(&solution->earlier);
+                         bytes_held(&solution->earlier) + bytes_held(&solution->tracers);
     return (int)fmax(0, fmin(fmin(budget_bytes, spare_bytes) / bytes, MAX_COPIES));
 }
 
@@ -38,7 +38,8 @@ bool copy_fill(Copy *copy, const Solution *solution) {
     copy->step = solution->clock.step;
     copy->is_filled = copy_field(&copy->cells, &solution->cells) &&
                       copy_field(&copy->slopes, &solution->slopes) &&
-                      copy_field(&copy->earlier, &solution->earlier);
+                      copy_field(&copy->earlier, &solution->earlier) &&
+                      copy_field(&copy->tracers, &solution->tracers);
     return copy->is_filled;
 }
 
@@ -46,4 +47,5 @@ void copy_free(Copy *copy) {
     field_free(&copy->cells);
     field_free(&copy->slopes);
     field_free(&copy->earlier);
+    field_free(&copy->tracers);
 }

@@ -126,6 +126,18 @@ void quantities_from_cells(Quantities *quantities) {
     quantities->misfits |= misfits;
 }
 
+void quantities_from_field(const Field *field, int component, Block block, Precision precision,
+                           void *buffer) {
+    Strip strip;
+    for (int64_t index = 0; index < range_length(block.rows) * strips_across(block.columns);
+         index++) {
+        place_strip(&strip, block, index);
+        field_read_row(field, strip.row, component, strip.columns, strip.q[0]);
+        store_values(strip.q[0], range_length(strip.columns), precision, buffer,
+                     block_index(block, strip.columns.first, strip.row));
+    }
+}
+
 typedef struct {
     Quantities *quantities;
     const Exact *exact;

@@ -24,6 +24,9 @@ static inline int quantity_depth(const Grid *grid, int quantity) {
 }
 
 void quantities_from_cells(Quantities *quantities);
+// One component of any field, as it is.
+void quantities_from_field(const Field *field, int component, Block block, Precision precision,
+                           void *buffer);
 // Also adds the block to `comparison`, unless that is NULL.
 bool quantities_from_exact(Quantities *quantities, const Exact *exact, double time,
                            const Comparison *comparison, Error *error);

@@ -50,6 +50,9 @@ static void print_header(FILE *out, const History *history) {
                 ? "mass,momentum_x,momentum_y,energy,min_density,min_pressure"
                 : "total_u,min_u,max_u",
             history->forces ? ",force_x,force_y" : "");
+    for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
+        fprintf(out, ",tracer_%s", problem->tracer_names[tracer]);
+    }
     fputc('\n', out);
 }
 
@@ -69,6 +72,7 @@ static void print_history(FILE *out, const void *context) {
         print_values(out, row->totals, equations_components(history->problem->equations));
         print_values(out, (double[]){row->least_density, row->least_pressure, row->residual}, 3);
         print_values(out, row->force, history->forces);
+        print_values(out, row->tracers, history->problem->tracer_count);
         fputc('\n', out);
     }
 }

@@ -104,6 +104,11 @@ static void print_step(FILE *out, const Series *series, const char *file, Snapsh
                 (Attribute){exact ? "exact_" : "", name, name, vector, (int)entry.value_bytes});
         }
     }
+    for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
+        const char *name = problem->tracer_names[tracer];
+        print_attribute(out, grid, file,
+                        (Attribute){"tracer_", name, name, false, (int)entry.value_bytes});
+    }
     if (series->solution->has_solid) {
         // ParaView hides the cells marked under the second name.
         print_attribute(out, grid, file, (Attribute){"", "solid", "solid", false, 1});

@@ -146,6 +146,20 @@ static void write_exact(Draft *draft) {
     comparison_free(&comparison);
 }
 
+static void write_tracer(Draft *draft, int tracer) {
+    char name[64];
+    snprintf(name, sizeof name, "tracer_%s", draft->problem->tracer_names[tracer]);
+    const hid_t dataset = create_field(draft, name, value_type(draft), 0);
+    for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
+        const Block block = block_at(&draft->blocks, index);
+        quantities_from_field(&draft->snapshot->solution->tracers, tracer, block,
+                              draft->quantities.precision, draft->buffer);
+        const BlockValues values = {&draft->problem->grid, block, dataset,
+                                    value_type(draft),     0,     draft->buffer};
+        write_block(&draft->file, packers_of(draft), &values, 1);
+    }
+}
+
 static void write_solid(Draft *draft) {
     const hid_t dataset = create_field(draft, "solid", H5T_NATIVE_UINT8, 0);
     const Field cells = draft->snapshot->solution->cells;
@@ -203,6 +217,9 @@ static void write_contents(Draft *draft) {
     write_quantities(draft, "", NULL, NULL);
     if (input->problem.exact != EXACT_NONE) {
         write_exact(draft);
+    }
+    for (int tracer = 0; tracer < input->problem.tracer_count; tracer++) {
+        write_tracer(draft, tracer);
     }
     if (solution->has_solid) {
         write_solid(draft);

@@ -245,6 +245,7 @@ static bool use_copy(Writer *writer, Solution *solution) {
     solution->cells = copy->cells;
     solution->slopes = copy->slopes;
     solution->earlier = copy->earlier;
+    solution->tracers = copy->tracers;
     return true;
 }
 

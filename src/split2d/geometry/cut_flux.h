@@ -36,6 +36,11 @@ void lift_face_cell(const CutSweep *sweep, FaceCell *cell, double lift);
 void cut_face_excess(const CutSweep *sweep, const FaceCell cells[2], State kernel_flux,
                      State excess[2]);
 
+// Of a cut cell, or for NULL of a whole one in that row.
+static inline double cut_cell_volume(const Problem *problem, const CutCell *cut, int64_t row) {
+    return cut ? cut->volume : radial_weight(problem, (double)row + 0.5);
+}
+
 static inline State state_plus(State a, double factor, State b) {
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         a.q[k] += factor * b.q[k];

@@ -4,6 +4,7 @@
 #include "split2d/geometry/sweep/cutting.h"
 #include "split2d/geometry/sweep/widening.h"
 #include "split2d/gravity/sweep/falling.h"
+#include "split2d/tracers/sweep/carrying.h"
 
 Kernel *kernel_of(const Scheme *scheme) {
     static Kernel *const kernels[] = {
@@ -125,12 +126,8 @@ static Span cells_to_compute(const Step *step, const Bundle *bundle, bool widens
     if (widens && moves_along(bundle->cells[whole.end - 1])) {
         span.end = whole.end;
     }
-    if (cut.first < cut.end) {
-        return span.first == span.end
-                   ? cut
-                   : (Span){at_most(span.first, cut.first), (int)index_max(span.end, cut.end)};
-    }
-    return span;
+    span = cut.first < cut.end ? span_join(span, cut) : span;
+    return IS_GAS && tracers_of(step) ? with_disturbed_shares(step, bundle, span) : span;
 }
 
 // The planar sweep; false if a cell may have failed, and so holds NaN.
@@ -155,7 +152,8 @@ static bool run_kernel(const Job *job, const Bundle *bundle, const Line *line) {
 static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool widens, bool cuts) {
     const bool falls = sweep_falls(job->step, bundle->axis);
     line->mass_alone = !widens && !cuts && !(falls && bundle->has_solid);
-    line->net_flux = widens || cuts || falls ? &job->layers->net_flux : NULL;
+    line->net_flux =
+        widens || cuts || falls || tracers_of(job->step) ? &job->layers->net_flux : NULL;
     if (falls) {
         enter_gravity(job, bundle, line);
     }
@@ -171,6 +169,9 @@ static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool wi
     }
     if (IS_GAS && cuts) {
         is_sound &= update_cuts(job, bundle, line);
+    }
+    if (IS_GAS && tracers_of(job->step)) {
+        carry_tracers(job, bundle, line->span);
     }
     return is_sound;
 }
@@ -212,4 +213,5 @@ void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result
     raise_rate(step, bundle, result, span, step->problem->grid.dimensions == 2, step->final_floor,
                &job->report->final_rate);
     store_bundle(bundle, result, step->to);
+    store_shares(step, bundle);
 }

@@ -21,9 +21,11 @@ typedef struct {
     Conserved *cells, *updated;
     Lanes *along_shock;
     Conserved *slopes, *updated_slopes; // as in Line
+    Vector *shares[MAX_TRACERS];        // of the tracers, which are updated in place
     Repairs *repairs;
-    Ahead ahead[2];    // as in Line
-    Ahead lifts_ahead; // that of a varying gravity
+    Ahead ahead[2];     // as in Line
+    Ahead shares_ahead; // the tracers' memory: to be read in a first sweep, and written in a last
+    Ahead lifts_ahead;  // that of a varying gravity
 } Bundle;
 
 // What the layers round a kernel keep while it runs.
@@ -55,8 +57,22 @@ INLINE Span bundle_span(const Bundle *bundle) {
     return (Span){FIRST, FIRST + bundle->length};
 }
 
+// The least span that holds both. An empty one holds nothing.
+INLINE Span span_join(Span a, Span b) {
+    const Range joined = range_join((Range){a.first, a.end}, (Range){b.first, b.end});
+    return (Span){(int)joined.first, (int)joined.end};
+}
+
+INLINE Span span_clip(Span span, Span bounds) {
+    return (Span){(int)index_max(span.first, bounds.first), at_most(span.end, bounds.end)};
+}
+
 INLINE unsigned lanes_below(int64_t count) {
     return count <= 0 ? 0 : count >= LANES ? ALL_LANES : (1U << count) - 1;
+}
+
+INLINE int tracers_of(const Step *step) {
+    return IS_GAS ? step->problem->tracer_count : 0;
 }
 
 // A row of a field in this build's precision.
@@ -109,6 +125,10 @@ void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *fie
 // Hands a first sweep's result to the second: its lanes become the cells from `position` on.
 void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*across)[LINE_CAPACITY],
                  int position) PER_BUILD(turn_bundle);
+// The same two for the tracers' shares.
+void store_shares(const Step *step, const Bundle *bundle) PER_BUILD(store_shares);
+void turn_shares(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position)
+    PER_BUILD(turn_shares);
 
 // ghosts.c: fills the cells beyond the grid's sides, and the lanes not in use.
 void fill_ghosts(const Job *job, const Bundle *bundle) PER_BUILD(fill_ghosts);

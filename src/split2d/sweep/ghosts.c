@@ -3,6 +3,7 @@
 #include "split2d/sweep/ghosts.h"
 
 #include "split2d/gravity/sweep/falling.h"
+#include "split2d/tracers/sweep/carrying.h"
 
 static void fill_ghost(const Job *job, const Bundle *bundle, End end, const Ghost *ghosts,
                        int depth) {
@@ -51,6 +52,9 @@ static void fill_ends(const Job *job, const Bundle *bundle, int64_t start, unsig
     for (int i = 0; i < 2; i++) {
         if (ends[i].depth > 0) {
             find_ghosts(job, bundle, ends[i], ghosts[i]);
+        }
+        if (ends[i].depth > 0 && IS_GAS && tracers_of(job->step)) {
+            fill_ghost_shares(job, bundle, ends[i], ghosts[i][0].kind);
         }
     }
     for (int depth = 1; depth <= ends[0].depth || depth <= ends[1].depth; depth++) {

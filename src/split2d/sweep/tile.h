@@ -22,7 +22,20 @@ typedef struct {
     Layers layers;
     ShockMarks marks[2];
     Repairs repairs;
+    // Last, so that what a problem does not use is never touched.
+    struct {
+        Vector shares[LINE_CAPACITY], turned[MAX_TILE_SIDE / LANES][LINE_CAPACITY];
+    } tracers[IS_GAS ? MAX_TRACERS : 1];
 } Workspace;
+
+// Loads a bundle's cells, and its shares into the workspace.
+INLINE void load_from_fields(const Step *step, Bundle *bundle, Workspace *workspace) {
+    load_bundle(bundle, step->from, step->halo, bundle->cells);
+    for (int tracer = 0; tracer < tracers_of(step); tracer++) {
+        bundle->shares[tracer] = workspace->tracers[tracer].shares;
+        load_component(bundle, step->tracers_from, tracer, step->halo, bundle->shares[tracer]);
+    }
+}
 
 // The lines that a tile's sweep along one axis covers.
 typedef struct {

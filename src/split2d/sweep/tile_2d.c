@@ -34,12 +34,20 @@ static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, 
         Span changed;
         bundle.ahead[0] = bundle_memory(&bundle, step->from, 1, lines.end - bundle.line);
         aim_at_next_lifts(step, &bundle, lines);
-        load_bundle(&bundle, step->from, step->halo, bundle.cells);
+        if (tracers_of(step)) {
+            bundle.shares_ahead =
+                bundle_memory(&bundle, step->tracers_from, 1, lines.end - bundle.line);
+        }
+        load_from_fields(step, &bundle, workspace);
         const Conserved *result = advance_bundle(job, &bundle, false, &changed);
         if (!result) {
             return false;
         }
-        turn_bundle(&bundle, result, workspace->turned, FIRST + (int)(bundle.line - own.first));
+        const int position = FIRST + (int)(bundle.line - own.first);
+        turn_bundle(&bundle, result, workspace->turned, position);
+        for (int tracer = 0; tracer < tracers_of(step); tracer++) {
+            turn_shares(&bundle, tracer, workspace->tracers[tracer].turned, position);
+        }
     }
     return true;
 }
@@ -53,11 +61,18 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
         Span changed;
         bundle.ahead[1] = bundle_memory(&bundle, step->to, 0, lines.end - bundle.line);
         aim_at_next_lifts(step, &bundle, lines);
+        if (tracers_of(step)) {
+            bundle.shares_ahead =
+                bundle_memory(&bundle, step->tracers_to, 0, lines.end - bundle.line);
+        }
         if (second) {
             bundle.cells = workspace->turned[index];
+            for (int tracer = 0; tracer < tracers_of(step); tracer++) {
+                bundle.shares[tracer] = workspace->tracers[tracer].turned[index];
+            }
         } else {
             bundle.ahead[0] = bundle_memory(&bundle, step->from, 1, lines.end - bundle.line);
-            load_bundle(&bundle, step->from, step->halo, bundle.cells);
+            load_from_fields(step, &bundle, workspace);
         }
         const Conserved *result = advance_bundle(job, &bundle, second, &changed);
         if (!result) {

@@ -18,9 +18,9 @@ INLINE void load_block(Real *const rows[LANES], int64_t offset, Vector block[LAN
     transpose(block);
 }
 
-INLINE void take_block(const Conserved *cells, int k, Vector block[LANES]) {
+INLINE void take_block(const Vector *values, int64_t stride, Vector block[LANES]) {
     for (int i = 0; i < LANES; i++) {
-        block[i] = cells[i].q[k];
+        block[i] = values[i * stride];
     }
     transpose(block);
 }
@@ -122,60 +122,83 @@ void load_profile(const Bundle *bundle, const Field *field, int component, int h
     }
 }
 
-// Lanes not in use are copies of the first, so storing them over it does no harm.
-static void store_rows(const Bundle *bundle, const Conserved *cells, const Field *field) {
+// Each cell of `values` is `count` vectors. Lanes not in use land on the first, which comes last.
+INLINE void store_rows(const Bundle *bundle, const Vector *values, int count, const Field *field,
+                       int component) {
     Real *rows[LANES];
     find_rows(bundle, field, rows);
     const int64_t pitch = field->pitch;
     const int length = bundle->length, whole = length / LANES * LANES;
     for (int j = 0; j < whole; j += LANES) {
-        for (int k = 0; k < COMPONENTS; k++) {
+        for (int k = 0; k < count; k++) {
             Vector block[LANES];
-            take_block(&cells[FIRST + j], k, block);
+            take_block(values + (FIRST + j) * (int64_t)count + k, count, block);
             for (int lane = LANES - 1; lane >= 0; lane--) {
-                store(rows[lane] + k * pitch + j, block[lane]);
+                store(rows[lane] + (component + k) * pitch + j, block[lane]);
             }
         }
     }
     for (int j = whole; j < length; j++) {
-        for (int k = 0; k < COMPONENTS; k++) {
+        for (int k = 0; k < count; k++) {
             for (int lane = LANES - 1; lane >= 0; lane--) {
-                rows[lane][k * pitch + j] = cells[FIRST + j].q[k][lane];
+                rows[lane][(component + k) * pitch + j] = values[(FIRST + j) * count + k][lane];
             }
         }
     }
 }
 
 // Lanes not in use occur only at the end of the rows, and land in the margin.
-static void store_columns(const Bundle *bundle, const Conserved *cells, const Field *field) {
+INLINE void store_columns(const Bundle *bundle, const Vector *values, int count, const Field *field,
+                          int component) {
     const int64_t pitch = field->pitch, stride = field_row_stride(field);
-    Real *target = real_row(field, bundle->start, 0) + bundle->line;
+    Real *target = real_row(field, bundle->start, component) + bundle->line;
     const Span span = bundle_span(bundle);
     for (int j = span.first; j < span.end; j++, target += stride) {
-        for (int k = 0; k < COMPONENTS; k++) {
-            store(target + field_component(AXIS_Y, k) * pitch, cells[j].q[k]);
+        for (int k = 0; k < count; k++) {
+            store(target + field_component(AXIS_Y, k) * pitch, values[j * count + k]);
         }
     }
 }
 
-void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *field) {
+INLINE void store_values(const Bundle *bundle, const Vector *values, int count, const Field *field,
+                         int component) {
     if (bundle->axis == AXIS_X) {
-        store_rows(bundle, cells, field);
+        store_rows(bundle, values, count, field, component);
     } else {
-        store_columns(bundle, cells, field);
+        store_columns(bundle, values, count, field, component);
+    }
+}
+
+void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *field) {
+    store_values(bundle, (const Vector *)cells, COMPONENTS, field, 0);
+}
+
+INLINE void turn_values(const Bundle *bundle, const Vector *values, int count, Vector *across,
+                        int position) {
+    const int length = bundle->length;
+    for (int j = 0; j < length; j += LANES) {
+        for (int k = 0; k < count; k++) {
+            Vector block[LANES];
+            take_block(values + (FIRST + j) * (int64_t)count + k, count, block);
+            for (int lane = 0; lane < LANES; lane++) {
+                across[(j / LANES * LINE_CAPACITY + position + lane) * count +
+                       field_component(AXIS_Y, k)] = block[lane];
+            }
+        }
     }
 }
 
 void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*across)[LINE_CAPACITY],
                  int position) {
-    const int length = bundle->length;
-    for (int j = 0; j < length; j += LANES) {
-        for (int k = 0; k < COMPONENTS; k++) {
-            Vector block[LANES];
-            take_block(&cells[FIRST + j], k, block);
-            for (int lane = 0; lane < LANES; lane++) {
-                across[j / LANES][position + lane].q[field_component(AXIS_Y, k)] = block[lane];
-            }
-        }
+    turn_values(bundle, (const Vector *)cells, COMPONENTS, (Vector *)across, position);
+}
+
+void store_shares(const Step *step, const Bundle *bundle) {
+    for (int tracer = 0; tracer < tracers_of(step); tracer++) {
+        store_values(bundle, bundle->shares[tracer], 1, step->tracers_to, tracer);
     }
+}
+
+void turn_shares(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position) {
+    turn_values(bundle, bundle->shares[tracer], 1, (Vector *)across, position);
 }

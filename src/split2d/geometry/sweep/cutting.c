@@ -104,6 +104,16 @@ static void pass_face(const Walk *walk, int j, FaceCell left, FaceCell right, St
         }
     }
     cut_face_excess(&walk->sweep, cells, flux, excess);
+    // Tracers ride on the mass that really crosses, for each unit of the whole face.
+    const int known = cells[0].cut == NULL;
+    const double area = cells[known].cut->area[cells[known].side],
+                 open = cells[known].cut->open[cells[known].side];
+    walk->line->net_flux->q[DENSITY][j][walk->lane] =
+        area > 0 ? (Real)(open * (cells[known].base.q[DENSITY] + excess[known].q[DENSITY] / area))
+                 : 0;
+    for (int i = 0; walk->falling && i < 2; i++) {
+        excess[i].q[ENERGY] -= lift_to_face(walk, j, i) * excess[i].q[DENSITY];
+    }
 }
 
 // `loss` is the difference of the excesses on its two faces.
@@ -121,7 +131,7 @@ static void update_cell(Walk *walk, int j, const FaceCell *cell, State loss) {
         carried.q[MOMENTUM_X] *= fmin(1, 2 * cell->cut->volume / cell->cut->fraction);
         loss = state_plus(loss, cell->cut->fraction, carried);
     }
-    const double volume = cell->cut ? cell->cut->volume : radial_weight(problem, (double)row + 0.5);
+    const double volume = cut_cell_volume(problem, cell->cut, row);
     const State state =
         state_plus(cell->cut ? cell->state : lane_of(bundle->updated[j], lane), -1 / volume, loss);
     Conserved *updated = &bundle->updated[j];

@@ -1,0 +1,53 @@
+// Tracers may not change the flow's steps, so a step cannot land on the switches of a share's
+// formula. The share is averaged over the step instead, and even the briefest puff gets in.
+#include "split2d/tracers/inflow.h"
+
+enum { MOST_LOOKS = 2000, MOST_HALVINGS = 40 };
+
+// A time is one piece if the share changes in it by less than this much of its whole range.
+static const double largest_change = 0.01;
+
+typedef struct {
+    const Inflow *inflow;
+    int tracer, looks;
+    double allowed_change;
+} Averaging;
+
+static Interval enclose(const Averaging *averaging, double from, double to) {
+    const Inflow *inflow = averaging->inflow;
+    const Region region = {.position = {interval_point(inflow->point.position[AXIS_X]),
+                                        interval_point(inflow->point.position[AXIS_Y])},
+                           .time = interval_of(from, to, USES_TIME),
+                           .inside = &inflow->point.inside};
+    return inflow->problem->formulas.enclose_share(inflow->evaluator, inflow->side,
+                                                   averaging->tracer, &region);
+}
+
+static double share_at(const Inflow *inflow, int tracer, double time) {
+    Point point = inflow->point;
+    point.time = time;
+    return inflow->problem->formulas.share(inflow->evaluator, inflow->state, tracer, &point);
+}
+
+static double mean_share(Averaging *averaging, double middle, double half, int halvings) {
+    if (halvings < MOST_HALVINGS && averaging->looks++ < MOST_LOOKS) {
+        const Interval during = enclose(averaging, middle - half, middle + half);
+        if (during.jumps || interval_width(during) > averaging->allowed_change) {
+            const double earlier = mean_share(averaging, middle - half / 2, half / 2, halvings + 1);
+            return 0.5 *
+                   (earlier + mean_share(averaging, middle + half / 2, half / 2, halvings + 1));
+        }
+    }
+    return share_at(averaging->inflow, averaging->tracer, middle);
+}
+
+double inflow_share(const Inflow *inflow, int tracer, double dt) {
+    if (!(inflow->problem->formulas.shares_use[inflow->side] & USES_TIME)) {
+        return share_at(inflow, tracer, inflow->point.time);
+    }
+    Averaging averaging = {inflow, tracer};
+    // A run may be resumed with a later end, so the end is no part of the scale.
+    const double ever = interval_width(enclose(&averaging, 0, 2 * inflow->point.time + dt));
+    averaging.allowed_change = largest_change * ever;
+    return mean_share(&averaging, inflow->point.time, dt / 2, 0);
+}

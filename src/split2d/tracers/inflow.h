@@ -1,0 +1,14 @@
+// The share of a tracer that a side's state lets in during a step.
+#pragma once
+
+#include "core/problem.h"
+
+typedef struct {
+    const Problem *problem;
+    Evaluator *evaluator;
+    Side side;
+    int state;
+    Point point; // at the middle of the step
+} Inflow;
+
+double inflow_share(const Inflow *inflow, int tracer, double dt);

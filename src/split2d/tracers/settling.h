@@ -1,0 +1,17 @@
+// In one step, far more gas may pass through a cut cell than it holds. So in the sweeps it gives
+// out its old share, and notes what it takes in. Afterwards it takes on what it has room for, and
+// the rest goes to the cells round it, which were given too little.
+#pragma once
+
+#include "core/problem.h"
+#include "core/solution.h"
+
+// The sweeps note a cut cell's intake in a field with these components: the mass, and then for each
+// tracer the excess over the cell's old share.
+static inline int intake_components(const Problem *problem) {
+    return problem->tracer_count > 0 && problem->has_smooth_walls ? 1 + problem->tracer_count : 0;
+}
+
+// The margins of the cells and of the old shares must be filled. Collective.
+void settle_tracers(const Problem *problem, const Solution *solution, const Field *old_shares,
+                    const Field *intake);
