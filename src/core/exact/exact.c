@@ -12,20 +12,20 @@ typedef struct {
     Evaluator *evaluator;
     Axis axis;
     State state;
-} Probe;
+} Survey;
 
-static State probe_state(const Probe *probe, double coordinate) {
+static State surveyed_state(const Survey *survey, double coordinate) {
     Point point = {0};
-    point.position[probe->axis] = coordinate;
-    return probe->problem->formulas.pick(probe->evaluator, ROLE_INITIAL, &point).state;
+    point.position[survey->axis] = coordinate;
+    return survey->problem->formulas.pick(survey->evaluator, ROLE_INITIAL, &point).state;
 }
 
 static bool holds_state(const void *context, double coordinate) {
-    const Probe *probe = context;
-    const State state = probe_state(probe, coordinate);
+    const Survey *survey = context;
+    const State state = surveyed_state(survey, coordinate);
     bool same = true;
     for (int k = 0; k < MAX_COMPONENTS; k++) {
-        same &= state.q[k] == probe->state.q[k];
+        same &= state.q[k] == survey->state.q[k];
     }
     return same;
 }
@@ -42,9 +42,9 @@ static bool prepare_riemann(Exact *exact, Evaluator *evaluator, Error *error) {
     const Axis axis = exact->axis = uses & USES_Y ? AXIS_Y : AXIS_X;
     const double low = grid_coordinate(grid, axis, 1e-6);
     const double high = grid_coordinate(grid, axis, (double)grid->cells[axis] - 1e-6);
-    Probe left = {problem, evaluator, axis, {{0}}}, right = left;
-    left.state = probe_state(&left, low);
-    right.state = probe_state(&right, high);
+    Survey left = {problem, evaluator, axis, {{0}}}, right = left;
+    left.state = surveyed_state(&left, low);
+    right.state = surveyed_state(&right, high);
     const bool uniform = holds_state(&left, high);
     const double left_end = uniform ? high : bisect(holds_state, &left, low, high);
     const double right_end = uniform ? high : bisect(holds_state, &right, high, low);
