@@ -7,13 +7,21 @@
 #include "cli/setup.h"
 #include "core/initial.h"
 #include "io/input/initial_file.h"
+#include "io/output/probe_log.h"
+
+static bool check_probes(const Problem *problem, Error *error) {
+    ProbeLog *log = NULL;
+    const bool ok = probe_log_create(&log, problem, NULL, error);
+    probe_log_free(log);
+    return ok;
+}
 
 static bool check_data(Input *input, Error *error) {
     Exact exact;
     return (!input->initial_file || (initial_file_read(input, NULL, error) &&
                                      initial_file_read_tracers(input, NULL, error))) &&
            initial_check(&input->problem, !input->initial_file, error) &&
-           exact_prepare(&exact, &input->problem, error);
+           exact_prepare(&exact, &input->problem, error) && check_probes(&input->problem, error);
 }
 
 // The memory is a comment, so that the whole output is an input.

@@ -158,7 +158,8 @@ static bool restore_state(Run *run, Error *error) {
         return REFUSE(error, "%s: the run is already past that, at t = %g",
                       input_origin(&run->input, "time", "end"), clock->time);
     }
-    return solver_start(&run->solver, error) && exact_prepare(&run->exact, problem, error);
+    return solver_start(&run->solver, error) && exact_prepare(&run->exact, problem, error) &&
+           probe_log_create(&run->probes, problem, &run->solver.solution.cells, error);
 }
 
 // Takes the folder back to the checkpoint. The series drops its snapshots before they go. A
@@ -197,6 +198,7 @@ bool command_resume(const Arguments *arguments, Error *error) {
     catch_stop_signals();
     const bool ok = folder_reopen(&run.folder, arguments->words[1], error) &&
                     restore_input(&run, &saved, &edited, error) && restore_state(&run, error) &&
+                    run_open_probes(&run, saved.output.probe_steps, error) &&
                     restore_output(&run, error) && run_to_the_end(&run, error);
     run_free(&run);
     input_free(&saved);

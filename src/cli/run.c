@@ -28,7 +28,8 @@ static bool prepare(Run *run, Error *error) {
     const Overseer overseer = oversight_start(&oversight, run->arguments->flags[FLAG_QUIET]);
     const bool ok =
         start_solver_overseen(input, run->arguments->execution, &overseer, &run->solver, error) &&
-        ranks_agree(exact_prepare(&run->exact, &input->problem, error), error);
+        ranks_agree(exact_prepare(&run->exact, &input->problem, error), error) &&
+        probe_log_create(&run->probes, &input->problem, &run->solver.solution.cells, error);
     if (!oversight_end(&oversight, ok, error)) {
         return false;
     }
@@ -38,8 +39,9 @@ static bool prepare(Run *run, Error *error) {
 
 // The checkpoint comes first: once the folder holds anything, it can be resumed.
 static bool start_output(Run *run, const char *folder, Error *error) {
-    if (!folder_claim(&run->folder, folder, run->arguments->flags[FLAG_FORCE],
-                      run->input.initial_file, error)) {
+    const Claim claim = {run->arguments->flags[FLAG_FORCE], run->probes != NULL,
+                         run->input.initial_file};
+    if (!folder_claim(&run->folder, folder, claim, error)) {
         return false;
     }
     run->input.warnings.may_use_reserve = true;

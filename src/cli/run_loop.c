@@ -115,6 +115,10 @@ static bool take_step(Run *run, bool *new_snapshot, Error *error) {
             return false;
         }
     }
+    if (run->probes && clock_of(run)->step % output->probe_steps == 0 &&
+        !probe_log_add(run->probes, &run->solver.solution, error)) {
+        return false;
+    }
     run->seconds.stepping += seconds_now() - start;
     *new_snapshot = clock_of(run)->time == run->next_output;
     if (*new_snapshot) {
@@ -177,13 +181,16 @@ static bool save_ending(Run *run, Error *error) {
     run_diagnose(run);
     const bool needs_row = !stopped && record->history[rows - 1].step != run->latest.step;
     const bool needs_snapshot = !stopped && run_lacks_snapshot(run);
-    const bool ok = (!needs_row || record_add_history(record, &run->latest, error)) &&
+    const bool ok = (stopped || probe_log_add(run->probes, &run->solver.solution, error)) &&
+                    probe_log_flush(run->probes, error) &&
+                    (!needs_row || record_add_history(record, &run->latest, error)) &&
                     (!needs_snapshot || run_submit(run, JOB_SNAPSHOT, error)) &&
                     run_submit(run, JOB_LISTS, error);
     run->last_snapshot = record->snapshot_count - 1;
     record->snapshot_count = snapshots;
     record->history_count = rows;
-    return ok && run_submit(run, JOB_CHECKPOINT, error) && run_wait_for_output(run, error);
+    return ok && run_submit(run, JOB_CHECKPOINT, error) && run_wait_for_output(run, error) &&
+           probe_log_close(run->probes, error);
 }
 
 static void describe_ending(const Run *run, Error *error) {
@@ -235,6 +242,7 @@ bool run_to_the_end(Run *run, Error *error) {
     }
     if (!saved) {
         run_wait_for_output(run, &later); // what matters is the first failure
+        probe_log_close(run->probes, &later);
         run->ending = ENDING_OUTPUT;
     }
     // After the checkpoint: a resumed run has another end to judge.
@@ -249,6 +257,7 @@ bool run_to_the_end(Run *run, Error *error) {
 
 void run_free(Run *run) {
     writer_close(run->writer);
+    probe_log_free(run->probes);
     folder_release(&run->folder);
     record_free(&run->record);
     solver_free(&run->solver);

@@ -3,6 +3,7 @@
 
 #include "cli/setup.h"
 #include "io/output/folder.h"
+#include "io/output/probe_log.h"
 #include "io/output/writer.h"
 
 typedef enum {
@@ -30,6 +31,7 @@ typedef struct {
     Folder folder;
     Record record; // with what the writer has yet to do
     Writer *writer;
+    ProbeLog *probes;   // NULL without any
     Diagnostics latest; // up to date if its step is the solution's
 
     Ending ending;
@@ -68,6 +70,8 @@ bool run_list_output(Run *run, Error *error);
 bool run_begin_output(Run *run, Error *error);
 bool run_submit(Run *run, JobKind kind, Error *error);
 bool run_wait_for_output(Run *run, Error *error);
+// Takes probes.csv to the present step. Its latest rows were `interval` steps apart.
+bool run_open_probes(Run *run, int64_t interval, Error *error);
 // Brings `latest` up to date.
 void run_diagnose(Run *run);
 

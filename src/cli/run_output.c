@@ -13,7 +13,7 @@ static bool open_writer(Run *run, const RunState *state, Error *error) {
     if (!run->writer) {
         const WriterMeans means = {run->solver.execution.threads,
                                    usable_memory() - solver_bytes(&run->input.problem)};
-        run->writer = writer_open(run->folder.path, &run->exact, state, means, error);
+        run->writer = writer_open(run->folder.path, &run->exact, run->probes, state, means, error);
     }
     return run->writer != NULL;
 }
@@ -37,8 +37,12 @@ bool run_submit(Run *run, JobKind kind, Error *error) {
                             &run->latest};
     if (kind == JOB_CHECKPOINT) {
         run_diagnose(run);
+        run->record.probe_step = probe_log_row_before(run->probes, state.solution->clock.step);
+    } else if (kind == JOB_LISTS) { // they come at intervals, and before each later checkpoint
+        probe_log_warn_if_moved(run->probes, &run->input.warnings);
     }
     const bool ok = open_writer(run, &state, error) &&
+                    (kind != JOB_CHECKPOINT || probe_log_flush(run->probes, error)) &&
                     (kind == JOB_SNAPSHOT
                          ? submit_snapshot(run, &state, error)
                          : writer_submit(run->writer, (Request){kind, run->ending != ENDING_NONE},
@@ -64,7 +68,18 @@ bool run_list_output(Run *run, Error *error) {
     return run_submit(run, JOB_LISTS, error) && run_wait_for_output(run, error);
 }
 
+bool run_open_probes(Run *run, int64_t interval, Error *error) {
+    const Solution *solution = &run->solver.solution;
+    const int64_t step = solution->clock.step;
+    const bool is_due = step % interval == 0 || step % run->input.output.probe_steps == 0;
+    return probe_log_open(run->probes, run->folder.path, step, run->record.probe_step,
+                          &run->input.warnings, error) &&
+           (!is_due || probe_log_add(run->probes, solution, error));
+}
+
 bool run_begin_output(Run *run, Error *error) {
-    return run_submit(run, JOB_CHECKPOINT, error) && run_submit(run, JOB_INPUT, error) &&
-           run_submit(run, JOB_MESH, error);
+    return run_submit(run, JOB_CHECKPOINT, error) &&
+           (!run->probes || (run_wait_for_output(run, error) &&
+                             run_open_probes(run, run->input.output.probe_steps, error))) &&
+           run_submit(run, JOB_INPUT, error) && run_submit(run, JOB_MESH, error);
 }

@@ -90,6 +90,13 @@ static inline bool stops_when_steady(const TimeControl *control) {
     return control->steady > 0 || control->steady_relative > 0;
 }
 
+enum { MAX_PROBES = 1000 };
+
+typedef struct {
+    const char *name, *origin;
+    double position[2];
+} Probe;
+
 typedef struct {
     Equations equations;
     double gamma, gas_constant;
@@ -101,8 +108,9 @@ typedef struct {
     bool has_solid, has_smooth_walls, has_area;
     Axis area_axis; // that the area varies along
     bool has_gravity[2];
-    int tracer_count;
+    int tracer_count, probe_count;
     const char *tracer_names[MAX_TRACERS];
+    const Probe *probes;
     TimeControl time;
     const Scheme *scheme;
     SchemeOptions options;

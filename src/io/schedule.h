@@ -15,7 +15,7 @@ typedef struct {
     Precision precision;
     bool compress;
     double checkpoint_minutes;
-    int64_t history_steps;
+    int64_t history_steps, probe_steps;
 } OutputSettings;
 
 // The time of the first snapshot after `time`. It is never after `end`.

@@ -17,9 +17,11 @@ static bool refuse_section(const Entry *entry, Error *error) {
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
         nearest_offer(&nearest, key->section, strlen(key->section));
     }
-    const bool like_state = strncmp(entry->section, "state", 5) == 0;
+    const char *likely = strncmp(entry->section, "state", 5) == 0   ? "state.NAME"
+                         : strncmp(entry->section, "probe", 5) == 0 ? "probe.NAME"
+                                                                    : nearest.text;
     return REFUSE(error, "%s: unknown section [%s]; the nearest is [%s]", entry->origin,
-                  entry->section, like_state ? "state.NAME" : nearest.text);
+                  entry->section, likely);
 }
 
 static bool refuse_key(const Entry *entry, Error *error) {

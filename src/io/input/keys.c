@@ -202,6 +202,9 @@ static const Key keys[] = {
      "Work the exact solution out from the initial data and the boundaries.",
      .words = "riemann|characteristics|nozzle", .rival = "state"},
 
+    {"probe.NAME", "x", KEY_SPECIAL, 0, NULL, "Where a sensor records the flow, in probes.csv."},
+    {"probe.NAME", "y", KEY_SPECIAL, 0, NULL, "Likewise, in 2D."},
+
     {"output", "interval", KEY_NUMBER, AT(output.interval), "0",
      "The time between snapshots. The first and the last are always written.",
      .high = INFINITY, .flags = KEY_RESUMABLE, .rival = "times"},
@@ -217,6 +220,8 @@ static const Key keys[] = {
     {"output", "history_steps", KEY_INTEGER, AT(output.history_steps), "10",
      "Steps between rows of the history. With 0 it has only the first and the last.",
      .high = 1e18, .flags = KEY_RESUMABLE},
+    {"output", "probe_steps", KEY_INTEGER, AT(output.probe_steps), "1",
+     "Steps between rows of probes.csv.", .low = 1, .high = 1e18, .flags = KEY_RESUMABLE},
 };
 // clang-format on
 

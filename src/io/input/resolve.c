@@ -261,9 +261,10 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
                     (problem->grid.dimensions == 1 || check_extent(input, AXIS_Y, error)) &&
                     resolve_axis(input, error) && resolve_scheme(input, &scope, catalog, error) &&
                     scope_read_defines(&scope, error) && resolve_tracers(input, error) &&
-                    resolve_outline(input, error) && resolve_formulas(input, &scope, error) &&
-                    resolve_walls(input, error) && resolve_output_times(input, &scope, error) &&
-                    check_outputs(input, error) && write_resolved_text(input, &scope, error);
+                    resolve_probes(input, &scope, error) && resolve_outline(input, error) &&
+                    resolve_formulas(input, &scope, error) && resolve_walls(input, error) &&
+                    resolve_output_times(input, &scope, error) && check_outputs(input, error) &&
+                    write_resolved_text(input, &scope, error);
     if (ok) {
         warn_of_unused_overrides(input, &scope);
         warn_of_two_gases(input, &scope);

@@ -15,6 +15,7 @@ bool resolve_scheme(Input *input, Scope *scope, Catalog catalog, Error *error);
 
 // sensors.c: the names of the tracers, and the probes.
 bool resolve_tracers(Input *input, Error *error);
+bool resolve_probes(Input *input, Scope *scope, Error *error);
 
 // placed_outline.c: reads the outline, and puts its points in place of its file's name.
 bool resolve_outline(Input *input, Error *error);

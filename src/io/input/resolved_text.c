@@ -42,6 +42,13 @@ static void write_section(FILE *out, const Document *document, const char *secti
     }
 }
 
+static void write_named_section(FILE *out, const Document *document, const char *kind,
+                                const char *name) {
+    char section[2 * NAME_SIZE];
+    snprintf(section, sizeof section, "%s.%s", kind, name);
+    write_section(out, document, section);
+}
+
 bool write_resolved_text(Input *input, const Scope *scope, Error *error) {
     char *text = NULL;
     size_t size = 0;
@@ -56,9 +63,11 @@ bool write_resolved_text(Input *input, const Scope *scope, Error *error) {
         }
         write_section(out, &input->document, key->section);
         for (int state = 0; state_name_of(key->section) && state < scope->state_count; state++) {
-            char section[2 * NAME_SIZE];
-            snprintf(section, sizeof section, "state.%s", scope->state_names[state]);
-            write_section(out, &input->document, section);
+            write_named_section(out, &input->document, "state", scope->state_names[state]);
+        }
+        for (int probe = 0; probe_name_of(key->section) && probe < input->problem.probe_count;
+             probe++) {
+            write_named_section(out, &input->document, "probe", input->problem.probes[probe].name);
         }
     }
     const bool written = !ferror(out);

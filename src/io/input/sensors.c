@@ -46,3 +46,65 @@ bool resolve_tracers(Input *input, Error *error) {
     return ok && (input->problem.tracer_count > 0 ||
                   REFUSE(error, "%s: expected names, with commas", entry->origin));
 }
+
+static bool read_probe(Input *input, Scope *scope, const Entry *first, Probe *probe, Error *error) {
+    *probe = (Probe){probe_name_of(first->section), first->origin};
+    for (int axis = 0; axis < input->problem.grid.dimensions; axis++) {
+        const char *key = axis == AXIS_X ? "x" : "y";
+        const Entry *entry = document_find(&input->document, first->section, key);
+        if (!entry) {
+            return REFUSE(error, "%s: [%s] has no %s", first->origin, first->section, key);
+        }
+        if (!scope_number(scope, entry, &probe->position[axis], error)) {
+            return false;
+        }
+    }
+    return check_name(probe->name, "probe", first->origin, error);
+}
+
+static bool has_probe(const Problem *problem, const char *name) {
+    for (int probe = 0; probe < problem->probe_count; probe++) {
+        if (strcmp(problem->probes[probe].name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// One warning for all, since there may be hundreds.
+static void warn_of_heights(Input *input) {
+    const Entry *first = NULL;
+    int count = 0;
+    for (int i = 0; i < input->document.count; i++) {
+        const Entry *entry = &input->document.entries[i];
+        if (entry_is_key(entry) && probe_name_of(entry->section) && strcmp(entry->key, "y") == 0) {
+            first = count++ ? first : entry;
+        }
+    }
+    if (first) {
+        input_warn(input, "%s has no effect in 1D%s", first->origin,
+                   count > 1 ? ", nor has the y of any other probe" : "");
+    }
+}
+
+bool resolve_probes(Input *input, Scope *scope, Error *error) {
+    Problem *problem = &input->problem;
+    Probe *probes = arena_allocate(&input->arena, MAX_PROBES, sizeof *probes, error);
+    problem->probes = probes;
+    bool ok = probes != NULL;
+    for (int i = 0; ok && i < input->document.count; i++) {
+        const Entry *entry = &input->document.entries[i];
+        const char *name = probe_name_of(entry->section);
+        if (name && !has_probe(problem, name)) {
+            ok = (problem->probe_count < MAX_PROBES ||
+                  REFUSE(error, "%s: more probes than the limit of %d", entry->origin,
+                         MAX_PROBES)) &&
+                 read_probe(input, scope, entry, &probes[problem->probe_count], error);
+            problem->probe_count += ok;
+        }
+    }
+    if (problem->grid.dimensions == 1) {
+        warn_of_heights(input);
+    }
+    return ok;
+}

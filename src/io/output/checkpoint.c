@@ -25,6 +25,7 @@ enum {
     SUM_MORE_LATEST,
     SUM_MORE_HISTORY,
     SUM_TRACERS,
+    SUM_PROBE_STEP,
     SUM_COUNT
 };
 
@@ -168,7 +169,8 @@ static const Table tables[] = {[SUM_INPUT] = {"input", 0},
                                [SUM_WARNINGS] = {"warnings", 0},
                                [SUM_UNITS] = {"units", sizeof(Units) / sizeof(double)},
                                [SUM_MORE_LATEST] = {"more_latest", MORE_COLUMNS},
-                               [SUM_MORE_HISTORY] = {"more_history", MORE_COLUMNS}};
+                               [SUM_MORE_HISTORY] = {"more_history", MORE_COLUMNS},
+                               [SUM_PROBE_STEP] = {"probe_step", 1}};
 
 static Extent table_shape(Table table, int64_t rows) {
     return (Extent){table.columns ? 2 : 1, {0}, {rows, table.columns}};
@@ -284,6 +286,7 @@ bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *fil
     write_rows(&checkpoint, SUM_HISTORY, SUM_MORE_HISTORY, record->history, record->history_count);
     write_table(&checkpoint, SUM_SNAPSHOTS, record->snapshots, record->snapshot_count);
     write_table(&checkpoint, SUM_WATCH, &solution->watch, 1);
+    write_table(&checkpoint, SUM_PROBE_STEP, &(double){(double)record->probe_step}, 1);
     write_warnings(&checkpoint, state->warnings);
     write_table(&checkpoint, SUM_UNITS, &solution->units, 1);
     transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
@@ -356,6 +359,16 @@ bool checkpoint_read_warnings(const char *folder, Warnings *warnings, bool *kept
     return hdf5_close(&checkpoint.file);
 }
 
+static int64_t read_probe_step(Checkpoint *checkpoint) {
+    int64_t rows;
+    double *value = checkpoint->sum_count > SUM_PROBE_STEP
+                        ? read_table(checkpoint, SUM_PROBE_STEP, 1, &rows)
+                        : NULL;
+    const int64_t step = value ? (int64_t)*value : -1;
+    free(value);
+    return step;
+}
+
 bool checkpoint_read_state(const char *folder, const Problem *problem, Solution *solution,
                            Record *record, Diagnostics *latest, Error *error) {
     Checkpoint checkpoint = {.problem = problem};
@@ -380,6 +393,7 @@ bool checkpoint_read_state(const char *folder, const Problem *problem, Solution 
     free(row);
     record->history = read_rows(&checkpoint, SUM_HISTORY, SUM_MORE_HISTORY, &record->history_count);
     record->snapshots = read_table(&checkpoint, SUM_SNAPSHOTS, 0, &record->snapshot_count);
+    record->probe_step = read_probe_step(&checkpoint);
     transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
     transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);
     transfer_field(&checkpoint, &solution->tracers, SUM_TRACERS);

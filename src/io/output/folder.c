@@ -16,13 +16,14 @@
 
 const char checkpoint_name[] = "checkpoint.h5", input_name[] = "input.ini", mesh_name[] = "mesh.h5",
            series_name[] = "series.xmf", history_name[] = "history.csv",
-           summary_name[] = "summary.json";
+           summary_name[] = "summary.json", probes_name[] = "probes.csv";
+const char probes_start[] = "step,time";
 
 static const char lock_name[] = ".lock";
 
 // In the order of removal: first what refers to other files.
-static const char *const fixed_names[] = {checkpoint_name, series_name, summary_name,
-                                          history_name,    mesh_name,   input_name};
+static const char *const fixed_names[] = {checkpoint_name, series_name, summary_name, history_name,
+                                          probes_name,     mesh_name,   input_name};
 enum { FIXED_NAMES = sizeof fixed_names / sizeof fixed_names[0] };
 
 typedef struct {
@@ -158,20 +159,25 @@ static bool remove_if_late(const char *folder, const char *name, const void *fir
     return !late || remove_file(folder, name, error);
 }
 
-static bool was_written_by_a_run(const char *path) {
+static bool starts_with(const char *path, const char *start, bool may_be_empty) {
     char line[128] = "";
     FILE *file = fopen(path, "re");
     if (file) {
         const bool read = fgets(line, sizeof line, file) != NULL;
-        return fclose(file) == 0 && read && strcmp(line, resolved_input_header) == 0;
+        const bool is_empty = !read && feof(file);
+        return fclose(file) == 0 &&
+               (is_empty ? may_be_empty : read && strncmp(line, start, strlen(start)) == 0);
     }
     return false;
 }
 
-typedef struct {
-    bool force;
-    const char *keep;
-} Claim;
+// Users may well have files of their own under two of the names, such as measured traces.
+static bool is_the_users(const char *folder, const char *name) {
+    const Path path = path_in(folder, name);
+    return (strcmp(name, input_name) == 0 &&
+            !starts_with(path.text, resolved_input_header, false)) ||
+           (strcmp(name, probes_name) == 0 && !starts_with(path.text, probes_start, true));
+}
 
 static bool check_replaceable(const char *folder, const char *name, const void *context,
                               Error *error) {
@@ -181,8 +187,9 @@ static bool check_replaceable(const char *folder, const char *name, const void *
     if (!is_own_name(name)) {
         return true;
     }
-    if (strcmp(name, input_name) == 0 && !was_written_by_a_run(path.text)) {
-        return REFUSE(error,
+    if (is_the_users(folder, name)) {
+        return (strcmp(name, probes_name) == 0 && !claim->has_probes) ||
+               REFUSE(error,
                       "%s was not written by a run, and a run would replace it; rename it, or "
                       "choose another folder with -o",
                       path.text);
@@ -204,15 +211,15 @@ static bool claim_alone(Folder *folder, const Claim *claim, Error *error) {
     bool ok = make_folders(folder->path, error) && take_lock(folder, error) &&
               visit_files(folder->path, check_replaceable, claim, error);
     for (int i = 0; ok && i < FIXED_NAMES; i++) {
-        ok = remove_file(folder->path, fixed_names[i], error);
+        ok = is_the_users(folder->path, fixed_names[i]) ||
+             remove_file(folder->path, fixed_names[i], error);
     }
     return ok && visit_files(folder->path, remove_if_late, &(int64_t){0}, error);
 }
 
-bool folder_claim(Folder *folder, const char *path, bool force, const char *keep, Error *error) {
+bool folder_claim(Folder *folder, const char *path, Claim claim, Error *error) {
     *folder = (Folder){.path = path};
-    return ranks_agree(!ranks_is_first() || claim_alone(folder, &(Claim){force, keep}, error),
-                       error);
+    return ranks_agree(!ranks_is_first() || claim_alone(folder, &claim, error), error);
 }
 
 static bool reopen_alone(Folder *folder, Error *error) {

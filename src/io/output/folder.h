@@ -6,7 +6,9 @@
 #include "core/error.h"
 
 extern const char checkpoint_name[], input_name[], mesh_name[], series_name[], history_name[],
-    summary_name[];
+    summary_name[], probes_name[];
+// How the first line of a run's probes.csv starts.
+extern const char probes_start[];
 
 typedef struct {
     char text[40];
@@ -20,11 +22,16 @@ typedef struct {
     int lock;
 } Folder;
 
+typedef struct {
+    bool force, has_probes;
+    const char *keep;
+} Claim;
+
 // All but folder_has are collective; the first rank does the work.
 
 // Creates the folder if need be and locks it. An earlier run's files are refused, or with `force`
 // removed. `keep` may name a file that this run reads, and must not be one of them.
-bool folder_claim(Folder *folder, const char *path, bool force, const char *keep, Error *error);
+bool folder_claim(Folder *folder, const char *path, Claim claim, Error *error);
 // Locks a folder that exists.
 bool folder_reopen(Folder *folder, const char *path, Error *error);
 // Removes the summary, half-written files, and the snapshots from `first_snapshot` on.

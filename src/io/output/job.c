@@ -19,12 +19,13 @@ static void *duplicate(const void *items, int64_t count, size_t size, Error *err
 
 bool job_create(Job *job, JobKind kind, const RunState *state, Error *error) {
     const int64_t rows = kind == JOB_SNAPSHOT ? 1 : state->record->history_count;
-    *job =
-        (Job){.kind = kind,
-              .solution = *state->solution,
-              .latest = *state->latest,
-              .warnings = *state->warnings,
-              .record = {.snapshot_count = state->record->snapshot_count, .history_count = rows}};
+    *job = (Job){.kind = kind,
+                 .solution = *state->solution,
+                 .latest = *state->latest,
+                 .warnings = *state->warnings,
+                 .record = {.snapshot_count = state->record->snapshot_count,
+                            .history_count = rows,
+                            .probe_step = state->record->probe_step}};
     job->record.history = duplicate(state->record->history, rows, sizeof(Diagnostics), error);
     return job->record.history != NULL;
 }
@@ -82,6 +83,10 @@ bool job_finish(Job *job, const Destination *destination, Error *error) {
     if (job->kind == JOB_LISTS) {
         return history_write(folder, problem, &job->solution, &job->record, error) &&
                series_write(folder, problem, &job->solution, &job->record, error);
+    }
+    const bool relies_on_probes = job->kind == JOB_CHECKPOINT && job->solution.clock.step > 0;
+    if (relies_on_probes && !probe_log_sync(destination->probes, error)) {
+        return false;
     }
     job->has_draft = false;
     return atomic_file_publish(&job->draft, error);

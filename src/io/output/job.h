@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/output/checkpoint.h"
+#include "io/output/probe_log.h"
 #include "io/output/snapshot.h"
 
 // The lists are the history and the series.
@@ -12,6 +13,7 @@ typedef struct {
     const char *folder;
     const Input *input;
     const Exact *exact;
+    const ProbeLog *probes; // NULL without any
     Record written; // the snapshots only, each with the value size that it turned out to need
 } Destination;
 

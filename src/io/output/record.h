@@ -14,6 +14,7 @@ typedef struct {
     SnapshotEntry *snapshots;
     Diagnostics *history;
     int64_t snapshot_count, history_count;
+    int64_t probe_step; // of the last row of probes.csv that the checkpoint relies on, or -1
 } Record;
 
 bool record_add_snapshot(Record *record, SnapshotEntry entry, Error *error);

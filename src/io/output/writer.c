@@ -131,14 +131,14 @@ static void start_threads(Writer *writer) {
         pthread_create(&writer->threads[STAGE_DRAFT], NULL, serve_drafts, writer) == 0;
 }
 
-Writer *writer_open(const char *folder, const Exact *exact, const RunState *state,
-                    WriterMeans means, Error *error) {
+Writer *writer_open(const char *folder, const Exact *exact, const ProbeLog *probes,
+                    const RunState *state, WriterMeans means, Error *error) {
     Writer *writer = allocate(1, sizeof *writer, error);
     if (!ranks_agree(writer != NULL, error)) {
         free(writer);
         return NULL;
     }
-    writer->destination = (Destination){folder, state->input, exact};
+    writer->destination = (Destination){folder, state->input, exact, probes};
     writer->means = (WriterMeans){means.threads, means.spare_bytes - reserved_bytes};
     writer->first_failure = INT64_MAX;
     writer->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;

@@ -15,8 +15,8 @@ typedef struct {
 
 // `state` is the run's so far. From here to writer_close, nothing else may use HDF5 unless the
 // writer has been waited for. NULL on failure.
-Writer *writer_open(const char *folder, const Exact *exact, const RunState *state,
-                    WriterMeans means, Error *error);
+Writer *writer_open(const char *folder, const Exact *exact, const ProbeLog *probes,
+                    const RunState *state, WriterMeans means, Error *error);
 // Waits for what is left. It accepts NULL.
 void writer_close(Writer *writer);
 

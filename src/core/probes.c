@@ -1,0 +1,314 @@
+#include "core/probes.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "core/cell_shape.h"
+#include "core/ranks.h"
+#include "core/sampling.h"
+
+enum { WINDOW = 3, DIRECTIONS = 32 };
+
+// In cells: what counts as rounding, the nearest that a point can see along a wall, and how deep in
+// a solid a probe may be.
+static const double rounding = 1e-9, least_clearance = 1e-3, reach = 1;
+
+typedef struct {
+    int64_t place[2]; // beyond the grid at a periodic side
+    bool is_fluid, is_seen;
+    CellShape shape;
+} Neighbour;
+
+// Coordinates count cells from the grid's corner.
+typedef struct {
+    const Problem *problem;
+    Evaluator *evaluator;
+    double position[2];
+    double eye[2];                   // the nearest point in the fluid
+    Neighbour cells[WINDOW][WINDOW]; // round the one that holds the probe, row by row
+} Site;
+
+static bool find_position(Site *site, const Probe *probe, Error *error) {
+    const Grid *grid = &site->problem->grid;
+    site->position[AXIS_Y] = 0.5;
+    for (int axis = 0; axis < grid->dimensions; axis++) {
+        const double cells = (double)grid->cells[axis], slack = 1e-6 + 1e-14 * cells;
+        const double position =
+            (probe->position[axis] - grid->min[axis]) / grid_spacing(grid, axis);
+        if (!(position >= -slack && position <= cells + slack)) {
+            return REFUSE(error,
+                          "%s: the probe %s is outside the grid: %c is %.10g, and the grid spans "
+                          "%.10g to %.10g",
+                          probe->origin, probe->name, axis == AXIS_X ? 'x' : 'y',
+                          probe->position[axis], grid->min[axis], grid->max[axis]);
+        }
+        const double on_lattice = 0.5 * round(2 * position); // a face or a centre
+        site->position[axis] =
+            fmin(fmax(fabs(position - on_lattice) < rounding ? on_lattice : position, 0), cells);
+    }
+    return true;
+}
+
+static bool is_in_grid(const Grid *grid, const int64_t place[2]) {
+    return !box_is_empty(box_clip(cell_box(place[AXIS_X], place[AXIS_Y]), grid_box(grid)));
+}
+
+// False for a place beyond a side that is not periodic.
+static bool wrap(const Problem *problem, const int64_t place[2], int64_t cell[2]) {
+    for (int axis = 0; axis < 2; axis++) {
+        const bool wraps = axis < problem->grid.dimensions && problem->periodic[axis];
+        cell[axis] = wraps ? index_wrap(place[axis], problem->grid.cells[axis]) : place[axis];
+    }
+    return is_in_grid(&problem->grid, cell);
+}
+
+static bool holds_row(const Field *field, int64_t row) {
+    return row >= field->rows.first && row < field->rows.end;
+}
+
+static void find_fluid(Site *site, const Field *field) {
+    const Problem *problem = site->problem;
+    double fluid[WINDOW * WINDOW] = {0};
+    for (int i = 0; i < WINDOW * WINDOW; i++) {
+        int64_t *place = site->cells[i / WINDOW][i % WINDOW].place, cell[2];
+        for (int axis = 0; axis < 2; axis++) {
+            place[axis] = index_min((int64_t)site->position[axis], problem->grid.cells[axis] - 1) +
+                          (axis == AXIS_X ? i % WINDOW : i / WINDOW) - 1;
+        }
+        if (wrap(problem, place, cell)) {
+            fluid[i] = !field ? !cell_is_solid(problem, site->evaluator, cell[0], cell[1])
+                              : holds_row(field, cell[AXIS_Y]) &&
+                                    !isnan(field_value(field, cell[0], cell[1], DENSITY));
+        }
+    }
+    ranks_max(fluid, (int64_t)WINDOW * WINDOW);
+    for (int i = 0; i < WINDOW * WINDOW; i++) {
+        site->cells[i / WINDOW][i % WINDOW].is_fluid = fluid[i] > 0;
+    }
+}
+
+static bool is_clear(const Site *site, double x, double y) {
+    const int64_t *cells = site->problem->grid.cells;
+    return x > 0 && x < (double)cells[AXIS_X] && y > 0 && y < (double)cells[AXIS_Y] &&
+           !solid_at(site->problem, site->evaluator, x, y);
+}
+
+// Looks on ever wider rings, and takes the middle of the first one's longest clear arc. That is
+// along the normal for a probe on a wall, whichever side of it rounding has put the probe.
+static bool find_eye(Site *site) {
+    const double turn = 2 * M_PI / DIRECTIONS, *centre = site->position;
+    for (int ring = 0; least_clearance * pow(1.2, ring - 1) < reach; ring++) {
+        const double radius = fmin(least_clearance * pow(1.2, ring), reach);
+        int longest = 0;
+        for (int i = 0, run = 0; i < 2 * DIRECTIONS; i++) {
+            const bool clear = is_clear(site, centre[AXIS_X] + radius * cos(turn * i),
+                                        centre[AXIS_Y] + radius * sin(turn * i));
+            run = clear ? run + 1 : 0;
+            if (run > longest) {
+                const int middle = i - run / 2;
+                longest = run;
+                site->eye[AXIS_X] = centre[AXIS_X] + radius * cos(turn * middle);
+                site->eye[AXIS_Y] = centre[AXIS_Y] + radius * sin(turn * middle);
+            }
+        }
+        if (longest > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool can_see(const Site *site, const int64_t place[2], const double within[2]) {
+    Segment segment = {site->problem, site->evaluator};
+    for (int axis = 0; axis < 2; axis++) {
+        segment.start[axis] = site->eye[axis];
+        segment.step[axis] = (double)place[axis] + within[axis] - site->eye[axis];
+    }
+    const Openings openings = segment_openings(&segment);
+    return openings_are_whole(&openings);
+}
+
+// A cut cell's centre may be solid, or lie beyond a plate, but its open faces touch its own gas.
+static bool can_see_a_face(const Site *site, const Neighbour *cell) {
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        const Openings *face = &cell->shape.faces[side];
+        const Axis axis = side_axis(side);
+        for (int i = 0; i < face->count; i++) {
+            double middle[2];
+            middle[axis] = side == (int)side_high(axis);
+            middle[axis_across(axis)] = 0.5 * (face->first[i] + face->end[i]);
+            if (can_see(site, cell->place, middle)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void look_at(const Site *site, Neighbour *neighbour) {
+    const Problem *problem = site->problem;
+    int64_t cell[2];
+    wrap(problem, neighbour->place, cell);
+    if (problem->has_smooth_walls) {
+        neighbour->shape = cell_shape(problem, site->evaluator, cell[AXIS_X], cell[AXIS_Y]);
+    }
+    // The formula does not hold across a seam, where the faces alone decide.
+    neighbour->is_seen =
+        !problem->has_solid || !is_in_grid(&problem->grid, neighbour->place) ||
+        (problem->has_smooth_walls ? can_see_a_face(site, neighbour)
+                                   : can_see(site, neighbour->place, (double[]){0.5, 0.5}));
+}
+
+static double offset_from(const Site *site, const Neighbour *cell, Axis axis) {
+    return fabs(site->position[axis] - ((double)cell->place[axis] + 0.5));
+}
+
+// The nearest cell in sight, or NULL.
+static const Neighbour *find_home(Site *site) {
+    const Neighbour *home = NULL;
+    double least = INFINITY;
+    for (int i = 0; i < WINDOW * WINDOW; i++) {
+        Neighbour *cell = &site->cells[i / WINDOW][i % WINDOW];
+        const double x = offset_from(site, cell, AXIS_X), y = offset_from(site, cell, AXIS_Y);
+        if (cell->is_fluid && hypot(fmax(x - 0.5, 0), fmax(y - 0.5, 0)) <= reach) {
+            look_at(site, cell);
+        }
+        const double distance =
+            hypot(x, y) + (is_in_grid(&site->problem->grid, cell->place) ? 0 : WINDOW);
+        if (cell->is_seen && distance < least) {
+            home = cell;
+            least = distance;
+        }
+    }
+    return home;
+}
+
+// Whether gas can pass from a cell in sight to itself or to one beside it.
+static bool leads_to(const Site *site, const Neighbour *from, const Neighbour *to) {
+    if (!from->is_seen || !to->is_seen || from == to || !site->problem->has_smooth_walls) {
+        return from->is_seen && to->is_seen;
+    }
+    const Axis axis = from->place[AXIS_X] != to->place[AXIS_X] ? AXIS_X : AXIS_Y;
+    const Side side = to->place[axis] > from->place[axis] ? side_high(axis) : side_low(axis);
+    const Openings *a = &from->shape.faces[side], *b = &to->shape.faces[side ^ 1];
+    for (int i = 0; i < a->count; i++) {
+        for (int j = 0; j < b->count; j++) {
+            if (fmin(a->end[i], b->end[j]) > fmax(a->first[i], b->first[j])) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static const Neighbour *cell_at(const Site *site, int64_t column, int64_t row) {
+    const int64_t *corner = site->cells[0][0].place;
+    return &site->cells[row - corner[AXIS_Y]][column - corner[AXIS_X]];
+}
+
+// By a step along each axis at the most, so never round the end of a plate.
+static bool is_joined(const Site *site, const Neighbour *home, const Neighbour *cell) {
+    const int64_t *from = home->place, *to = cell->place;
+    const Neighbour *along_x = cell_at(site, to[AXIS_X], from[AXIS_Y]),
+                    *along_y = cell_at(site, from[AXIS_X], to[AXIS_Y]);
+    return imaxabs(to[AXIS_X] - from[AXIS_X]) <= 1 && imaxabs(to[AXIS_Y] - from[AXIS_Y]) <= 1 &&
+           ((leads_to(site, home, along_x) && leads_to(site, along_x, cell)) ||
+            (leads_to(site, home, along_y) && leads_to(site, along_y, cell)));
+}
+
+static Stencil stencil_round(const Site *site, const Neighbour *home) {
+    Stencil stencil = {0};
+    double total = 0;
+    for (int i = 0; i < WINDOW * WINDOW; i++) {
+        const Neighbour *cell = &site->cells[i / WINDOW][i % WINDOW];
+        const double weight = fmax(0, 1 - offset_from(site, cell, AXIS_X)) *
+                              fmax(0, 1 - offset_from(site, cell, AXIS_Y));
+        // A sliver's own gas is noisy.
+        const double share = site->problem->has_smooth_walls ? cell->shape.fraction : 1;
+        if (weight * share > 0 && is_joined(site, home, cell)) {
+            wrap(site->problem, cell->place, stencil.cells[stencil.count]);
+            stencil.weights[stencil.count++] = weight * share;
+            total += weight * share;
+        }
+    }
+    for (int i = 0; i < stencil.count; i++) {
+        stencil.weights[i] /= total;
+    }
+    if (stencil.count == 0) {
+        stencil = (Stencil){.count = 1, .weights = {1}};
+        wrap(site->problem, home->place, stencil.cells[0]);
+    }
+    return stencil;
+}
+
+static bool locate(Site *site, const Probe *probe, const Field *field, Stencil *stencil,
+                   Error *error) {
+    if (!find_position(site, probe, error)) {
+        return false;
+    }
+    find_fluid(site, field);
+    const Neighbour *home = !site->problem->has_solid || find_eye(site) ? find_home(site) : NULL;
+    if (!home) {
+        return REFUSE(error,
+                      "%s: the probe %s, at %s, is deep in a solid, or in a gap that the grid does "
+                      "not resolve; move it to within a cell of the fluid",
+                      probe->origin, probe->name,
+                      describe_position(site->problem, probe->position).text);
+    }
+    *stencil = stencil_round(site, home);
+    return true;
+}
+
+bool probes_locate(const Problem *problem, const Field *cells, Stencil *stencils, Error *error) {
+    Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
+    bool ok = ranks_agree(evaluator != NULL, error);
+    for (int probe = 0; ok && probe < problem->probe_count; probe++) {
+        Site site = {problem, evaluator};
+        ok = ranks_agree(locate(&site, &problem->probes[probe], cells, &stencils[probe], error),
+                         error);
+    }
+    problem->formulas.close(evaluator);
+    return ok;
+}
+
+static void gather_cell(const Problem *problem, const Solution *solution, const int64_t cell[2],
+                        double weight, double *terms) {
+    const int components = solution->cells.components;
+    const State values = primitive_values(field_get(&solution->cells, cell[AXIS_X], cell[AXIS_Y]),
+                                          problem->equations, problem->gamma);
+    for (int k = 0; k < components; k++) {
+        terms[k] = weight * values.q[k];
+    }
+    for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
+        terms[components + tracer] =
+            weight * field_value(&solution->tracers, cell[AXIS_X], cell[AXIS_Y], tracer);
+    }
+}
+
+void probes_gather(const Problem *problem, const Stencil *stencils, const Solution *solution,
+                   double *terms) {
+    const int64_t values = probe_value_count(problem);
+    memset(terms, 0, probe_term_count(problem) * sizeof *terms);
+    for (int64_t probe = 0; probe < problem->probe_count; probe++) {
+        const Stencil *stencil = &stencils[probe];
+        for (int i = 0; i < stencil->count; i++) {
+            if (holds_row(&solution->cells, stencil->cells[i][AXIS_Y])) {
+                gather_cell(problem, solution, stencil->cells[i], stencil->weights[i],
+                            terms + (probe * PROBE_CELLS + i) * values);
+            }
+        }
+    }
+}
+
+void probes_add_terms(const Problem *problem, const double *terms, double *values) {
+    const int64_t count = probe_value_count(problem);
+    for (int probe = 0; probe < problem->probe_count; probe++, terms += PROBE_CELLS * count) {
+        for (int64_t k = 0; k < count; k++) {
+            double sum = 0;
+            for (int64_t i = 0; i < PROBE_CELLS; i++) {
+                sum += terms[i * count + k];
+            }
+            *values++ = sum;
+        }
+    }
+}
