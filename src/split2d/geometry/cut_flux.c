@@ -4,6 +4,11 @@
 static const double positivity_margin = 1.25;
 // Gokhale and others have ½, which damps waves along a wall less.
 static const double slack_factor = 0.85;
+// A stream that crosses more of a cell than this along both axes needs less slack, and soon none.
+static const double first_diagonal_courant = 0.3, full_diagonal_courant = 0.55;
+// A cell could not pass on much denser gas than its own. So from this ratio to twice it, its own
+// gas takes the place of a neighbour's on the wall.
+static const double densest_loan = 1.1;
 enum { MOST_HALVINGS = 8 };
 
 static State flux_of(const CutSweep *sweep, Gas gas) {
@@ -39,24 +44,49 @@ static State square_wall_flux(const CutSweep *sweep, State state, Side side) {
     return (State){{0, sweep->lambda * pressure_on_wall(gas, away, sweep->problem->gamma)}};
 }
 
-// What slides along the wall is the cell's own gas. The papers take the reflected state, but at a
-// tip one sweep then borrows more than the cell can lend.
-State wall_flux(const CutSweep *sweep, const CutCell *cut, State start, State now) {
+static double speed_away(Gas gas, const double normal[2]) {
+    return gas.velocity_x * normal[0] + gas.velocity_y * normal[1];
+}
+
+// λ times the part along the sweep of the velocity along the wall.
+static double slide_of(const CutSweep *sweep, Gas gas, const double normal[2]) {
+    return sweep->lambda * (gas.velocity_x - speed_away(gas, normal) * normal[0]);
+}
+
+static State plus_sliding_gas(State flux, State state, double slide, double pressure) {
+    flux = state_plus(flux, slide, state);
+    flux.q[ENERGY] += slide * pressure;
+    return flux;
+}
+
+// Gas that slides along a sloping wall enters it in one sweep, and comes out in the other. It is
+// taken from upwind: from the neighbour whose gas heads for the wall. The cell's own gas, or the
+// papers' reflected state, would drain the cell ahead of a corner, and let waves grow on the wall.
+State wall_flux(const CutSweep *sweep, const CutCell *cut, const WallStencil *start, State now) {
     if (sweep->cautious) {
         const Side low = side_low(sweep->axis), high = side_high(sweep->axis);
         return square_wall_flux(sweep, now, cut->open[low] < cut->open[high] ? low : high);
     }
     const double gamma = sweep->problem->gamma;
-    const Gas gas = gas_from_state(start, gamma);
+    const Gas own = gas_from_state(start->own, gamma);
     double normal[2];
     wall_normal(sweep, cut, normal);
-    const double away = gas.velocity_x * normal[0] + gas.velocity_y * normal[1];
-    const double slide = sweep->lambda * (gas.velocity_x - away * normal[0]);
-    const double pressure = pressure_on_wall(gas, away, gamma);
-    State flux = state_plus((State){{0}}, slide, start);
-    flux.q[MOMENTUM_X] += sweep->lambda * pressure;
-    flux.q[ENERGY] += slide * pressure;
-    return flux;
+    const double pressure = pressure_on_wall(own, speed_away(own, normal), gamma);
+    State flux = {{0, sweep->lambda * pressure}};
+    const double own_slide = slide_of(sweep, own, normal);
+    double own_share = 1;
+    for (int across = 0; sweep->borrows && normal[0] * normal[1] != 0 && across < 2; across++) {
+        const Gas gas = gas_from_state(start->facing[across], gamma);
+        const double slide = slide_of(sweep, gas, normal),
+                     inwards = across ? normal[0] : -normal[0];
+        const double share = larger(0, smaller(2 - gas.density / (densest_loan * own.density), 1));
+        if (slide * inwards > 0) {
+            flux = plus_sliding_gas(flux, start->facing[across], share * slide,
+                                    pressure_on_wall(gas, speed_away(gas, normal), gamma));
+        }
+        own_share -= own_slide * inwards > 0 ? share : 0;
+    }
+    return plus_sliding_gas(flux, start->own, own_share * own_slide, pressure);
 }
 
 void lift_face_cell(const CutSweep *sweep, FaceCell *cell, double lift) {
@@ -76,12 +106,23 @@ static State diffusive_flux(const CutSweep *sweep, State left, State right) {
     return state_plus((State){{0}}, 0.5, sum);
 }
 
+// A cell whose waves are slower than the grid's fastest can take more than its depth allows.
+static double slack_of(const CutSweep *sweep, State state, double depth) {
+    const Gas gas = gas_from_state(state, sweep->problem->gamma);
+    const double diagonal =
+        smaller(sweep->lambda * fabs(gas.velocity_x), sweep->lambda_across * fabs(gas.velocity_y));
+    const double share =
+        (full_diagonal_courant - diagonal) / (full_diagonal_courant - first_diagonal_courant);
+    return smaller(larger(0, smaller(share, 1)) * slack_factor * depth * sweep->courant /
+                       courant_of(sweep, gas),
+                   1);
+}
+
 // How much of the way from the wall's flux to the face's a shielded share may go.
 static double shielded_weight(const CutSweep *sweep, const FaceCell *cell, double outward,
                               State excess) {
     const double depth = cut_depth(cell->cut, cell->side);
-    const double own = courant_of(sweep, gas_from_state(cell->state, sweep->problem->gamma));
-    const double slack = sweep->cautious ? 0 : fmin(1, slack_factor * depth * sweep->courant / own);
+    const double slack = sweep->cautious ? 0 : slack_of(sweep, cell->state, depth);
     const CutCell *cut = cell->cut;
     const double reach =
         cut_shielded(cut, cell->side) / cut->open[cell->side] * cut->area[cell->side] / cut->volume;

@@ -7,10 +7,11 @@
 typedef struct {
     const Problem *problem;
     Axis axis;
-    double lambda;
+    double lambda, lambda_across;
     double courant; // of the grid's fastest wave
     bool cautious;
     bool diffusive; // cut cells' faces take local Lax-Friedrichs fluxes
+    bool borrows;   // the gas on a wall comes from upwind, not from the cell itself
 } CutSweep;
 
 // A cell as one of its faces sees it.
@@ -22,9 +23,14 @@ typedef struct {
     State base;
 } FaceCell;
 
-// Both sweeps must give the same `start`, the cell before the step. Then the mass and energy that
+// A cut cell, and the neighbours that its wall faces: along the sweep, and across it.
+typedef struct {
+    State own, facing[2];
+} WallStencil;
+
+// Both sweeps must give the same `start`, the cells before the step. Then the mass and energy that
 // they pass through the wall cancel.
-State wall_flux(const CutSweep *sweep, const CutCell *cut, State start, State now);
+State wall_flux(const CutSweep *sweep, const CutCell *cut, const WallStencil *start, State now);
 
 // Under gravity a cell's values stand for its centre. This carries them to a face, where a unit of
 // mass has gained the energy `lift`. A cut cell then needs no other source: its weight is what the

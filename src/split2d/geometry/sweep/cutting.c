@@ -51,16 +51,35 @@ static State lane_of(Conserved u, int lane) {
     return state;
 }
 
+static State state_before(const Walk *walk, const int64_t cell[2]) {
+    State state = {{0}};
+    for (int k = 0; k < COMPONENTS; k++) {
+        state.q[k] = real_row(walk->step->from, cell[AXIS_Y],
+                              field_component(walk->bundle->axis, k))[cell[AXIS_X]];
+    }
+    return state;
+}
+
+// Beyond the more open face along an axis; the cell itself where there is no such neighbour.
+static State state_facing(const Walk *walk, const CutCell *cut, Axis axis) {
+    const bool high = cut->open[side_high(axis)] > cut->open[side_low(axis)];
+    const Range cells = existing_cells(walk->step->problem, axis);
+    int64_t next[2] = {cut->place[AXIS_X], cut->place[AXIS_Y]};
+    next[axis] += high ? 1 : -1;
+    const bool exists = cut->area[high ? side_high(axis) : side_low(axis)] > 0 &&
+                        next[axis] >= cells.first && next[axis] < cells.end;
+    return state_before(walk, exists ? next : cut->place);
+}
+
 static FaceCell next_cell(Walk *walk, int j) {
     FaceCell cell = {.state = lane_of(walk->bundle->cells[j], walk->lane)};
     if (walk->left.first < walk->left.end && index_of(walk->bundle, walk->left.first) == j) {
         const CutCell *cut = cell.cut = walk->left.first++;
-        State start = {{0}};
-        for (int k = 0; k < COMPONENTS; k++) {
-            start.q[k] = real_row(walk->step->from, cut->place[AXIS_Y],
-                                  field_component(walk->bundle->axis, k))[cut->place[AXIS_X]];
-        }
-        cell.base = wall_flux(&walk->sweep, cut, start, cell.state);
+        const Axis axis = walk->bundle->axis;
+        const WallStencil start = {
+            state_before(walk, cut->place),
+            {state_facing(walk, cut, axis), state_facing(walk, cut, axis_across(axis))}};
+        cell.base = wall_flux(&walk->sweep, cut, &start, cell.state);
     }
     return cell;
 }
@@ -128,7 +147,7 @@ static void update_cell(Walk *walk, int j, const FaceCell *cell, State loss) {
         State carried = cell->base;
         carried.q[MOMENTUM_X] -= walk->sweep.lambda * halfway.pressure;
         // No more stiffly than in a whole cell on the axis.
-        carried.q[MOMENTUM_X] *= fmin(1, 2 * cell->cut->volume / cell->cut->fraction);
+        carried.q[MOMENTUM_X] *= smaller(1, 2 * cell->cut->volume / cell->cut->fraction);
         loss = state_plus(loss, cell->cut->fraction, carried);
     }
     const double volume = cut_cell_volume(problem, cell->cut, row);
@@ -171,8 +190,9 @@ bool update_cuts(const Job *job, const Bundle *bundle, const Line *line) {
                  bundle,
                  line,
                  sweep_falls(step, bundle->axis) ? job->layers : NULL,
-                 .sweep = {step->problem, bundle->axis, line->lambda, step->courant,
-                           step->cautious_walls, step->rings_at_walls},
+                 .sweep = {step->problem, bundle->axis, line->lambda,
+                           lambda_along(step, axis_across(bundle->axis)), step->courant,
+                           step->cautious_walls, step->rings_at_walls, !step->cautious},
                  .is_sound = true};
     for (; walk.lane < bundle->lanes; walk.lane++) {
         walk.left = cuts_in(step, bundle, walk.lane, widen(line->span, 1));
