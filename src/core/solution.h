@@ -18,6 +18,7 @@ typedef struct {
     double longest_dt;        // of the means between looks
     double raised;            // the warnings so far, as bits
     double relative_residual; // of the last step; infinite if it was not measured
+    double rate; // of the fastest wave after the last step, before its walls were calmed
 } Watch;
 
 typedef struct {

@@ -167,6 +167,7 @@ void solver_free(Solver *solver) {
     boundaries_free(&solver->boundaries);
     geometry_free(&solver->geometry);
     gravity_free(&solver->gravity);
+    calming_free(&solver->calming);
     cut_cells_free(&solver->solution.cuts);
     tiling_free(&solver->tiling);
     Field *fields[] = {

@@ -6,6 +6,7 @@
 #include "core/warnings.h"
 #include "schemes/catalog.h"
 #include "split2d/dispatch.h"
+#include "split2d/geometry/calming.h"
 #include "split2d/tiling.h"
 
 // How to compute. No result depends on it.
@@ -31,6 +32,7 @@ typedef struct {
     Field intake;                             // as in settling.h
     Geometry geometry;
     Gravity gravity;
+    Calming calming;
     bool fell_coldly; // as in a Report, in any step
     Boundaries boundaries;
     Tiling tiling;

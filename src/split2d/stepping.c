@@ -86,10 +86,13 @@ bool solver_start(Solver *solver, Error *error) {
     margins_fill(problem, &solution->cells);
     if (!solver_find_walls(solver, error) ||
         !gravity_create(&solver->gravity, problem, &solution->cells, solver->evaluators[0],
-                        error)) {
+                        error) ||
+        !ranks_agree(calming_create(&solver->calming, problem, &solution->cells, &solution->cuts,
+                                    &solver->gravity, error),
+                     error)) {
         return false;
     }
-    solver->rate = solver_measure_rate(solver);
+    solver->rate = solution->watch.rate > 0 ? solution->watch.rate : solver_measure_rate(solver);
     if (solution->clock.step > 0) {
         return true; // a fault from here on is the run's, not the input's
     }
@@ -165,6 +168,7 @@ static void accept_step(Solver *solver, const Report *report, Stride stride, dou
     boundaries_accept(&solver->boundaries);
     const bool measured = report->final_rate >= solver->rate * expected_rate_share;
     solver->rate = measured ? report->final_rate : solver_measure_rate(solver);
+    solution->watch.rate = solver->rate;
     if (solution->cuts.exist) {
         solver_finish_walls(solver, stride.dt);
     }

@@ -29,6 +29,7 @@ void solver_finish_walls(const Solver *solver, double dt) {
     const Solution *solution = &solver->solution;
     const uint64_t mode = flush_subnormals(); // as a sweep would, unless it skips
     margins_fill(solver->problem, &solution->cells);
+    calm_walls(&solver->calming, solver->problem, &solution->cells, &solver->spare, dt);
     if (solver->intake.memory) {
         settle_tracers(solver->problem, solution, &solver->spare_tracers, &solver->intake);
     }

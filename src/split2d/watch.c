@@ -18,6 +18,7 @@ typedef enum {
     TROUBLE_RINGING,
     TROUBLE_COLD,
     TROUBLE_COLD_FALL,
+    TROUBLE_WALL_WAVES,
     TROUBLE_FALSE_WIND,
 } Trouble;
 
@@ -100,6 +101,21 @@ static void look_for_collapse(Solver *solver, double mean_dt, Warnings *warnings
     }
 }
 
+// Waves that a stream carries out of the grid have little time to grow.
+static void look_for_wall_waves(Solver *solver, double mean_dt, Warnings *warnings) {
+    const Problem *problem = solver->problem;
+    const Solution *solution = &solver->solution;
+    const bool returns = problem->periodic[AXIS_X] || problem->periodic[AXIS_Y];
+    if (returns && solution->cuts.exist && solution->clock.step >= 1024 &&
+        raise_once(solver, TROUBLE_WALL_WAVES,
+                   walls_outrun_calming(&solver->calming, problem, &solution->cells, mean_dt))) {
+        warnings_add(
+            warnings,
+            "a fast stream passes sloping walls again and again, and at this time step short "
+            "waves can grow along them; set time.cfl = 0.8");
+    }
+}
+
 static void look_at_steps(Solver *solver, Warnings *warnings) {
     const Clock *clock = &solver->solution.clock;
     Watch *watch = &solver->solution.watch;
@@ -107,6 +123,7 @@ static void look_at_steps(Solver *solver, Warnings *warnings) {
     if (clock->step >= 4 * (int64_t)FIRST_LOOK) {
         look_for_smearing(solver, mean_dt, warnings);
         look_for_collapse(solver, mean_dt, warnings);
+        look_for_wall_waves(solver, mean_dt, warnings);
     }
     watch->longest_dt = clock->step > FIRST_LOOK ? fmax(watch->longest_dt, mean_dt) : 0;
     watch->step = (double)clock->step;

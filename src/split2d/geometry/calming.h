@@ -1,0 +1,30 @@
+// A cut cell's wall flux is that of the step's start, in both sweeps. Where a wave crosses more
+// than about half a cell in a step, that lets short waves grow along the wall. So after such a
+// step, cut cells share some pressure and momentum with their neighbours. No mass moves.
+#pragma once
+
+#include "core/cut_cells.h"
+#include "split2d/gravity/gravity.h"
+
+// An open face of a cut cell.
+typedef struct {
+    int64_t cells[2][2];
+    double shares[2]; // of each cell's volume, that it can exchange in a step
+    double lift;      // gravity's work on a unit of mass, from the first cell to the second
+    State transfer;   // to the first, for a share of one
+} Link;
+
+typedef struct {
+    Link *links; // those that touch this rank's cells
+    int64_t count;
+} Calming;
+
+bool calming_create(Calming *calming, const Problem *problem, const Field *cells,
+                    const CutCells *cuts, const Gravity *gravity, Error *error);
+void calming_free(Calming *calming);
+// The margins of both fields must be filled.
+void calm_walls(const Calming *calming, const Problem *problem, const Field *cells,
+                const Field *before, double dt);
+// Whether a stream is so fast and diagonal that short waves may still grow in it. Collective.
+bool walls_outrun_calming(const Calming *calming, const Problem *problem, const Field *cells,
+                          double dt);
