@@ -346,6 +346,7 @@ bool solver_step(Solver *solver, double target, Error *error) {
         if (!failed && is_stable(solver, courant) && isfinite(report.final_rate)) {
             accept_step(solver, &report, stride, courant);
             solver->solution.clock.retried_steps += attempt > 1;
+            solver->solution.watch.square_steps += step.cautious_walls;
             return true;
         }
         const double share =

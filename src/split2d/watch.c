@@ -20,6 +20,7 @@ typedef enum {
     TROUBLE_COLD_FALL,
     TROUBLE_WALL_WAVES,
     TROUBLE_FALSE_WIND,
+    TROUBLE_STICKY_WALLS,
 } Trouble;
 
 // Below this Courant number at its jumps, a central scheme's viscosity is several times its usual
@@ -132,13 +133,27 @@ static void look_at_steps(Solver *solver, Warnings *warnings) {
 
 static void look_for_retries(Solver *solver, Warnings *warnings) {
     const Clock *clock = &solver->solution.clock;
+    const char *name = solver->problem->scheme->name;
     if (raise_once(solver, TROUBLE_RETRIES,
                    clock->step >= FIRST_LOOK && 2 * clock->retried_steps > clock->step)) {
         warnings_add(warnings,
                      "most steps of %s fail and are taken again, partly at first order, which can "
-                     "spoil cold or thin gas; compare with hancock, which copes best, or "
-                     "lower time.cfl",
-                     solver->problem->scheme->name);
+                     "spoil cold or thin gas; lower time.cfl%s",
+                     name,
+                     strcmp(name, "hancock") ? ", or compare with hancock, which copes best" : "");
+    }
+}
+
+static void look_for_sticky_walls(Solver *solver, Warnings *warnings) {
+    const Solution *solution = &solver->solution;
+    const double steps = solution->watch.square_steps;
+    if (raise_once(solver, TROUBLE_STICKY_WALLS,
+                   solution->cuts.exist && steps >= 8 &&
+                       20 * steps > (double)solution->clock.step)) {
+        warnings_add(warnings,
+                     "by t = %.3g, %.0f steps have failed twice and were taken with stepped walls, "
+                     "which slows the gas along them and spoils the forces; lower time.cfl",
+                     solution->clock.time, steps);
     }
 }
 
@@ -209,6 +224,7 @@ void solver_watch(Solver *solver, Look look, Warnings *warnings) {
     }
     if (look != LOOK_AFTER_STEP || (is_due && clock->step >= 4 * (int64_t)FIRST_LOOK)) {
         look_for_retries(solver, warnings);
+        look_for_sticky_walls(solver, warnings);
         look_for_spreading(solver, warnings);
         look_for_ringing(solver, warnings);
     }

@@ -1,17 +1,17 @@
 """Cut cells, against theory."""
 
 import math
-import random
 
 import numpy as np
 import pytest
-from cases import PERIODIC, STORM, WALLS, gas, grid
-from harness import command, simd_levels
+from cases import PERIODIC, STORM, WALLS, gas, grid, thorough
+from shapes import random_solid
 
 AXIAL, ENDS_ONLY = "problem.geometry=axisymmetric", "output.interval=0"
 CUTTING = ("hancock weno5 ppm osmp7 roe lw hybrid ult1 ult1c ult2 muscl osher_chakravarthy tven2 "
            "tven4 tventoro").split()
 main_schemes = pytest.mark.parametrize("scheme", ["hancock", "ult1"])
+slow_schemes = pytest.mark.parametrize("scheme", ["hancock", thorough("ult1")])
 every_scheme = pytest.mark.parametrize("scheme", CUTTING)
 both_geometries = pytest.mark.parametrize("geometry", ["problem.geometry=planar", AXIAL])
 
@@ -34,6 +34,7 @@ def turned_wedge(turns):
             f"solid.where={across} < ({along} - 0.25)*tan(pi/12)"]
 
 
+@pytest.mark.crossed
 @main_schemes
 @pytest.mark.parametrize("turns", range(4))
 def test_the_wedge_has_the_shock_and_wall_of_theory(run, scheme, turns):
@@ -43,12 +44,34 @@ def test_the_wedge_has_the_shock_and_wall_of_theory(run, scheme, turns):
     on_wall = cut[:, columns]
     assert pressure[:, columns][on_wall] == pytest.approx(2.8216, rel=0.005)
     assert mach[:, columns][on_wall] == pytest.approx(2.255, rel=0.03)
+    wall = output.wall
+    along = [wall["x"], wall["y"], 1.5 - wall["x"], 1.5 - wall["y"]][turns]
+    assert wall["pressure"][along > 0.5] == pytest.approx(2.8216, rel=0.005)
+    assert wall["mach"][along > 0.7] == pytest.approx(2.255, rel=0.03)
     shock = [np.argmax(cut[:, i]) + (pressure[np.argmax(cut[:, i]):, i] - 1).sum() / 1.8216
              for i in columns]
     slope = np.polyfit(columns, shock, 1)[0]
     assert math.degrees(math.atan(slope)) == pytest.approx(32.24, abs=0.3)
 
 
+@pytest.mark.crossed
+@main_schemes
+@pytest.mark.parametrize("corner", [(0.152, 0.0573), (0.1509, 0.0511), (0.1561, 0.0616)])
+@pytest.mark.parametrize("mach, degrees, wall_mach, wall_pressure",
+                         [(4, 30, 1.849, 9.240), (10, 25, 3.378, 32.58)])
+def test_a_corner_within_a_cell_does_not_drain_the_gas_ahead(run, scheme, corner, mach, degrees,
+                                                             wall_mach, wall_pressure):
+    """The wall's values are those behind an oblique shock."""
+    ramp = f"solid.where=y < {corner[1]} + max(0, x - {corner[0]})*tan({degrees}*pi/180)"
+    output = run(gas(60, 40, 2 / mach, 1.4, mach), "grid.xmax=0.75", "grid.ymax=0.5",
+                 "boundary.left=gas", ramp, scheme=scheme)
+    far = output.wall["x"] > 0.5
+    assert output.wall["mach"][far].mean() == pytest.approx(wall_mach, rel=0.06)
+    assert output.wall["pressure"][far].mean() == pytest.approx(wall_pressure, rel=0.02)
+    assert output["pressure"].min() > 0.95 and output.summary["retried_steps"] < 5
+
+
+@pytest.mark.few_schemes
 @every_scheme
 def test_every_scheme_slips_along_the_wedge(run, scheme):
     output = run("wedge", *grid(75, 50), scheme=scheme)
@@ -69,15 +92,24 @@ def test_a_steep_hypersonic_wedge_has_a_smooth_wall(run, scheme):
     assert pressure[cut & (output["x"] > 0.6)] == pytest.approx(expected, rel=0.03)
 
 
-@main_schemes
+@pytest.mark.study
+@slow_schemes
 def test_the_cone_has_the_wall_pressure_of_taylor_and_maccoll(run, scheme):
-    output = run("cone", scheme=scheme)
+    output = run("cone", *grid(260, 150), "grid.xmin=0.2", "grid.ymax=0.75", "time.end=0.9",
+                 scheme=scheme)
     pressure, mach, cut = fields(output)
     on_wall = cut & (output["x"] > 0.8)
     assert pressure[on_wall].mean() == pytest.approx(2.791, rel=0.01)
     assert mach[on_wall].mean() == pytest.approx(2.290, rel=0.03)
+    wall = output.wall
+    assert wall["pressure"][wall["x"] > 0.8] == pytest.approx(2.791, rel=0.01)
+    assert wall["mach"][wall["x"] > 0.8] == pytest.approx(2.290, rel=0.03)
+    base = math.pi * (1.25 * math.tan(math.radians(20)))**2
+    assert output.history["force_x"][-1] == pytest.approx(2.791 * base, rel=0.01)
 
 
+@pytest.mark.study
+@pytest.mark.crossed
 @main_schemes
 @pytest.mark.parametrize("body", ["cylinder", "sphere"])
 @pytest.mark.parametrize("cells", [20, 40])
@@ -89,30 +121,47 @@ def test_a_blunt_nose_has_the_pitot_pressure_and_no_carbuncle(run, scheme, body,
     nose = np.s_[0, np.argmax(cut[0]) - 1:]
     mean = np.average(pressure[nose], weights=output["fluid_fraction"][nose])
     assert mean == pytest.approx(12.061, rel=0.03)
+    wall = output.wall
+    assert wall["pressure"][wall["y"].argmin()] == pytest.approx(12.061, rel=0.03)
     front = np.argmax(pressure[:cells] > 4, axis=1)
     assert (np.diff(front) >= 0).all(), "the bow shock leans back steadily from the axis"
 
 
-@main_schemes
+def triple_point(output, place):
+    """Where the Mach stem meets the incident shock, in the frame of the built-in problem."""
+    pressure, cell = output["pressure"], output["y"][1] - output["y"][0]
+    # In each row, the foremost point at which the pressure passes 60.
+    last = pressure.shape[1] - 1 - np.argmax(pressure[:, ::-1] > 60, axis=1)
+    rows = np.flatnonzero(last + 1 < pressure.shape[1])
+    high, low = pressure[rows, last[rows]], pressure[rows, last[rows] + 1]
+    front = place(output["x"][last[rows]] + cell * (high - 60) / (high - low)
+                  + 1j * output["y"][rows])
+    stem, incident = (np.polyfit(front.imag[part], front.real[part], 1) for part in (
+        abs(front.imag - 0.3) < 0.08, abs(front.imag - 0.55) < 0.06))
+    height = np.roots(stem - incident)[0]
+    return np.array([np.polyval(incident, height), height])
+
+
+@pytest.mark.study
+@slow_schemes
+def test_a_real_ramp_has_the_triple_point_of_the_double_mach_reflection(run, scheme):
+    flat = run("double_mach", *grid(360, 84), "grid.xmax=3", "grid.ymax=0.7", ENDS_ONLY,
+               scheme=scheme)
+    ramp = run("double_mach", *grid(312, 228), "grid.xmax=2.6", "grid.ymax=1.9", ENDS_ONLY,
+               "state.behind.velocity_x=8.25", "state.behind.velocity_y=0", "boundary.top=wall",
+               "initial.state=x < x0 ? behind : ahead", "boundary.bottom=wall",
+               "solid.where=y < (x - x0)*tan(pi/6)", scheme=scheme)
+    expected = triple_point(flat, lambda point: point - 1 / 6)
+    found = triple_point(ramp, lambda point: (point - 1 / 6) * np.exp(-1j * math.pi / 6))
+    assert np.linalg.norm(found - expected) < 0.01 * np.linalg.norm(expected)
+
+
+@pytest.mark.study
+@slow_schemes
 def test_the_supersonic_vortex_converges(run, scheme):
     coarse, fine = (run("supersonic_vortex", *grid(cells, cells), scheme=scheme).error()
                     for cells in (64, 128))
     assert fine < 0.004 and math.log2(coarse / fine) > 1.4
-
-
-def random_solid(seed):
-    """Discs, and triangles that may be very sharp. Some cross the sides."""
-    draw = random.Random(seed).uniform
-    shapes = [f"(x - {draw(0, 1)})^2 + (y - {draw(0, 1)})^2 < {draw(0.01, 0.2)**2}"
-              for _ in range(3)]
-    for _ in range(3):
-        x, y, first = draw(0, 1), draw(0, 1), draw(0, 2 * math.pi)
-        last = first + draw(0.05, 2)
-        shapes.append(" && ".join(
-            f"({math.cos(angle)})*(x - {x}) + ({math.sin(angle)})*(y - {y}) < {reach}"
-            for angle, reach in ((first - math.pi / 2, 0), (last + math.pi / 2, 0),
-                                 ((first + last) / 2, draw(0.1, 0.3)))))
-    return "solid.where=" + " || ".join(shapes)
 
 
 def drift(output):
@@ -120,6 +169,7 @@ def drift(output):
                for name in ("mass", "energy"))
 
 
+@pytest.mark.crossed
 @main_schemes
 @both_geometries
 @pytest.mark.parametrize("seed", range(12))
@@ -133,6 +183,26 @@ def test_a_closed_vessel_keeps_its_mass_and_energy(run, scheme, geometry, seed):
     assert output.summary["retried_steps"] < output.summary["steps"] / 2
 
 
+def blast_among(run, seed, *settings):
+    return run(gas(40, 47, 0.0474, pressure="x + 0.3*y < 0.5 ? 1e3 : 1"), random_solid(seed),
+               *settings)
+
+
+@both_geometries
+def test_a_sliver_at_a_tip_is_not_blown_empty(run, geometry):
+    """The hottest gas has a sound speed of 37, and no shock can make it ten times as fast."""
+    history = blast_among(run, 10, geometry, *WALLS, "output.history_steps=1").history
+    assert np.median(history["dt"]) > 0.9 / 47 / 370
+
+
+def test_walls_that_are_often_taken_as_steps_are_warned_of(run):
+    """In the first, a jet leaves a crack that is far narrower than a cell."""
+    for seed, expected in ((67, True), (1, False)):
+        warnings = blast_among(run, seed, *PERIODIC).summary["warnings"]
+        assert any("with stepped walls" in warning for warning in warnings) == expected
+
+
+@pytest.mark.few_schemes
 @every_scheme
 @both_geometries
 def test_gas_at_rest_stays_at_rest(run, scheme, geometry):
@@ -141,6 +211,7 @@ def test_gas_at_rest_stays_at_rest(run, scheme, geometry):
     assert abs(output["velocity"]).max() < 1e-13
 
 
+@pytest.mark.crossed
 @every_scheme
 @pytest.mark.parametrize("slope, height", [(0.37, 0.213), (1, 0.25), (0.5, 0.125), (-2.1, 0.91)])
 def test_a_stream_along_a_sloping_wall_stays_uniform(run, scheme, slope, height):
@@ -172,6 +243,50 @@ def test_a_sheet_thinner_than_a_cell_does_not_leak(run, inside):
         assert "thinner than a cell" in " ".join(output.summary["warnings"])
 
 
+def warnings_of(run, solid, *settings):
+    return " ".join(run(gas(50, 50, 0), f"solid.where={solid}", *settings).summary["warnings"])
+
+
+@pytest.mark.parametrize("along, across", ["xy", "yx"])
+@pytest.mark.parametrize("slope, width, is_throttled", [
+    (0.3, 0.73, True), (-0.1, 0.2, True), (0.3, 1, False), (0, 0.5, False)])
+def test_a_throttled_gap_gets_a_warning(run, along, across, slope, width, is_throttled):
+    warnings = warnings_of(run, f"abs({along} - 0.5) < 0.1 && "
+                           f"abs({across} - 0.502 - {slope}*({along} - 0.5)) > {width}*dx/2")
+    assert ("a gap is narrower than a cell, first in cell (" in warnings) == is_throttled
+
+
+@pytest.mark.parametrize("side", ["wall", "outflow"])
+def test_a_gap_may_lead_out_of_the_grid(run, side):
+    warnings = warnings_of(run, "x > 0.8 && abs(y - 0.3*x) > 0.3*dy", f"boundary.right={side}")
+    assert ("a gap" in warnings) == (side == "outflow")
+
+
+@pytest.mark.parametrize("slope", [0, 0.3, -0.7, 2])
+@pytest.mark.parametrize("spread", [0.03, 0.3])
+def test_the_tip_of_a_groove_is_no_gap(run, slope, spread):
+    groove = f"abs(y - 0.503 - {slope}*(x - 0.31)) > {spread}*(x - 0.31)"
+    assert "a gap" not in warnings_of(run, groove)
+
+
+@pytest.mark.parametrize("slope", [0.18, 0.6, 1])
+def test_a_sloping_plate_needs_a_cell_and_a_half(run, slope):
+    plate = f"abs(y - 0.203 - {slope}*x)/{math.hypot(1, slope)} < dx/2*"
+    assert "drags the gas as steps would" in warnings_of(run, plate + "0.1")
+    assert warnings_of(run, plate + "1.5") == ""
+
+
+@pytest.mark.parametrize("solid", [
+    "(x - 0.55)^2 + (y - 0.4)^2 < 0.04", "(x - 0.4)^2 + (y - 0.553)^2 < 0.2001^2",
+    "y < 0.2 + 0.1*sin(2*pi*x)", "y > 0.2 + 0.1*sin(2*pi*x)"])
+def test_a_wall_that_grazes_a_face_is_not_thin(run, solid):
+    assert warnings_of(run, solid) == ""
+
+
+def test_a_sharp_tip_that_just_reaches_a_face_is_thin(run):
+    assert "thinner than a cell" in warnings_of(run, "abs(x - 0.51) < 0.3*(0.401 - y)")
+
+
 def test_the_fluid_fractions_add_up_to_the_area(run):
     output = run(gas(100, 80, 0), "solid.where=(x - 0.4)^2 + (y - 0.5)^2 < 0.09")
     assert output["fluid_fraction"].mean() == pytest.approx(1 - 0.09 * math.pi, abs=1e-4)
@@ -185,19 +300,14 @@ def test_solids_on_faces_give_the_bits_of_steps(run, scheme):
     run(*case, scheme=scheme).assert_same_results(run(*case, "solid.walls=steps", scheme=scheme))
 
 
+@pytest.mark.crossed
 @both_geometries
 @pytest.mark.parametrize("scheme", ["hancock", "ult1", "weno5"])
 @pytest.mark.parametrize("precision", ["double", "single"])
 def test_same_bits_for_threads_simd_skipping_and_restarts(run, geometry, scheme, precision):
-    case = [gas(150, 140, 1, velocity_x=0.5, pressure="x < 0.1 ? 30 : 1"), random_solid(4),
-            geometry, *PERIODIC[:2], f"scheme.name={scheme}", f"scheme.precision={precision}",
-            "time.max_steps=30"]
-    expected = run(*case, "--no-skip")
-    for level in simd_levels():
-        run(*case, "--simd", level, "--threads", 3).assert_same_results(expected)
-    resumed = run(*case, "time.max_steps=11")
-    command("resume", resumed.folder, "time.max_steps=30")
-    resumed.assert_same_results(expected)
+    run.assert_same_every_way(
+        gas(150, 140, 1, velocity_x=0.5, pressure="x < 0.1 ? 30 : 1"), random_solid(4), geometry,
+        *PERIODIC[:2], f"scheme.name={scheme}", f"scheme.precision={precision}", steps=30)
 
 
 def test_a_central_scheme_has_steps_and_says_so(run):
@@ -205,4 +315,8 @@ def test_a_central_scheme_has_steps_and_says_so(run):
     output = run(*case)
     assert "fluid_fraction" not in output.last
     assert "whole cells" in " ".join(output.summary["warnings"])
+    assert "stg2 is a central scheme" in output.summary["warnings"][0]
+    assert "falls back to steps" in output.summary["warnings"][0]
+    for same in (["solid.walls=steps"], ["solid.where=x > 1 && y < 0.2"]):
+        assert "falls back" not in " ".join(run(*case, *same).summary["warnings"])
     assert "central" in run(*case, "solid.walls=smooth", status=2).result.stderr
