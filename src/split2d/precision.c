@@ -1,11 +1,16 @@
 #include "split2d/precision.h"
 
+#include <float.h>
+
 #include "core/ranks.h"
+#include "core/sampling.h"
 
 // Kernels multiply density by energy, and square their differences, all within 1e±38.
 static const double widest_range = 1e24;
 // A float's rounding is 6e-8, and adds up over the steps. These are shares of the energy.
 static const double least_heat = 1e-4, least_variation = 3e-5;
+// Data that vary by less are uniform but for the rounding of doubles.
+static const double no_variation = 1e-13;
 
 // The largest of each, so that all can be gathered in one way.
 typedef struct {
@@ -37,6 +42,24 @@ bool is_too_cold_for_floats(const Field *cells) {
     return -find_extremes(cells, spacing).negated_heat < least_heat;
 }
 
+static double variation_of(Extremes extremes) {
+    return fmax(1 + extremes.negated_density / extremes.density,
+                1 + extremes.negated_energy / extremes.energy);
+}
+
+static bool is_faint(double variation) {
+    return variation > no_variation && variation < least_variation;
+}
+
+bool is_nearly_uniform(const Field *cells) {
+    return variation_of(find_extremes(cells, 1)) < least_variation;
+}
+
+// A crossing takes about a step for each cell, and each step may flip every value's last digits.
+double residual_of_rounding(const Grid *grid) {
+    return 4 * FLT_EPSILON * (double)index_max(grid->cells[AXIS_X], grid->cells[AXIS_Y]);
+}
+
 // They lie in the middle of the data. The density's is a power of four, so that its root is exact.
 static Units units_for(Extremes extremes) {
     const double density = sqrt(extremes.density) * sqrt(-extremes.negated_density);
@@ -50,8 +73,7 @@ static bool check_data(const Problem *problem, Extremes extremes, Warnings *warn
     const char *origin = problem->formulas.origin[ROLE_INITIAL];
     const double range = fmax(extremes.density / -extremes.negated_density,
                               extremes.energy / -extremes.negated_energy);
-    const double variation = fmax(1 + extremes.negated_density / extremes.density,
-                                  1 + extremes.negated_energy / extremes.energy);
+    const double variation = variation_of(extremes);
     if (range > widest_range) {
         return REFUSE(error,
                       "%s: the density or the energy varies by a factor %.1e, too much for single "
@@ -64,7 +86,7 @@ static bool check_data(const Problem *problem, Extremes extremes, Warnings *warn
                       "the pressure away; set scheme.precision = double",
                       origin, -extremes.negated_heat);
     }
-    if (variation > 1e-13 && variation < least_variation) {
+    if (is_faint(variation)) {
         warnings_add(warnings,
                      "%s: density and energy vary by only %.1e of themselves, which single "
                      "precision blurs; set scheme.precision = double",
@@ -89,4 +111,53 @@ bool narrow_solution(const Problem *problem, Solution *solution, Warnings *warni
     ok =
         ok && (!solution->tracers.memory || field_narrow(&solution->tracers, (Units){1, 1}, error));
     return ranks_agree(ok, error);
+}
+
+// Of the states in either. NaN if there are none.
+static double variation_within(Enclosure first, Enclosure second) {
+    const State scales = state_scales((State){{first.q[DENSITY].high, 0, 0, first.q[ENERGY].high}});
+    double variation = first.q[DENSITY].high > 0 ? 0 : NAN;
+    for (int k = 0; k < MAX_COMPONENTS && !isnan(variation); k++) {
+        variation =
+            fmax(variation, interval_width(interval_hull(first.q[k], second.q[k])) / scales.q[k]);
+    }
+    return variation;
+}
+
+static Enclosure enclose_side(const Problem *problem, Evaluator *evaluator, Side side,
+                              const State *inside) {
+    const Axis axis = side_axis(side);
+    const int64_t edge = side == side_low(axis) ? 0 : problem->grid.cells[axis];
+    Box cells = grid_box(&problem->grid);
+    cells.span[axis] = range_widen((Range){edge, edge}, 1);
+    Region region =
+        cells_region(&problem->grid, cells, interval_of(0, problem->time.end, USES_TIME));
+    region.inside = inside;
+    return problem->formulas.enclose(evaluator, side, &region);
+}
+
+// The formulas tell, since in the cells so faint a wave looks like the noise of a uniform gas.
+void check_sides_for_floats(const Problem *problem, Evaluator *evaluator, const Field *cells,
+                            Warnings *warnings) {
+    const Region start = cells_region(&problem->grid, grid_box(&problem->grid), interval_point(0));
+    const Enclosure initial = problem->formulas.enclose(evaluator, ROLE_INITIAL, &start);
+    const bool is_uniform =
+        variation_within(initial, initial) <= no_variation && is_nearly_uniform(cells);
+    const State inside = {{initial.q[0].low, initial.q[1].low, initial.q[2].low, initial.q[3].low}};
+    for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
+        const bool changes = problem->formulas.uses[side] & USES_TIME;
+        if (problem->periodic[side_axis(side)] || !(changes || is_uniform)) {
+            continue;
+        }
+        const Enclosure own = enclose_side(problem, evaluator, side, is_uniform ? &inside : NULL);
+        const double in_time = changes ? variation_within(own, own) : 0;
+        const double variation =
+            is_uniform && in_time <= no_variation ? variation_within(own, initial) : in_time;
+        if (is_faint(variation)) {
+            warnings_add(warnings,
+                         "%s: this side changes the gas by only %.1e of itself, which single "
+                         "precision blurs; set scheme.precision = double",
+                         problem->formulas.origin[side], variation);
+        }
+    }
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "split2d/atmosphere.h"
+#include "split2d/creep.h"
 #include "split2d/precision.h"
 #include "split2d/texture.h"
 
@@ -20,7 +21,12 @@ typedef enum {
     TROUBLE_COLD_FALL,
     TROUBLE_WALL_WAVES,
     TROUBLE_FALSE_WIND,
+    TROUBLE_STALLED,
     TROUBLE_STICKY_WALLS,
+    // No troubles, but notes that the density, and then each tracer, has been carried briskly.
+    TROUBLE_BRISK,
+    TROUBLE_LAST_BRISK = TROUBLE_BRISK + MAX_TRACERS,
+    TROUBLE_AT_ROUNDING // the residual has been, without ending the run
 } Trouble;
 
 // Below this Courant number at its jumps, a central scheme's viscosity is several times its usual
@@ -117,6 +123,24 @@ static void look_for_wall_waves(Solver *solver, double mean_dt, Warnings *warnin
     }
 }
 
+// What was once carried briskly is left alone: a flow that settles has faint remains, which do no
+// harm.
+static void look_for_stalling(Solver *solver, int tracer, double mean_dt, Warnings *warnings) {
+    const Trouble brisk = TROUBLE_BRISK + tracer - CARRIED_DENSITY;
+    if (!is_new(solver, TROUBLE_STALLED) || !is_new(solver, brisk)) {
+        return;
+    }
+    const Carriage carriage = solver_carriage(solver, tracer, mean_dt);
+    raise_once(solver, brisk, carriage == CARRIAGE_BRISK);
+    if (raise_once(solver, TROUBLE_STALLED, carriage == CARRIAGE_STALLED)) {
+        warnings_add(warnings,
+                     "the stream changes %s%s so little in a step that single precision rounds "
+                     "much or all of its motion away; set scheme.precision = double",
+                     tracer == CARRIED_DENSITY ? "the density" : "tracer_",
+                     tracer == CARRIED_DENSITY ? "" : solver->problem->tracer_names[tracer]);
+    }
+}
+
 static void look_at_steps(Solver *solver, Warnings *warnings) {
     const Clock *clock = &solver->solution.clock;
     Watch *watch = &solver->solution.watch;
@@ -125,6 +149,11 @@ static void look_at_steps(Solver *solver, Warnings *warnings) {
         look_for_smearing(solver, mean_dt, warnings);
         look_for_collapse(solver, mean_dt, warnings);
         look_for_wall_waves(solver, mean_dt, warnings);
+    }
+    if (field_is_single(&solver->solution.cells)) {
+        for (int tracer = CARRIED_DENSITY; tracer < solver->problem->tracer_count; tracer++) {
+            look_for_stalling(solver, tracer, mean_dt, warnings);
+        }
     }
     watch->longest_dt = clock->step > FIRST_LOOK ? fmax(watch->longest_dt, mean_dt) : 0;
     watch->step = (double)clock->step;
@@ -202,6 +231,21 @@ static void look_at_steadiness(Solver *solver, Warnings *warnings) {
     }
 }
 
+// The last residual cannot tell: the short steps that land on the end time disturb a steady flow.
+static void look_for_rounding_floor(Solver *solver, Look look, Warnings *warnings) {
+    const double change = solver->solution.watch.relative_residual;
+    const double rounding = residual_of_rounding(&solver->problem->grid);
+    raise_once(solver, TROUBLE_AT_ROUNDING,
+               change < rounding && change >= solver->problem->time.steady_relative);
+    if (look == LOOK_AT_END && !is_new(solver, TROUBLE_AT_ROUNDING)) {
+        warnings_add(
+            warnings,
+            "the run has not met its steady tolerance, which is finer than the rounding of "
+            "single precision; set time.steady_relative = %.0e, or scheme.precision = double",
+            rounding);
+    }
+}
+
 void solver_watch(Solver *solver, Look look, Warnings *warnings) {
     const Problem *problem = solver->problem;
     const Clock *clock = &solver->solution.clock;
@@ -234,8 +278,14 @@ void solver_watch(Solver *solver, Look look, Warnings *warnings) {
     if (look != LOOK_AFTER_STEP || (is_due && __builtin_popcountll(clock->step) == 1)) {
         look_for_false_wind(solver, warnings);
     }
+    if (look == LOOK_AFTER_STEP && clock->step == 1 && field_is_single(&solver->solution.cells)) {
+        check_sides_for_floats(problem, solver->evaluators[0], &solver->solution.cells, warnings);
+    }
     for (; solver->warnings.shown < solver->warnings.count; solver->warnings.shown++) {
         warnings_add(warnings, "%s", solver->warnings.texts[solver->warnings.shown]);
+    }
+    if (field_is_single(&solver->solution.cells) && stops_when_steady(&problem->time)) {
+        look_for_rounding_floor(solver, look, warnings);
     }
     if (look == LOOK_WHEN_STEADY) {
         look_at_steadiness(solver, warnings);

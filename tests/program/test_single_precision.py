@@ -71,3 +71,58 @@ def test_what_floats_cannot_hold_names_double_precision(run, case, status):
 
 def test_scalar_laws_are_refused(run):
     assert "Euler" in run("advection", SINGLE, status=2).result.stderr
+
+
+def stream(speed, density=0, share=0):
+    """Waves of these amplitudes, for four cells' way."""
+    return [gas(200, None, 0.02 / speed, density=f"1.2*(1 + {density}*sin(2*pi*x))",
+                velocity_x=speed), *PERIODIC[:2], "problem.tracers=a",
+            f"state.gas.tracer_a=0.21*(1 + {share}*sin(2*pi*x))"]
+
+
+@pytest.mark.parametrize("speed, density, share, stalled", [
+    (3e-4, 3e-3, 0, "the density"), (0.02, 5e-5, 0, "the density"), (0.02, 0.1, 5e-5, "tracer_a"),
+    (3e-3, 0.1, 0.1, None), (0.5, 1e-3, 1e-3, None)])
+def test_a_stream_carries_a_wave_or_says_so(run, speed, density, share, stalled):
+    output = run(*stream(speed, density, share), SINGLE)
+    name = "tracer_a" if stalled == "tracer_a" else "density"
+    turn = np.fft.rfft(output.first[name].astype(float))[1] / np.fft.rfft(output[name])[1]
+    is_right = np.angle(turn) / (2 * np.pi) == pytest.approx(0.02, rel=0.02)
+    assert is_right == (not stalled) == (not output.summary["warnings"])
+    assert not stalled or f"the stream changes {stalled} so little" in output.result.stderr
+
+
+@pytest.mark.parametrize("case", [
+    stream(0.003),
+    [gas(40, 30, 9, velocity_x=0.02, velocity_y=0.008), "solid.where=y < 0.4*x - 0.1"],
+    [gas(30, 30, 9, density="1 + x*y"), OBSTACLES, *WALLS],
+    [gas(8, 50, 9, density="1 + y", velocity_x=0.02), *PERIODIC[:2]],
+    [gas(300, None, 90, density="exp(-x)", pressure="exp(-x)"), "problem.gravity_x=-1", *WALLS[:2]],
+    [gas(200, None, 60, density="1 + 0.01*x", velocity_x="1e-3*sin(pi*x)"), *WALLS[:2]],
+    [gas(100, None, 90, density="1 + 0.1*exp(-99*(x - 0.5)^2)", velocity_x=0.02)]],
+    ids=["uniform", "along a wall", "at rest", "layers", "atmosphere", "sound", "flushed out"])
+def test_a_flow_with_nothing_to_carry_has_not_stalled(run, case):
+    assert run(*case, SINGLE).summary["warnings"] == []
+
+
+@pytest.mark.parametrize("density, pressure, is_faint", [
+    (1, "1 + 2e-7*sin(30*t)", True), (1, "1 + 1e-9*sin(30*t)", True), (1, "1 + 2e-7", True),
+    ("1 + x", "1 + 2e-7*sin(30*t)", True), (1, "inside_pressure + 2e-7*sin(30*t)", True),
+    (1, "1 + 1e-3*sin(30*t)", False), (1, "1 + t^9", False), (1, 1, False),
+    ("1 + x", "1 + 2e-7", False)])
+def test_a_faint_wave_from_a_side_names_double_precision(run, density, pressure, is_faint):
+    """A float's last digit is up to 1.2e-7 of it."""
+    case = [gas(50, None, 0.5, density=density) + f"[state.in]\ndensity = 1\npressure = {pressure}",
+            "boundary.left=in"]
+    warnings = run(*case, SINGLE).summary["warnings"]
+    assert ["this side changes the gas by only" in text for text in warnings] == [True] * is_faint
+    assert run(*case).summary["warnings"] == []
+
+
+@pytest.mark.parametrize("change, is_warned", [
+    ([], True), (["time.steady_relative=0", "time.steady=1e-9"], True),
+    (["time.steady_relative=1e-4"], False), (["time.max_steps=50"], False),
+    (["time.steady_relative=0"], False), (["scheme.precision=double"], False)], ids=str)
+def test_a_steady_tolerance_below_rounding_says_so(run, change, is_warned):
+    warnings = run("nozzle_laval", SINGLE, "time.end=600", *change).summary["warnings"]
+    assert ["has not met its steady tolerance" in text for text in warnings] == [True] * is_warned
