@@ -28,6 +28,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "python3 (>= 3.9), python3-h5py, python3-matplotlib, python3-numpy, python3-pil")
+    "python3 (>= 3.9), python3-h5py (>= 3.0), python3-matplotlib (>= 3.5), python3-numpy, python3-pil")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, bash-completion")
 include(CPack)
