@@ -15,6 +15,7 @@ from .options import Options
 from .profiles import MARKERS
 
 Row = dict[str, Any]
+DIGIT_SHARE = 0.03  # of a panel's width, with some room
 
 
 def read(path: Path) -> Row:
@@ -44,8 +45,13 @@ def draw_lines(axes: Axes, groups: dict[str, list[Row]], x: Callable[[Row], floa
 
 
 def tick_at(axes: Axes, values: list[int]) -> None:
-    axes.set_xticks(sorted(set(values)), [str(value) for value in sorted(set(values))])
+    """Labels that would touch are turned upright."""
+    ticks = sorted(set(values))
+    axes.set_xticks(ticks, [str(value) for value in ticks])
     axes.set_xticks([], minor=True)
+    gaps = np.diff(np.log(ticks) if axes.get_xscale() == "log" else ticks)
+    if any(gap < DIGIT_SHARE * len(str(tick)) * gaps.sum() for gap, tick in zip(gaps, ticks[1:])):
+        axes.tick_params(axis="x", labelrotation=90)
 
 
 def convergence(document: Row, rows: list[Row], options: Options) -> Figure:

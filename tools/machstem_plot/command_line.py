@@ -6,16 +6,26 @@ import math
 import os
 import sys
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Callable
 
 import matplotlib
 from matplotlib.figure import Figure
+from numpy.linalg import LinAlgError
 
-from . import BadInput, charts, flows, history, literal, snapshots
+from . import BadInput, charts, fields, flows, history, literal, probes, snapshots, tables, ticks
 from .options import Interval, Options
 
 FORMATS = ("png", "pdf", "svg", "gif")
-INTERVAL_FLAGS = ("--zoom", "--range")
+SIGNED_FLAGS = ("--zoom", "--range", "--time")
+LARGEST = 1e150  # matplotlib multiplies coordinates
+
+
+def between(low: float, high: float) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not low <= float(text) <= high:
+            raise argparse.ArgumentTypeError(f"expected a number from {low:g} to {high:g}")
+        return float(text)
+    return number
 
 
 def positive(text: str) -> float:
@@ -29,6 +39,8 @@ def intervals(text: str) -> list[Interval]:
     pairs = list(zip(numbers[::2], numbers[1::2]))
     if len(numbers) not in (2, 4) or not all(-math.inf < a < b < math.inf for a, b in pairs):
         raise argparse.ArgumentTypeError("expected rising pairs of numbers, such as 0,1")
+    if not all(max(-a, b) < LARGEST and b - a > 1 / LARGEST for a, b in pairs):
+        raise argparse.ArgumentTypeError(f"expected sizes from {1 / LARGEST:g} to {LARGEST:g}")
     return pairs
 
 
@@ -45,22 +57,30 @@ def parser() -> argparse.ArgumentParser:
         epilog="Example: machstem-plot out/double_mach --style contours --zoom 0,3 -o mach.pdf")
     add = result.add_argument
     add("paths", metavar="PATH", nargs="+", type=Path,
-        help="run folders, snapshots, history.csv, or the JSON of converge or bench")
+        help="run folders, snapshots, CSV files, or the JSON of converge or bench")
     add("-o", "--output", metavar="FILE", type=Path,
         help="a .png, .pdf or .svg, or a .gif of the whole series (default: NAME.png)")
     add("--field", metavar="A,B", default="",
-        help=f"any of {', '.join(snapshots.LABELS)}; or columns of the history")
+        help=f"any of {', '.join(fields.NAMES)}; or columns of the history")
     add("--style", choices=("map", "contours", "schlieren"), default="map", help="of 2D fields")
-    add("--time", type=float, help="take the snapshot nearest to this time (default: the last)")
+    add("--time", type=between(-math.inf, math.inf),
+        help="take the snapshot nearest to this time (default: the last)")
     add("--zoom", metavar="X0,X1[,Y0,Y1]", type=intervals, default=[], help="show only this part")
     add("--range", metavar="LOW,HIGH", type=intervals, default=[], help="of the field's values")
     add("--cut", metavar="x=X|y=Y", type=cut, help="draw a 2D field along this line")
-    add("--history", action="store_true", help="draw the runs' histories")
+    add("--mirror", action="store_true", help="add a 2D field's image in the axis, y = 0")
+    instead = result.add_mutually_exclusive_group().add_argument
+    instead("--history", action="store_true", help="draw the runs' histories")
+    instead("--probes", action="store_true", help="draw the traces of the runs' probes")
+    instead("--wall", action="store_true",
+            help="draw the pressure and the Mach number along the solids' walls")
     add("--levels", metavar="N", type=positive, default=30, help="of contours (default: 30)")
     add("--colormap", metavar="NAME", help="one of matplotlib's")
     add("--title", help="in place of the usual one; may be empty")
-    add("--dpi", type=positive, help="default: 150, or 80 for a GIF")
-    add("--fps", type=positive, default=5, help="a GIF's frames per second (default: 5)")
+    add("--dpi", type=between(5, 2000), help="default: 150, or 80 for a GIF")
+    # A GIF counts a frame's time in hundredths of a second, in 16 bits.
+    add("--fps", type=between(0.00153, 2000), default=5,
+        help="a GIF's frames per second (default: 5)")
     return result
 
 
@@ -68,7 +88,7 @@ def join_negative_values(words: list[str]) -> list[str]:
     """argparse would take the value of `--zoom -1,1` for a flag."""
     joined: list[str] = []
     for word in words:
-        if joined and joined[-1] in INTERVAL_FLAGS:
+        if joined and joined[-1] in SIGNED_FLAGS:
             joined[-1] += f"={word}"
         else:
             joined.append(word)
@@ -80,20 +100,27 @@ def options_of(arguments: argparse.Namespace) -> Options:
         raise BadInput(f"matplotlib has no colour map '{arguments.colormap}'")
     x_range, y_range = (arguments.zoom + [None, None])[:2]
     return Options([field.strip() for field in arguments.field.split(",") if field],
-                   arguments.style, x_range, y_range, next(iter(arguments.range), None),
+                   arguments.style, arguments.mirror, arguments.wall, x_range, y_range,
+                   next(iter(arguments.range), None),
                    arguments.cut, math.ceil(arguments.levels), arguments.colormap,
                    arguments.title and literal(arguments.title))
 
 
+def kind_of_path(path: Path, arguments: argparse.Namespace) -> str:
+    if not path.exists():
+        raise BadInput(f"there is no file or folder {path}")
+    suffix = path.suffix if path.is_file() else ""
+    if suffix == ".json":
+        return "chart"
+    if arguments.probes or (suffix == ".csv" and probes.names_in(tables.header(path))):
+        return "probes"
+    return "history" if arguments.history or suffix == ".csv" else "flow"
+
+
 def kind_of(arguments: argparse.Namespace) -> str:
-    kinds = set()
-    for path in arguments.paths:
-        if not path.exists():
-            raise BadInput(f"there is no file or folder {path}")
-        by_suffix = {".json": "chart", ".csv": "history"}.get(path.suffix if path.is_file() else "")
-        kinds.add(by_suffix or ("history" if arguments.history else "flow"))
+    kinds = {kind_of_path(path, arguments) for path in arguments.paths}
     if len(kinds) > 1:
-        raise BadInput("snapshots, histories and JSON cannot share a figure")
+        raise BadInput("snapshots, histories, probes and JSON cannot share a figure")
     return kinds.pop()
 
 
@@ -102,7 +129,8 @@ def draw(arguments: argparse.Namespace, options: Options) -> Figure:
     if kind == "flow":
         return flows.figure([snapshots.choose(path, arguments.time) for path in arguments.paths],
                             options)
-    return (charts.figure if kind == "chart" else history.figure)(arguments.paths, options)
+    figures = {"chart": charts.figure, "history": history.figure, "probes": probes.figure}
+    return ticks.make_room(figures[kind](arguments.paths, options))
 
 
 def render(arguments: argparse.Namespace, file_format: str, out: BinaryIO) -> None:
@@ -116,6 +144,15 @@ def render(arguments: argparse.Namespace, file_format: str, out: BinaryIO) -> No
     if options.title is not None:
         figure.suptitle(options.title)
     figure.savefig(out, format=file_format, dpi=arguments.dpi or 150, bbox_inches="tight")
+
+
+def render_or_refuse(arguments: argparse.Namespace, file_format: str, out: BinaryIO) -> None:
+    """Flags that are each in range may still add up to more than matplotlib can do."""
+    try:
+        render(arguments, file_format, out)
+    except (ValueError, ArithmeticError, RuntimeError, MemoryError, LinAlgError) as error:
+        raise BadInput(f"cannot draw this: {str(error) or 'out of memory'}; "
+                       "check --dpi, --zoom and --range") from error
 
 
 def save(contents: bytes, path: Path) -> None:
@@ -138,7 +175,7 @@ def main(words: list[str]) -> int:
         if file_format not in FORMATS:
             raise BadInput(f"{output}: the name must end in one of .{', .'.join(FORMATS)}")
         contents = io.BytesIO()
-        render(arguments, file_format, contents)
+        render_or_refuse(arguments, file_format, contents)
         save(contents.getvalue(), output)
     except BadInput as error:
         print(f"machstem-plot: {error}", file=sys.stderr)

@@ -1,4 +1,4 @@
-"""Figures and animations of snapshots: as maps or as profiles, whichever suits them."""
+"""Figures and animations of snapshots: as maps, as profiles or along their walls."""
 
 from pathlib import Path
 from typing import BinaryIO, Iterator, Optional
@@ -8,27 +8,33 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from . import BadInput, maps, profiles, snapshots
+from . import BadInput, maps, profiles, snapshots, ticks, walls
+from .fields import label
 from .options import Interval, Options
-from .snapshots import LABELS, Snapshot
+from .snapshots import Snapshot
+
+SHORTEST_FRAME = 10  # that a GIF can hold, in milliseconds
 
 
 def wants_profiles(frame: list[Snapshot], options: Options) -> bool:
-    unknown = [field for field in options.fields if field not in LABELS]
-    if unknown:
-        raise BadInput(f"there is no field '{unknown[0]}'; choose from {', '.join(LABELS)}")
+    for field in options.fields:
+        label(field)  # refuses an unknown one
+    if options.wall and (options.cut or options.mirror or options.style != "map"):
+        raise BadInput("--wall does not go with --cut, --mirror or --style")
     lines = [snapshot.y is None or options.cut is not None for snapshot in frame]
     if any(lines) != all(lines):
         raise BadInput("1D and 2D runs share a figure only with --cut")
     if lines[0] and options.style != "map":
         raise BadInput(f"--style {options.style} is for whole 2D fields")
+    if lines[0] and options.mirror:
+        raise BadInput("--mirror is for whole 2D fields")
     return lines[0]
 
 
 def figure(frame: list[Snapshot], options: Options,
            ranges: Optional[dict[str, Interval]] = None) -> Figure:
     draw = profiles.figure if wants_profiles(frame, options) else maps.figure
-    return draw(frame, options, ranges)
+    return ticks.make_room((walls.figure if options.wall else draw)(frame, options, ranges))
 
 
 def frames(paths: list[Path]) -> Iterator[list[Snapshot]]:
@@ -40,14 +46,22 @@ def frames(paths: list[Path]) -> Iterator[list[Snapshot]]:
         yield [snapshots.read(run[min(index, len(run) - 1)]) for run in runs]
 
 
+def ranges_of(frame: list[Snapshot], options: Options) -> dict[str, Interval]:
+    lines = wants_profiles(frame, options)
+    if options.wall:
+        return {field: walls.value_range(frame, field) for field in walls.fields_of(options)}
+    if lines:
+        return {field: profiles.value_range(frame, field, options)
+                for field in profiles.fields_of(frame, options)}
+    return {field: maps.value_range(frame, field, options)
+            for field in options.fields or [snapshot.default_field for snapshot in frame]}
+
+
 def shared_ranges(paths: list[Path], options: Options) -> dict[str, Interval]:
     """Scales that hold for every frame."""
     ranges: dict[str, Interval] = {}
     for frame in frames(paths):
-        lines = wants_profiles(frame, options)
-        for field in (profiles.fields_of(frame, options) if lines
-                      else options.fields or [snapshot.default_field for snapshot in frame]):
-            low, high = (profiles.value_range if lines else maps.value_range)(frame, field, options)
+        for field, (low, high) in ranges_of(frame, options).items():
             before = ranges.get(field, (low, high))
             ranges[field] = min(low, before[0]), max(high, before[1])
     return ranges
@@ -55,6 +69,8 @@ def shared_ranges(paths: list[Path], options: Options) -> dict[str, Interval]:
 
 def animate(paths: list[Path], options: Options, dpi: float, rate: float, out: BinaryIO) -> None:
     ranges = shared_ranges(paths, options)
+    for path in paths:
+        snapshots.warn_if_run_got_further(path)
     images = []
     for frame in frames(paths):
         drawn = figure(frame, options, ranges)
@@ -65,4 +81,4 @@ def animate(paths: list[Path], options: Options, dpi: float, rate: float, out: B
         canvas.draw()
         images.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize())
     images[0].save(out, "GIF", save_all=True, append_images=images[1:], loop=0,
-                   duration=1000 / rate)
+                   duration=max(1000 / rate, SHORTEST_FRAME))

@@ -5,12 +5,16 @@ from typing import Optional
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 
-from . import BadInput
+from . import BadInput, outlines
+from .fields import Array, label
 from .options import Interval, Options
-from .snapshots import LABELS, Array, Snapshot
+from .snapshots import Snapshot, mirrored
 
 SOLID_COLOUR = "#9a9a9a"
 SCHLIEREN_CONTRAST = 25  # the image is exp(-contrast · |∇f| / max |∇f|)
@@ -20,20 +24,27 @@ def extent(snapshot: Snapshot) -> tuple[float, float, float, float]:
     return (*snapshot.edges("x"), *snapshot.edges("y"))
 
 
+def parts(snapshot: Snapshot, options: Options) -> list[Snapshot]:
+    return mirrored(snapshot) if options.mirror else [snapshot]
+
+
 def view(snapshot: Snapshot, options: Options) -> tuple[Interval, Interval]:
     left, right, bottom, top = extent(snapshot)
-    return options.x_range or (left, right), options.y_range or (bottom, top)
+    return (options.x_range or (left, right),
+            options.y_range or (-top if options.mirror else bottom, top))
 
 
 def visible_values(snapshot: Snapshot, field: str, options: Options) -> Array:
-    assert snapshot.y is not None
     (left, right), (bottom, top) = view(snapshot, options)
-    inside = np.outer((snapshot.y >= bottom) & (snapshot.y <= top),
-                      (snapshot.x >= left) & (snapshot.x <= right))
-    values = snapshot.field(field)[inside & ~snapshot.solid]
-    if values.size == 0:
+    values = []
+    for part in parts(snapshot, options):
+        assert part.y is not None
+        inside = np.outer((part.y >= bottom) & (part.y <= top),
+                          (part.x >= left) & (part.x <= right))
+        values.append(part.field(field)[inside & ~part.solid])
+    if not any(map(len, values)):
         raise BadInput(f"--zoom leaves no fluid cell of {snapshot.path} in view")
-    return np.asarray(values)
+    return np.concatenate(values)
 
 
 def value_range(snapshots: list[Snapshot], field: str, options: Options) -> Interval:
@@ -46,10 +57,10 @@ def value_range(snapshots: list[Snapshot], field: str, options: Options) -> Inte
     return float(values.min()), float(values.max())
 
 
-def show(axes: Axes, snapshot: Snapshot, values: Array, **style: object) -> object:
+def show(axes: Axes, snapshot: Snapshot, values: Array, **style: object) -> None:
     # Smoothing would spread the solids' NaN into a white fringe.
-    return axes.imshow(values, origin="lower", extent=extent(snapshot),
-                       interpolation="nearest" if snapshot.solid.any() else "antialiased", **style)
+    axes.imshow(values, origin="lower", extent=extent(snapshot),
+                interpolation="nearest" if snapshot.solid.any() else "antialiased", **style)
 
 
 def draw_contours(axes: Axes, snapshot: Snapshot, values: Array, limits: Interval,
@@ -65,39 +76,70 @@ def schlieren(snapshot: Snapshot, values: Array) -> Array:
     return np.asarray(np.exp(-SCHLIEREN_CONTRAST * steepness / (steepness.max() or 1)))
 
 
+def solid_rectangles(snapshot: Snapshot, corner: Array) -> list[Array]:
+    """Each row's runs of solid cells, anticlockwise."""
+    rows, columns = np.nonzero(np.diff(snapshot.solid, prepend=False, append=False))
+    return [corner + snapshot.cell_size * [(first, row), (end, row), (end, row + 1),
+                                           (first, row + 1)]
+            for row, first, end in zip(rows[::2], columns[::2], columns[1::2])]
+
+
+def draw_outlines(axes: Axes, snapshot: Snapshot, wall: outlines.Wall) -> None:
+    """The parts make one path, since separate ones would show their seams."""
+    corner = np.array(extent(snapshot)[::2])
+    polygons = [*solid_rectangles(snapshot, corner),
+                *outlines.solid_polygons(wall, corner, snapshot.cell_size)]
+    if polygons:
+        path = Path.make_compound_path(*(Path(np.r_[polygon, polygon[:1]], closed=True)
+                                         for polygon in polygons))
+        axes.add_artist(PathPatch(path, facecolor=SOLID_COLOUR, linewidth=0, snap=False, zorder=3))
+    # A plate may be thinner than a pixel.
+    axes.add_collection(LineCollection(wall.ends, colors=SOLID_COLOUR, linewidths=0.6, zorder=3,
+                                       capstyle="round", snap=False), autolim=False)
+
+
 def draw_solids(axes: Axes, snapshot: Snapshot) -> None:
     if snapshot.solid.any():
         show(axes, snapshot, np.where(snapshot.solid, 1, np.nan),
              cmap=ListedColormap([SOLID_COLOUR]), zorder=3)
-    if snapshot.y is not None and "fluid_fraction" in snapshot.datasets:
-        # A smooth wall runs where the fraction passes one half.
+    if snapshot.wall:
+        draw_outlines(axes, snapshot, snapshot.wall)
+    elif snapshot.y is not None and "fluid_fraction" in snapshot.datasets:
+        # Without its pieces, a smooth wall is taken to run where the fraction passes one half.
         left, right, bottom, top = extent(snapshot)
         axes.contourf(np.r_[left, snapshot.x, right], np.r_[bottom, snapshot.y, top],
                       np.pad(snapshot.datasets["fluid_fraction"], 1, mode="edge"), [-1, 0.5],
                       colors=[SOLID_COLOUR], antialiased=True, zorder=3)
 
 
-def draw_panel(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
+def draw_field(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
                options: Options) -> None:
     values = snapshot.field(field)
     if options.style == "contours":
         draw_contours(axes, snapshot, values, limits, options.levels)
-        axes.set_xlabel(f"x\n{options.levels} contours of {LABELS[field]}, "
-                        f"between {limits[0]:.4g} and {limits[1]:.4g}")
     elif options.style == "schlieren":
         show(axes, snapshot, schlieren(snapshot, values), cmap=options.colormap or "gray",
              vmin=0, vmax=1)
-        axes.set_xlabel(f"x\nnumerical schlieren of {LABELS[field]}")
     else:
         colormap = options.colormap or ("RdBu_r" if field == "vorticity" else "viridis")
-        image = show(axes, snapshot, values, cmap=colormap, vmin=limits[0], vmax=limits[1])
-        (left, right), (bottom, top) = view(snapshot, options)
+        show(axes, snapshot, values, cmap=colormap, vmin=limits[0], vmax=limits[1])
+
+
+def draw_panel(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
+               options: Options) -> None:
+    for part in parts(snapshot, options):
+        draw_field(axes, part, field, limits, options)
+        draw_solids(axes, part)
+    (left, right), (bottom, top) = view(snapshot, options)
+    if options.style == "map":
         width = 0.03 * math.sqrt((top - bottom) / (right - left))
-        axes.figure.colorbar(image, cax=axes.inset_axes([1.02, 0, width, 1]), label=LABELS[field])
-        axes.set_xlabel("x")
-    draw_solids(axes, snapshot)
-    x_range, y_range = view(snapshot, options)
-    axes.set(xlim=x_range, ylim=y_range, ylabel="y", aspect="equal")
+        axes.figure.colorbar(axes.images[0], cax=axes.inset_axes([1.02, 0, width, 1]),
+                             label=label(field))
+    caption = {"map": "", "schlieren": f"\nnumerical schlieren of {label(field)}",
+               "contours": f"\n{options.levels} contours of {label(field)}, "
+                           f"between {limits[0]:.4g} and {limits[1]:.4g}"}[options.style]
+    axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=f"x{caption}", ylabel="y",
+             aspect="equal")
 
 
 def heading(snapshot: Snapshot) -> str:

@@ -10,6 +10,8 @@ Interval = tuple[float, float]
 class Options:
     fields: list[str]  # empty for the default
     style: str
+    mirror: bool
+    wall: bool
     x_range: Optional[Interval]
     y_range: Optional[Interval]
     value_range: Optional[Interval]

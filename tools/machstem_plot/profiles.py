@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from . import BadInput
+from .fields import Array, label
 from .maps import extent, heading
 from .options import Interval, Options
-from .snapshots import LABELS, Array, Snapshot, labels
+from .snapshots import Snapshot, labels
 
 MARKERS = "os^Dv<>p"
 MOST_SYMBOLS = 1000  # more would merge into a thick line
@@ -39,6 +40,8 @@ def fields_of(snapshots: list[Snapshot], options: Options) -> list[str]:
 
 def value_range(snapshots: list[Snapshot], field: str, options: Options) -> Interval:
     values = np.concatenate([profile(snapshot, field, options)[1] for snapshot in snapshots])
+    if np.isnan(values).all():
+        raise BadInput(f"--cut meets no fluid cell of {snapshots[0].path}")
     return float(np.nanmin(values)), float(np.nanmax(values))
 
 
@@ -46,7 +49,7 @@ def draw_exact(axes: Axes, snapshots: list[Snapshot], field: str, options: Optio
     """One line for each problem and time, from its finest run."""
     finest = {(snapshot.title, snapshot.time): snapshot
               for snapshot in sorted(snapshots, key=lambda snapshot: len(snapshot.x))
-              if snapshot.has_exact}
+              if snapshot.has_exact(field)}
     for index, snapshot in enumerate(finest.values()):
         axes.plot(*profile(snapshot, field, options, exact=True), color="black", linewidth=0.9,
                   label=None if index else "exact")
@@ -54,16 +57,16 @@ def draw_exact(axes: Axes, snapshots: list[Snapshot], field: str, options: Optio
 
 def draw_panel(axes: Axes, snapshots: list[Snapshot], field: str, options: Options) -> None:
     draw_exact(axes, snapshots, field, options)
-    for index, (snapshot, label) in enumerate(zip(snapshots, labels(snapshots))):
+    for index, (snapshot, name) in enumerate(zip(snapshots, labels(snapshots))):
         coordinates, values = profile(snapshot, field, options)
         if options.x_range:  # so that the scale fits what is in view
             shown = (coordinates >= options.x_range[0]) & (coordinates <= options.x_range[1])
             coordinates, values = coordinates[shown], values[shown]
         dense = len(coordinates) > MOST_SYMBOLS
-        axes.plot(coordinates, values, label=label, linestyle="-" if dense else "none",
+        axes.plot(coordinates, values, label=name, linestyle="-" if dense else "none",
                   marker=None if dense else MARKERS[index % len(MARKERS)], markersize=3.2,
                   markerfacecolor="none", markeredgewidth=0.7, linewidth=1)
-    axes.set_ylabel(LABELS[field])
+    axes.set_ylabel(label(field))
 
 
 def figure(snapshots: list[Snapshot], options: Options,

@@ -1,25 +1,22 @@
 """Finding and reading snapshots, and the fields that derive from them."""
 
+import math
 import re
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Optional
+from typing import Iterator, Optional
 
 import h5py
 import numpy as np
-from numpy.typing import NDArray
 
-from . import BadInput, literal
-
-Array = NDArray[Any]
+from . import BadInput, literal, warn
+from .fields import TRACER, Array, Gas
+from .outlines import Wall
 
 FORMAT_VERSION = 1
-LABELS = {
-    "density": "density", "pressure": "pressure", "velocity": "velocity",
-    "velocity_x": "x velocity", "velocity_y": "y velocity", "speed": "speed",
-    "mach": "Mach number", "entropy": "entropy, ln(p/ρ^γ)", "vorticity": "vorticity", "u": "u",
-}
 STORED = ("density", "velocity", "pressure", "u", "fluid_fraction")
+ON_WALLS = ("pressure", "mach")
 
 
 @dataclass
@@ -28,12 +25,17 @@ class Snapshot:
     title: str
     scheme: str
     time: float
-    gamma: float
+    gas: Gas
     x: Array
     y: Optional[Array]
     solid: Array
     datasets: dict[str, Array]
-    input_text: str
+    spacing: dict[str, float]
+    wall: Optional[Wall]
+
+    @property
+    def cell_size(self) -> Array:
+        return np.array(list(self.spacing.values()))
 
     @property
     def default_field(self) -> str:
@@ -43,31 +45,26 @@ class Snapshot:
     def size(self) -> str:
         return f"{len(self.x)}" if self.y is None else f"{len(self.x)} × {len(self.y)}"
 
-    @property
-    def has_exact(self) -> bool:
-        return f"exact_{self.default_field}" in self.datasets
+    def has_exact(self, field: str) -> bool:
+        return f"exact_{field if field.startswith(TRACER) else self.default_field}" in self.datasets
 
     def edges(self, axis: str) -> tuple[float, float]:
         centres = self.x if axis == "x" else self.y
         assert centres is not None
-        if len(centres) > 1:
-            half = float(centres[1] - centres[0]) / 2
-        else:  # only the input knows the size of a lone cell
-            found = re.search(rf"^{axis}min = (-?[\d.]+(e[-+]?\d+)?)$", self.input_text, re.M)
-            half = float(centres[0]) - float(found[1]) if found else 0.5
+        half = self.spacing[axis] / 2
         return centres[0] - half, centres[-1] + half
 
     def field(self, name: str, exact: bool = False) -> Array:
         """A stored or derived field, with NaN in solids."""
         prefix = "exact_" if exact else ""
+        if name.startswith(TRACER) and name not in self.datasets:
+            tracers = [stored for stored in self.datasets if stored.startswith(TRACER)]
+            raise BadInput(f"{self.path} has no {name}; it has {', '.join(tracers) or 'no tracer'}")
         if (name == "u") != (self.default_field == "u"):
             offered = "only u" if name != "u" else "no u; try velocity_x"
             raise BadInput(f"{self.path} has {offered}")
-        if name in ("u", "density", "pressure"):
-            values = self.datasets[prefix + name]
-        else:
-            with np.errstate(divide="ignore", invalid="ignore"):  # an exact vacuum
-                values = self._derive(name, prefix)
+        is_stored = name in ("u", "density", "pressure") or name.startswith(TRACER)
+        values = self.datasets[prefix + name] if is_stored else self._derive(name, prefix)
         return np.where(self.solid, np.nan, values)
 
     def _derive(self, name: str, prefix: str) -> Array:
@@ -76,15 +73,11 @@ class Snapshot:
         if self.y is None and name in ("velocity_y", "vorticity"):
             raise BadInput(f"{self.path} is 1D, and has no {name}")
         u, v = (velocity, 0 * velocity) if self.y is None else (velocity[..., 0], velocity[..., 1])
-        speed: Array = np.hypot(u, v)
         if name == "vorticity":
             return np.asarray(self.gradient(v)[0] - self.gradient(u)[1])
-        if name == "mach":
-            return np.asarray(speed / np.sqrt(self.gamma * pressure / density))
-        if name == "entropy":
-            return np.asarray(np.log(pressure) - self.gamma * np.log(density))
-        return {"velocity": u if self.y is None else speed, "speed": speed,
-                "velocity_x": u, "velocity_y": v}[name]
+        if name == "velocity":
+            name = "velocity_x" if self.y is None else "speed"
+        return self.gas.derive(name, density, u, v, pressure)
 
     def gradient(self, values: Array) -> tuple[Array, Array]:
         """Along x and y, from the fluid neighbours that a cell has."""
@@ -99,23 +92,76 @@ def _derivative(values: Array, centres: Array) -> Array:
     return np.asarray(np.nansum(sides, axis=0) / np.maximum(np.isfinite(sides).sum(axis=0), 1))
 
 
-def read(path: Path) -> Snapshot:
+def mirrored(snapshot: Snapshot) -> list[Snapshot]:
+    """With its image in y = 0: as one grid if the two touch, so that contours run through."""
+    assert snapshot.y is not None
+    gap = snapshot.edges("y")[0] / snapshot.spacing["y"]
+    if gap < -1e-6:
+        raise BadInput(f"--mirror reflects in y = 0, and {snapshot.path} reaches below that")
+    wall = snapshot.wall
+    image = replace(snapshot, y=-snapshot.y[::-1], solid=snapshot.solid[::-1],
+                    wall=wall and wall.reflected(),
+                    datasets={name: values[::-1] * ([1, -1, 1] if values.ndim == 3 else 1)
+                              for name, values in snapshot.datasets.items()})
+    if gap > 1e-6:
+        return [image, snapshot]
+    return [replace(snapshot, y=np.r_[image.y, snapshot.y],
+                    solid=np.concatenate([image.solid, snapshot.solid]),
+                    wall=wall and wall.joined(wall.reflected()),
+                    datasets={name: np.concatenate([image.datasets[name], values])
+                              for name, values in snapshot.datasets.items()})]
+
+
+def _spacing(file: h5py.File, axis: str) -> float:
+    centres = file[axis]
+    if len(centres) > 1:
+        return float(centres[1] - centres[0])
+    # Only the input knows the size of a lone cell.
+    found = re.search(rf"^{axis}min = (-?[\d.]+(e[-+]?\d+)?)$", str(file.attrs.get("input")), re.M)
+    return 2 * (float(centres[0]) - float(found[1])) if found else 1
+
+
+def _contents(path: Path, file: h5py.File) -> Snapshot:
+    if file.attrs.get("format_version", FORMAT_VERSION) > FORMAT_VERSION:
+        raise BadInput(f"{path} was written by a newer machstem")
+    axes = {axis: file[axis][()] for axis in ("x", "y") if axis == "x" or axis in file}
+    shape = tuple(len(centres) for centres in reversed(axes.values()))
+    datasets = {name: np.asarray(file[name], dtype=float) for name in file
+                if name.removeprefix("exact_") in STORED or name.startswith(TRACER)}
+    needed = ["u"] if "u" in datasets else ["density", "velocity", "pressure"]
+    if any(datasets[name].shape[:len(shape)] != shape for name in [*needed, *datasets]):
+        raise ValueError("a field does not have the grid's shape")
+    return Snapshot(
+        path, literal(file.attrs.get("title", path.resolve().parent.name)),
+        str(file.attrs.get("scheme", "")), float(file["time"][()]), _gas(file), axes["x"],
+        axes.get("y"), file["solid"][()] != 0 if "solid" in file else np.zeros(shape, bool),
+        datasets, {axis: _spacing(file, axis) for axis in axes},
+        _wall(file["wall"]) if "wall" in file and "y" in file else None)
+
+
+def _wall(group: h5py.Group) -> Optional[Wall]:
+    table = np.stack([np.asarray(group[name], dtype=float)
+                      for name in ("x", "y", "normal_x", "normal_y", "length", *ON_WALLS)], axis=1)
+    wall = Wall(table[:, :2], table[:, 2:4], table[:, 4], dict(zip(ON_WALLS, table[:, 5:].T)))
+    return wall if len(table) else None
+
+
+def _gas(file: h5py.File) -> Gas:
+    return Gas(float(file.attrs.get("gamma", 1.4)), float(file.attrs.get("gas_constant", 1)))
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[h5py.File]:
     try:
         with h5py.File(path, "r") as file:
-            if file.attrs.get("format_version", FORMAT_VERSION) > FORMAT_VERSION:
-                raise BadInput(f"{path} was written by a newer machstem")
-            x = file["x"][()]
-            datasets = {name: np.asarray(file[name], dtype=float) for name in file
-                        if name.removeprefix("exact_") in STORED}
-            shape = datasets["u" if "u" in datasets else "density"].shape
-            return Snapshot(
-                path, literal(file.attrs.get("title", path.resolve().parent.name)),
-                str(file.attrs.get("scheme", "")), float(file["time"][()]),
-                float(file.attrs.get("gamma", 1.4)), x, file["y"][()] if "y" in file else None,
-                file["solid"][()] != 0 if "solid" in file else np.zeros(shape, bool), datasets,
-                str(file.attrs.get("input", "")))
-    except (OSError, KeyError) as error:
+            yield file
+    except (OSError, LookupError, TypeError, ValueError) as error:
         raise BadInput(f"cannot read {path} as a snapshot: {error}") from error
+
+
+def read(path: Path) -> Snapshot:
+    with opened(path) as file:
+        return _contents(path, file)
 
 
 def series(path: Path) -> list[Path]:
@@ -129,20 +175,40 @@ def series(path: Path) -> list[Path]:
     return sorted(found, key=lambda file: (len(file.name), file.name))
 
 
+def gas_of(folder: Path) -> Gas:
+    with opened(series(folder)[0]) as file:
+        return _gas(file)
+
+
 def time_of(path: Path) -> float:
-    try:
-        with h5py.File(path, "r") as file:
-            return float(file["time"][()])
-    except (OSError, KeyError) as error:
-        raise BadInput(f"cannot read {path} as a snapshot: {error}") from error
+    with opened(path) as file:
+        return float(file["time"][()])
+
+
+def time_reached(folder: Path) -> float:
+    """A stopped run's checkpoint knows best, and a live or killed run's history."""
+    times = [-math.inf]
+    with suppress(BadInput), opened(folder / "checkpoint.h5") as file:
+        times.append(float(file.attrs["time"]))
+    with suppress(OSError, LookupError, ValueError):
+        times.append(float((folder / "history.csv").read_bytes().splitlines()[-1].split(b",")[1]))
+    return max(times)
+
+
+def warn_if_run_got_further(path: Path) -> None:
+    last = series(path)[-1]
+    if last != path and (reached := time_reached(last.parent)) > (time := time_of(last)):
+        warn(f"the run in {last.parent} got further, to t = {reached:g}, than its last snapshot, "
+             f"at t = {time:g}; it is unfinished, and `machstem resume` continues a stopped run")
 
 
 def choose(path: Path, time: Optional[float]) -> Snapshot:
     """The last snapshot, or the one nearest to a time."""
     files = series(path)
-    if time is None:
+    if time is None or time > time_of(files[-1]):
+        warn_if_run_got_further(path)
         return read(files[-1])
-    wanted = time
+    wanted = max(time, 0)
     return read(min(files, key=lambda file: abs(time_of(file) - wanted)))
 
 
