@@ -29,12 +29,16 @@ _machstem() {
     *" scheme.name=") mapfile -t COMPREPLY < <(_machstem_schemes "$program") && return ;;
     *" scheme.name=$word" | *" --schemes $word") _machstem_offer "$(_machstem_schemes "$program")" && return ;;
     *" --simd $word") _machstem_offer "auto avx512 avx2 baseline" && return ;;
+    *" --parts $word") _machstem_offer "kernels threads sizes model" && return ;;
     *" -o $word" | *" --output $word" | *" --baseline $word") return ;;
     esac
     if [[ $word == -* ]]; then
         _machstem_offer "$(_machstem_flags "$program" "${COMP_WORDS[@]:1:COMP_CWORD > 1}")"
     elif ((COMP_CWORD == 1)) || [[ $command == help ]]; then
         _machstem_offer "$("$program" --help | sed -n 's/^  \([a-z]\{3,\}\) .*/\1/p')"
+        ((COMP_CWORD == 1)) || _machstem_offer keys
+    elif [[ $command == bench ]]; then
+        _machstem_offer scheme.precision=single
     elif ((COMP_CWORD == 2)); then
         [[ $command == resume ]] || _machstem_offer "$(_machstem_problems "$program")"
     else
@@ -47,6 +51,8 @@ _machstem_plot() {
     COMPREPLY=()
     if [[ $3 == --style ]]; then
         _machstem_offer "map contours schlieren"
+    elif [[ $3 == --field ]]; then
+        _machstem_offer "$("$1" --help | tr -d '\n' | sed 's/.*any of\([^;]*\)NAME;.*/\1/; s/,/ /g')"
     elif [[ $2 == -* ]]; then
         _machstem_offer "$(_machstem_flags "$1")"
     fi
