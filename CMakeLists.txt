@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(machstem VERSION 1.0.0 LANGUAGES C
+project(machstem VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "High-resolution shock-capturing solver for the Euler equations")
 
 option(MACHSTEM_TESTS "Build the tests, which need Criterion" ON)
