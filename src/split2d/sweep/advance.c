@@ -154,7 +154,7 @@ static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool wi
     line->mass_alone = !widens && !cuts && !(falls && bundle->has_solid);
     line->net_flux =
         widens || cuts || falls || tracers_of(job->step) ? &job->layers->net_flux : NULL;
-    if (falls) {
+    if (IS_GAS && falls) {
         enter_gravity(job, bundle, line);
     }
     if (widens) {
@@ -164,7 +164,7 @@ static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool wi
     if (widens) {
         is_sound &= leave_widening(job, bundle, line);
     }
-    if (falls) {
+    if (IS_GAS && falls) {
         is_sound &= leave_gravity(job, bundle, line, cuts);
     }
     if (IS_GAS && cuts) {
@@ -181,7 +181,7 @@ const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midwa
     const bool widens = geometry_widens(step->geometry, bundle->axis);
     const Span cut =
         IS_GAS && bundle->has_solid && step->cuts->exist ? mark_cuts(job, bundle) : (Span){0};
-    if (sweep_falls(step, bundle->axis)) {
+    if (IS_GAS && sweep_falls(step, bundle->axis)) {
         load_gravity(job, bundle);
     }
     if (widens) {

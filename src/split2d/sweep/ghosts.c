@@ -31,7 +31,7 @@ static void fill_ghost(const Job *job, const Bundle *bundle, End end, const Ghos
         widening[j] =
             choose(lanes, choose(wall, -widening[image], widening[end.edge]), widening[j]);
     }
-    if (sweep_falls(job->step, bundle->axis)) {
+    if (IS_GAS && sweep_falls(job->step, bundle->axis)) {
         balance_ghost(job, bundle, end, depth, ghost.kind);
     }
     job->layers->cut[j] = job->layers->cut[image];
