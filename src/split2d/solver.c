@@ -132,8 +132,7 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
     execution.simd = simd_resolve(execution.simd);
     // Uniform cells do change where they have slopes or fall. Areas spare a gas at rest, as sweeps
     // in 2D know.
-    execution.skip &= !keeps_slopes(problem) && !problem->has_gravity[AXIS_X] &&
-                      !problem->has_gravity[AXIS_Y] &&
+    execution.skip &= !keeps_slopes(problem) && !problem_has_gravity(problem) &&
                       (!problem->has_area ||
                        (problem->grid.dimensions == 2 && problem->equations == EQUATIONS_EULER));
     *solver =
