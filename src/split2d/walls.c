@@ -29,9 +29,10 @@ void solver_finish_walls(const Solver *solver, double dt) {
     const Solution *solution = &solver->solution;
     const uint64_t mode = flush_subnormals(); // as a sweep would, unless it skips
     margins_fill(solver->problem, &solution->cells);
-    calm_walls(&solver->calming, solver->problem, &solution->cells, &solver->spare, dt);
     if (solver->intake.memory) {
         settle_tracers(solver->problem, solution, &solver->spare_tracers, &solver->intake);
+        margins_fill(solver->problem, &solution->tracers);
     }
+    calm_walls(&solver->calming, solver->problem, solution, &solver->spare, dt);
     restore_float_mode(mode);
 }

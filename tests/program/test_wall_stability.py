@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from cases import PERIODIC, WALLS, gas
+from cases import PERIODIC, WALLS, cylinder_in_a_stream, gas
 
 NOISE = "1 + 1e-9*sin(1e4*x*y)"
 
@@ -30,6 +30,17 @@ def channel(run, slope, mach, *settings):
 @pytest.mark.parametrize("slope", [0.5, 1])
 def test_noise_does_not_grow_on_a_long_wall(run, slope, mach):
     assert channel(run, slope, mach, "time.max_steps=800")[0] < 1e-9
+
+
+@pytest.mark.parametrize("scheme", ["hancock", "ult1"])
+@pytest.mark.parametrize("mach, x, y", [(0.2, 0.031, 0.047), (0.2, 0.071, 0.013), (0.03, 0, 0)])
+def test_slow_flow_keeps_its_entropy_in_cut_cells(run, mach, x, y, scheme):
+    """Even a wall that turned all the motion into heat would lower the density only by
+    (γ - 1)/2 M², and round a cylinder M is at most twice the stream's."""
+    output = run(cylinder_in_a_stream(mach, x, y), scheme=scheme)
+    fluid = output["fluid_fraction"] > 0
+    isentropic = 1.4 * output["pressure"][fluid] ** (1 / 1.4)
+    assert np.abs(output["density"][fluid] / isentropic - 1).max() < 0.2 * (2 * mach) ** 2 + 1e-3
 
 
 def test_a_stream_round_a_ring_raises_no_waves(run):

@@ -12,11 +12,21 @@ static const double first_courant = 0.4, full_courant = 0.8;
 static const double strength = 0.95;
 // Between densities that differ by more, less of the pressure is evened out.
 static const double most_contrast = 10;
+// Entropy is evened out by this many times the stream's Courant number. The bound keeps the
+// densities positive.
+static const double mixing_factor = 10, most_mixing = 0.5;
 
 // From a link's first cell to its second.
 typedef struct {
     double velocity[2], pressure;
 } Difference;
+
+// A link's two cells after a step, and how they differed before it.
+typedef struct {
+    Gas gases[2];
+    double sounds[2];
+    Difference now, before;
+} Pair;
 
 static bool holds(const Field *field, const int64_t cell[2]) {
     return !box_is_empty(box_clip(cell_box(cell[AXIS_X], cell[AXIS_Y]), field_box(field)));
@@ -46,6 +56,8 @@ static bool make_link(Link *link, const Problem *problem, const CutCells *cuts, 
     const double volumes[2] = {cut->volume, cut_cell_volume(problem, other, next[AXIS_Y])};
     const double own = volumes[0] * share_of_face(cut, side),
                  far = volumes[1] * share_of_face(other, side ^ 1);
+    const double solid = 1 - smaller(cut->fraction, other ? other->fraction : 1);
+    link->smallness = solid * solid;
     for (int i = 0; i < 2; i++) {
         link->shares[i] = strength * own * far / (own + far) / volumes[i];
     }
@@ -97,34 +109,57 @@ static double roughness(Difference difference, double pressure, double sound) {
            (fabs(difference.velocity[0]) + fabs(difference.velocity[1])) / sound;
 }
 
-// Slow gas evens out the whole difference. A fast stream may have steep gradients at a wall, so it
-// evens out what the step has added, and nothing near a shock.
-static Difference to_even_out(const Gas gases[2], Difference now, Difference before, double gamma,
-                              double lambda) {
-    const double sounds[2] = {gas_sound_speed(gases[0], gamma), gas_sound_speed(gases[1], gamma)};
-    const double sound = larger(sounds[0], sounds[1]), least_sound = smaller(sounds[0], sounds[1]);
-    const double speed = 0.5 * larger(fabs(gases[0].velocity_x + gases[1].velocity_x),
-                                      fabs(gases[0].velocity_y + gases[1].velocity_y));
-    const double pressure = smaller(gases[0].pressure, gases[1].pressure);
-    const double smooth = larger(0, 1 - roughness(now, pressure, least_sound) -
-                                        roughness(before, pressure, least_sound));
-    const double slow = ramp(lambda * sound),
-                 fast = (ramp(lambda * (sound + speed)) - slow) * smooth;
+// 1 in a smooth flow, and 0 near a shock.
+static double smoothness(const Pair *pair) {
+    const double pressure = smaller(pair->gases[0].pressure, pair->gases[1].pressure);
+    const double sound = smaller(pair->sounds[0], pair->sounds[1]);
+    return larger(0, 1 - roughness(pair->now, pressure, sound) -
+                         roughness(pair->before, pressure, sound));
+}
+
+// The Courant number of the gas alone.
+static double stream_courant(const Pair *pair, double lambda) {
+    const Gas a = pair->gases[0], b = pair->gases[1];
+    return 0.5 * lambda *
+           larger(fabs(a.velocity_x + b.velocity_x), fabs(a.velocity_y + b.velocity_y));
+}
+
+// Slow gas evens out the whole difference: to spare its steady shear would let sound grow. A fast
+// stream may have steep gradients at a wall, so it evens out what the step has added, and nothing
+// near a shock.
+static Difference to_even_out(const Pair *pair, double smooth, double lambda) {
+    const double sound_courant = lambda * larger(pair->sounds[0], pair->sounds[1]);
+    const double slow = ramp(sound_courant),
+                 fast = (ramp(sound_courant + stream_courant(pair, lambda)) - slow) * smooth;
+    Difference even;
     for (int axis = 0; axis < 2; axis++) {
-        now.velocity[axis] = (slow + fast) * now.velocity[axis] - fast * before.velocity[axis];
+        even.velocity[axis] =
+            (slow + fast) * pair->now.velocity[axis] - fast * pair->before.velocity[axis];
     }
-    now.pressure = (slow + fast) * now.pressure - fast * before.pressure;
-    return now;
+    even.pressure = (slow + fast) * pair->now.pressure - fast * pair->before.pressure;
+    return even;
+}
+
+// The pressure moves as in a sound wave, with its gas. Alone it would be a flow of heat, which a
+// slow stream is slow to carry away. And gas may slide through a sliver without renewing what that
+// holds, so a stream also evens out its entropy.
+static double density_to_move(const Link *link, const Pair *pair, double pressure, double gamma,
+                              double lambda) {
+    const Gas a = pair->gases[0], b = pair->gases[1];
+    const double per_pressure =
+        smaller(a.density, b.density) / (gamma * larger(a.pressure, b.pressure));
+    const double mixing =
+        link->smallness * smaller(mixing_factor * stream_courant(pair, lambda), most_mixing);
+    return per_pressure * pressure +
+           mixing * (b.density - a.density - per_pressure * (b.pressure - a.pressure));
 }
 
 // Kinetic energy that is lost becomes heat.
-static State transfer_over(const Link *link, const Problem *problem, const Field *cells,
-                           const Field *before, double lambda) {
-    Gas gases[2];
-    const Difference old = read_link(link, problem, before, gases);
-    const Difference now = read_link(link, problem, cells, gases);
-    const Difference even = to_even_out(gases, now, old, problem->gamma, lambda);
-    const Gas a = gases[0], b = gases[1];
+static State transfer_over(const Link *link, const Problem *problem, const Pair *pair,
+                           double lambda) {
+    const double smooth = smoothness(pair);
+    const Difference even = to_even_out(pair, smooth, lambda);
+    const Gas a = pair->gases[0], b = pair->gases[1];
     const double x = smaller(a.density, b.density) * even.velocity[AXIS_X],
                  y = smaller(a.density, b.density) * even.velocity[AXIS_Y];
     const double work =
@@ -132,27 +167,64 @@ static State transfer_over(const Link *link, const Problem *problem, const Field
     // A cell that is nearly empty must lose its pressure, or it would never be filled again.
     const double likeness =
         most_contrast * smaller(a.density, b.density) / larger(a.density, b.density);
-    return (State){{0, x, y, smaller(likeness, 1) * even.pressure / (problem->gamma - 1) + work}};
+    const double pressure = smaller(likeness, 1) * even.pressure;
+    const double density =
+        smaller(2 * smooth, 1) * density_to_move(link, pair, pressure, problem->gamma, lambda);
+    const Gas donor = pair->gases[density > 0];
+    const State moved = state_from_gas((Gas){density, donor.velocity_x, donor.velocity_y, pressure},
+                                       problem->gamma);
+    return state_plus(moved, 1, (State){{0, x, y, work}});
 }
 
 static double finest_lambda(const Problem *problem, double dt) {
     return dt / smaller(grid_spacing(&problem->grid, AXIS_X), grid_spacing(&problem->grid, AXIS_Y));
 }
 
-void calm_walls(const Calming *calming, const Problem *problem, const Field *cells,
+static void plan_transfer(Link *link, const Problem *problem, const Solution *solution,
+                          const Field *before, double lambda) {
+    Pair pair;
+    pair.before = read_link(link, problem, before, pair.gases);
+    pair.now = read_link(link, problem, &solution->cells, pair.gases);
+    for (int i = 0; i < 2; i++) {
+        pair.sounds[i] = gas_sound_speed(pair.gases[i], problem->gamma);
+    }
+    link->transfer = transfer_over(link, problem, &pair, lambda);
+    const int64_t *donor = link->cells[link->transfer.q[DENSITY] > 0];
+    for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
+        link->tracers[tracer] =
+            field_value(&solution->tracers, donor[AXIS_X], donor[AXIS_Y], tracer);
+    }
+}
+
+// To one of a link's cells. Each gets half of gravity's work on the gas that moves.
+static void apply_transfer(const Link *link, int end, const Problem *problem,
+                           const Solution *solution) {
+    const int64_t column = link->cells[end][AXIS_X], row = link->cells[end][AXIS_Y];
+    const double share = end ? -link->shares[1] : link->shares[0];
+    const double moved = link->transfer.q[DENSITY];
+    State state = state_plus(field_get(&solution->cells, column, row), share, link->transfer);
+    state.q[ENERGY] -= 0.5 * link->shares[end] * link->lift * moved;
+    field_set(&solution->cells, column, row, state);
+    for (int tracer = 0; share * moved > 0 && tracer < problem->tracer_count; tracer++) {
+        const double own = field_value(&solution->tracers, column, row, tracer);
+        field_put(&solution->tracers, column, row, tracer,
+                  own + share * moved / state.q[DENSITY] * (link->tracers[tracer] - own));
+    }
+}
+
+// Cells give their gas before they take any, so what they give has their old shares of the tracers.
+void calm_walls(const Calming *calming, const Problem *problem, const Solution *solution,
                 const Field *before, double dt) {
     const double lambda = finest_lambda(problem, dt);
-    Link *const end = calming->links + calming->count;
-    for (Link *link = calming->links; link < end; link++) {
-        link->transfer = transfer_over(link, problem, cells, before, lambda);
+    Link *const last = calming->links + calming->count;
+    for (Link *link = calming->links; link < last; link++) {
+        plan_transfer(link, problem, solution, before, lambda);
     }
-    for (const Link *link = calming->links; link < end; link++) {
-        for (int i = 0; i < 2; i++) {
-            const int64_t column = link->cells[i][AXIS_X], row = link->cells[i][AXIS_Y];
-            if (holds(cells, link->cells[i])) {
-                const double share = i ? -link->shares[1] : link->shares[0];
-                field_set(cells, column, row,
-                          state_plus(field_get(cells, column, row), share, link->transfer));
+    for (int takes = 0; takes < 2; takes++) {
+        for (const Link *link = calming->links; link < last; link++) {
+            const int end = (link->transfer.q[DENSITY] > 0) != takes;
+            if (holds(&solution->cells, link->cells[end])) {
+                apply_transfer(link, end, problem, solution);
             }
         }
     }

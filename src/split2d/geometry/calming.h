@@ -1,17 +1,19 @@
 // A cut cell's wall flux is that of the step's start, in both sweeps. Where a wave crosses more
 // than about half a cell in a step, that lets short waves grow along the wall. So after such a
-// step, cut cells share some pressure and momentum with their neighbours. No mass moves.
+// step, cut cells share some pressure, momentum and gas with their neighbours.
 #pragma once
 
-#include "core/cut_cells.h"
+#include "core/solution.h"
 #include "split2d/gravity/gravity.h"
 
 // An open face of a cut cell.
 typedef struct {
     int64_t cells[2][2];
     double shares[2]; // of each cell's volume, that it can exchange in a step
+    double smallness; // from 0, to 1 if either is a sliver
     double lift;      // gravity's work on a unit of mass, from the first cell to the second
     State transfer;   // to the first, for a share of one
+    double tracers[MAX_TRACERS]; // of the gas that moves
 } Link;
 
 typedef struct {
@@ -22,8 +24,8 @@ typedef struct {
 bool calming_create(Calming *calming, const Problem *problem, const Field *cells,
                     const CutCells *cuts, const Gravity *gravity, Error *error);
 void calming_free(Calming *calming);
-// The margins of both fields must be filled.
-void calm_walls(const Calming *calming, const Problem *problem, const Field *cells,
+// The margins of the cells, of the tracers and of the cells `before` the step must be filled.
+void calm_walls(const Calming *calming, const Problem *problem, const Solution *solution,
                 const Field *before, double dt);
 // Whether a stream is so fast and diagonal that short waves may still grow in it. Collective.
 bool walls_outrun_calming(const Calming *calming, const Problem *problem, const Field *cells,
