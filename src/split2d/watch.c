@@ -5,6 +5,7 @@
 #include "split2d/atmosphere.h"
 #include "split2d/creep.h"
 #include "split2d/precision.h"
+#include "split2d/slowness.h"
 #include "split2d/texture.h"
 
 enum { FIRST_LOOK = 16 };
@@ -23,6 +24,7 @@ typedef enum {
     TROUBLE_FALSE_WIND,
     TROUBLE_STALLED,
     TROUBLE_STICKY_WALLS,
+    TROUBLE_SLOW_STREAM,
     // No troubles, but notes that the density, and then each tracer, has been carried briskly.
     TROUBLE_BRISK,
     TROUBLE_LAST_BRISK = TROUBLE_BRISK + MAX_TRACERS,
@@ -123,6 +125,19 @@ static void look_for_wall_waves(Solver *solver, double mean_dt, Warnings *warnin
     }
 }
 
+static void look_for_slow_stream(Solver *solver, double mean_dt, Warnings *warnings) {
+    const Problem *problem = solver->problem;
+    const bool has_bodies = solver->solution.has_solid && problem->grid.dimensions == 2 &&
+                            problem->equations == EQUATIONS_EULER;
+    if (has_bodies && is_new(solver, TROUBLE_SLOW_STREAM) &&
+        raise_once(solver, TROUBLE_SLOW_STREAM, solver_stream_is_too_slow(solver, mean_dt))) {
+        warnings_add(warnings,
+                     "the stream round the solids is so slow that the scheme's viscosity drags it, "
+                     "and may spoil the forces; compare two grids, or run it at Mach 0.3 and scale "
+                     "the forces by the square of the speed");
+    }
+}
+
 // What was once carried briskly is left alone: a flow that settles has faint remains, which do no
 // harm.
 static void look_for_stalling(Solver *solver, int tracer, double mean_dt, Warnings *warnings) {
@@ -149,6 +164,7 @@ static void look_at_steps(Solver *solver, Warnings *warnings) {
         look_for_smearing(solver, mean_dt, warnings);
         look_for_collapse(solver, mean_dt, warnings);
         look_for_wall_waves(solver, mean_dt, warnings);
+        look_for_slow_stream(solver, mean_dt, warnings);
     }
     if (field_is_single(&solver->solution.cells)) {
         for (int tracer = CARRIED_DENSITY; tracer < solver->problem->tracer_count; tracer++) {

@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from cases import WALLS, gas, grid, thorough
+from cases import WALLS, cylinder_in_a_stream, gas, grid, thorough, tube
 from harness import ROOT, SCHEMES, Output, command
 
 every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
@@ -107,3 +107,17 @@ def test_a_resumed_run_keeps_its_warnings_once(run):
     assert len(whole.summary["warnings"]) == 3
     assert json.loads(result.stdout)["warnings"] == whole.summary["warnings"]
     Output(broken.folder).assert_same_results(whole)
+
+
+@pytest.mark.parametrize("mach, settings, is_too_slow", [
+    (0.1, [], True), (0.03, ["time.end=250", "scheme.precision=single"], True),
+    (0.1, ["solid.where=abs(x) < 0.96 && abs(y) < 0.96"], True), (0.3, [], False),
+    (0.1, ["solid.where=y < -3.03"], False), (0, ["time.end=250"], False)])
+def test_a_slow_stream_round_a_body_is_warned_of(run, mach, settings, is_too_slow):
+    assert said(run(cylinder_in_a_stream(mach), *settings), "so slow") == is_too_slow
+
+
+def test_a_weak_shock_on_a_body_is_no_slow_stream(run):
+    output = run(tube((1.24, 0, 1.35), (1, 0, 1), 0.4, cells=1200), "grid.ny=24", "grid.ymax=0.02",
+                 "solid.where=(x - 0.7)^2 + (y - 0.01)^2 < 0.004^2", *WALLS)
+    assert np.abs(output["velocity"]).max() * 0.4 * 1200 > 40 and not said(output, "so slow")
