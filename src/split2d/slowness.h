@@ -5,5 +5,11 @@
 
 #include "split2d/solver.h"
 
-// Whether a stream that is too slow goes round solids, with steps of `dt`. Collective.
-bool solver_stream_is_too_slow(const Solver *solver, double dt);
+typedef enum {
+    SLOWNESS_NONE,
+    SLOWNESS_SUBSONIC, // but perhaps for a pocket on a body
+    SLOWNESS_SEVERE,
+} Slowness;
+
+// Of the stream that goes round the solids, if there is one, with steps of `dt`. Collective.
+Slowness solver_slowness(const Solver *solver, double dt);

@@ -129,12 +129,24 @@ static void look_for_slow_stream(Solver *solver, double mean_dt, Warnings *warni
     const Problem *problem = solver->problem;
     const bool has_bodies = solver->solution.has_solid && problem->grid.dimensions == 2 &&
                             problem->equations == EQUATIONS_EULER;
-    if (has_bodies && is_new(solver, TROUBLE_SLOW_STREAM) &&
-        raise_once(solver, TROUBLE_SLOW_STREAM, solver_stream_is_too_slow(solver, mean_dt))) {
+    if (!has_bodies || !is_new(solver, TROUBLE_SLOW_STREAM)) {
+        return;
+    }
+    const Slowness slowness = solver_slowness(solver, mean_dt);
+    if (!raise_once(solver, TROUBLE_SLOW_STREAM, slowness != SLOWNESS_NONE)) {
+        return;
+    }
+    if (slowness == SLOWNESS_SEVERE) {
         warnings_add(warnings,
                      "the stream round the solids is so slow that the scheme's viscosity drags it, "
                      "and may spoil the forces; compare two grids, or run it at Mach 0.3 and scale "
                      "the forces by the square of the speed");
+    } else {
+        warnings_add(
+            warnings,
+            "the stream round the solids is subsonic, so the scheme's viscosity adds a "
+            "false drag, and can take half of the lift; compare the forces on a finer grid, "
+            "and on one that is moved by half a cell");
     }
 }
 

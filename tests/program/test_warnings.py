@@ -117,7 +117,16 @@ def test_a_slow_stream_round_a_body_is_warned_of(run, mach, settings, is_too_slo
     assert said(run(cylinder_in_a_stream(mach), *settings), "so slow") == is_too_slow
 
 
+@pytest.mark.parametrize("mach, settings, is_dragged", [
+    (0.3, [], True), (0.4, ["scheme.name=ult1", "scheme.precision=single"], True),
+    (0.6, ["solid.where=x^2 + (y/0.3)^2 < 1", "boundary.right=outflow"], True), (2, [], False),
+    (0.8, ["solid.where=x^2 + (y/0.3)^2 < 1"], True),
+    (0.3, ["solid.where=y < -3.03"], False), (0.4, WALLS, False)])
+def test_the_false_drag_of_a_subsonic_stream_is_warned_of(run, mach, settings, is_dragged):
+    assert said(run(cylinder_in_a_stream(mach), *settings), "false drag") == is_dragged
+
+
 def test_a_weak_shock_on_a_body_is_no_slow_stream(run):
     output = run(tube((1.24, 0, 1.35), (1, 0, 1), 0.4, cells=1200), "grid.ny=24", "grid.ymax=0.02",
                  "solid.where=(x - 0.7)^2 + (y - 0.01)^2 < 0.004^2", *WALLS)
-    assert np.abs(output["velocity"]).max() * 0.4 * 1200 > 40 and not said(output, "so slow")
+    assert np.abs(output["velocity"]).max() * 0.4 * 1200 > 40 and not said(output, "viscosity")
