@@ -10,7 +10,7 @@ static const double least_travel = 40;
 
 // The largest of each.
 typedef struct {
-    double mach, side_mach, speed, minus_speed, pressure, minus_pressure;
+    double mach, speed, minus_speed, pressure, minus_pressure;
     double velocity[2], minus_velocity[2]; // or zero
     double sound_pressure;                 // ρcu
 } Extremes;
@@ -31,11 +31,15 @@ static void add_gas(Gas gas, double gamma, Extremes *most) {
     most->sound_pressure = fmax(most->sound_pressure, gas.density * sound * speed);
 }
 
-// A solid there counts as infinite, since it makes a channel, and not a body in a stream.
-static double greatest_mach_on_sides(const Solver *solver) {
+typedef struct {
+    double greatest_mach;
+    double has_solid; // then it is a channel, and not a body in a stream
+} Sides;
+
+static Sides look_at_sides(const Solver *solver) {
     const Problem *problem = solver->problem;
     const Field *cells = &solver->solution.cells;
-    double most = 0;
+    Sides sides = {0};
     for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
         const bool is_side = row == 0 || row == problem->grid.cells[AXIS_Y] - 1;
         const int64_t stride = is_side ? 1 : index_max(cells->columns - 1, 1);
@@ -43,10 +47,12 @@ static double greatest_mach_on_sides(const Solver *solver) {
             const Gas gas = gas_from_state(field_get(cells, column, row), problem->gamma);
             const double mach =
                 hypot(gas.velocity_x, gas.velocity_y) / gas_sound_speed(gas, problem->gamma);
-            most = isnan(mach) ? INFINITY : fmax(most, mach);
+            sides.greatest_mach = fmax(sides.greatest_mach, mach);
+            sides.has_solid = fmax(sides.has_solid, isnan(mach) != 0);
         }
     }
-    return most;
+    ranks_max((double *)&sides, sizeof sides / sizeof(double));
+    return sides;
 }
 
 static Extremes find_extremes(const Solver *solver) {
@@ -59,7 +65,6 @@ static Extremes find_extremes(const Solver *solver) {
             add_gas(gas_from_state(field_get(cells, column, row), gamma), gamma, &most);
         }
     }
-    most.side_mach = greatest_mach_on_sides(solver);
     ranks_max((double *)&most, sizeof most / sizeof(double));
     return most;
 }
@@ -78,12 +83,16 @@ static bool is_settled_stream(const Extremes *most, const Grid *grid, double tra
 
 Slowness solver_slowness(const Solver *solver, double dt) {
     const Grid *grid = &solver->problem->grid;
+    const Sides sides = look_at_sides(solver);
+    if (sides.greatest_mach >= 1) {
+        return SLOWNESS_NONE;
+    }
     const Extremes most = find_extremes(solver);
     const double travel = most.speed * dt * (double)solver->solution.clock.step;
     const double cell = larger(grid_spacing(grid, AXIS_X), grid_spacing(grid, AXIS_Y));
     const bool is_deflected = -most.minus_speed < 0.7 * most.speed;
     // A supersonic pocket on a body does not mend its lift, which its trailing edge decides.
-    const bool is_subsonic = most.mach < 1 || most.side_mach < 1;
+    const bool is_subsonic = most.mach < 1 || sides.has_solid == 0;
     if (!is_deflected || !is_subsonic || travel <= least_travel * cell) {
         return SLOWNESS_NONE;
     }
