@@ -1,6 +1,7 @@
 #include "cli/run_loop.h"
 
 #include <inttypes.h>
+#include <omp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -231,6 +232,8 @@ bool run_to_the_end(Run *run, Error *error) {
     run->next_output = next_output_time(&run->input.output, clock_of(run)->time, problem->time.end);
     Progress progress = progress_start(quiet, share_done(run));
     Error later;
+    // The threads of set-up would spin for some milliseconds, on the cores that the steps need.
+    (void)omp_pause_resource_all(omp_pause_soft); // only a hint
     run->seconds.setup = seconds_now() - run->arguments->start - run->seconds.output;
     bool saved = step_until_ended(run, &progress, error);
     progress_end(&progress);
