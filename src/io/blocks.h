@@ -46,9 +46,9 @@ static inline int64_t blocks_most_cells(const Blocks *blocks) {
     return index_min(blocks->height, range_length(blocks->whole.rows)) * blocks->width;
 }
 
-// Among threads.
+// Among threads, for a light pass over its cells. Every full block is.
 static inline bool is_worth_sharing(Block block) {
-    return block_cells(block) > CHUNK_CELLS;
+    return block_cells(block) > BLOCK_CELLS / 2;
 }
 
 // Some whole rows, or a part of one, so that a chunk is contiguous in a block's buffer.

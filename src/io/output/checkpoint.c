@@ -67,7 +67,8 @@ static uint64_t row_checksum(const Field *field, int64_t row, int k) {
 // Each row's CRC is seeded with its place and the CRCs are added, so any ranks give the same sum.
 static uint64_t field_checksum(const Field *field) {
     uint64_t sum = 0;
-#pragma omp parallel for reduction(+ : sum) if (box_cells(field_box(field)) > CHUNK_CELLS)
+    const Block whole = {field->rows, {0, field->columns}};
+#pragma omp parallel for reduction(+ : sum) if (is_worth_sharing(whole))
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
         for (int k = 0; k < field->components; k++) {
             sum += row_checksum(field, row, k);

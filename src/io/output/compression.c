@@ -85,7 +85,7 @@ static void write_chunks(Hdf5File *file, Packers *packers, const BlockValues *bl
     if (!file->ok) {
         return;
     }
-#pragma omp parallel for schedule(dynamic) if (is_worth_sharing(blocks->block))
+#pragma omp parallel for schedule(dynamic) if (block_cells(blocks->block) > CHUNK_CELLS)
     for (int64_t i = 0; i < count * chunks; i++) {
         pack(&packers->of_chunk[i], &blocks[i / chunks], chunk_at(blocks, i % chunks),
              sizes[i / chunks]);
