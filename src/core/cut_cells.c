@@ -83,7 +83,7 @@ static bool append_lines(Search *search, const int64_t cell[2]) {
 }
 
 static bool is_own(const Search *search, const int64_t cell[2]) {
-    return !box_is_empty(box_clip(cell_box(cell[AXIS_X], cell[AXIS_Y]), field_box(search->field)));
+    return box_holds(field_box(search->field), cell);
 }
 
 // A whole cell beside solid ones is not cut: the sweeps mirror it.

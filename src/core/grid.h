@@ -110,6 +110,10 @@ static inline Box box_clip(Box box, Box bounds) {
                   range_clip(box.span[AXIS_Y], bounds.span[AXIS_Y])}};
 }
 
+static inline bool box_holds(Box box, const int64_t cell[2]) {
+    return !box_is_empty(box_clip(cell_box(cell[AXIS_X], cell[AXIS_Y]), box));
+}
+
 static inline Box box_widen(Box box, int64_t cells) {
     return (Box){{range_widen(box.span[AXIS_X], cells), range_widen(box.span[AXIS_Y], cells)}};
 }

@@ -50,7 +50,7 @@ static bool find_position(Site *site, const Probe *probe, Error *error) {
 }
 
 static bool is_in_grid(const Grid *grid, const int64_t place[2]) {
-    return !box_is_empty(box_clip(cell_box(place[AXIS_X], place[AXIS_Y]), grid_box(grid)));
+    return box_holds(grid_box(grid), place);
 }
 
 // False for a place beyond a side that is not periodic.

@@ -30,7 +30,7 @@ static CellShape work_out_shape(const ShapeCache *cache, int64_t column, int64_t
     const CellShape shape =
         cell_shape(problem, cache->evaluator, index_wrap(column, problem->grid.cells[AXIS_X]),
                    index_wrap(row, problem->grid.cells[AXIS_Y]));
-    if (!box_is_empty(box_clip(cell_box(column, row), held)) &&
+    if (box_holds(held, (int64_t[]){column, row}) &&
         isnan(field_value(cache->field, column, row, DENSITY))) {
         return (CellShape){.is_thickened = shape.is_thickened};
     }

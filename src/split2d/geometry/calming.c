@@ -29,7 +29,7 @@ typedef struct {
 } Pair;
 
 static bool holds(const Field *field, const int64_t cell[2]) {
-    return !box_is_empty(box_clip(cell_box(cell[AXIS_X], cell[AXIS_Y]), field_box(field)));
+    return box_holds(field_box(field), cell);
 }
 
 // The part of a cell's volume that goes with one of its faces.

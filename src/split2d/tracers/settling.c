@@ -131,10 +131,6 @@ static int turn_of(const Problem *problem, int64_t row) {
     return (int)(wrapped % ROW_PERIOD) + is_left_over * ROW_PERIOD;
 }
 
-static bool lies_in(const CutCell *cut, Box box) {
-    return !box_is_empty(box_clip(cell_box(cut->place[AXIS_X], cut->place[AXIS_Y]), box));
-}
-
 void settle_tracers(const Problem *problem, const Solution *solution, const Field *old_shares,
                     const Field *intake) {
     const Settling settling = {problem, solution, old_shares, intake};
@@ -142,7 +138,7 @@ void settle_tracers(const Problem *problem, const Solution *solution, const Fiel
     Box box = field_box(intake);
     double is_due[2 * ROW_PERIOD] = {0};
     for (int64_t i = 0; i < solution->cuts.count; i++) {
-        if (lies_in(&cuts[i], box) && take_in(&settling, &cuts[i])) {
+        if (box_holds(box, cuts[i].place) && take_in(&settling, &cuts[i])) {
             is_due[turn_of(problem, cuts[i].place[AXIS_Y])] = 1;
         }
     }
@@ -156,7 +152,7 @@ void settle_tracers(const Problem *problem, const Solution *solution, const Fiel
             margins_fill(problem, &solution->tracers);
         }
         for (int64_t i = 0; is_due[turn] && i < solution->cuts.count; i++) {
-            if (turn_of(problem, cuts[i].place[AXIS_Y]) == turn && lies_in(&cuts[i], box)) {
+            if (turn_of(problem, cuts[i].place[AXIS_Y]) == turn && box_holds(box, cuts[i].place)) {
                 pass_on(&settling, &cuts[i]);
             }
         }
