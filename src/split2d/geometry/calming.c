@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "core/cell_shape.h"
 #include "core/ranks.h"
 #include "split2d/geometry/cut_flux.h"
 
@@ -41,16 +42,13 @@ static double share_of_face(const CutCell *cut, Side side) {
 // False where there is none, or it is the other cell's to make.
 static bool make_link(Link *link, const Problem *problem, const CutCells *cuts, const CutCell *cut,
                       Side side) {
-    const Axis axis = side_axis(side);
-    const int step = side == side_high(axis) ? 1 : -1;
-    *link = (Link){
-        {{cut->place[AXIS_X], cut->place[AXIS_Y]}, {cut->place[AXIS_X], cut->place[AXIS_Y]}}};
+    *link = (Link){{{cut->place[AXIS_X], cut->place[AXIS_Y]}}};
     int64_t *next = link->cells[1];
-    next[axis] += step;
+    if (cut->area[side] == 0 || !cell_beside(problem, cut->place, side, next)) {
+        return false;
+    }
     const CutCell *other = cut_cell_at(cuts, next);
-    const bool is_outside =
-        !problem->periodic[axis] && (next[axis] < 0 || next[axis] >= problem->grid.cells[axis]);
-    if (cut->area[side] == 0 || is_outside || (other && step < 0)) {
+    if (other && side == side_low(side_axis(side))) {
         return false;
     }
     const double volumes[2] = {cut->volume, cut_cell_volume(problem, other, next[AXIS_Y])};

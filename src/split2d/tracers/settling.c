@@ -1,5 +1,6 @@
 #include "split2d/tracers/settling.h"
 
+#include "core/cell_shape.h"
 #include "split2d/geometry/cut_flux.h"
 #include "split2d/margins.h"
 
@@ -36,13 +37,9 @@ static Neighbour neighbour_at(const Settling *settling, int64_t column, int64_t 
 
 static void add_neighbour(const Settling *settling, Neighbourhood *round, const Neighbour *from,
                           Side side) {
-    const Problem *problem = settling->problem;
-    const Axis axis = side_axis(side);
-    int64_t place[2] = {from->place[AXIS_X], from->place[AXIS_Y]};
-    place[axis] += side == side_high(axis) ? 1 : -1;
+    int64_t place[2];
     if ((from->cut && from->cut->area[side] == 0) ||
-        (!problem->periodic[axis] &&
-         (place[axis] < 0 || place[axis] >= problem->grid.cells[axis]))) {
+        !cell_beside(settling->problem, from->place, side, place)) {
         return;
     }
     const Neighbour next = neighbour_at(settling, place[AXIS_X], place[AXIS_Y], from->steps + 1);
