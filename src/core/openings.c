@@ -125,3 +125,13 @@ Openings cell_face_openings(const Problem *problem, Evaluator *evaluator, const 
     segment.nudges[1][axis] = face < problem->grid.cells[axis] ? nudge : -nudge;
     return segment_openings(&segment);
 }
+
+double openings_overlap(const Openings *a, const Openings *b) {
+    double length = 0;
+    for (int i = 0; i < a->count; i++) {
+        for (int j = 0; j < b->count; j++) {
+            length += fmax(0, fmin(a->end[i], b->end[j]) - fmax(a->first[i], b->first[j]));
+        }
+    }
+    return length;
+}

@@ -32,6 +32,8 @@ Openings segment_openings(const Segment *segment);
 bool segment_is_open(const Segment *segment);
 Openings cell_face_openings(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
                             Side side);
+// The share of the line that is open in both.
+double openings_overlap(const Openings *a, const Openings *b);
 
 static inline bool openings_are_whole(const Openings *openings) {
     return openings->count == 1 && openings->first[0] == 0 && openings->end[0] == 1;

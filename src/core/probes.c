@@ -190,15 +190,7 @@ static bool leads_to(const Site *site, const Neighbour *from, const Neighbour *t
     }
     const Axis axis = from->place[AXIS_X] != to->place[AXIS_X] ? AXIS_X : AXIS_Y;
     const Side side = to->place[axis] > from->place[axis] ? side_high(axis) : side_low(axis);
-    const Openings *a = &from->shape.faces[side], *b = &to->shape.faces[side ^ 1];
-    for (int i = 0; i < a->count; i++) {
-        for (int j = 0; j < b->count; j++) {
-            if (fmin(a->end[i], b->end[j]) > fmax(a->first[i], b->first[j])) {
-                return true;
-            }
-        }
-    }
-    return false;
+    return openings_overlap(&from->shape.faces[side], &to->shape.faces[side ^ 1]) > 0;
 }
 
 static const Neighbour *cell_at(const Site *site, int64_t column, int64_t row) {

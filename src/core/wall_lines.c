@@ -120,16 +120,6 @@ static void add_closed_parts(Tracing *tracing, Side side, const Openings *own,
     }
 }
 
-static double common_length(const Openings *a, const Openings *b) {
-    double length = 0;
-    for (int i = 0; i < a->count; i++) {
-        for (int j = 0; j < b->count; j++) {
-            length += fmax(0, fmin(a->end[i], b->end[j]) - fmax(a->first[i], b->first[j]));
-        }
-    }
-    return length;
-}
-
 // The neighbour whose gas would fill a cell's lost part. Without one, that part counts as solid.
 static bool find_lender(const ShapeCache *shapes, const int64_t cell[2], const CellShape *shape,
                         int64_t lender[2]) {
@@ -140,7 +130,7 @@ static bool find_lender(const ShapeCache *shapes, const int64_t cell[2], const C
             continue;
         }
         const CellShape other = shape_at(shapes, next);
-        const double width = common_length(&shape->lost[side], &other.faces[side ^ 1]);
+        const double width = openings_overlap(&shape->lost[side], &other.faces[side ^ 1]);
         if (width > widest) {
             widest = width;
             lender[AXIS_X] = next[AXIS_X];
