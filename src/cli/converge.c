@@ -129,9 +129,7 @@ static void report_row(Study *study, const Trial *trial, const Norms *norms, con
     json_number(json, row, "seconds", trial->seconds);
     const cJSON *errors = json_norms(json, row, problem->equations, norms);
     for (int quantity = 0; quantity < quantity_count(problem->equations); quantity++) {
-        cJSON *field = cJSON_GetArrayItem(errors, quantity);
-        json_number(json, field, "relative_l1", norms->relative_l1[quantity]);
-        json_number(json, field, "order", orders[quantity]);
+        json_number(json, cJSON_GetArrayItem(errors, quantity), "order", orders[quantity]);
     }
 }
 

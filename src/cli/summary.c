@@ -61,12 +61,7 @@ static char *summary_text(const Run *run, const Error *outcome, const Norms *nor
         json_text(&json, warnings, NULL, run->input.warnings.texts[i]);
     }
     if (norms) {
-        const Equations equations = run->input.problem.equations;
-        const cJSON *errors = json_norms(&json, root, equations, norms);
-        for (int quantity = 0; quantity < quantity_count(equations); quantity++) {
-            json_number(&json, cJSON_GetArrayItem(errors, quantity), "relative_l1",
-                        norms->relative_l1[quantity]);
-        }
+        json_norms(&json, root, run->input.problem.equations, norms);
     }
     return json_finish(&json, error);
 }

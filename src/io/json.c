@@ -49,6 +49,7 @@ cJSON *json_norms(Json *json, cJSON *parent, Equations equations, const Norms *n
         cJSON *field = json_object(json, errors, quantity_name(equations, quantity));
         json_number(json, field, "l1", norms->l1[quantity]);
         json_number(json, field, "linf", norms->linf[quantity]);
+        json_number(json, field, "relative_l1", norms->relative_l1[quantity]);
     }
     return errors;
 }
