@@ -10,23 +10,18 @@
 #include <string.h>
 #include <strings.h>
 
+#include "io/input/whole_file.h"
+
 bool text_read_file(Arena *arena, const char *path, char **bytes, size_t *size, Error *error) {
-    *bytes = arena_allocate(arena, MAX_INPUT_BYTES + 2, 1, error);
-    if (!*bytes) {
-        return false;
-    }
-    FILE *file = fopen(path, "rb");
-    if (!file) {
-        return REFUSE(error, "cannot read %s: %s", path, strerror(errno));
-    }
-    *size = fread(*bytes, 1, MAX_INPUT_BYTES + 1, file);
-    const int cause = ferror(file) ? errno : 0;
-    if (fclose(file) != 0 || cause) {
-        return REFUSE(error, "cannot read %s: %s", path, strerror(cause ? cause : errno));
-    }
-    return *size <= MAX_INPUT_BYTES ||
-           REFUSE(error, "%s: the file is larger than the limit of 1 MiB (%d bytes)", path,
-                  MAX_INPUT_BYTES);
+    Bytes file;
+    const bool ok = whole_file_read(path, MAX_INPUT_BYTES, &file, error) &&
+                    (file.size <= MAX_INPUT_BYTES ||
+                     REFUSE(error, "%s: the file is larger than the limit of 1 MiB (%d bytes)",
+                            path, MAX_INPUT_BYTES));
+    *bytes = ok ? arena_copy(arena, file.bytes, file.size, error) : NULL;
+    *size = file.size;
+    free(file.bytes);
+    return *bytes != NULL;
 }
 
 // From the byte-order mark or, since an input starts in ASCII, from where the zeros are.
