@@ -19,7 +19,7 @@ typedef struct {
     CutCell *along[2];
     int64_t count;
     bool exist; // on any rank
-    Wall *wall; // NULL unless the walls are smooth
+    Wall *wall; // of stepped walls too; it may be NULL without a solid
 } CutCells;
 
 // The field shows any further solid cells, and its margins must be filled. Collective.
