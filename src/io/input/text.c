@@ -1,7 +1,6 @@
 #include "io/input/text.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <iconv.h>
 #include <limits.h>
 #include <stdint.h>
