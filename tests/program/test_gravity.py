@@ -189,3 +189,13 @@ def test_a_tall_atmosphere_is_seen_along_y_but_a_blast_is_none(run):
     assert is_warned(run(*case), "too tall")
     blast = run(*case, "grid.ymax=2", "state.gas.pressure=y < 0.1 ? 1e6 : exp(-y)", "time.end=0.01")
     assert not blast.summary["warnings"]
+
+
+@pytest.mark.parametrize("axis", "xy")
+@pytest.mark.parametrize("solid", ["> 0.07", "< 0.93"])
+@pytest.mark.parametrize("sign", [-1, 1])
+def test_a_whole_cell_between_a_boundary_and_a_cut_cell_does_not_leak(run, axis, solid, sign):
+    output = run(gas(20, 20, 2), *WALLS, f"problem.gravity_{axis}={sign}",
+                 f"solid.where={axis} {solid}")
+    assert output.history["mass"] == pytest.approx(0.07, rel=1e-8)
+    assert output.history["mass"] == pytest.approx(output.history["mass"][0], rel=1e-13)

@@ -89,7 +89,10 @@ static void reflect_in_wall(const Walk *walk, int j, FaceCell *ghost, FaceCell i
     const Axis axis = walk->bundle->axis;
     const Range cells = existing_cells(walk->step->problem, axis);
     const int64_t position = walk->bundle->start + j - FIRST;
-    bool mirrors = position < cells.first || position >= cells.end;
+    if (position >= cells.first && position < cells.end) {
+        return;
+    }
+    bool mirrors = true;
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         const double sign = k == MOMENTUM_X ? -1 : 1;
         inside.state.q[k] *= sign;
