@@ -342,7 +342,8 @@ bool solver_step(Solver *solver, double target, Error *error) {
         ranks_max(largest, 3);
         report.final_rate = largest[2];
         const bool failed = largest[0] > 0;
-        const double courant = courant_number(solver, largest[1], stride.dt);
+        // A failed step has measured only some cells, and which depends on the threads and ranks.
+        const double courant = courant_number(solver, failed ? start_rate : largest[1], stride.dt);
         if (!failed && is_stable(solver, courant) && isfinite(report.final_rate)) {
             accept_step(solver, &report, stride, courant);
             solver->solution.clock.retried_steps += attempt > 1;
@@ -350,7 +351,7 @@ bool solver_step(Solver *solver, double target, Error *error) {
             return true;
         }
         const double share =
-            isfinite(courant + report.final_rate)
+            failed || isfinite(courant + report.final_rate)
                 ? retry_share(courant / solver->problem->time.cfl, failed, cautious)
                 : 0.5;
         cautious |= failed;

@@ -139,3 +139,12 @@ def test_a_2d_run_that_is_uniform_along_y_is_the_1d_run(run, scheme):
     line = run("sod", scheme=scheme)
     plane = run("sod", "grid.ny=3", scheme=scheme)
     assert (plane["density"] == line["density"]).all()
+
+
+def test_the_length_of_a_retried_step_does_not_depend_on_which_strip_failed(run):
+    # The only step is short, and fails in the thin layer. The fastest gas is in another tile.
+    fast, thin = "y > 24 && x < 16", "x > 24 && y > 8 && y < 8.5"
+    case = [gas(40, 128, 0.034, density=f"{thin} ? 4e-9 : 1", velocity_y=f"{thin} ? 2 : 0",
+                velocity_x=f"{fast} ? (x < 8 ? 10 : -10) : 0",
+                pressure=f"{fast} ? 0.7 : {thin} ? 4e-11 : 0.004"), "grid.xmax=40", "grid.ymax=32"]
+    assert assert_same_every_way(run, *case, scheme="osmp7").summary["retried_steps"] > 0
