@@ -23,10 +23,10 @@ include(cmake/Sweeps.cmake)
 find_package(Threads REQUIRED)
 
 # The solver: it needs neither files nor expressions.
-file(GLOB solver_sources CONFIGURE_DEPENDS src/core/*.c src/core/exact/*.c src/split2d/*.c
-     src/split2d/geometry/*.c src/split2d/gravity/*.c src/split2d/tracers/*.c)
-list(FILTER solver_sources EXCLUDE REGEX "/ranks_[a-z]+\\.c$")
-add_library(machstem_solver OBJECT ${solver_sources} src/core/ranks_${ranks}.c)
+file(GLOB_RECURSE solver_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+     src/core/*.c src/split2d/*.c)
+list(FILTER solver_sources EXCLUDE REGEX "/(sweep|bundle)/|/ranks_[a-z]+\\.c$")
+add_library(machstem_solver OBJECT ${solver_sources} src/core/mesh/ranks_${ranks}.c)
 target_link_libraries(machstem_solver PUBLIC machstem_flags OpenMP::OpenMP_C Threads::Threads ${mpi_library} m)
 
 file(GLOB inputs CONFIGURE_DEPENDS inputs/*.ini)
@@ -45,7 +45,7 @@ target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5
                       PkgConfig::inih PkgConfig::muparser PkgConfig::libcjson)
 
 # A twin for one process has no use for its arguments.
-set_source_files_properties(src/core/ranks_single.c src/io/hdf5_ranks_single.c
+set_source_files_properties(src/core/mesh/ranks_single.c src/io/hdf5_ranks_single.c
                             PROPERTIES COMPILE_OPTIONS -Wno-unused-parameter)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c)

@@ -5,7 +5,7 @@
 #include "cli/console.h"
 #include "cli/machine.h"
 #include "cli/setup.h"
-#include "core/initial.h"
+#include "core/initial/initial.h"
 #include "io/input/initial_file.h"
 #include "io/output/probe_log.h"
 

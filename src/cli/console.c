@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "cli/machine.h"
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 
 enum { BAR_WIDTH = 24 };
 

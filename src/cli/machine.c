@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "cli/control_groups.h"
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 
 double seconds_now(void) {
     struct timespec now = {0};

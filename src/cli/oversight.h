@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/console.h"
-#include "core/initial.h"
+#include "core/initial/initial.h"
 
 typedef struct {
     Progress progress;

@@ -3,7 +3,7 @@
 
 #include "cli/arguments.h"
 #include "core/exact/exact.h"
-#include "core/initial.h"
+#include "core/initial/initial.h"
 #include "io/input/builtin.h"
 #include "io/input/input.h"
 

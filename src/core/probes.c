@@ -3,9 +3,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "core/cell_shape.h"
-#include "core/ranks.h"
-#include "core/sampling.h"
+#include "core/geometry/cell_shape.h"
+#include "core/initial/sampling.h"
+#include "core/mesh/ranks.h"
 
 enum { WINDOW = 3, DIRECTIONS = 32 };
 

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "core/error.h"
-#include "core/grid.h"
 #include "core/interval.h"
+#include "core/mesh/grid.h"
 #include "core/method.h"
-#include "core/state.h"
+#include "core/physics/state.h"
 
 typedef enum { SPLITTING_STRANG, SPLITTING_GODUNOV } Splitting;
 typedef enum { SYMMETRY_PLANAR, SYMMETRY_AXIAL } Symmetry;

@@ -1,8 +1,8 @@
 // A run's state: all that the next step depends on, and its counts so far.
 #pragma once
 
-#include "core/cut_cells.h"
-#include "core/field.h"
+#include "core/geometry/cut_cells.h"
+#include "core/mesh/field.h"
 
 typedef struct {
     int64_t step;

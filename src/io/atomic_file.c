@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 
 bool atomic_file_name(AtomicFile *file, const char *folder, const char *name, Error *error) {
     file->folder = folder;

@@ -1,7 +1,7 @@
 // Fields go to and from files in blocks, so that no buffer grows with the grid.
 #pragma once
 
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 #include "io/hdf5_file.h"
 
 // A block is made of whole chunks, the units of compression, except where the grid ends.

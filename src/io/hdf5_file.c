@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 #include "io/hdf5_ranks.h"
 #include "io/printing.h"
 

@@ -6,7 +6,7 @@
 
 #include <hdf5.h>
 
-#include "core/grid.h"
+#include "core/mesh/grid.h"
 #include "io/atomic_file.h"
 
 // Of snapshots, meshes and checkpoints.

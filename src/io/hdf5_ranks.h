@@ -1,5 +1,5 @@
-// How HDF5 shares a file among ranks: the part of core/ranks.h that needs HDF5. Like it, this has
-// an MPI form and a twin for one process.
+// How HDF5 shares a file among ranks: the part of core/mesh/ranks.h that needs HDF5. Like it, this
+// has an MPI form and a twin for one process.
 #pragma once
 
 #include <hdf5.h>

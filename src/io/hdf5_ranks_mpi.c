@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 
 bool hdf5_goes_through_mpi(void) {
     return true;

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "core/state.h"
+#include "core/physics/state.h"
 
 enum { MAX_SNAPSHOTS = 100000 };
 

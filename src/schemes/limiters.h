@@ -1,8 +1,8 @@
 // Slope limiters. Each takes the differences on the two sides of a cell.
 #pragma once
 
-#include "core/equations.h"
 #include "core/method.h"
+#include "core/physics/equations.h"
 
 // The smaller of a and b if they agree in sign, else zero (Nessyahu and Tadmor 3.4b).
 INLINE Vector minmod(Vector a, Vector b) {

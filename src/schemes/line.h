@@ -5,8 +5,8 @@
 // between faces j - 1 and j, so index j of an array of faces stands for j + ½.
 #pragma once
 
-#include "core/equations.h"
 #include "core/method.h"
+#include "core/physics/equations.h"
 #include "schemes/catalog.h"
 
 enum {

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "core/cell_shape.h"
+#include "core/geometry/cell_shape.h"
 #include "split2d/diagonals.h"
 
 // Gas is an atmosphere where it is slower than this, and its pressure bears its weight this nearly.

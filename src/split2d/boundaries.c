@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/sampling.h"
+#include "core/initial/sampling.h"
 
 // The lines that a thread takes at a time.
 enum { TASK_LINES = 32 };

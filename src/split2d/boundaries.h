@@ -5,7 +5,7 @@
 // cells.
 #pragma once
 
-#include "core/field.h"
+#include "core/mesh/field.h"
 #include "core/problem.h"
 #include "schemes/catalog.h"
 #include "split2d/crew.h"

@@ -2,7 +2,7 @@
 // of its formula show what a step would miss, however brief that is.
 #include "split2d/boundaries.h"
 
-#include "core/sampling.h"
+#include "core/initial/sampling.h"
 
 enum { MOST_LOOKS = 2000, MOST_HALVINGS = 60 };
 

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "core/cell_shape.h"
+#include "core/geometry/cell_shape.h"
 #include "split2d/diagonals.h"
 #include "split2d/precision.h"
 

@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
-#include "core/wall.h"
+#include "core/geometry/wall.h"
 
 enum { TASK_CELLS = 4096 };
 

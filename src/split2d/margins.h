@@ -1,8 +1,8 @@
 // The margins of the solver's fields, which hold periodic images and other ranks' rows.
 #pragma once
 
+#include "core/mesh/ranks.h"
 #include "core/problem.h"
-#include "core/ranks.h"
 
 // How far from a cut cell its tracers may be settled.
 enum { SETTLING_REACH = 2 };

@@ -2,8 +2,8 @@
 
 #include <float.h>
 
-#include "core/ranks.h"
-#include "core/sampling.h"
+#include "core/initial/sampling.h"
+#include "core/mesh/ranks.h"
 
 // Kernels multiply density by energy, and square their differences, all within 1e±38.
 static const double widest_range = 1e24;

@@ -1,7 +1,7 @@
 // Advances a problem in time. With several ranks, every function here is collective.
 #pragma once
 
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 #include "core/solution.h"
 #include "core/warnings.h"
 #include "schemes/catalog.h"

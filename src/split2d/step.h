@@ -1,8 +1,8 @@
 // What the stepping code, built once, shares with the sweeps, built per instruction set and law.
 #pragma once
 
-#include "core/cut_cells.h"
-#include "core/field.h"
+#include "core/geometry/cut_cells.h"
+#include "core/mesh/field.h"
 #include "core/problem.h"
 #include "split2d/boundaries.h"
 #include "split2d/geometry/geometry.h"

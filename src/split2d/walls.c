@@ -1,7 +1,7 @@
 // The solver's work on walls, outside the sweeps.
 #include "split2d/solver.h"
 
-#include "core/wall.h"
+#include "core/geometry/wall.h"
 #include "split2d/margins.h"
 #include "split2d/tracers/settling.h"
 

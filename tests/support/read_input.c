@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/cell_shape.h"
-#include "core/sampling.h"
+#include "core/geometry/cell_shape.h"
+#include "core/initial/sampling.h"
 #include "io/input/input.h"
 #include "io/input/outline_tree.h"
 #include "io/printing.h"

@@ -2,7 +2,7 @@
 #include <criterion/criterion.h>
 #include <stdio.h>
 
-#include "core/initial.h"
+#include "core/initial/initial.h"
 #include "io/input/input.h"
 #include "split2d/solver.h"
 

@@ -1,8 +1,8 @@
 #include "core/exact/exact.h"
 
 #include "core/bisection.h"
-#include "core/box_sampling.h"
-#include "core/sampling.h"
+#include "core/initial/box_sampling.h"
+#include "core/initial/sampling.h"
 
 enum { JUMP_SAMPLES = 2048 };
 

@@ -4,7 +4,7 @@
 #include "core/exact/characteristics.h"
 #include "core/exact/nozzle.h"
 #include "core/exact/riemann.h"
-#include "core/field.h"
+#include "core/mesh/field.h"
 
 typedef struct {
     const Problem *problem;

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "core/pieces.h"
-#include "core/ranks.h"
+#include "core/mesh/parallel_loop.h"
+#include "core/mesh/ranks.h"
 
 struct Tally {
     double error[MAX_QUANTITIES], largest[MAX_QUANTITIES], reference[MAX_QUANTITIES];

@@ -1,7 +1,7 @@
 #include "core/exact/nozzle.h"
 
 #include "core/bisection.h"
-#include "core/sampling.h"
+#include "core/initial/sampling.h"
 
 enum { THROAT_SAMPLES = 20000, BOUNDARY_ITERATIONS = 200 };
 

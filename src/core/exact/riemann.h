@@ -1,7 +1,7 @@
 // The exact solution of the Riemann problem for an ideal gas, vacuum included.
 #pragma once
 
-#include "core/state.h"
+#include "core/physics/state.h"
 
 // The waves run along x; velocity_y is carried by the flow.
 typedef struct {

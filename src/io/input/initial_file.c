@@ -3,8 +3,8 @@
 #include <float.h>
 #include <stdlib.h>
 
-#include "core/box_sampling.h"
 #include "core/exact/norms.h"
+#include "core/initial/box_sampling.h"
 #include "io/blocks.h"
 #include "io/input/file_origin.h"
 

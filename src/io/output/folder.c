@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 #include "io/atomic_file.h"
 #include "io/input/input.h"
 

@@ -9,8 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/mesh/ranks.h"
 #include "core/probes.h"
-#include "core/ranks.h"
 #include "io/atomic_file.h"
 #include "io/output/folder.h"
 #include "io/quick_number.h"

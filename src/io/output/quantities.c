@@ -3,7 +3,7 @@
 #include <float.h>
 #include <string.h>
 
-#include "core/pieces.h"
+#include "core/mesh/parallel_loop.h"
 
 enum { STRIP_CELLS = 256 };
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 #include "io/atomic_file.h"
 #include "io/output/folder.h"
 #include "io/printing.h"

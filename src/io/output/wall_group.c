@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "core/wall.h"
+#include "core/geometry/wall.h"
 
 static const char *const names[] = {"wall/x",        "wall/y",        "wall/length",
                                     "wall/normal_x", "wall/normal_y", "wall/pressure",

@@ -4,7 +4,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 #include "io/hdf5_ranks.h"
 #include "io/output/copies.h"
 

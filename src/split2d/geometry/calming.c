@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "core/cell_shape.h"
-#include "core/ranks.h"
+#include "core/geometry/cell_shape.h"
+#include "core/mesh/ranks.h"
 #include "split2d/geometry/cut_flux.h"
 
 // The Courant numbers at which it starts, and has its full strength. Without it, waves grow from

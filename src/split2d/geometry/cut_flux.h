@@ -2,7 +2,7 @@
 // and Klein (2018). States are in a sweep's frame, with MOMENTUM_X along it, and fluxes include λ.
 #pragma once
 
-#include "core/cut_cells.h"
+#include "core/geometry/cut_cells.h"
 
 typedef struct {
     const Problem *problem;

@@ -1,6 +1,6 @@
 #include "split2d/geometry/geometry.h"
 
-#include "core/sampling.h"
+#include "core/initial/sampling.h"
 
 static Field area_layout(const Problem *problem, int components) {
     const Grid line = {.dimensions = 1, .cells = {problem->grid.cells[problem->area_axis], 1}};

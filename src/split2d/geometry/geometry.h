@@ -1,7 +1,7 @@
 // The face areas and volumes that a sweep's net fluxes are weighted by.
 #pragma once
 
-#include "core/field.h"
+#include "core/mesh/field.h"
 #include "core/problem.h"
 
 // For a cell with face areas A₋ and A₊ and mean area V: (A₊ + A₋)/2V and (A₊ - A₋)/V.

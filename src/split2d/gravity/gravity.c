@@ -1,8 +1,8 @@
 #include "split2d/gravity/gravity.h"
 
-#include "core/initial.h"
-#include "core/pieces.h"
-#include "core/ranks.h"
+#include "core/initial/initial.h"
+#include "core/mesh/parallel_loop.h"
+#include "core/mesh/ranks.h"
 #include "split2d/margins.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 // mass over half a cell. That is g·Δx/2.
 #pragma once
 
-#include "core/field.h"
+#include "core/mesh/field.h"
 #include "core/problem.h"
 
 // A zeroed one is no gravity.

@@ -1,6 +1,6 @@
 #include "split2d/tracers/settling.h"
 
-#include "core/cell_shape.h"
+#include "core/geometry/cell_shape.h"
 #include "split2d/geometry/cut_flux.h"
 #include "split2d/margins.h"
 

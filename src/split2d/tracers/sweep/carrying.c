@@ -2,8 +2,8 @@
 // limited linear profile. Slices never overlap, so shares keep their bounds whatever the fluxes.
 #include "split2d/tracers/sweep/carrying.h"
 
-#include "core/cell_shape.h"
-#include "core/sampling.h"
+#include "core/geometry/cell_shape.h"
+#include "core/initial/sampling.h"
 #include "schemes/limiters.h"
 #include "split2d/tracers/inflow.h"
 

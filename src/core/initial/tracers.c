@@ -1,13 +1,13 @@
 // A cell's share of a tracer is a mean by mass, as its velocity is. So the share is sampled as the
 // velocity of a made-up gas, which has the real one's density.
-#include "core/initial.h"
+#include "core/initial/initial.h"
 
 #include <float.h>
 
-#include "core/cell_average.h"
-#include "core/pieces.h"
-#include "core/ranks.h"
-#include "core/sampling.h"
+#include "core/initial/cell_average.h"
+#include "core/initial/sampling.h"
+#include "core/mesh/parallel_loop.h"
+#include "core/mesh/ranks.h"
 
 // Takes the place of the evaluator in the made-up gas's formulas.
 typedef struct {

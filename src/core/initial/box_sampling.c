@@ -1,11 +1,11 @@
-#include "core/box_sampling.h"
+#include "core/initial/box_sampling.h"
 
-#include "core/cell_shape.h"
+#include "core/geometry/cell_shape.h"
 
 #include <string.h>
 
-#include "core/pieces.h"
-#include "core/sampling.h"
+#include "core/initial/sampling.h"
+#include "core/mesh/parallel_loop.h"
 
 enum { PADDED_SIDE = PIECE_SIDE + 2 };
 

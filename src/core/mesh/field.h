@@ -6,8 +6,8 @@
 #pragma once
 
 #include "core/error.h"
-#include "core/grid.h"
-#include "core/state.h"
+#include "core/mesh/grid.h"
+#include "core/physics/state.h"
 
 // The bytes in the widest vector, and in a cache line; and the most values that fit there.
 enum { VECTOR_BYTES = 64, MAX_LANES = VECTOR_BYTES / sizeof(float) };

@@ -2,7 +2,7 @@
 // and an enclosure shows that for many cells at once. No cell's value depends on the box.
 #pragma once
 
-#include "core/cell_average.h"
+#include "core/initial/cell_average.h"
 
 // For each state, how many fluid cells received some of it, and how many of those a jump crosses.
 typedef struct {

@@ -1,7 +1,7 @@
 // Values of a problem's formulas on its grid.
 #pragma once
 
-#include "core/quadrature.h"
+#include "core/initial/quadrature.h"
 
 // A cell's value: the one at its centre, or Gauss's average, as the problem asks.
 State sample_cell(const Problem *problem, const Integrand *integrand, int64_t column, int64_t row);

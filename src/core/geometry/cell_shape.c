@@ -1,9 +1,9 @@
-#include "core/cell_shape.h"
+#include "core/geometry/cell_shape.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/sampling.h"
+#include "core/initial/sampling.h"
 
 enum { MAX_EDGES = SIDE_COUNT * MAX_OPENINGS };
 // A crack of more cells is no mere tip of a groove, wherever it ends.

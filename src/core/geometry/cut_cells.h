@@ -2,8 +2,8 @@
 // weighted by the radius of their centroid, also in cells.
 #pragma once
 
-#include "core/cell_shape.h"
-#include "core/field.h"
+#include "core/geometry/cell_shape.h"
+#include "core/mesh/field.h"
 #include "core/warnings.h"
 
 typedef struct {

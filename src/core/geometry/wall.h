@@ -1,8 +1,8 @@
 // The solids' walls as straight pieces, and the pressure on them. Smooth and stepped walls alike.
 #pragma once
 
-#include "core/cut_cells.h"
-#include "core/wall_lines.h"
+#include "core/geometry/cut_cells.h"
+#include "core/geometry/wall_lines.h"
 
 typedef struct {
     double middle[2], normal[2], length; // the normal points into the fluid

@@ -1,8 +1,8 @@
 // Gauss's rule serves where a formula is smooth. Where its enclosure shows a jump, or a peak that
 // the nodes may have missed, the cell is halved again and again round it.
-#include "core/cell_average.h"
+#include "core/initial/cell_average.h"
 
-#include "core/sampling.h"
+#include "core/initial/sampling.h"
 
 enum {
     // Halvings along both axes, which follow a curve. They double the work each time.

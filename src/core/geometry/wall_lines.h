@@ -2,7 +2,7 @@
 // the blunt faces that this makes would count as drag.
 #pragma once
 
-#include "core/shape_cache.h"
+#include "core/geometry/shape_cache.h"
 
 typedef struct {
     int64_t cell[2];

@@ -1,4 +1,4 @@
-#include "core/openings.h"
+#include "core/geometry/openings.h"
 
 #include "core/bisection.h"
 

@@ -1,6 +1,6 @@
 // ranks.h over MPI. MPI's default error handler ends the whole job on a failed call, so results
 // are not checked here.
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 
 #include <limits.h>
 #include <mpi.h>

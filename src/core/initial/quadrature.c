@@ -1,4 +1,4 @@
-#include "core/quadrature.h"
+#include "core/initial/quadrature.h"
 
 enum { MAX_NODES = 4 };
 

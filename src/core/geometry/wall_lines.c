@@ -1,4 +1,4 @@
-#include "core/wall_lines.h"
+#include "core/geometry/wall_lines.h"
 
 #include "core/bisection.h"
 

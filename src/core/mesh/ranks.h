@@ -4,7 +4,7 @@
 #pragma once
 
 #include "core/error.h"
-#include "core/field.h"
+#include "core/mesh/field.h"
 
 bool ranks_start(Error *error);
 void ranks_finish(void);

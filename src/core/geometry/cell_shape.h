@@ -1,7 +1,7 @@
 // The fluid part of one cell: a polygon through the points where walls cross its faces.
 #pragma once
 
-#include "core/openings.h"
+#include "core/geometry/openings.h"
 
 typedef struct {
     double fraction;

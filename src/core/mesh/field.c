@@ -1,4 +1,4 @@
-#include "core/field.h"
+#include "core/mesh/field.h"
 
 #include <float.h>
 #include <omp.h>

@@ -1,8 +1,8 @@
 // The shapes of cells, for a search that goes row by row. Each is asked for by its neighbours too.
 #pragma once
 
-#include "core/cell_shape.h"
-#include "core/field.h"
+#include "core/geometry/cell_shape.h"
+#include "core/mesh/field.h"
 
 typedef struct KeptShape KeptShape;
 

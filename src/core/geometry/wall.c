@@ -1,8 +1,8 @@
-#include "core/wall.h"
+#include "core/geometry/wall.h"
 
 #include <stdlib.h>
 
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 
 // The pieces are gone through twice: to count them, and to store them.
 typedef struct {

@@ -1,4 +1,4 @@
-#include "core/pieces.h"
+#include "core/mesh/parallel_loop.h"
 
 #include <omp.h>
 

@@ -1,5 +1,5 @@
 // ranks.h for one process.
-#include "core/ranks.h"
+#include "core/mesh/ranks.h"
 
 #include <stdlib.h>
 

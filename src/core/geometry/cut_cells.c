@@ -1,11 +1,11 @@
-#include "core/cut_cells.h"
+#include "core/geometry/cut_cells.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/ranks.h"
-#include "core/sampling.h"
-#include "core/wall.h"
+#include "core/geometry/wall.h"
+#include "core/initial/sampling.h"
+#include "core/mesh/ranks.h"
 
 // Gas between two walls that are closer than this rings at the full time step.
 static const double least_room = 0.9;

@@ -1,14 +1,14 @@
-#include "core/initial.h"
+#include "core/initial/initial.h"
 
 #include <float.h>
 #include <omp.h>
 #include <stdatomic.h>
 #include <string.h>
 
-#include "core/box_sampling.h"
-#include "core/pieces.h"
-#include "core/ranks.h"
-#include "core/sampling.h"
+#include "core/initial/box_sampling.h"
+#include "core/initial/sampling.h"
+#include "core/mesh/parallel_loop.h"
+#include "core/mesh/ranks.h"
 
 enum { CHECKED_CELLS = 1 << 20, CHECKED_ROWS = 1 << 10, WHOLLY_CHECKED_CELLS = 1 << 22 };
 // Counting centres gives the area of a larger disc within 3%.

@@ -1,6 +1,6 @@
-#include "core/sampling.h"
+#include "core/initial/sampling.h"
 
-#include "core/cell_shape.h"
+#include "core/geometry/cell_shape.h"
 
 Point cell_point(const Grid *grid, int64_t column, int64_t row, double time) {
     const double y = grid->dimensions == 2 ? grid_centre(grid, AXIS_Y, row) : 0;

@@ -1,7 +1,7 @@
-#include "core/initial.h"
+#include "core/initial/initial.h"
 
-#include "core/ranks.h"
-#include "core/sampling.h"
+#include "core/initial/sampling.h"
+#include "core/mesh/ranks.h"
 
 // An edge within this share of a cell from a face is on it.
 static const double edge_tolerance = 1e-6;

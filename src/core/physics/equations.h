@@ -4,7 +4,7 @@
 // functions, so a kernel names neither. Sums are grouped so that mirrored data give mirrored bits.
 #pragma once
 
-#include "core/state.h"
+#include "core/physics/state.h"
 #include "core/vector/vector.h"
 
 #ifdef LAW_EULER
@@ -71,9 +71,9 @@ INLINE Conserved uniform_state(Real value) {
 }
 
 #ifdef LAW_EULER
-#include "core/equations_euler.h"
+#include "core/physics/equations_euler.h"
 #else
-#include "core/equations_scalar.h"
+#include "core/physics/equations_scalar.h"
 #endif
 
 INLINE Conserved physical_flux(Law law, Conserved u) {

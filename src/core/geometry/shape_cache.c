@@ -1,4 +1,4 @@
-#include "core/shape_cache.h"
+#include "core/geometry/shape_cache.h"
 
 #include <stdlib.h>
 

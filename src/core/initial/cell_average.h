@@ -1,7 +1,7 @@
 // The average of a formula over one cell, which holds the mass and energy that the formula does.
 #pragma once
 
-#include "core/quadrature.h"
+#include "core/initial/quadrature.h"
 
 // One thread's use of one formula at one time.
 typedef struct {
