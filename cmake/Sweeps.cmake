@@ -2,13 +2,13 @@
 # single precision, and scalar laws. The program chooses
 # among them when it starts. Sets sweep_objects and sweep_builds.
 
-file(GLOB sweep_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/schemes/*.c
-     ${PROJECT_SOURCE_DIR}/src/split2d/sweep/*.c ${PROJECT_SOURCE_DIR}/src/split2d/geometry/sweep/*.c)
+set(split2d ${PROJECT_SOURCE_DIR}/src/split2d)
+file(GLOB sweep_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/schemes/*.c ${split2d}/bundle/*.c
+     ${split2d}/sweep/*.c ${split2d}/boundary/sweep/*.c ${split2d}/area/sweep/*.c)
+# The sweep folders of all other physics modules are for a gas alone.
+file(GLOB gas_sources CONFIGURE_DEPENDS ${split2d}/*/sweep/*.c)
+list(REMOVE_ITEM gas_sources ${sweep_sources})
 list(FILTER sweep_sources EXCLUDE REGEX "/(catalog|sums)\\.c$")
-file(GLOB gas_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/split2d/gravity/sweep/*.c
-     ${PROJECT_SOURCE_DIR}/src/split2d/tracers/sweep/*.c)
-list(FILTER sweep_sources EXCLUDE REGEX "/cutting\\.c$")
-list(APPEND gas_sources ${PROJECT_SOURCE_DIR}/src/split2d/geometry/sweep/cutting.c)
 
 set(simd_levels baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -4,9 +4,9 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#include "split2d/margins.h"
+#include "split2d/parallel/halo.h"
 #include "split2d/precision.h"
-#include "split2d/tracers/settling.h"
+#include "split2d/walls/redistribution.h"
 
 enum { PAGE_BYTES = 4096 };
 

@@ -6,8 +6,8 @@
 #include "core/warnings.h"
 #include "schemes/catalog.h"
 #include "split2d/dispatch.h"
-#include "split2d/geometry/calming.h"
-#include "split2d/tiling.h"
+#include "split2d/parallel/tiling.h"
+#include "split2d/walls/damping.h"
 
 // How to compute. No result depends on it.
 typedef struct {

@@ -4,8 +4,8 @@
 #include "core/geometry/cut_cells.h"
 #include "core/mesh/field.h"
 #include "core/problem.h"
-#include "split2d/boundaries.h"
-#include "split2d/geometry/geometry.h"
+#include "split2d/area/area.h"
+#include "split2d/boundary/boundaries.h"
 #include "split2d/gravity/gravity.h"
 
 // A tile is a rectangle that one thread takes through both sweeps while it is in cache.

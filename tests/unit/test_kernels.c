@@ -2,7 +2,7 @@
 // kernels, and needs nothing else of the program, so it also runs on other CPUs.
 #include <criterion/criterion.h>
 
-#include "split2d/sweep/bundle.h"
+#include "split2d/bundle/bundle.h"
 #include "support/random.h"
 #include "support/this_build.h"
 

@@ -3,7 +3,7 @@
 #include "core/initial/initial.h"
 #include "core/mesh/parallel_loop.h"
 #include "core/mesh/ranks.h"
-#include "split2d/margins.h"
+#include "split2d/parallel/halo.h"
 
 typedef struct {
     const Problem *problem;

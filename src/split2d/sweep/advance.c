@@ -1,10 +1,10 @@
 // One sweep of one bundle: ghost cells, skipping, the kernel, and what it left to report.
-#include "split2d/sweep/bundle.h"
+#include "split2d/bundle/bundle.h"
 
-#include "split2d/geometry/sweep/cutting.h"
-#include "split2d/geometry/sweep/widening.h"
-#include "split2d/gravity/sweep/falling.h"
-#include "split2d/tracers/sweep/carrying.h"
+#include "split2d/area/sweep/area_source.h"
+#include "split2d/gravity/sweep/gravity_source.h"
+#include "split2d/tracers/sweep/advection.h"
+#include "split2d/walls/sweep/cut_update.h"
 
 Kernel *kernel_of(const Scheme *scheme) {
     static Kernel *const kernels[] = {

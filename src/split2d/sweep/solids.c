@@ -4,7 +4,7 @@
 //
 // The stretches of a lane are laid end to end with their halos, and the kernel runs over the lot.
 // What it computes where two halos meet is never used.
-#include "split2d/gravity/sweep/falling.h"
+#include "split2d/gravity/sweep/gravity_source.h"
 
 // Where a cell of the laid-out line comes from.
 typedef struct {

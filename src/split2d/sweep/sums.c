@@ -1,6 +1,6 @@
 // Sums along a row. Every build keeps PARTIAL_SUMS partial sums, so all add in the same order.
 // Only the builds for double precision have this file, and they serve fields in single too.
-#include "split2d/sweep/bundle.h"
+#include "split2d/bundle/bundle.h"
 
 enum { PARTIAL_SUMS = 8, VECTORS = PARTIAL_SUMS / LANES, BLOCK_CELLS = 1024 };
 

@@ -1,7 +1,7 @@
 // A tile's way through a step, and the memory that a thread needs for it.
 #pragma once
 
-#include "split2d/sweep/bundle.h"
+#include "split2d/bundle/bundle.h"
 
 enum { MAX_BUNDLES = (MAX_TILE_SIDE + 2 * MAX_HALO + LANES - 1) / LANES };
 

@@ -1,0 +1,53 @@
+#include "split2d/area/area.h"
+
+#include "core/initial/sampling.h"
+
+static Field area_layout(const Problem *problem, int components) {
+    const Grid line = {.dimensions = 1, .cells = {problem->grid.cells[problem->area_axis], 1}};
+    return field_layout(&line, (Range){0, 1}, components, problem_needs(problem).halo);
+}
+
+double geometry_bytes(const Problem *problem) {
+    const Field areas = area_layout(problem, AREA_COMPONENTS + 1);
+    return problem->has_area ? field_bytes(&areas) : 0;
+}
+
+static bool tabulate_areas(Geometry *geometry, const Problem *problem, Evaluator *evaluator,
+                           Error *error) {
+    const SchemeNeeds needs = problem_needs(problem);
+    for (int64_t index = 0; index < geometry->areas.columns; index++) {
+        CellArea area;
+        if (!cell_area(problem, evaluator, index, &area, error)) {
+            return false;
+        }
+        // A stretch above 1 would push Lax-Friedrichs viscosity past its limit, whatever the Δt.
+        const double face_mean = 0.5 * (area.low + area.high);
+        const double volume = needs.full_viscosity ? face_mean : area.mean;
+        field_set(&geometry->areas, index, 0,
+                  (State){{face_mean / volume, (area.high - area.low) / volume}});
+        field_set(&geometry->volumes, index, 0, (State){{volume}});
+        geometry->stretch = fmax(geometry->stretch, face_mean / volume);
+    }
+    if (problem->precision == PRECISION_SINGLE &&
+        !field_narrow(&geometry->areas, (Units){1, 1}, error)) {
+        return false;
+    }
+    if (problem->periodic[geometry->axis]) {
+        field_wrap_margins(&geometry->areas, AXIS_X, needs.halo);
+    }
+    return true;
+}
+
+bool geometry_create(Geometry *geometry, const Problem *problem, Evaluator *evaluator,
+                     Error *error) {
+    *geometry = (Geometry){area_layout(problem, AREA_COMPONENTS), area_layout(problem, 1),
+                           problem->area_axis, 1};
+    return !problem->has_area ||
+           (field_allocate(&geometry->areas, error) && field_allocate(&geometry->volumes, error) &&
+            tabulate_areas(geometry, problem, evaluator, error));
+}
+
+void geometry_free(Geometry *geometry) {
+    field_free(&geometry->areas);
+    field_free(&geometry->volumes);
+}

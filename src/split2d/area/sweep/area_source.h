@@ -1,0 +1,12 @@
+// The layer for face areas that vary along a sweep: what comes before and after the planar kernel.
+#pragma once
+
+#include "split2d/bundle/bundle.h"
+
+// Loads the areas, and fills the ghost cells of both the areas and the gas.
+void load_widening(const Job *job, const Bundle *bundle) PER_BUILD(load_widening);
+// Gives the line the cells that the kernel is to see, and room for its net fluxes.
+void enter_widening(const Job *job, const Bundle *bundle, Line *line) PER_BUILD(enter_widening);
+// Makes the bundle's result from those fluxes. False if a cell may have failed, and so holds NaN.
+bool leave_widening(const Job *job, const Bundle *bundle, const Line *line)
+    PER_BUILD(leave_widening);

@@ -1,0 +1,204 @@
+// A y sweep finds its lanes side by side in a field. An x sweep gets them by transposing square
+// blocks in registers.
+#include "split2d/bundle/bundle.h"
+
+// Where the lanes' rows start, in component 0. Lanes not in use repeat the first.
+INLINE void find_rows(const Bundle *bundle, const Field *field, Real *rows[LANES]) {
+    const int64_t stride = bundle->one_row ? bundle->length : field_row_stride(field);
+    for (int lane = 0; lane < LANES; lane++) {
+        rows[lane] = real_row(field, bundle->line, 0) + bundle->start +
+                     (lane < bundle->lanes ? lane * stride : 0);
+    }
+}
+
+INLINE void load_block(Real *const rows[LANES], int64_t offset, Vector block[LANES]) {
+    for (int lane = 0; lane < LANES; lane++) {
+        block[lane] = load(rows[lane] + offset);
+    }
+    transpose(block);
+}
+
+INLINE void take_block(const Vector *values, int64_t stride, Vector block[LANES]) {
+    for (int i = 0; i < LANES; i++) {
+        block[i] = values[i * stride];
+    }
+    transpose(block);
+}
+
+INLINE int first_block(int halo) {
+    return -(halo + LANES - 1) / LANES * LANES;
+}
+
+static void load_rows(const Bundle *bundle, const Field *field, int halo, Conserved *cells) {
+    Real *rows[LANES];
+    find_rows(bundle, field, rows);
+    const int64_t pitch = field->pitch;
+    const int end = bundle->length + halo;
+    for (int j = first_block(halo); j < end; j += LANES) {
+        for (int k = 0; k < COMPONENTS; k++) {
+            Vector block[LANES];
+            load_block(rows, k * pitch + j, block);
+            for (int i = 0; i < LANES; i++) {
+                cells[FIRST + j + i].q[k] = block[i];
+            }
+        }
+    }
+}
+
+static void load_columns(const Bundle *bundle, const Field *field, int halo, Conserved *cells) {
+    const int64_t pitch = field->pitch, stride = field_row_stride(field);
+    const Real *source = real_row(field, bundle->start - halo, 0) + bundle->line;
+    const Span span = widen(bundle_span(bundle), halo);
+    for (int j = span.first; j < span.end; j++, source += stride) {
+        for (int k = 0; k < COMPONENTS; k++) {
+            cells[j].q[k] = load(source + field_component(AXIS_Y, k) * pitch);
+        }
+    }
+}
+
+void load_bundle(const Bundle *bundle, const Field *field, int halo, Conserved *cells) {
+    if (bundle->axis == AXIS_X) {
+        load_rows(bundle, field, halo, cells);
+    } else {
+        load_columns(bundle, field, halo, cells);
+    }
+}
+
+// Along rows, a block's cells stand for as many lanes; down columns, for as many rows.
+Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles, int64_t lanes_left) {
+    const int64_t size = sizeof(Real), row_step = field_row_stride(field) * size;
+    const int64_t first = (int64_t)bundles * LANES,
+                  lanes = index_min(lanes_left - first, LINE_VALUES);
+    const int64_t pitch = field->pitch * size;
+    if (lanes <= 0) {
+        return (Ahead){0};
+    }
+    if (bundle->axis == AXIS_Y) {
+        // The last lane, since the first may share a cache line with the bundle before.
+        const Real *start =
+            real_row(field, bundle->start, 0) + bundle->line + first + index_min(lanes, LANES) - 1;
+        return (Ahead){(const char *)start, pitch, row_step, LINE_VALUES * row_step,
+                       bundle->length};
+    }
+    const int64_t lane_step = bundle->one_row ? bundle->length * size : row_step;
+    const char *start =
+        (const char *)(real_row(field, bundle->line, 0) + bundle->start) + first * lane_step;
+    return lanes < LANES ? (Ahead){0}
+                         : (Ahead){start, pitch, lane_step, LINE_VALUES * size, bundle->length};
+}
+
+void load_component(const Bundle *bundle, const Field *field, int component, int halo,
+                    Vector *values) {
+    const int end = bundle->length + halo;
+    if (bundle->axis == AXIS_Y) {
+        const int64_t stride = field_row_stride(field);
+        const Real *source = real_row(field, bundle->start, component) + bundle->line;
+        for (int j = -halo; j < end; j++) {
+            values[FIRST + j] = load(source + j * stride);
+        }
+        return;
+    }
+    Real *rows[LANES];
+    find_rows(bundle, field, rows);
+    const int64_t offset = component * field->pitch;
+    for (int j = first_block(halo); j < end; j += LANES) {
+        Vector block[LANES];
+        load_block(rows, offset + j, block);
+        for (int i = 0; i < LANES; i++) {
+            values[FIRST + j + i] = block[i];
+        }
+    }
+}
+
+void load_profile(const Bundle *bundle, const Field *field, int component, int halo,
+                  Vector *values) {
+    if (bundle->one_row) {
+        load_component(bundle, field, component, halo, values);
+        return;
+    }
+    const Real *profile = real_row(field, 0, component) + bundle->start;
+    for (int j = -halo; j < bundle->length + halo; j++) {
+        values[FIRST + j] = splat(profile[j]);
+    }
+}
+
+// Each cell of `values` is `count` vectors. Lanes not in use land on the first, which comes last.
+INLINE void store_rows(const Bundle *bundle, const Vector *values, int count, const Field *field,
+                       int component) {
+    Real *rows[LANES];
+    find_rows(bundle, field, rows);
+    const int64_t pitch = field->pitch;
+    const int length = bundle->length, whole = length / LANES * LANES;
+    for (int j = 0; j < whole; j += LANES) {
+        for (int k = 0; k < count; k++) {
+            Vector block[LANES];
+            take_block(values + (FIRST + j) * (int64_t)count + k, count, block);
+            for (int lane = LANES - 1; lane >= 0; lane--) {
+                store(rows[lane] + (component + k) * pitch + j, block[lane]);
+            }
+        }
+    }
+    for (int j = whole; j < length; j++) {
+        for (int k = 0; k < count; k++) {
+            for (int lane = LANES - 1; lane >= 0; lane--) {
+                rows[lane][(component + k) * pitch + j] = values[(FIRST + j) * count + k][lane];
+            }
+        }
+    }
+}
+
+// Lanes not in use occur only at the end of the rows, and land in the margin.
+INLINE void store_columns(const Bundle *bundle, const Vector *values, int count, const Field *field,
+                          int component) {
+    const int64_t pitch = field->pitch, stride = field_row_stride(field);
+    Real *target = real_row(field, bundle->start, component) + bundle->line;
+    const Span span = bundle_span(bundle);
+    for (int j = span.first; j < span.end; j++, target += stride) {
+        for (int k = 0; k < count; k++) {
+            store(target + field_component(AXIS_Y, k) * pitch, values[j * count + k]);
+        }
+    }
+}
+
+INLINE void store_values(const Bundle *bundle, const Vector *values, int count, const Field *field,
+                         int component) {
+    if (bundle->axis == AXIS_X) {
+        store_rows(bundle, values, count, field, component);
+    } else {
+        store_columns(bundle, values, count, field, component);
+    }
+}
+
+void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *field) {
+    store_values(bundle, (const Vector *)cells, COMPONENTS, field, 0);
+}
+
+INLINE void turn_values(const Bundle *bundle, const Vector *values, int count, Vector *across,
+                        int position) {
+    const int length = bundle->length;
+    for (int j = 0; j < length; j += LANES) {
+        for (int k = 0; k < count; k++) {
+            Vector block[LANES];
+            take_block(values + (FIRST + j) * (int64_t)count + k, count, block);
+            for (int lane = 0; lane < LANES; lane++) {
+                across[(j / LANES * LINE_CAPACITY + position + lane) * count +
+                       field_component(AXIS_Y, k)] = block[lane];
+            }
+        }
+    }
+}
+
+void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*across)[LINE_CAPACITY],
+                 int position) {
+    turn_values(bundle, (const Vector *)cells, COMPONENTS, (Vector *)across, position);
+}
+
+void store_shares(const Step *step, const Bundle *bundle) {
+    for (int tracer = 0; tracer < tracers_of(step); tracer++) {
+        store_values(bundle, bundle->shares[tracer], 1, step->tracers_to, tracer);
+    }
+}
+
+void turn_shares(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position) {
+    turn_values(bundle, bundle->shares[tracer], 1, (Vector *)across, position);
+}

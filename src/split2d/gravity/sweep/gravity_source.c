@@ -1,0 +1,185 @@
+// The kernel is given the cells after half a step of free fall, which centres its fluxes in time,
+// and the other half follows it. The energy gains the work done on the mass fluxes, so that its sum
+// with the potential is conserved.
+//
+// A mirror image would have a kink in its pressure, and stir an atmosphere at first order. So
+// images are weighted as an isothermal atmosphere would be, and what then crosses the wall is given
+// back.
+#include "split2d/gravity/sweep/gravity_source.h"
+
+#include "schemes/limiters.h"
+
+// Of the pressure over half a cell. A scale height under four cells is not resolved anyway.
+static const Real steepest_rise = 0.125;
+
+void load_gravity(const Job *job, const Bundle *bundle) {
+    const Gravity *gravity = job->step->gravity;
+    const Span span = widen(bundle_span(bundle), job->step->halo);
+    Layers *layers = job->layers;
+    memset(layers->shut, 0, sizeof layers->shut);
+    if (gravity->varying[bundle->axis].memory) {
+        load_component(bundle, &gravity->varying[bundle->axis], 0, job->step->halo, layers->lift);
+        return;
+    }
+    const double speed = job->step->from->units.speed;
+    const Vector lift = splat((Real)(gravity->uniform[bundle->axis] / (speed * speed)));
+    for (int j = span.first; j < span.end; j++) {
+        layers->lift[j] = lift;
+    }
+}
+
+// By what share the pressure of gas at rest rises over half a cell. A cautious step needs true
+// mirrors.
+INLINE Vector hydrostatic_rise(const Step *step, Conserved u, Vector lift) {
+    const Primitive w = to_primitive(law_along(step->problem, AXIS_X), u);
+    const Real most = step->cautious ? 0 : steepest_rise;
+    return max(min(lift * w.q[DENSITY] / w.q[PRESSURE], splat(most)), splat(-most));
+}
+
+// Padé's form of the exponential, whose bits do not depend on the C library.
+static Conserved moved_in_balance(Conserved u, Vector rise, int shift) {
+    const Vector ratio = shift > 0 ? (1 + rise) / (1 - rise) : (1 - rise) / (1 + rise);
+    Vector factor = splat(1);
+    for (int cell = 0; cell < (shift > 0 ? shift : -shift); cell++) {
+        factor *= ratio;
+    }
+    return scale_lanes(factor, u);
+}
+
+// An open side holds up an atmosphere that is in balance, and lets uniform gas fall.
+static Vector open_rise(const Job *job, const Bundle *bundle, End end) {
+    const Law law = law_along(job->step->problem, bundle->axis);
+    const Conserved last = bundle->cells[end.edge];
+    const Vector outer = to_primitive(law, last).q[PRESSURE];
+    const Vector inner = to_primitive(law, bundle->cells[end.edge - end.outward]).q[PRESSURE];
+    const Vector seen = (Real)end.outward * (outer - inner) / (outer + inner);
+    const bool has_inner = job->step->problem->grid.cells[bundle->axis] > 1;
+    return choose(is_number(seen) & mask_from_lanes(has_inner ? ALL_LANES : 0),
+                  minmod(seen, hydrostatic_rise(job->step, last, job->layers->lift[end.edge])),
+                  splat(0));
+}
+
+void balance_ghost(const Job *job, const Bundle *bundle, End end, int depth, Vector kind) {
+    const Step *step = job->step;
+    const int j = end.edge + end.outward * depth, image = end.edge - end.outward * (depth - 1);
+    const Mask wall = equal(kind, splat(PICK_WALL)) & mask_from_lanes(end.lanes);
+    const Mask open = equal(kind, splat(PICK_OUTFLOW)) & mask_from_lanes(end.lanes);
+    Vector *lift = job->layers->lift;
+    Conserved *ghost = &bundle->cells[j];
+    if (any(wall)) {
+        const Vector rise = hydrostatic_rise(step, *ghost, lift[image]);
+        *ghost = choose_state(wall, moved_in_balance(*ghost, rise, j - image), *ghost);
+        lift[j] = choose(wall, step->cautious ? -lift[image] : lift[image], lift[j]);
+        job->layers->shut[end.edge - (end.outward < 0)] |= depth == 1 ? mask_lanes(wall) : 0;
+    }
+    if (any(open)) {
+        *ghost = choose_state(
+            open, moved_in_balance(*ghost, open_rise(job, bundle, end), j - end.edge), *ghost);
+    }
+}
+
+Conserved balanced_image(const Job *job, const Line *line, int j, bool mirrored, int shift) {
+    const Vector lift = job->layers->lift[j];
+    const Conserved u = line->cells[j];
+    const Real turn = line->cautious ? 0 : 2 * line->lambda;
+    return moved_in_balance(mirrored ? kicked(mirror(u), turn * lift) : u,
+                            hydrostatic_rise(job->step, u, lift), shift);
+}
+
+INLINE void kick_cells(Conserved *cells, Layers *layers, Real lambda, Span span) {
+    for (int j = span.first; j < span.end; j++) {
+        const Vector speed = lambda * layers->lift[j];
+        const Conserved u = kicked(cells[j], speed);
+        layers->first_work[j] = work_of_kick(cells[j], speed);
+        cells[j].q[NORMAL] = u.q[NORMAL];
+        cells[j].q[ENERGY] = u.q[ENERGY];
+    }
+}
+
+void enter_gravity(const Job *job, const Bundle *bundle, const Line *line) {
+    kick_cells(bundle->cells, job->layers, line->lambda, widen(line->span, job->step->halo));
+}
+
+// Takes all but the pressure out of a face's flux, for some lanes.
+static void seal_face(const Job *job, const Bundle *bundle, Span span, int j, unsigned lanes) {
+    const Conserved flux = net_flux_on(&job->layers->net_flux, j);
+    Conserved leak = choose_state(mask_from_lanes(lanes), flux, uniform_state(0));
+    leak.q[NORMAL] = splat(0);
+    set_net_flux(&job->layers->net_flux, j, subtract(flux, leak));
+    const Layers *areas = geometry_widens(job->step->geometry, bundle->axis) ? job->layers : NULL;
+    if (j >= span.first) {
+        bundle->updated[j] = add(bundle->updated[j], scale_lanes(face_weight(areas, j, 1), leak));
+    }
+    if (j + 1 < span.end) {
+        bundle->updated[j + 1] =
+            subtract(bundle->updated[j + 1], scale_lanes(face_weight(areas, j + 1, -1), leak));
+    }
+}
+
+// Without solids, only the first and the last face can be walls.
+static void seal_walls(const Job *job, const Bundle *bundle, Span span) {
+    const Span faces = faces_of(span);
+    for (int j = faces.first; j < faces.end; j += bundle->has_solid ? 1 : span.end - span.first) {
+        const unsigned lanes =
+            job->layers->shut[j] |
+            (bundle->has_solid
+                 ? ALL_LANES &
+                       ~mask_lanes(is_number(bundle->cells[j].q[0] + bundle->cells[j + 1].q[0]))
+                 : 0);
+        if (RARELY(lanes)) {
+            seal_face(job, bundle, span, j, lanes);
+        }
+    }
+}
+
+// The work of the fluxes can outweigh all the heat of a cold gas. Then that falls freely instead.
+static void fall_coldly(const Job *job, const Bundle *bundle, int j, Vector speed, Vector momentum,
+                        Vector energy) {
+    Conserved worked = bundle->updated[j];
+    const Conserved free = kicked(worked, speed);
+    worked.q[NORMAL] = momentum;
+    worked.q[ENERGY] = energy;
+    const Mask sound = is_admissible(worked), saved = is_admissible(free);
+    const unsigned cut = bundle->has_solid ? job->layers->cut[j] : 0;
+    job->report->fell_coldly |= (mask_lanes(saved & ~sound) & bundle->owned & ~cut) != 0;
+    bundle->updated[j] = choose_state(sound, worked, choose_state(saved, free, uniform_state(NAN)));
+}
+
+INLINE bool finish_falling(const Job *job, const Bundle *bundle, const Line *line,
+                           const Layers *areas) {
+    const Layers *layers = job->layers;
+    const Vector *mass_flux = layers->net_flux.q[DENSITY];
+    const Ahead ahead = bundle->lifts_ahead;
+    Conserved *updated = bundle->updated;
+    const Real lambda = line->lambda;
+    const Span span = line->span;
+    bool is_sound = true;
+    for (int j = span.first; j < span.end; j++) {
+        fetch_components(ahead, j, (Span){0, 1}, false);
+        const Vector speed = lambda * layers->lift[j];
+        const Vector moved =
+            face_weight(areas, j, -1) * mass_flux[j - 1] + face_weight(areas, j, 1) * mass_flux[j];
+        Conserved u = updated[j];
+        u.q[NORMAL] += speed * u.q[DENSITY];
+        u.q[ENERGY] += layers->lift[j] * moved - layers->first_work[j];
+        if (RARELY(!all(is_admissible(u)) && any(is_number(u.q[DENSITY]) & ~is_admissible(u)))) {
+            fall_coldly(job, bundle, j, speed, u.q[NORMAL], u.q[ENERGY]);
+            is_sound = false;
+        } else {
+            updated[j].q[NORMAL] = u.q[NORMAL];
+            updated[j].q[ENERGY] = u.q[ENERGY];
+        }
+    }
+    return is_sound;
+}
+
+bool leave_gravity(const Job *job, const Bundle *bundle, const Line *line, bool restores) {
+    seal_walls(job, bundle, line->span);
+    const bool is_sound = geometry_widens(job->step->geometry, bundle->axis)
+                              ? finish_falling(job, bundle, line, job->layers)
+                              : finish_falling(job, bundle, line, NULL);
+    if (restores) {
+        kick_cells(bundle->cells, job->layers, -line->lambda, widen(line->span, 1));
+    }
+    return is_sound;
+}

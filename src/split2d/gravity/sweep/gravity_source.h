@@ -1,0 +1,38 @@
+// Gravity along a sweep, as a layer round the kernel.
+#pragma once
+
+#include "split2d/boundary/sweep/ghost_states.h"
+
+INLINE bool sweep_falls(const Step *step, Axis axis) {
+    return IS_GAS && step->problem->has_gravity[axis];
+}
+
+INLINE Vector work_of_kick(Conserved u, Vector speed) {
+    return speed * (u.q[IS_GAS ? NORMAL : 0] + 0.5 * (u.q[0] * speed));
+}
+
+// Gas that has gained `speed` along the line, and keeps its pressure.
+INLINE Conserved kicked(Conserved u, Vector speed) {
+#ifdef LAW_EULER
+    u.q[ENERGY] += work_of_kick(u, speed);
+    u.q[NORMAL] += u.q[DENSITY] * speed;
+#else
+    (void)speed;
+#endif
+    return u;
+}
+
+// Before the ghost cells are filled.
+void load_gravity(const Job *job, const Bundle *bundle) PER_BUILD(load_gravity);
+// Brings the lanes of a ghost cell that is an image or a copy into balance with the gas inside.
+void balance_ghost(const Job *job, const Bundle *bundle, End end, int depth, Vector kind)
+    PER_BUILD(balance_ghost);
+// The same for a cell of a line that is already falling, whose image or copy lies `shift` further.
+Conserved balanced_image(const Job *job, const Line *line, int j, bool mirrored, int shift)
+    PER_BUILD(balanced_image);
+
+// Round the kernel and any widening. The first changes the bundle's cells.
+void enter_gravity(const Job *job, const Bundle *bundle, const Line *line) PER_BUILD(enter_gravity);
+// False if a cell may have failed. `restores` gives the cells their velocities back.
+bool leave_gravity(const Job *job, const Bundle *bundle, const Line *line, bool restores)
+    PER_BUILD(leave_gravity);

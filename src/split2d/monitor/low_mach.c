@@ -1,0 +1,105 @@
+#include "split2d/monitor/low_mach.h"
+
+#include "split2d/monitor/diagonals.h"
+
+static const double least_mach = 0.25;
+// Sound varies the pressure by ρcu, and a stream by far less.
+static const double most_share_of_sound = 0.35;
+// Gas that has gone fewer cells may be at rest but for sound or rounding.
+static const double least_travel = 40;
+
+// The largest of each.
+typedef struct {
+    double mach, speed, minus_speed, pressure, minus_pressure;
+    double velocity[2], minus_velocity[2]; // or zero
+    double sound_pressure;                 // ρcu
+} Extremes;
+
+// The NaN of a solid cell changes nothing.
+static void add_gas(Gas gas, double gamma, Extremes *most) {
+    const double speed = hypot(gas.velocity_x, gas.velocity_y), sound = gas_sound_speed(gas, gamma);
+    most->mach = fmax(most->mach, speed / sound);
+    most->speed = fmax(most->speed, speed);
+    most->minus_speed = fmax(most->minus_speed, -speed);
+    const double velocity[2] = {gas.velocity_x, gas.velocity_y};
+    for (Axis axis = AXIS_X; axis <= AXIS_Y; axis++) {
+        most->velocity[axis] = fmax(most->velocity[axis], velocity[axis]);
+        most->minus_velocity[axis] = fmax(most->minus_velocity[axis], -velocity[axis]);
+    }
+    most->pressure = fmax(most->pressure, gas.pressure);
+    most->minus_pressure = fmax(most->minus_pressure, -gas.pressure);
+    most->sound_pressure = fmax(most->sound_pressure, gas.density * sound * speed);
+}
+
+typedef struct {
+    double greatest_mach;
+    double has_solid; // then it is a channel, and not a body in a stream
+} Sides;
+
+static Sides look_at_sides(const Solver *solver) {
+    const Problem *problem = solver->problem;
+    const Field *cells = &solver->solution.cells;
+    Sides sides = {0};
+    for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
+        const bool is_side = row == 0 || row == problem->grid.cells[AXIS_Y] - 1;
+        const int64_t stride = is_side ? 1 : index_max(cells->columns - 1, 1);
+        for (int64_t column = 0; column < cells->columns; column += stride) {
+            const Gas gas = gas_from_state(field_get(cells, column, row), problem->gamma);
+            const double mach =
+                hypot(gas.velocity_x, gas.velocity_y) / gas_sound_speed(gas, problem->gamma);
+            sides.greatest_mach = fmax(sides.greatest_mach, mach);
+            sides.has_solid = fmax(sides.has_solid, isnan(mach) != 0);
+        }
+    }
+    ranks_max((double *)&sides, sizeof sides / sizeof(double));
+    return sides;
+}
+
+static Extremes find_extremes(const Solver *solver) {
+    const double gamma = solver->problem->gamma;
+    const Field *cells = &solver->solution.cells;
+    const int64_t spacing = prepare_diagonals(solver);
+    Extremes most = {.minus_speed = -INFINITY, .minus_pressure = -INFINITY};
+    for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
+        for (int64_t column = row % spacing; column < cells->columns; column += spacing) {
+            add_gas(gas_from_state(field_get(cells, column, row), gamma), gamma, &most);
+        }
+    }
+    ranks_max((double *)&most, sizeof most / sizeof(double));
+    return most;
+}
+
+// Unlike the flow behind a passing shock, or in a vessel, it has run one way through the whole
+// grid.
+static bool is_settled_stream(const Extremes *most, const Grid *grid, double travel) {
+    const double length =
+        larger(grid->max[AXIS_X] - grid->min[AXIS_X], grid->max[AXIS_Y] - grid->min[AXIS_Y]);
+    const double one_way = hypot(most->velocity[AXIS_X] - most->minus_velocity[AXIS_X],
+                                 most->velocity[AXIS_Y] - most->minus_velocity[AXIS_Y]);
+    // By Bernoulli's law the pressure varies by about ρu²/2, which is M/2 times ρcu.
+    return travel > 2 * length && one_way > 0.6 * most->speed &&
+           most->pressure + most->minus_pressure < 0.75 * most->mach * most->sound_pressure;
+}
+
+Slowness solver_slowness(const Solver *solver, double dt) {
+    const Grid *grid = &solver->problem->grid;
+    const Sides sides = look_at_sides(solver);
+    if (sides.greatest_mach >= 1) {
+        return SLOWNESS_NONE;
+    }
+    const Extremes most = find_extremes(solver);
+    const double travel = most.speed * dt * (double)solver->solution.clock.step;
+    const double cell = larger(grid_spacing(grid, AXIS_X), grid_spacing(grid, AXIS_Y));
+    const bool is_deflected = -most.minus_speed < 0.7 * most.speed;
+    // A supersonic pocket on a body does not mend its lift, which its trailing edge decides.
+    const bool is_subsonic = most.mach < 1 || sides.has_solid == 0;
+    if (!is_deflected || !is_subsonic || travel <= least_travel * cell) {
+        return SLOWNESS_NONE;
+    }
+    if (most.mach < least_mach) {
+        const bool is_stream =
+            most.pressure + most.minus_pressure < most_share_of_sound * most.sound_pressure;
+        return is_stream ? SLOWNESS_SEVERE : SLOWNESS_NONE;
+    }
+    return is_settled_stream(&most, grid, travel) ? SLOWNESS_SUBSONIC : SLOWNESS_NONE;
+}

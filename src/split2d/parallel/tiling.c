@@ -1,0 +1,212 @@
+#include "split2d/parallel/tiling.h"
+
+#include <omp.h>
+#include <stdlib.h>
+
+enum {
+    TILE_CELLS_1D = 4096,
+    LEAST_THREAD_CELLS = 2048, // fewer take less time than handing them over
+    LEAST_BAND_ROWS = 32,
+    STEPS_OF_A_PLAN = 8
+};
+
+// Piece `index` of `count`, cut at whole cache lines.
+static Range tile_span(Range cells, int64_t index, int64_t count, int lanes) {
+    const Range blocks =
+        range_share((Range){0, divide_up(range_length(cells), lanes)}, index, count);
+    return range_clip((Range){cells.first + blocks.first * lanes, cells.first + blocks.end * lanes},
+                      cells);
+}
+
+static bool create_plan(Tiling *tiling, StripPlan *plan, Range tiles, Error *error) {
+    *plan =
+        (StripPlan){tiles, allocate(range_length(tiles) + tiling->threads, sizeof(Strip), error),
+                    allocate(tiling->threads, sizeof(int64_t), error)};
+    if (!plan->strips || !plan->ends) {
+        return false;
+    }
+    plan_strips(tiling, plan, tiling->threads);
+    return true;
+}
+
+// Counted from the second band round to the first, the outer bands come last.
+static bool create_plans(Tiling *tiling, Error *error) {
+    const int64_t total = tile_total(tiling),
+                  band = tiling->has_all_rows ? 0 : tiling->count[AXIS_X];
+    const int64_t inner_end = index_max(band, total - band);
+    return create_plan(tiling, &tiling->plans[PLAN_INNER], (Range){band, inner_end}, error) &&
+           create_plan(tiling, &tiling->plans[PLAN_OUTER], (Range){inner_end, total + band}, error);
+}
+
+// Threads that share rows slow each other, because the CPU prefetches along them. So where there
+// are few bands, each thread gets as many.
+static int64_t band_count(const Tiling *tiling, int64_t rows, int halo) {
+    const int64_t least = divide_up(rows, MAX_TILE_SIDE),
+                  even = divide_up(least, tiling->threads) * tiling->threads;
+    const int64_t thinnest =
+        index_max(LEAST_BAND_ROWS, (divide_up(halo, tiling->lanes) + 1) * tiling->lanes);
+    return least < 2 * (int64_t)tiling->threads ? index_max(least, index_min(even, rows / thinnest))
+                                                : least;
+}
+
+// Where there are several tiles, each is wider than any halo, so only adjacent ones interact.
+bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threads, Error *error) {
+    const Box cells = {{{0, problem->grid.cells[AXIS_X]}, rows}};
+    const int side = problem->grid.dimensions == 1 ? TILE_CELLS_1D : MAX_TILE_SIDE;
+    *tiling = (Tiling){.count = {divide_up(cells.span[AXIS_X].end, side)},
+                       .threads =
+                           (int)index_min(threads, divide_up(box_cells(cells), LEAST_THREAD_CELLS)),
+                       .lanes = problem->precision == PRECISION_SINGLE ? MAX_LANES : MAX_LANES / 2,
+                       .has_all_rows = range_length(rows) == problem->grid.cells[AXIS_Y]};
+    tiling->count[AXIS_Y] = band_count(tiling, range_length(rows), problem_needs(problem).halo);
+    tiling->tiles = allocate(tile_total(tiling), sizeof *tiling->tiles, error);
+    for (int64_t i = 0; tiling->tiles && i < tile_total(tiling); i++) {
+        const int64_t place[2] = {i % tiling->count[AXIS_X], i / tiling->count[AXIS_X]};
+        TileState *state = &tiling->tiles[i];
+        for (int axis = 0; axis < 2; axis++) {
+            state->tile.span[axis] = state->computed.span[axis] =
+                tile_span(cells.span[axis], place[axis], tiling->count[axis], tiling->lanes);
+        }
+        state->cost = (double)box_cells(state->computed);
+    }
+    return tiling->tiles && create_plans(tiling, error);
+}
+
+void tiling_free(Tiling *tiling) {
+    free(tiling->tiles);
+    for (int plan = 0; plan < PLAN_COUNT; plan++) {
+        free(tiling->plans[plan].strips);
+        free(tiling->plans[plan].ends);
+    }
+}
+
+static bool row_has_solid(const Field *field, int64_t row, Range columns) {
+    int64_t count = 0;
+    for (int64_t i = columns.first; i < columns.end; i++) {
+        count += field_is_single(field) ? isnan(field_single_row(field, row, 0)[i]) != 0
+                                        : isnan(field_row(field, row, 0)[i]) != 0;
+    }
+    return count > 0;
+}
+
+bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *solution,
+                        int halo) {
+    bool found = false;
+#pragma omp parallel for num_threads(tiling->threads) reduction(|| : found)
+    for (int64_t i = 0; i < tile_total(tiling); i++) {
+        Tile *tile = &tiling->tiles[i].tile;
+        const Range rows =
+            range_clip(range_widen(tile->span[AXIS_Y], halo), existing_cells(problem, AXIS_Y));
+        for (int64_t row = rows.first; row < rows.end && !tile->has_solid; row++) {
+            const Range columns = range_widen(tile->span[AXIS_X], halo);
+            const CutRun cut = cut_cells_on_line(&solution->cuts, AXIS_X, row, columns);
+            tile->has_solid = cut.first != cut.end || row_has_solid(&solution->cells, row, columns);
+        }
+        found = found || tile->has_solid;
+    }
+    return found;
+}
+
+typedef struct {
+    const Tiling *tiling;
+    Strip *strips;
+    const Step *step;
+    const Engine *engine;
+    const Worker *workers;
+} Sweeping;
+
+// What rests is at most two uniform regions, and each holds a corner.
+static double resting_rate(const Sweeping *sweeping, Box box) {
+    const Range columns = box.span[AXIS_X], rows = box.span[AXIS_Y];
+    double rate = 0;
+    for (int corner = 0; corner < 4; corner++) {
+        const int64_t column = corner % 2 ? columns.end - 1 : columns.first,
+                      row = corner / 2 ? rows.end - 1 : rows.first;
+        rate = fmax(rate, sweeping->engine->row_rate(sweeping->step->problem, sweeping->step->to,
+                                                     row, (Range){column, column + 1}));
+    }
+    return rate;
+}
+
+static void advance_strip(void *context, int64_t index, int member) {
+    const Sweeping *sweeping = context;
+    const Step *step = sweeping->step;
+    Strip *strip = &sweeping->strips[index];
+    const double start = omp_get_wtime();
+    const Box awake = step->skip
+                          ? box_clip(awake_part(sweeping->tiling, step, strip->tile), strip->box)
+                          : strip->box;
+    Report report = {0};
+    if (!box_is_empty(awake)) {
+        const Tile tile = {{awake.span[AXIS_X], awake.span[AXIS_Y]},
+                           sweeping->tiling->tiles[strip->tile].tile.has_solid};
+        sweeping->engine->advance_tile(step, &tile, &sweeping->workers[member], &report);
+    }
+    if (box_is_empty(awake) || box_cells(awake) < box_cells(strip->box)) {
+        report.final_rate = fmax(report.final_rate, resting_rate(sweeping, strip->box));
+    }
+    strip->report = report;
+    strip->last_seconds = omp_get_wtime() - start;
+    strip->seconds = fmin(strip->seconds, strip->last_seconds);
+}
+
+// For a rehearsal, in which one thread takes every share. The step's time is divided among them as
+// their quickest times are, so that the system's interruptions are spread over all.
+static void time_shares(Tiling *tiling, const StripPlan *plan) {
+    double longest = 0, quickest = 0, taken = 0;
+    for (int64_t thread = 0, i = 0; thread < tiling->threads; thread++) {
+        double share = 0;
+        for (; i < plan->ends[thread]; i++) {
+            share += plan->strips[i].seconds;
+            taken += plan->strips[i].last_seconds;
+        }
+        longest = fmax(longest, share);
+        quickest += share;
+    }
+    tiling->strip_seconds += taken;
+    tiling->longest_share_seconds += taken * longest / quickest;
+}
+
+void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine, Crew *crew,
+                    const Worker *workers) {
+    Sweeping sweeping = {tiling, tiling->plans[plan].strips, step, engine, workers};
+    if (crew_size(crew) == tiling->threads) {
+        crew_run(crew, tiling->plans[plan].ends, advance_strip, &sweeping);
+        return;
+    }
+    crew_run_evenly(crew, strip_count(tiling, &tiling->plans[plan]), advance_strip, &sweeping);
+    time_shares(tiling, &tiling->plans[plan]);
+}
+
+Report tiling_report(const Tiling *tiling) {
+    Report total = {0};
+    for (const StripPlan *plan = tiling->plans; plan < tiling->plans + PLAN_COUNT; plan++) {
+        for (int64_t i = 0; i < strip_count(tiling, plan); i++) {
+            const Report *report = &plan->strips[i].report;
+            if (report->failed) {
+                return *report;
+            }
+            total.midway_rate = fmax(total.midway_rate, report->midway_rate);
+            total.final_rate = fmax(total.final_rate, report->final_rate);
+            total.fell_coldly |= report->fell_coldly;
+            total.fallback_faces += report->fallback_faces;
+            total.computed_sweeps += report->computed_sweeps;
+        }
+    }
+    return total;
+}
+
+void tiling_accept(Tiling *tiling) {
+    for (const StripPlan *plan = tiling->plans; plan < tiling->plans + PLAN_COUNT; plan++) {
+        for (int64_t i = 0; i < strip_count(tiling, plan); i++) {
+            const Strip *strip = &plan->strips[i];
+            Box *computed = &tiling->tiles[strip->tile].computed;
+            const bool continues = i > 0 && strip[-1].tile == strip->tile;
+            *computed =
+                continues ? box_join(*computed, strip->report.computed) : strip->report.computed;
+        }
+    }
+    if (++tiling->steps % STEPS_OF_A_PLAN == 0) {
+        rebalance(tiling);
+    }
+}

@@ -1,0 +1,12 @@
+// Tracers ride on a sweep's mass fluxes. Each is kept as its share of the mass.
+#pragma once
+
+#include "split2d/boundary/sweep/ghost_states.h"
+
+void fill_ghost_shares(const Job *job, const Bundle *bundle, End end, Vector kind)
+    PER_BUILD(fill_ghost_shares);
+// Widens a span to the cells whose shares can change.
+Span with_disturbed_shares(const Step *step, const Bundle *bundle, Span span)
+    PER_BUILD(with_disturbed_shares);
+// After the other layers, in place. Cut cells only note what they take in: see settling.h.
+void carry_tracers(const Job *job, const Bundle *bundle, Span span) PER_BUILD(carry_tracers);

@@ -1,0 +1,38 @@
+// The solver's work on walls, outside the sweeps.
+#include "split2d/solver.h"
+
+#include "core/geometry/wall.h"
+#include "split2d/parallel/halo.h"
+#include "split2d/walls/redistribution.h"
+
+bool solver_find_walls(Solver *solver, Error *error) {
+    const Problem *problem = solver->problem;
+    Solution *solution = &solver->solution;
+    CutCells *cuts = &solution->cuts;
+    Warnings *warnings = solution->clock.step == 0 ? &solver->warnings : NULL;
+    if (problem->has_smooth_walls &&
+        !cut_cells_find(cuts, problem, &solution->cells, warnings, error)) {
+        return false;
+    }
+    double solid = tiling_find_solids(&solver->tiling, problem, solution, solver->halo);
+    ranks_max(&solid, 1);
+    solution->has_solid = solid > 0;
+    if (problem->has_smooth_walls && !solution->has_solid && warnings) {
+        warnings_add(warnings, "%s: no cell's centre is solid, and no face",
+                     problem->formulas.solid_origin);
+    }
+    return !solution->has_solid || cuts->wall ||
+           (cuts->wall = wall_find(problem, &solution->cells, cuts, NULL, 0, error)) != NULL;
+}
+
+void solver_finish_walls(const Solver *solver, double dt) {
+    const Solution *solution = &solver->solution;
+    const uint64_t mode = flush_subnormals(); // as a sweep would, unless it skips
+    margins_fill(solver->problem, &solution->cells);
+    if (solver->intake.memory) {
+        settle_tracers(solver->problem, solution, &solver->spare_tracers, &solver->intake);
+        margins_fill(solver->problem, &solution->tracers);
+    }
+    calm_walls(&solver->calming, solver->problem, solution, &solver->spare, dt);
+    restore_float_mode(mode);
+}
