@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "cli/machine.h"
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 enum { FIRST_FLAG_CODE = 256, MAX_THREADS = 1024 };
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 bool find_command(const Command *commands, const char *name, const Command **command,
                   Error *error) {

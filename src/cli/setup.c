@@ -5,7 +5,7 @@
 
 #include "cli/machine.h"
 #include "io/input/initial_file.h"
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 bool find_builtin(const char *name, const Builtin **builtin, Error *error) {
     Nearest nearest = nearest_start(name);

@@ -5,7 +5,7 @@
 #include "core/geometry/cell_shape.h"
 #include "core/initial/sampling.h"
 #include "io/input/input.h"
-#include "io/input/outline_tree.h"
+#include "io/input/outline/outline_tree.h"
 #include "io/printing.h"
 #include "schemes/catalog.h"
 

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "io/input/functions.h"
-#include "io/input/scope.h"
+#include "io/input/expression/functions.h"
+#include "io/input/formulas/scope.h"
 #include "support/random.h"
 
 static const char *any_of(Random *random, const char *const *words, size_t count) {

@@ -6,7 +6,7 @@
 
 #include "cli/console.h"
 #include "cli/machine.h"
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 #ifdef __clang__
 static const char compiler[] = "Clang " __clang_version__;

@@ -7,10 +7,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "io/input/formulas/names.h"
 #include "io/input/keys.h"
-#include "io/input/names.h"
-#include "io/input/text.h"
-#include "io/input/whole_file.h"
+#include "io/input/text/text.h"
+#include "io/input/text/whole_file.h"
 
 static bool refuse_section(const Entry *entry, Error *error) {
     Nearest nearest = nearest_start(entry->section);

@@ -3,8 +3,8 @@
 
 #include "core/problem.h"
 #include "core/warnings.h"
-#include "io/input/document.h"
 #include "io/input/placed_outline.h"
+#include "io/input/text/document.h"
 #include "io/schedule.h"
 
 // It points into itself, so it must stay where it was made. Start with a zeroed one, and call

@@ -4,9 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "io/input/outline_tree.h"
+#include "io/input/outline/outline_tree.h"
 #include "io/input/resolve.h"
-#include "io/input/whole_file.h"
+#include "io/input/text/whole_file.h"
 
 // In cells: how far a point's image in the axis may lie from the outline.
 static const double mirror_tolerance = 0.5;

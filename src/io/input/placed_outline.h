@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/problem.h"
-#include "io/input/outline.h"
+#include "io/input/outline/outline.h"
 
 // Start with a zeroed one, which is no solid.
 typedef struct {

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 static bool has_key(const Input *input, const char *section, const char *key) {
     return key && document_find(&input->document, section, key);

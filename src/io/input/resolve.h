@@ -1,9 +1,9 @@
 // The stages of input_resolve.
 #pragma once
 
+#include "io/input/formulas/scope.h"
 #include "io/input/input.h"
 #include "io/input/keys.h"
-#include "io/input/scope.h"
 
 // values.c: stores an entry where its key says.
 bool resolve_value(Input *input, Scope *scope, const Key *key, const Entry *entry, Error *error);

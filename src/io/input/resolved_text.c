@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 const char resolved_input_header[] = "# Resolved by machstem. Running this file repeats the run.\n";
 

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 static bool find_scheme(Input *input, Catalog catalog, Error *error) {
     const Entry *entry = document_find(&input->document, "scheme", "name");

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "io/input/text.h"
-#include "io/input/tokens.h"
+#include "io/input/expression/tokens.h"
+#include "io/input/text/text.h"
 
 enum { LONGEST_NAME = 40 };
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 bool refuse_word(const Entry *entry, const char *words, Error *error) {
     Nearest nearest = nearest_start(entry->value);

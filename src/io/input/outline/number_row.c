@@ -1,11 +1,11 @@
-#include "io/input/number_row.h"
+#include "io/input/outline/number_row.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 static const char digits[] = "0123456789";
 

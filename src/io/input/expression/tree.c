@@ -1,7 +1,7 @@
 // Building a tree from tokens.
 #include <string.h>
 
-#include "io/input/tree_node.h"
+#include "io/input/expression/tree_node.h"
 
 typedef struct {
     const Token *next, *end;

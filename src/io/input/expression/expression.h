@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/problem.h"
-#include "io/input/tree.h"
+#include "io/input/expression/tree.h"
 
 typedef enum {
     VARIABLE_X,

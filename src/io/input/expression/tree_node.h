@@ -1,8 +1,8 @@
 // What a tree is made of, for the code that builds one and the code that walks it.
 #pragma once
 
-#include "io/input/functions.h"
-#include "io/input/tree.h"
+#include "io/input/expression/functions.h"
+#include "io/input/expression/tree.h"
 
 typedef enum {
     NODE_NUMBER,

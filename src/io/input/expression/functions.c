@@ -1,5 +1,5 @@
 // The functions come from the C library, where it has them.
-#include "io/input/functions.h"
+#include "io/input/expression/functions.h"
 
 #include <stddef.h>
 #include <strings.h>

@@ -1,5 +1,5 @@
 // A problem's formulas at a point.
-#include "io/input/formula_set.h"
+#include "io/input/formulas/formula_set.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 #include <ctype.h>
 #include <iconv.h>
@@ -9,7 +9,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "io/input/whole_file.h"
+#include "io/input/text/whole_file.h"
 
 bool text_read_file(Arena *arena, const char *path, char **bytes, size_t *size, Error *error) {
     Bytes file;

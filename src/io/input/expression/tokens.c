@@ -1,11 +1,11 @@
-#include "io/input/tokens.h"
+#include "io/input/expression/tokens.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 // What may be written, longest first, and what it means.
 static const char *const symbols[][2] = {

@@ -1,10 +1,10 @@
-#include "io/input/expression.h"
+#include "io/input/expression/expression.h"
 
 #include <math.h>
 #include <muParserDLL.h>
 #include <string.h>
 
-#include "io/input/functions.h"
+#include "io/input/expression/functions.h"
 
 const char *variable_name(int variable) {
     static const char *const names[VARIABLE_COUNT] = {"x",

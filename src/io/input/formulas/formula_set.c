@@ -1,12 +1,12 @@
 // Reading the states, the expressions that pick them, the solid, the area and gravity.
-#include "io/input/formula_set.h"
+#include "io/input/formulas/formula_set.h"
 
 #include <string.h>
 #include <strings.h>
 
+#include "io/input/expression/tokens.h"
 #include "io/input/resolve.h"
-#include "io/input/text.h"
-#include "io/input/tokens.h"
+#include "io/input/text/text.h"
 
 typedef struct {
     Input *input;

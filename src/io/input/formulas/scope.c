@@ -1,13 +1,13 @@
-#include "io/input/scope.h"
+#include "io/input/formulas/scope.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-#include "io/input/functions.h"
-#include "io/input/text.h"
-#include "io/input/tokens.h"
+#include "io/input/expression/functions.h"
+#include "io/input/expression/tokens.h"
+#include "io/input/text/text.h"
 
 enum { MAX_DEPTH = 100 };
 

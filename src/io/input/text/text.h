@@ -2,7 +2,7 @@
 // The program never sets a locale, so none of this depends on one.
 #pragma once
 
-#include "io/input/arena.h"
+#include "io/input/text/arena.h"
 #include "io/printing.h"
 
 enum { MAX_INPUT_BYTES = 1 << 20, NAME_SIZE = 64 };

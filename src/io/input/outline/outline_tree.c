@@ -1,4 +1,4 @@
-#include "io/input/outline_tree.h"
+#include "io/input/outline/outline_tree.h"
 
 #include <math.h>
 #include <stdlib.h>

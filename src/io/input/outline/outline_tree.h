@@ -1,7 +1,7 @@
 // A tree of rectangles round an outline's edges. A question looks only at the edges near its place.
 #pragma once
 
-#include "io/input/outline.h"
+#include "io/input/outline/outline.h"
 
 // At any angle. A point is one without a size.
 typedef struct {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/warnings.h"
-#include "io/input/arena.h"
+#include "io/input/text/arena.h"
 
 enum { MAX_OUTLINE_POINTS = 200000, MAX_OUTLINE_BYTES = 32 << 20 };
 

@@ -1,11 +1,11 @@
 // From points as they were written to closed bodies that can be trusted.
-#include "io/input/outline.h"
+#include "io/input/outline/outline.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "io/input/outline_tree.h"
+#include "io/input/outline/outline_tree.h"
 #include "io/printing.h"
 
 // As shares of a body's size. Rounding parts a point from its repetition, and flattens the end of a

@@ -1,5 +1,5 @@
 // A problem's formulas over a whole region.
-#include "io/input/formula_set.h"
+#include "io/input/formulas/formula_set.h"
 
 // The variables over a region. A define is enclosed when it is first needed.
 typedef struct {

@@ -1,5 +1,5 @@
 // A tree's value at a point, and its values over a region.
-#include "io/input/tree_node.h"
+#include "io/input/expression/tree_node.h"
 
 // Half of the nodes are leaves, which this spares a call.
 static inline double part_value(const Tree *tree, int index, const double *variables) {

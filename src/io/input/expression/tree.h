@@ -4,7 +4,7 @@
 #pragma once
 
 #include "core/interval.h"
-#include "io/input/tokens.h"
+#include "io/input/expression/tokens.h"
 
 typedef struct Tree Tree;
 

@@ -1,7 +1,7 @@
 // An input as it was written: sections, keys and values as text, and where each came from.
 #pragma once
 
-#include "io/input/arena.h"
+#include "io/input/text/arena.h"
 
 enum { MAX_ENTRIES = 5000 };
 

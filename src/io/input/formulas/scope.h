@@ -2,9 +2,9 @@
 // states.
 #pragma once
 
-#include "io/input/document.h"
-#include "io/input/expression.h"
-#include "io/input/names.h"
+#include "io/input/expression/expression.h"
+#include "io/input/formulas/names.h"
+#include "io/input/text/document.h"
 
 // A choice's value is one of these, or the index of a state after them.
 enum { CHOICE_WALL, CHOICE_OUTFLOW, CHOICE_FIRST_STATE };

@@ -1,7 +1,7 @@
 // Splits an expression into tokens, and refuses what muparser would accept with the wrong meaning.
 #pragma once
 
-#include "io/input/arena.h"
+#include "io/input/text/arena.h"
 
 enum { MAX_EXPRESSION_LENGTH = 4000, MAX_NESTING = 100 };
 

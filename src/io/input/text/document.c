@@ -1,13 +1,13 @@
 // inih recognises the sections and the keys. Its handling of values depends on how it was built:
 // it may cut long lines, join indented ones and keep comments. So it is shown each line without
 // the indent and the value, and the value is read here.
-#include "io/input/document.h"
+#include "io/input/text/document.h"
 
 #include <ini.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "io/input/text.h"
+#include "io/input/text/text.h"
 
 // inih cuts longer names without a word.
 enum { MAX_NAME_LENGTH = 48 };

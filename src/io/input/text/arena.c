@@ -1,4 +1,4 @@
-#include "io/input/arena.h"
+#include "io/input/text/arena.h"
 
 #include <stdarg.h>
 #include <stdio.h>

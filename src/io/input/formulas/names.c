@@ -1,12 +1,12 @@
-#include "io/input/names.h"
+#include "io/input/formulas/names.h"
 
 #include <string.h>
 #include <strings.h>
 
-#include "io/input/functions.h"
+#include "io/input/expression/functions.h"
+#include "io/input/expression/tokens.h"
 #include "io/input/keys.h"
-#include "io/input/text.h"
-#include "io/input/tokens.h"
+#include "io/input/text/text.h"
 
 const Entry *names_find(const Document *document, const char *name, bool exact) {
     const Entry *found = NULL;

@@ -1,13 +1,13 @@
 // An outline's points, from a file as people save one, or from a list.
-#include "io/input/outline.h"
+#include "io/input/outline/outline.h"
 
 #include <ctype.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
 
-#include "io/input/number_row.h"
-#include "io/input/text.h"
+#include "io/input/outline/number_row.h"
+#include "io/input/text/text.h"
 
 // Beyond this, products of coordinates leave the range of a double.
 static const double largest_coordinate = 1e100;

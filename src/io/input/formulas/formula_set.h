@@ -1,8 +1,8 @@
 // All the formulas of a problem: what formula_set.c reads and evaluator.c evaluates.
 #pragma once
 
+#include "io/input/formulas/scope.h"
 #include "io/input/placed_outline.h"
-#include "io/input/scope.h"
 
 typedef struct {
     Expression parts[MAX_COMPONENTS];

@@ -1,4 +1,4 @@
-#include "io/input/whole_file.h"
+#include "io/input/text/whole_file.h"
 
 #include <errno.h>
 #include <stdio.h>

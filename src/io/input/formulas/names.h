@@ -1,7 +1,7 @@
 // The names that a user gives to constants and defines.
 #pragma once
 
-#include "io/input/document.h"
+#include "io/input/text/document.h"
 
 // The one that is spelt `exact`ly so or, if not, the only one that fits in any case. Or NULL.
 const Entry *names_find(const Document *document, const char *name, bool exact);
