@@ -73,13 +73,15 @@ bool start_solver(Input *input, Execution execution, Solver *solver, Error *erro
 bool start_solver_overseen(Input *input, Execution execution, const Overseer *overseer,
                            Solver *solver, Error *error) {
     const Field *cells = &solver->solution.cells;
-    return create_solver(input, execution, solver, error) &&
-           (!input->initial_file || initial_file_read(input, cells, error)) &&
-           initial_fill(&input->problem, cells, !input->initial_file, overseer, &input->warnings,
-                        error) &&
-           (input->initial_file
-                ? initial_file_read_tracers(input, &solver->solution, error)
-                : initial_fill_tracers(&input->problem, &solver->solution, error)) &&
-           initial_survey(&input->problem, cells, &input->warnings, error) &&
-           solver_start(solver, error);
+    const bool filled =
+        create_solver(input, execution, solver, error) &&
+        (!input->initial_file || initial_file_read(input, cells, error)) &&
+        initial_fill(&input->problem, cells, !input->initial_file, overseer, &input->warnings,
+                     error) &&
+        (input->initial_file ? initial_file_read_tracers(input, &solver->solution, error)
+                             : initial_fill_tracers(&input->problem, &solver->solution, error));
+    if (filled) {
+        initial_survey(&input->problem, cells, &input->warnings);
+    }
+    return filled && solver_start(solver, error);
 }

@@ -22,7 +22,6 @@ typedef struct {
 // Coordinates count cells from the grid's corner.
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     double position[2];
     double eye[2];                   // the nearest point in the fluid
     Neighbour cells[WINDOW][WINDOW]; // round the one that holds the probe, row by row
@@ -76,7 +75,7 @@ static void find_fluid(Site *site, const Field *field) {
                           (axis == AXIS_X ? i % WINDOW : i / WINDOW) - 1;
         }
         if (wrap(problem, place, cell)) {
-            fluid[i] = !field ? !cell_is_solid(problem, site->evaluator, cell[0], cell[1])
+            fluid[i] = !field ? !cell_is_solid(problem, cell[0], cell[1])
                               : holds_row(field, cell[AXIS_Y]) &&
                                     !isnan(field_value(field, cell[0], cell[1], DENSITY));
         }
@@ -90,7 +89,7 @@ static void find_fluid(Site *site, const Field *field) {
 static bool is_clear(const Site *site, double x, double y) {
     const int64_t *cells = site->problem->grid.cells;
     return x > 0 && x < (double)cells[AXIS_X] && y > 0 && y < (double)cells[AXIS_Y] &&
-           !solid_at(site->problem, site->evaluator, x, y);
+           !solid_at(site->problem, x, y);
 }
 
 // Looks on ever wider rings, and takes the middle of the first one's longest clear arc. That is
@@ -119,7 +118,7 @@ static bool find_eye(Site *site) {
 }
 
 static bool can_see(const Site *site, const int64_t place[2], const double within[2]) {
-    Segment segment = {site->problem, site->evaluator};
+    Segment segment = {site->problem};
     for (int axis = 0; axis < 2; axis++) {
         segment.start[axis] = site->eye[axis];
         segment.step[axis] = (double)place[axis] + within[axis] - site->eye[axis];
@@ -150,7 +149,7 @@ static void look_at(const Site *site, Neighbour *neighbour) {
     int64_t cell[2];
     wrap(problem, neighbour->place, cell);
     if (problem->has_smooth_walls) {
-        neighbour->shape = cell_shape(problem, site->evaluator, cell[AXIS_X], cell[AXIS_Y]);
+        neighbour->shape = cell_shape(problem, cell[AXIS_X], cell[AXIS_Y]);
     }
     // The formula does not hold across a seam, where the faces alone decide.
     neighbour->is_seen =
@@ -252,14 +251,12 @@ static bool locate(Site *site, const Probe *probe, const Field *field, Stencil *
 }
 
 bool probes_locate(const Problem *problem, const Field *cells, Stencil *stencils, Error *error) {
-    Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
-    bool ok = ranks_agree(evaluator != NULL, error);
+    bool ok = true;
     for (int probe = 0; ok && probe < problem->probe_count; probe++) {
-        Site site = {problem, evaluator};
+        Site site = {problem};
         ok = ranks_agree(locate(&site, &problem->probes[probe], cells, &stencils[probe], error),
                          error);
     }
-    problem->formulas.close(evaluator);
     return ok;
 }
 

@@ -51,22 +51,18 @@ typedef struct {
 
 enum { MAX_STATES = 200 };
 
-// An evaluator serves one thread.
-typedef struct Evaluator Evaluator;
-
+// Any thread may call these functions, with `source` as their first argument.
 typedef struct {
     const void *source;
-    Evaluator *(*open)(const void *source, Error *error);
-    void (*close)(Evaluator *evaluator);
-    Pick (*pick)(Evaluator *evaluator, int role, const Point *point);
-    double (*solid)(Evaluator *evaluator, const Point *point); // nonzero in a solid
-    double (*area)(Evaluator *evaluator, const Point *point);
-    Enclosure (*enclose)(Evaluator *evaluator, int role, const Region *region);
-    Interval (*enclose_solid)(Evaluator *evaluator, const Region *region);
-    double (*gravity)(Evaluator *evaluator, Axis axis, const Point *point);
+    Pick (*pick)(const void *source, int role, const Point *point);
+    double (*solid)(const void *source, const Point *point); // nonzero in a solid
+    double (*area)(const void *source, const Point *point);
+    Enclosure (*enclose)(const void *source, int role, const Region *region);
+    Interval (*enclose_solid)(const void *source, const Region *region);
+    double (*gravity)(const void *source, Axis axis, const Point *point);
     // A tracer's share of the mass in a state, and in all that a formula can pick in a region.
-    double (*share)(Evaluator *evaluator, int state, int tracer, const Point *point);
-    Interval (*enclose_share)(Evaluator *evaluator, int role, int tracer, const Region *region);
+    double (*share)(const void *source, int state, int tracer, const Point *point);
+    Interval (*enclose_share)(const void *source, int role, int tracer, const Region *region);
     unsigned gravity_uses[2], shares_use[ROLE_COUNT];
     unsigned uses[ROLE_COUNT];       // without the tracers, which leave the flow alone
     unsigned states_use[ROLE_COUNT]; // the same without the conditions that pick among them

@@ -124,8 +124,7 @@ static double variation_within(Enclosure first, Enclosure second) {
     return variation;
 }
 
-static Enclosure enclose_side(const Problem *problem, Evaluator *evaluator, Side side,
-                              const State *inside) {
+static Enclosure enclose_side(const Problem *problem, Side side, const State *inside) {
     const Axis axis = side_axis(side);
     const int64_t edge = side == side_low(axis) ? 0 : problem->grid.cells[axis];
     Box cells = grid_box(&problem->grid);
@@ -133,14 +132,14 @@ static Enclosure enclose_side(const Problem *problem, Evaluator *evaluator, Side
     Region region =
         cells_region(&problem->grid, cells, interval_of(0, problem->time.end, USES_TIME));
     region.inside = inside;
-    return problem->formulas.enclose(evaluator, side, &region);
+    return problem->formulas.enclose(problem->formulas.source, side, &region);
 }
 
 // The formulas tell, since in the cells so faint a wave looks like the noise of a uniform gas.
-void check_sides_for_floats(const Problem *problem, Evaluator *evaluator, const Field *cells,
-                            Warnings *warnings) {
+void check_sides_for_floats(const Problem *problem, const Field *cells, Warnings *warnings) {
     const Region start = cells_region(&problem->grid, grid_box(&problem->grid), interval_point(0));
-    const Enclosure initial = problem->formulas.enclose(evaluator, ROLE_INITIAL, &start);
+    const Enclosure initial =
+        problem->formulas.enclose(problem->formulas.source, ROLE_INITIAL, &start);
     const bool is_uniform =
         variation_within(initial, initial) <= no_variation && is_nearly_uniform(cells);
     const State inside = {{initial.q[0].low, initial.q[1].low, initial.q[2].low, initial.q[3].low}};
@@ -149,7 +148,7 @@ void check_sides_for_floats(const Problem *problem, Evaluator *evaluator, const 
         if (problem->periodic[side_axis(side)] || !(changes || is_uniform)) {
             continue;
         }
-        const Enclosure own = enclose_side(problem, evaluator, side, is_uniform ? &inside : NULL);
+        const Enclosure own = enclose_side(problem, side, is_uniform ? &inside : NULL);
         const double in_time = changes ? variation_within(own, own) : 0;
         const double variation =
             is_uniform && in_time <= no_variation ? variation_within(own, initial) : in_time;

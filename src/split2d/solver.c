@@ -91,21 +91,19 @@ bool solver_finish_fields(Solver *solver, Error *error) {
 }
 
 static bool create_workers(Solver *solver, Error *error) {
-    const Formulas *formulas = &solver->problem->formulas;
+
     const int threads = solver->tiling.threads;
     solver->workers = allocate(threads, sizeof *solver->workers, error);
-    solver->evaluators = allocate(threads, sizeof(Evaluator *), error);
-    bool ok = solver->workers && solver->evaluators;
+    bool ok = solver->workers != NULL;
     // Dealt out one to a thread, so that each thread's memory is near it.
 #pragma omp parallel for schedule(static, 1) num_threads(threads)
     for (int thread = 0; thread < threads; thread++) {
 #pragma omp critical
         if (ok) {
             Worker *worker = &solver->workers[thread];
-            worker->evaluator = solver->evaluators[thread] =
-                formulas->open(formulas->source, error);
+
             worker->workspace = allocate(1, solver->engine->workspace_bytes, error);
-            ok = worker->evaluator && worker->workspace;
+            ok = worker->workspace != NULL;
         }
     }
     return ok;
@@ -147,21 +145,18 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
         tiling_create(&solver->tiling, problem, rows, execution.threads, error) &&
         create_fields(solver, error) && create_workers(solver, error) &&
         (solver->crew = crew_create(execution.rehearses ? 1 : solver->tiling.threads, error)) &&
-        boundaries_create(&solver->boundaries, problem, rows, solver->evaluators, solver->crew,
-                          error) &&
+        boundaries_create(&solver->boundaries, problem, rows, solver->crew, error) &&
         (solver->row_sums = allocate(problem->grid.cells[AXIS_Y], sizeof(RowSums), error)) &&
-        geometry_create(&solver->geometry, problem, solver->evaluators[0], error);
+        geometry_create(&solver->geometry, problem, error);
     return ranks_agree(ok, error);
 }
 
 void solver_free(Solver *solver) {
     crew_free(solver->crew);
     for (int thread = 0; solver->workers && thread < solver->tiling.threads; thread++) {
-        solver->problem->formulas.close(solver->workers[thread].evaluator);
         free(solver->workers[thread].workspace);
     }
     free(solver->workers);
-    free(solver->evaluators);
     free(solver->row_sums);
     boundaries_free(&solver->boundaries);
     geometry_free(&solver->geometry);

@@ -38,7 +38,6 @@ typedef struct {
     Tiling tiling;
     Crew *crew;
     Worker *workers;
-    Evaluator **evaluators;
     RowSums *row_sums;
     double rate; // the largest signal speed over the cell size, in any rank's cells
 } Solver;

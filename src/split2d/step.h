@@ -51,7 +51,6 @@ typedef struct {
 
 // One thread's tools.
 typedef struct {
-    Evaluator *evaluator;
     void *workspace;
 } Worker;
 

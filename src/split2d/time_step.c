@@ -85,8 +85,7 @@ bool solver_start(Solver *solver, Error *error) {
     }
     margins_fill(problem, &solution->cells);
     if (!solver_find_walls(solver, error) ||
-        !gravity_create(&solver->gravity, problem, &solution->cells, solver->evaluators[0],
-                        error) ||
+        !gravity_create(&solver->gravity, problem, &solution->cells, error) ||
         !ranks_agree(calming_create(&solver->calming, problem, &solution->cells, &solution->cuts,
                                     &solver->gravity, error),
                      error)) {

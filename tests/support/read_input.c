@@ -22,21 +22,14 @@ static bool read_and_resolve(Input *input, const char *bytes, size_t size, Error
 }
 
 static const char *evaluation_violation(const Problem *problem) {
-    Error error;
-    Evaluator *evaluator = problem->formulas.open(problem->formulas.source, &error);
-    if (!evaluator) {
-        return "the formulas of an accepted input do not compile";
-    }
     Point point = cell_point(&problem->grid, 0, 0, 0);
     point.inside = (State){{1, 0, 0, 1}};
     for (int role = 0; role < ROLE_COUNT; role++) {
-        problem->formulas.pick(evaluator, role, &point);
+        problem->formulas.pick(problem->formulas.source, role, &point);
     }
-    problem->formulas.solid(evaluator, &point);
-    problem->formulas.area(evaluator, &point);
-    const double fraction =
-        problem->has_smooth_walls ? cell_shape(problem, evaluator, 0, 0).fraction : 1;
-    problem->formulas.close(evaluator);
+    problem->formulas.solid(problem->formulas.source, &point);
+    problem->formulas.area(problem->formulas.source, &point);
+    const double fraction = problem->has_smooth_walls ? cell_shape(problem, 0, 0).fraction : 1;
     return fraction >= 0 && fraction <= 1 ? NULL : "a cell's fluid fraction is not between 0 and 1";
 }
 

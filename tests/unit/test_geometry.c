@@ -8,8 +8,8 @@
 
 enum { CELLS = 150, WIDTH = 11 };
 
-static double flare(Evaluator *evaluator, const Point *point) {
-    (void)evaluator;
+static double flare(const void *source, const Point *point) {
+    (void)source;
     return 0.1 + point->position[AXIS_X] + point->position[AXIS_Y];
 }
 

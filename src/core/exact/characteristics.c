@@ -11,7 +11,6 @@ enum { RANGE_SAMPLES = 512, MIN_SAMPLES = 16, MAX_SAMPLES = 512, INTEGRAL_SAMPLE
 
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     const Point *point;
 } Target;
 
@@ -36,7 +35,7 @@ static double carried_value(const Target *target, double speed_x, double speed_y
     const Problem *problem = target->problem;
     const double speeds[2] = {speed_x, speed_y};
     const Point foot = traced_back(target, speeds, 0);
-    State state = problem->formulas.pick(target->evaluator, ROLE_INITIAL, &foot).state;
+    State state = problem->formulas.pick(problem->formulas.source, ROLE_INITIAL, &foot).state;
     double latest = 0;
     for (int axis = 0; axis <= grid_last_axis(&problem->grid); axis++) {
         const bool from_low = speeds[axis] > 0;
@@ -49,7 +48,7 @@ static double carried_value(const Target *target, double speed_x, double speed_y
         Point entry = traced_back(target, speeds, time);
         entry.inside = state;
         const Pick pick = problem->formulas.pick(
-            target->evaluator, from_low ? side_low(axis) : side_high(axis), &entry);
+            problem->formulas.source, from_low ? side_low(axis) : side_high(axis), &entry);
         if (pick.kind == PICK_STATE) {
             state = pick.state;
             latest = time;
@@ -76,15 +75,14 @@ static double integral_of_excess(const Target *target, double from, double to) {
 }
 
 // Widens the bounds to the sides' states, at a scatter of places and times.
-static void include_inflow(const Problem *problem, Evaluator *evaluator, double *least,
-                           double *greatest) {
+static void include_inflow(const Problem *problem, double *least, double *greatest) {
     for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
         const int64_t lines = problem->grid.cells[axis_across(side_axis(side))];
         for (int i = 0; !problem->periodic[side_axis(side)] && i < RANGE_SAMPLES; i++) {
             const double time = problem->time.end * (i * 37 % RANGE_SAMPLES) / RANGE_SAMPLES;
             const Point point =
                 ghost_point(&problem->grid, side, i * lines / RANGE_SAMPLES, 1, time);
-            const Pick pick = problem->formulas.pick(evaluator, side, &point);
+            const Pick pick = problem->formulas.pick(problem->formulas.source, side, &point);
             if (pick.kind == PICK_STATE) {
                 *least = fmin(*least, pick.state.q[0]);
                 *greatest = fmax(*greatest, pick.state.q[0]);
@@ -93,18 +91,19 @@ static void include_inflow(const Problem *problem, Evaluator *evaluator, double 
     }
 }
 
-Characteristics characteristics_of(const Problem *problem, Evaluator *evaluator) {
+Characteristics characteristics_of(const Problem *problem) {
     Grid grid = problem->grid;
     grid.cells[AXIS_Y] = grid.dimensions == 2 ? RANGE_SAMPLES : 1;
     grid.cells[AXIS_X] = (int64_t)RANGE_SAMPLES * RANGE_SAMPLES / grid.cells[AXIS_Y] / 4;
     double least = INFINITY, greatest = -INFINITY;
     for (int64_t i = 0; i < grid.cells[AXIS_X] * grid.cells[AXIS_Y]; i++) {
         const Point point = cell_point(&grid, i % grid.cells[AXIS_X], i / grid.cells[AXIS_X], 0);
-        const double u = problem->formulas.pick(evaluator, ROLE_INITIAL, &point).state.q[0];
+        const double u =
+            problem->formulas.pick(problem->formulas.source, ROLE_INITIAL, &point).state.q[0];
         least = fmin(least, u);
         greatest = fmax(greatest, u);
     }
-    include_inflow(problem, evaluator, &least, &greatest);
+    include_inflow(problem, &least, &greatest);
     const double margin = 0.01 * (greatest - least);
     return (Characteristics){problem, least - margin, greatest + margin};
 }
@@ -143,10 +142,9 @@ static double burgers_value(const Characteristics *characteristics, const Target
                : best;
 }
 
-double characteristics_value(const Characteristics *characteristics, Evaluator *evaluator,
-                             const Point *point) {
+double characteristics_value(const Characteristics *characteristics, const Point *point) {
     const Problem *problem = characteristics->problem;
-    const Target target = {problem, evaluator, point};
+    const Target target = {problem, point};
     if (problem->equations == EQUATIONS_ADVECTION || point->time == 0) {
         return carried_value(&target, problem->speed[AXIS_X], problem->speed[AXIS_Y]);
     }

@@ -8,7 +8,6 @@ typedef struct {
     double least, greatest; // bounds on u
 } Characteristics;
 
-Characteristics characteristics_of(const Problem *problem, Evaluator *evaluator);
+Characteristics characteristics_of(const Problem *problem);
 // Beyond a side that is not periodic, the initial formula is taken to go on.
-double characteristics_value(const Characteristics *characteristics, Evaluator *evaluator,
-                             const Point *point);
+double characteristics_value(const Characteristics *characteristics, const Point *point);

@@ -9,7 +9,6 @@ enum { JUMP_SAMPLES = 2048 };
 // A line through the initial data, and a state to look for on it.
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     Axis axis;
     State state;
 } Survey;
@@ -17,7 +16,8 @@ typedef struct {
 static State surveyed_state(const Survey *survey, double coordinate) {
     Point point = {0};
     point.position[survey->axis] = coordinate;
-    return survey->problem->formulas.pick(survey->evaluator, ROLE_INITIAL, &point).state;
+    return survey->problem->formulas.pick(survey->problem->formulas.source, ROLE_INITIAL, &point)
+        .state;
 }
 
 static bool holds_state(const void *context, double coordinate) {
@@ -35,14 +35,14 @@ static Gas along_axis(Gas gas, Axis axis) {
 }
 
 // The data must be two constant states. Up to a cell between them may hold anything.
-static bool prepare_riemann(Exact *exact, Evaluator *evaluator, Error *error) {
+static bool prepare_riemann(Exact *exact, Error *error) {
     const Problem *problem = exact->problem;
     const Grid *grid = &problem->grid;
     const unsigned uses = problem->formulas.uses[ROLE_INITIAL];
     const Axis axis = exact->axis = uses & USES_Y ? AXIS_Y : AXIS_X;
     const double low = grid_coordinate(grid, axis, 1e-6);
     const double high = grid_coordinate(grid, axis, (double)grid->cells[axis] - 1e-6);
-    Survey left = {problem, evaluator, axis, {{0}}}, right = left;
+    Survey left = {problem, axis, {{0}}}, right = left;
     left.state = surveyed_state(&left, low);
     right.state = surveyed_state(&right, high);
     const bool uniform = holds_state(&left, high);
@@ -63,21 +63,21 @@ static bool prepare_riemann(Exact *exact, Evaluator *evaluator, Error *error) {
                   "the Riemann solver needs two constant states, with one jump along x or y");
 }
 
-static bool prepare_solver(Exact *exact, Evaluator *evaluator, Error *error) {
+static bool prepare_solver(Exact *exact, Error *error) {
     const Problem *problem = exact->problem;
     const bool gas = problem->equations == EQUATIONS_EULER;
     if (problem->exact == EXACT_NOZZLE) {
         return gas && problem->has_area && problem->grid.dimensions == 1 &&
                        !problem->periodic[AXIS_X]
-                   ? nozzle_solve(problem, evaluator, &exact->nozzle, error)
+                   ? nozzle_solve(problem, &exact->nozzle, error)
                    : REFUSE(error, "the nozzle solver needs a gas, problem.area and open ends");
     }
     if (!gas) {
-        exact->characteristics = characteristics_of(problem, evaluator);
+        exact->characteristics = characteristics_of(problem);
         return true;
     }
     return problem->exact == EXACT_RIEMANN
-               ? prepare_riemann(exact, evaluator, error)
+               ? prepare_riemann(exact, error)
                : REFUSE(error, "the characteristics solver is for scalar laws");
 }
 
@@ -86,51 +86,47 @@ bool exact_prepare(Exact *exact, const Problem *problem, Error *error) {
     if (problem->exact == EXACT_NONE || problem->exact == EXACT_STATE) {
         return true;
     }
-    Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
-    const bool ok = evaluator && prepare_solver(exact, evaluator, error);
-    problem->formulas.close(evaluator);
-    return ok || FAIL_WITHIN(error, "%s", problem->formulas.origin[ROLE_EXACT]);
+    return prepare_solver(exact, error) ||
+           FAIL_WITHIN(error, "%s", problem->formulas.origin[ROLE_EXACT]);
 }
 
 typedef struct {
     const Characteristics *characteristics;
-    Evaluator *evaluator;
 } Tracing;
 
 static State traced_state(void *context, const Point *point) {
     const Tracing *tracing = context;
-    return (State){{characteristics_value(tracing->characteristics, tracing->evaluator, point)}};
+    return (State){{characteristics_value(tracing->characteristics, point)}};
 }
 
-static Gas gas_at(const Exact *exact, Evaluator *evaluator, const Point *point) {
+static Gas gas_at(const Exact *exact, const Point *point) {
     if (exact->problem->exact == EXACT_NOZZLE) {
         return nozzle_sample(&exact->nozzle, point->position[AXIS_X],
-                             exact->problem->formulas.area(evaluator, point));
+                             exact->problem->formulas.area(exact->problem->formulas.source, point));
     }
     const double distance = point->position[exact->axis] - exact->jump;
     const double speed = point->time > 0 ? distance / point->time : copysign(INFINITY, distance);
     return along_axis(riemann_sample(&exact->riemann, speed), exact->axis);
 }
 
-static State solved_values(const Exact *exact, Evaluator *evaluator, int64_t column, int64_t row,
-                           double time) {
+static State solved_values(const Exact *exact, int64_t column, int64_t row, double time) {
     const Problem *problem = exact->problem;
     if (problem->equations != EQUATIONS_EULER) {
-        Tracing tracing = {&exact->characteristics, evaluator};
+        Tracing tracing = {&exact->characteristics};
         const Integrand integrand = {
             traced_state, NULL, &tracing, problem->equations, problem->formulas.uses[ROLE_INITIAL],
             time};
         return sample_cell(problem, &integrand, column, row);
     }
     const Point centre = cell_point(&problem->grid, column, row, time);
-    const Gas gas = gas_at(exact, evaluator, &centre);
+    const Gas gas = gas_at(exact, &centre);
     return (State){{gas.density, gas.velocity_x, gas.velocity_y, gas.pressure}};
 }
 
-void exact_values(const Exact *exact, Evaluator *evaluator, Box box, double time, State *values) {
+void exact_values(const Exact *exact, Box box, double time, State *values) {
     const Problem *problem = exact->problem;
     if (problem->exact == EXACT_STATE) {
-        const Sampler sampler = sampler_of(problem, evaluator, ROLE_EXACT, time);
+        const Sampler sampler = sampler_of(problem, ROLE_EXACT, time);
         sample_box(&sampler, &(Samples){box, values});
     }
     for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
@@ -138,7 +134,7 @@ void exact_values(const Exact *exact, Evaluator *evaluator, Box box, double time
              column++, values++) {
             *values = problem->exact == EXACT_STATE
                           ? primitive_values(*values, problem->equations, problem->gamma)
-                          : solved_values(exact, evaluator, column, row, time);
+                          : solved_values(exact, column, row, time);
         }
     }
 }

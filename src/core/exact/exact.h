@@ -20,4 +20,4 @@ bool exact_prepare(Exact *exact, const Problem *problem, Error *error);
 
 // The primitive values of a piece's cells, row by row. Formulas and characteristics are sampled as
 // the initial data are; the Riemann and nozzle solutions are taken at the centres.
-void exact_values(const Exact *exact, Evaluator *evaluator, Box box, double time, State *values);
+void exact_values(const Exact *exact, Box box, double time, State *values);

@@ -128,12 +128,12 @@ void comparison_free(Comparison *comparison) {
     comparison->tallies = NULL;
 }
 
-static bool compare_piece(void *context, Evaluator *evaluator, Box piece, Error *error) {
+static bool compare_piece(void *context, Box piece, Error *error) {
     const Reference *reference = context;
     State values[PIECE_CELLS];
     (void)error;
     if (reference->exact) {
-        exact_values(reference->exact, evaluator, piece, reference->time, values);
+        exact_values(reference->exact, piece, reference->time, values);
     }
     const Range columns = piece.span[AXIS_X], rows = piece.span[AXIS_Y];
     for (int64_t row = rows.first; reference->finer && row < rows.end; row++) {

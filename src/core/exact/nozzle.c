@@ -7,14 +7,13 @@ enum { THROAT_SAMPLES = 20000, BOUNDARY_ITERATIONS = 200 };
 
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     Nozzle *nozzle;
     double throat;
     double exit_pressure; // zero at an outflow
 } Duct;
 
 static double area_at(const Duct *duct, double x) {
-    return duct->problem->formulas.area(duct->evaluator, &(Point){.position = {x}});
+    return duct->problem->formulas.area(duct->problem->formulas.source, &(Point){.position = {x}});
 }
 
 // T₀/T
@@ -132,12 +131,12 @@ static Pick boundary_beside(const Duct *duct, Side side, Gas inside) {
     const Point point = {
         .position = {side == SIDE_LEFT ? problem->grid.min[AXIS_X] : problem->grid.max[AXIS_X]},
         .inside = state_from_gas(inside, problem->gamma)};
-    return problem->formulas.pick(duct->evaluator, side, &point);
+    return problem->formulas.pick(problem->formulas.source, side, &point);
 }
 
 // The boundaries may depend on the flow inside them, so the two are iterated until they agree.
-bool nozzle_solve(const Problem *problem, Evaluator *evaluator, Nozzle *nozzle, Error *error) {
-    Duct duct = {problem, evaluator, nozzle, 0, 0};
+bool nozzle_solve(const Problem *problem, Nozzle *nozzle, Error *error) {
+    Duct duct = {problem, nozzle, 0, 0};
     duct.throat = find_throat(&duct);
     Gas first = {.density = 1, .pressure = 1}, last = first;
     for (int iteration = 0; iteration < BOUNDARY_ITERATIONS; iteration++) {

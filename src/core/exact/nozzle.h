@@ -15,5 +15,5 @@ typedef struct {
 } Nozzle;
 
 // Reads the inlet and the exit pressure off the problem's boundaries.
-bool nozzle_solve(const Problem *problem, Evaluator *evaluator, Nozzle *nozzle, Error *error);
+bool nozzle_solve(const Problem *problem, Nozzle *nozzle, Error *error);
 Gas nozzle_sample(const Nozzle *nozzle, double x, double area);

@@ -26,19 +26,18 @@ typedef struct {
 
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     double corner[2];
     int count;
     Edge edges[MAX_EDGES];
 } Perimeter;
 
-bool cells_are_uncut(const Problem *problem, Evaluator *evaluator, Box cells, double margin) {
+bool cells_are_uncut(const Problem *problem, Box cells, double margin) {
     double low[2], high[2];
     for (int axis = 0; axis < 2; axis++) {
         low[axis] = (double)cells.span[axis].first - margin - inset;
         high[axis] = (double)cells.span[axis].end + margin + inset;
     }
-    return solid_is_uniform(problem, evaluator, low, high);
+    return solid_is_uniform(problem, low, high);
 }
 
 static bool meet(const Edge *before, const Edge *after) {
@@ -85,7 +84,7 @@ static void trace_perimeter(Perimeter *perimeter, const Openings faces[SIDE_COUN
 }
 
 static bool see_each_other(const Perimeter *perimeter, const Edge *a, const Edge *b) {
-    Segment segment = {perimeter->problem, perimeter->evaluator};
+    Segment segment = {perimeter->problem};
     for (int axis = 0; axis < 2; axis++) {
         const double start = 0.5 * (a->line.from[axis] + a->line.to[axis]);
         segment.start[axis] = perimeter->corner[axis] + start;
@@ -199,22 +198,21 @@ static int count_solid_points(const Perimeter *perimeter) {
         {0.5, 0.5}, {inset, 0.5}, {1 - inset, 0.5}, {0.5, inset}, {0.5, 1 - inset}};
     int count = 0;
     for (int i = 0; i < 5; i++) {
-        count += solid_at(perimeter->problem, perimeter->evaluator,
-                          perimeter->corner[0] + points[i][0], perimeter->corner[1] + points[i][1]);
+        count += solid_at(perimeter->problem, perimeter->corner[0] + points[i][0],
+                          perimeter->corner[1] + points[i][1]);
     }
     return count;
 }
 
-CellShape cell_shape(const Problem *problem, Evaluator *evaluator, int64_t column, int64_t row) {
-    Perimeter perimeter = {problem, evaluator, {(double)column, (double)row}};
+CellShape cell_shape(const Problem *problem, int64_t column, int64_t row) {
+    Perimeter perimeter = {problem, {(double)column, (double)row}};
     CellShape shape = {.fraction = 1, .height = 0.5};
-    const bool is_uncut = cells_are_uncut(problem, evaluator, cell_box(column, row), 0);
+    const bool is_uncut = cells_are_uncut(problem, cell_box(column, row), 0);
     int open = 0, closed = 0;
     bool is_crowded = false;
     for (int side = 0; side < SIDE_COUNT; side++) {
-        shape.faces[side] =
-            is_uncut ? (Openings){1, {0}, {1}}
-                     : cell_face_openings(problem, evaluator, (int64_t[]){column, row}, side);
+        shape.faces[side] = is_uncut ? (Openings){1, {0}, {1}}
+                                     : cell_face_openings(problem, (int64_t[]){column, row}, side);
         open += openings_are_whole(&shape.faces[side]);
         closed += shape.faces[side].count == 0;
         is_crowded |= shape.faces[side].is_crowded;
@@ -247,22 +245,21 @@ int part_chords(const Openings faces[SIDE_COUNT], Chord chords[MAX_CHORDS]) {
     return count;
 }
 
-bool side_is_wall(const Problem *problem, Evaluator *evaluator, const int64_t cell[2], Side side) {
+bool side_is_wall(const Problem *problem, const int64_t cell[2], Side side) {
     const Point point = ghost_point(&problem->grid, side, cell[axis_across(side_axis(side))], 1, 0);
-    return problem->formulas.pick(evaluator, side, &point).kind == PICK_WALL;
+    return problem->formulas.pick(problem->formulas.source, side, &point).kind == PICK_WALL;
 }
 
 // The cells that the gas reaches from a line of cells, on one side of it.
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     int count;
     int64_t cells[MOST_DEAD_END_CELLS][2];
 } Flood;
 
 static CellShape wrapped_shape(const Flood *flood, const int64_t cell[2]) {
     const int64_t *cells = flood->problem->grid.cells;
-    return cell_shape(flood->problem, flood->evaluator, index_wrap(cell[AXIS_X], cells[AXIS_X]),
+    return cell_shape(flood->problem, index_wrap(cell[AXIS_X], cells[AXIS_X]),
                       index_wrap(cell[AXIS_Y], cells[AXIS_Y]));
 }
 
@@ -281,7 +278,7 @@ static bool escapes(Flood *flood, const int64_t cell[2], const CellShape *shape,
         return false;
     }
     if (!cell_beside(flood->problem, cell, side, next)) {
-        return !side_is_wall(flood->problem, flood->evaluator, cell, side);
+        return !side_is_wall(flood->problem, cell, side);
     }
     const CellShape other = has_reached(flood, next) ? (CellShape){0} : wrapped_shape(flood, next);
     if (other.faces[side ^ 1].count == 0) {
@@ -294,9 +291,9 @@ static bool escapes(Flood *flood, const int64_t cell[2], const CellShape *shape,
     return false;
 }
 
-bool is_dead_end(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
-                 const int64_t neighbour[2], Side way) {
-    Flood flood = {problem, evaluator, 2, {{cell[0], cell[1]}, {neighbour[0], neighbour[1]}}};
+bool is_dead_end(const Problem *problem, const int64_t cell[2], const int64_t neighbour[2],
+                 Side way) {
+    Flood flood = {problem, 2, {{cell[0], cell[1]}, {neighbour[0], neighbour[1]}}};
     const Axis axis = side_axis(way);
     for (int i = 0; i < flood.count; i++) {
         const CellShape shape = wrapped_shape(&flood, flood.cells[i]);

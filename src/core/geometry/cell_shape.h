@@ -19,19 +19,19 @@ typedef struct {
 enum { MAX_CHORDS = SIDE_COUNT * MAX_OPENINGS };
 
 // Where a solid parts a cell's fluid, the largest part is kept, so that nothing leaks through.
-CellShape cell_shape(const Problem *problem, Evaluator *evaluator, int64_t column, int64_t row);
+CellShape cell_shape(const Problem *problem, int64_t column, int64_t row);
 // The walls that join the openings of one part of a cell's fluid. Returns their number.
 int part_chords(const Openings faces[SIDE_COUNT], Chord chords[MAX_CHORDS]);
 // A wall on a cell's face, from one share of its length to a larger one.
 Chord face_chord(Side side, double first, double end);
 // Whether some cells, and the fringe of `margin` cells round them, are all solid or all fluid.
-bool cells_are_uncut(const Problem *problem, Evaluator *evaluator, Box cells, double margin);
+bool cells_are_uncut(const Problem *problem, Box cells, double margin);
 // Whether a side of the grid is a wall where it meets a cell.
-bool side_is_wall(const Problem *problem, Evaluator *evaluator, const int64_t cell[2], Side side);
+bool side_is_wall(const Problem *problem, const int64_t cell[2], Side side);
 // Whether gas that leaves two neighbours by their faces on one side soon comes to the end of a
 // groove, without finding a whole cell or an open side of the grid.
-bool is_dead_end(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
-                 const int64_t neighbour[2], Side way);
+bool is_dead_end(const Problem *problem, const int64_t cell[2], const int64_t neighbour[2],
+                 Side way);
 
 // The cell across a face. False if that lies beyond a side which is not periodic.
 static inline bool cell_beside(const Problem *problem, const int64_t cell[2], Side side,

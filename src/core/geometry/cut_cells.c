@@ -121,8 +121,7 @@ static bool search_row(Search *search, int64_t row, Range columns) {
     const int64_t wrapped = index_wrap(row, problem->grid.cells[AXIS_Y]);
     const Box box = {{columns, {wrapped, wrapped + 1}}};
     if (!touches_seam(problem, AXIS_X, columns) &&
-        !touches_seam(problem, AXIS_Y, box.span[AXIS_Y]) &&
-        cells_are_uncut(problem, search->shapes.evaluator, box, 1)) {
+        !touches_seam(problem, AXIS_Y, box.span[AXIS_Y]) && cells_are_uncut(problem, box, 1)) {
         return true;
     }
     return range_length(columns) == 1 ? examine_cell(search, columns.first, row)
@@ -151,7 +150,7 @@ static CutCell *cut_beside(const Search *search, CutCell *cut, Side side) {
     const Problem *problem = search->problem;
     int64_t next[2];
     if (!cell_beside(problem, cut->place, side, next)) {
-        return side_is_wall(problem, search->shapes.evaluator, cut->place, side) ? cut : NULL;
+        return side_is_wall(problem, cut->place, side) ? cut : NULL;
     }
     return cut_cell_at(search->cuts, next);
 }
@@ -188,10 +187,9 @@ static bool tapers(const CutCell *cut, Axis axis) {
 static bool throttles_gap(const Search *search, CutCell *cut, Side side) {
     const CutCell *other = cramped_with(search, cut, side);
     const Axis along = axis_across(side_axis(side));
-    Evaluator *evaluator = search->shapes.evaluator;
     return other && other != cut && (tapers(cut, along) || tapers(other, along)) &&
-           !is_dead_end(search->problem, evaluator, cut->place, other->place, side_low(along)) &&
-           !is_dead_end(search->problem, evaluator, cut->place, other->place, side_high(along));
+           !is_dead_end(search->problem, cut->place, other->place, side_low(along)) &&
+           !is_dead_end(search->problem, cut->place, other->place, side_high(along));
 }
 
 static void find_throttled_gap(Search *search) {

@@ -15,21 +15,21 @@ typedef struct {
     double opened_at;
 } Scan;
 
-bool solid_at(const Problem *problem, Evaluator *evaluator, double x, double y) {
+bool solid_at(const Problem *problem, double x, double y) {
     const Point point = {.position = {grid_coordinate(&problem->grid, AXIS_X, x),
                                       grid_coordinate(&problem->grid, AXIS_Y, y)}};
-    return problem->formulas.solid(evaluator, &point) != 0;
+    return problem->formulas.solid(problem->formulas.source, &point) != 0;
 }
 
-bool solid_is_uniform(const Problem *problem, Evaluator *evaluator, const double low[2],
-                      const double high[2]) {
+bool solid_is_uniform(const Problem *problem, const double low[2], const double high[2]) {
     Region region = {.time = interval_point(0)};
     for (int axis = 0; axis < 2; axis++) {
         region.position[axis] = interval_of(
             grid_coordinate(&problem->grid, axis, fmin(low[axis], high[axis])),
             grid_coordinate(&problem->grid, axis, fmax(low[axis], high[axis])), USES_X << axis);
     }
-    return interval_is_point(interval_not(problem->formulas.enclose_solid(evaluator, &region)));
+    return interval_is_point(
+        interval_not(problem->formulas.enclose_solid(problem->formulas.source, &region)));
 }
 
 static double coordinate(const Segment *segment, Axis axis, double share) {
@@ -37,8 +37,7 @@ static double coordinate(const Segment *segment, Axis axis, double share) {
 }
 
 static bool solid_beside(const Segment *segment, double share, const double shift[2]) {
-    return solid_at(segment->problem, segment->evaluator,
-                    coordinate(segment, AXIS_X, share) + shift[AXIS_X],
+    return solid_at(segment->problem, coordinate(segment, AXIS_X, share) + shift[AXIS_X],
                     coordinate(segment, AXIS_Y, share) + shift[AXIS_Y]);
 }
 
@@ -79,7 +78,7 @@ static bool may_hide_a_feature(Scan *scan, double low, double high) {
     const double from[2] = {coordinate(segment, AXIS_X, low), coordinate(segment, AXIS_Y, low)};
     const double to[2] = {coordinate(segment, AXIS_X, high), coordinate(segment, AXIS_Y, high)};
     return high - low > snap && scan->enclosures++ < MOST_ENCLOSURES &&
-           !solid_is_uniform(segment->problem, segment->evaluator, from, to);
+           !solid_is_uniform(segment->problem, from, to);
 }
 
 static void scan_part(Scan *scan, double low, double high, bool ends_closed) {
@@ -114,11 +113,10 @@ bool segment_is_open(const Segment *segment) {
            !has_wall_within(&(Scan){segment}, snap, 1 - snap);
 }
 
-Openings cell_face_openings(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
-                            Side side) {
+Openings cell_face_openings(const Problem *problem, const int64_t cell[2], Side side) {
     const Axis axis = side_axis(side);
     const int64_t face = cell[axis] + (side == side_high(axis));
-    Segment segment = {problem, evaluator, {(double)cell[AXIS_X], (double)cell[AXIS_Y]}};
+    Segment segment = {problem, {(double)cell[AXIS_X], (double)cell[AXIS_Y]}};
     segment.start[axis] = (double)face;
     segment.step[axis_across(axis)] = 1;
     segment.nudges[0][axis] = face > 0 ? -nudge : nudge;

@@ -15,23 +15,20 @@ typedef struct {
 // Coordinates count cells from the grid's corner.
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     double start[2], step[2];
     // The line is open only where it would be if moved by each of these. That settles a face which
     // a wall lies on.
     double nudges[2][2];
 } Segment;
 
-bool solid_at(const Problem *problem, Evaluator *evaluator, double x, double y);
+bool solid_at(const Problem *problem, double x, double y);
 // Whether a rectangle is certainly all solid or all fluid.
-bool solid_is_uniform(const Problem *problem, Evaluator *evaluator, const double low[2],
-                      const double high[2]);
+bool solid_is_uniform(const Problem *problem, const double low[2], const double high[2]);
 
 Openings segment_openings(const Segment *segment);
 // Quicker, since it need not find where the walls are.
 bool segment_is_open(const Segment *segment);
-Openings cell_face_openings(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
-                            Side side);
+Openings cell_face_openings(const Problem *problem, const int64_t cell[2], Side side);
 // The share of the line that is open in both.
 double openings_overlap(const Openings *a, const Openings *b);
 

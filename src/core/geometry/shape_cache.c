@@ -14,22 +14,20 @@ bool shape_cache_create(ShapeCache *cache, const Problem *problem, const Field *
                         Error *error) {
     const int64_t columns =
         index_min(field->columns + 2 * field->margin_columns, MOST_KEPT_COLUMNS);
-    *cache = (ShapeCache){problem, problem->formulas.open(problem->formulas.source, error), field,
-                          allocate(KEPT_ROWS * columns, sizeof(KeptShape), error), columns};
-    return cache->evaluator && cache->kept;
+    *cache = (ShapeCache){problem, field, allocate(KEPT_ROWS * columns, sizeof(KeptShape), error),
+                          columns};
+    return cache->kept != NULL;
 }
 
 void shape_cache_free(ShapeCache *cache) {
-    cache->problem->formulas.close(cache->evaluator);
     free(cache->kept);
 }
 
 static CellShape work_out_shape(const ShapeCache *cache, int64_t column, int64_t row) {
     const Problem *problem = cache->problem;
     const Box held = box_widen(field_box(cache->field), problem_needs(problem).halo + 1);
-    const CellShape shape =
-        cell_shape(problem, cache->evaluator, index_wrap(column, problem->grid.cells[AXIS_X]),
-                   index_wrap(row, problem->grid.cells[AXIS_Y]));
+    const CellShape shape = cell_shape(problem, index_wrap(column, problem->grid.cells[AXIS_X]),
+                                       index_wrap(row, problem->grid.cells[AXIS_Y]));
     if (box_holds(held, (int64_t[]){column, row}) &&
         isnan(field_value(cache->field, column, row, DENSITY))) {
         return (CellShape){.is_thickened = shape.is_thickened};

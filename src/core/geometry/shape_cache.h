@@ -8,7 +8,6 @@ typedef struct KeptShape KeptShape;
 
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     const Field *field; // shows any further solid cells
     KeptShape *kept;
     int64_t kept_columns;

@@ -9,7 +9,6 @@ typedef struct {
     const Problem *problem;
     const Field *field;
     const CutCells *cuts;
-    Evaluator *evaluator;
     WallPiece *pieces; // NULL while counting
     int64_t count;
 } Listing;
@@ -46,8 +45,9 @@ static WallPiece piece_of(const Listing *listing, const WallLine *line) {
     piece.normal[AXIS_X] = -step[AXIS_Y] / piece.length + 0;
     piece.normal[AXIS_Y] = step[AXIS_X] / piece.length + 0;
     const Point middle = {.position = {piece.middle[AXIS_X], piece.middle[AXIS_Y]}};
-    piece.area = piece.length *
-                 (problem->has_area ? problem->formulas.area(listing->evaluator, &middle) : 1);
+    piece.area =
+        piece.length *
+        (problem->has_area ? problem->formulas.area(problem->formulas.source, &middle) : 1);
     return piece;
 }
 
@@ -87,7 +87,7 @@ static double fall_to_wall(const Listing *listing, const WallLine *line, const i
         const double cells = (double)(line->cell[axis] - cell[axis]) +
                              0.5 * (line->chord.from[axis] + line->chord.to[axis] - 1);
         if (problem->has_gravity[axis]) {
-            fall += problem->formulas.gravity(listing->evaluator, axis, &centre) * cells *
+            fall += problem->formulas.gravity(problem->formulas.source, axis, &centre) * cells *
                     grid_spacing(grid, axis);
         }
     }
@@ -163,9 +163,8 @@ Wall *wall_find(const Problem *problem, const Field *field, const CutCells *cuts
     place_among_ranks(&found, listing.count);
     found.pieces = listing.pieces = allocate(listing.count, sizeof *found.pieces, error);
     found.forces = allocate(found.total, sizeof *found.forces, error);
-    listing.evaluator = problem->formulas.open(problem->formulas.source, error);
     Wall *wall = allocate(1, sizeof *wall, error);
-    if (ranks_agree(wall && found.pieces && found.forces && listing.evaluator, error)) {
+    if (ranks_agree(wall && found.pieces && found.forces, error)) {
         list_pieces(&listing, lines, line_count);
         *wall = found;
     } else {
@@ -174,7 +173,6 @@ Wall *wall_find(const Problem *problem, const Field *field, const CutCells *cuts
         free(wall);
         wall = NULL;
     }
-    problem->formulas.close(listing.evaluator);
     return wall;
 }
 

@@ -32,8 +32,7 @@ static bool is_as_at_start(const void *context, double share) {
     const Turn *turn = context;
     double direction[2];
     turn_direction(share, direction);
-    return solid_at(turn->shapes->problem, turn->shapes->evaluator,
-                    turn->centre[AXIS_X] + reach * direction[AXIS_X],
+    return solid_at(turn->shapes->problem, turn->centre[AXIS_X] + reach * direction[AXIS_X],
                     turn->centre[AXIS_Y] + reach * direction[AXIS_Y]) == turn->starts_solid;
 }
 
@@ -78,8 +77,7 @@ static bool find_corner(const Tracing *tracing, const Chord *chord, double corne
         low[axis] = (double)tracing->next.cell[axis] + corner[axis] - corner_tolerance;
         high[axis] = (double)tracing->next.cell[axis] + corner[axis] + corner_tolerance;
     }
-    return is_inside &&
-           !solid_is_uniform(tracing->shapes->problem, tracing->shapes->evaluator, low, high);
+    return is_inside && !solid_is_uniform(tracing->shapes->problem, low, high);
 }
 
 static void add_line(Tracing *tracing, const double from[2], const double to[2]) {

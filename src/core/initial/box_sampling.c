@@ -188,28 +188,27 @@ void sample_box(const Sampler *sampler, const Samples *samples) {
     fill_box(&filling, samples->box);
 }
 
-static bool are_alike(const Problem *problem, Evaluator *evaluator, Box box) {
+static bool are_alike(const Problem *problem, Box box) {
     const Region centres = cells_region(&problem->grid, box, interval_point(0));
-    return problem->has_smooth_walls ? cells_are_uncut(problem, evaluator, box, 0)
-                                     : interval_is_point(interval_not(
-                                           problem->formulas.enclose_solid(evaluator, &centres)));
+    return problem->has_smooth_walls
+               ? cells_are_uncut(problem, box, 0)
+               : interval_is_point(interval_not(
+                     problem->formulas.enclose_solid(problem->formulas.source, &centres)));
 }
 
-static void fill_solid(const Problem *problem, Evaluator *evaluator, Box whole, Box box,
-                       bool *solid) {
-    if (box_cells(box) > 1 && problem->has_solid && !are_alike(problem, evaluator, box)) {
-        fill_solid(problem, evaluator, whole, box_half(box, 0), solid);
-        fill_solid(problem, evaluator, whole, box_half(box, 1), solid);
+static void fill_solid(const Problem *problem, Box whole, Box box, bool *solid) {
+    if (box_cells(box) > 1 && problem->has_solid && !are_alike(problem, box)) {
+        fill_solid(problem, whole, box_half(box, 0), solid);
+        fill_solid(problem, whole, box_half(box, 1), solid);
         return;
     }
-    const bool value =
-        cell_is_solid(problem, evaluator, box.span[AXIS_X].first, box.span[AXIS_Y].first);
+    const bool value = cell_is_solid(problem, box.span[AXIS_X].first, box.span[AXIS_Y].first);
     for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
         memset(&solid[box_index(whole, box.span[AXIS_X].first, row)], value,
                range_length(box.span[AXIS_X]) * sizeof *solid);
     }
 }
 
-void sample_solid(const Problem *problem, Evaluator *evaluator, Box box, bool *solid) {
-    fill_solid(problem, evaluator, box, box, solid);
+void sample_solid(const Problem *problem, Box box, bool *solid) {
+    fill_solid(problem, box, box, solid);
 }

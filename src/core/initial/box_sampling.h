@@ -24,4 +24,4 @@ typedef struct {
 bool sample_if_uniform(const Sampler *sampler, Box box, Pick *pick);
 void sample_box(const Sampler *sampler, const Samples *samples);
 // Whether each cell's centre meets the problem's condition for a solid.
-void sample_solid(const Problem *problem, Evaluator *evaluator, Box box, bool *solid);
+void sample_solid(const Problem *problem, Box box, bool *solid);

@@ -30,8 +30,8 @@ typedef struct {
     bool failed;
 } Refinement;
 
-Sampler sampler_of(const Problem *problem, Evaluator *evaluator, int role, double time) {
-    Sampler sampler = {problem, evaluator, role, time,
+Sampler sampler_of(const Problem *problem, int role, double time) {
+    Sampler sampler = {problem, role, time,
                        .shifts_faces = problem->has_area && problem->grid.dimensions == 1 &&
                                        problem_needs(problem).full_viscosity};
     if (problem->equations != EQUATIONS_EULER) {
@@ -43,7 +43,8 @@ Sampler sampler_of(const Problem *problem, Evaluator *evaluator, int role, doubl
 }
 
 Pick sampler_pick(const Sampler *sampler, const Point *point) {
-    const Pick pick = sampler->problem->formulas.pick(sampler->evaluator, sampler->role, point);
+    const Pick pick =
+        sampler->problem->formulas.pick(sampler->problem->formulas.source, sampler->role, point);
     if (sampler->picked) {
         sampler->picked[pick.index] = true;
     }
@@ -63,12 +64,12 @@ static State state_at(void *context, const Point *point) {
 
 static double area_at(void *context, const Point *point) {
     const Sampler *sampler = context;
-    return sampler->problem->formulas.area(sampler->evaluator, point);
+    return sampler->problem->formulas.area(sampler->problem->formulas.source, point);
 }
 
 static double area_along(const Sampler *sampler, double cells) {
     const Point point = {.position = {grid_coordinate(&sampler->problem->grid, AXIS_X, cells)}};
-    return sampler->problem->formulas.area(sampler->evaluator, &point);
+    return sampler->problem->formulas.area(sampler->problem->formulas.source, &point);
 }
 
 // A scheme whose volumes are means of face areas sees the trapezoidal rule's excess in each. This
@@ -111,7 +112,7 @@ static Enclosure enclose_patch(const Sampler *sampler, Patch patch) {
         region.position[axis] =
             interval_of(patch.centre[axis] - reach, patch.centre[axis] + reach, USES_X << axis);
     }
-    return problem->formulas.enclose(sampler->evaluator, sampler->role, &region);
+    return problem->formulas.enclose(problem->formulas.source, sampler->role, &region);
 }
 
 Enclosure sampler_enclose(const Sampler *sampler, Box cells) {

@@ -6,7 +6,6 @@
 // One thread's use of one formula at one time.
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     int role;
     double time;
     bool *picked;        // unless NULL, marks each state that is met
@@ -14,7 +13,7 @@ typedef struct {
     bool shifts_faces;
 } Sampler;
 
-Sampler sampler_of(const Problem *problem, Evaluator *evaluator, int role, double time);
+Sampler sampler_of(const Problem *problem, int role, double time);
 Pick sampler_pick(const Sampler *sampler, const Point *point);
 // What the formula may be in some cells. A jump on their outer faces does not count.
 Enclosure sampler_enclose(const Sampler *sampler, Box cells);

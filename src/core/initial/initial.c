@@ -109,7 +109,7 @@ static void add_counts(Filling *filling, uint64_t fluid_cells, const Census *cen
     }
 }
 
-static bool fill_piece(void *context, Evaluator *evaluator, Box piece, Error *error) {
+static bool fill_piece(void *context, Box piece, Error *error) {
     Filling *filling = context;
     const Problem *problem = filling->problem;
     State values[PIECE_CELLS];
@@ -117,11 +117,11 @@ static bool fill_piece(void *context, Evaluator *evaluator, Box piece, Error *er
     Census census = {0};
     const Samples samples = {piece, values, solid, &census, gives_up, filling};
     const Sampler sampler =
-        filling->from_formula ? sampler_of(problem, evaluator, ROLE_INITIAL, 0) : (Sampler){0};
+        filling->from_formula ? sampler_of(problem, ROLE_INITIAL, 0) : (Sampler){0};
     uint64_t fluid_cells = 0;
     Pick pick;
     bool ok = true;
-    sample_solid(problem, evaluator, piece, solid);
+    sample_solid(problem, piece, solid);
     if (!memchr(solid, false, box_cells(piece))) {
         store_uniform(filling->field, piece, state_solid());
     } else if (filling->from_formula && !memchr(solid, true, box_cells(piece)) &&
@@ -181,8 +181,8 @@ bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
     return check_some_fluid(problem, filling.fluid_cells, error);
 }
 
-static bool check_ghosts_beside(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
-                                State inside, Error *error) {
+static bool check_ghosts_beside(const Problem *problem, const int64_t cell[2], State inside,
+                                Error *error) {
     const int halo = problem_needs(problem).halo;
     for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
         const Axis axis = side_axis(side);
@@ -193,7 +193,7 @@ static bool check_ghosts_beside(const Problem *problem, Evaluator *evaluator, co
              depth++) {
             Point point = ghost_point(&problem->grid, side, line, depth, 0);
             point.inside = inside;
-            const Pick ghost = problem->formulas.pick(evaluator, side, &point);
+            const Pick ghost = problem->formulas.pick(problem->formulas.source, side, &point);
             if (!check_ghost(problem, side, &point, ghost, error)) {
                 return false;
             }
@@ -202,45 +202,42 @@ static bool check_ghosts_beside(const Problem *problem, Evaluator *evaluator, co
     return true;
 }
 
-bool gravity_in_cell(const Problem *problem, Evaluator *evaluator, Axis axis, const int64_t cell[2],
-                     double *value, Error *error) {
+bool gravity_in_cell(const Problem *problem, Axis axis, const int64_t cell[2], double *value,
+                     Error *error) {
     const Point centre = cell_point(&problem->grid, cell[AXIS_X], cell[AXIS_Y], 0);
-    *value = problem->formulas.gravity(evaluator, axis, &centre);
+    *value = problem->formulas.gravity(problem->formulas.source, axis, &centre);
     return isfinite(*value) ||
            REFUSE(error, "%s: it is %g in %s", problem->formulas.gravity_origin[axis], *value,
                   describe_cell(problem, cell[AXIS_X], cell[AXIS_Y]).text);
 }
 
-static bool check_layers(const Filling *filling, Evaluator *evaluator, const int64_t cell[2],
-                         Error *error) {
+static bool check_layers(const Filling *filling, const int64_t cell[2], Error *error) {
     const Problem *problem = filling->problem;
     const Formulas *formulas = &problem->formulas;
     const Point centre = cell_point(&problem->grid, cell[AXIS_X], cell[AXIS_Y], 0);
     double gravity;
-    bool ok = gravity_in_cell(problem, evaluator, AXIS_X, cell, &gravity, error) &&
-              gravity_in_cell(problem, evaluator, AXIS_Y, cell, &gravity, error);
+    bool ok = gravity_in_cell(problem, AXIS_X, cell, &gravity, error) &&
+              gravity_in_cell(problem, AXIS_Y, cell, &gravity, error);
     for (int tracer = 0; ok && filling->from_formula && tracer < problem->tracer_count; tracer++) {
-        const int state = formulas->pick(evaluator, ROLE_INITIAL, &centre).index;
-        ok = check_share(problem, tracer, formulas->share(evaluator, state, tracer, &centre), cell,
-                         error);
+        const int state = formulas->pick(formulas->source, ROLE_INITIAL, &centre).index;
+        ok = check_share(problem, tracer, formulas->share(formulas->source, state, tracer, &centre),
+                         cell, error);
     }
     return ok;
 }
 
 static bool check_sample(Filling *filling, const Sampler *sampler, const int64_t cell[2],
                          Error *error) {
-    Evaluator *evaluator = sampler->evaluator;
     const Problem *problem = filling->problem;
     CellArea area;
-    if (problem->has_area &&
-        !cell_area(problem, evaluator, cell[problem->area_axis], &area, error)) {
+    if (problem->has_area && !cell_area(problem, cell[problem->area_axis], &area, error)) {
         return false;
     }
-    if (cell_is_solid(problem, evaluator, cell[AXIS_X], cell[AXIS_Y])) {
+    if (cell_is_solid(problem, cell[AXIS_X], cell[AXIS_Y])) {
         return true;
     }
     filling->fluid_cells++;
-    if (!check_layers(filling, evaluator, cell, error)) {
+    if (!check_layers(filling, cell, error)) {
         return false;
     }
     if (!filling->from_formula) {
@@ -249,7 +246,7 @@ static bool check_sample(Filling *filling, const Sampler *sampler, const int64_t
     State state;
     sample_box(sampler, &(Samples){cell_box(cell[AXIS_X], cell[AXIS_Y]), &state});
     return check_cell(problem, state, cell[AXIS_X], cell[AXIS_Y], error) &&
-           check_ghosts_beside(problem, evaluator, cell, state, error);
+           check_ghosts_beside(problem, cell, state, error);
 }
 
 // Sample `index` of `count`, spread from the first cell to the last.
@@ -271,9 +268,8 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
     const bool edges_suffice =
         wholly && !problem->tracer_count &&
         !(problem->formulas.gravity_uses[AXIS_X] | problem->formulas.gravity_uses[AXIS_Y]);
-    Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
-    bool ok = evaluator != NULL;
-    const Sampler sampler = ok ? sampler_of(problem, evaluator, ROLE_INITIAL, 0) : (Sampler){0};
+    const Sampler sampler = sampler_of(problem, ROLE_INITIAL, 0);
+    bool ok = true;
     for (int64_t row = 0; ok && row < rows; row++) {
         const int64_t count =
             edges_suffice && row > 0 && row < rows - 1 ? index_min(columns, 2) : columns;
@@ -283,6 +279,5 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
             ok = check_sample(&filling, &sampler, cell, error);
         }
     }
-    problem->formulas.close(evaluator);
     return ok && check_some_fluid(problem, filling.fluid_cells, error);
 }

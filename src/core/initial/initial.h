@@ -21,8 +21,8 @@ bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
 bool initial_fill_tracers(const Problem *problem, const Solution *solution, Error *error);
 
 // Both refuse a value that is not finite.
-bool gravity_in_cell(const Problem *problem, Evaluator *evaluator, Axis axis, const int64_t cell[2],
-                     double *value, Error *error);
+bool gravity_in_cell(const Problem *problem, Axis axis, const int64_t cell[2], double *value,
+                     Error *error);
 bool check_share(const Problem *problem, int tracer, double share, const int64_t cell[2],
                  Error *error);
 
@@ -31,4 +31,4 @@ bool check_share(const Problem *problem, int tracer, double share, const int64_t
 bool initial_check(const Problem *problem, bool from_formula, Error *error);
 
 // Says where solids' edges really are, and whatever else the data call for. Collective.
-bool initial_survey(const Problem *problem, const Field *field, Warnings *warnings, Error *error);
+void initial_survey(const Problem *problem, const Field *field, Warnings *warnings);

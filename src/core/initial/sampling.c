@@ -28,15 +28,15 @@ State sample_cell(const Problem *problem, const Integrand *integrand, int64_t co
                                                 : gauss_rule(integrand, cell).mean;
 }
 
-bool cell_is_solid(const Problem *problem, Evaluator *evaluator, int64_t column, int64_t row) {
+bool cell_is_solid(const Problem *problem, int64_t column, int64_t row) {
     if (!problem->has_solid) {
         return false;
     }
     if (problem->has_smooth_walls) {
-        return cell_shape(problem, evaluator, column, row).fraction == 0;
+        return cell_shape(problem, column, row).fraction == 0;
     }
     const Point centre = cell_point(&problem->grid, column, row, 0);
-    return problem->formulas.solid(evaluator, &centre) != 0;
+    return problem->formulas.solid(problem->formulas.source, &centre) != 0;
 }
 
 void edge_cell(const Grid *grid, Side side, int64_t line, int64_t cell[2]) {
@@ -63,8 +63,7 @@ bool check_ghost(const Problem *problem, Side side, const Point *point, Pick gho
                        point->time < 1e-99 ? 0 : point->time);
 }
 
-bool cell_area(const Problem *problem, Evaluator *evaluator, int64_t index, CellArea *area,
-               Error *error) {
+bool cell_area(const Problem *problem, int64_t index, CellArea *area, Error *error) {
     const Grid *grid = &problem->grid;
     const Axis axis = problem->area_axis;
     double values[3];
@@ -72,7 +71,7 @@ bool cell_area(const Problem *problem, Evaluator *evaluator, int64_t index, Cell
         Point point = {0};
         point.position[axis] = grid_coordinate(grid, axis, (double)index + 0.5 * i);
         const bool at_end = (index == 0 && i == 0) || (index == grid->cells[axis] - 1 && i == 2);
-        values[i] = problem->formulas.area(evaluator, &point);
+        values[i] = problem->formulas.area(problem->formulas.source, &point);
         if (!isfinite(values[i]) || values[i] < 0 || (values[i] == 0 && !at_end)) {
             return REFUSE(error,
                           "%s: the area is %g at %c = %g; it must be positive, and may vanish only "

@@ -9,7 +9,7 @@ State sample_cell(const Problem *problem, const Integrand *integrand, int64_t co
 // The centres of some cells, with a margin against rounding.
 Region cells_region(const Grid *grid, Box cells, Interval time);
 Point cell_point(const Grid *grid, int64_t column, int64_t row, double time);
-bool cell_is_solid(const Problem *problem, Evaluator *evaluator, int64_t column, int64_t row);
+bool cell_is_solid(const Problem *problem, int64_t column, int64_t row);
 
 // The centre of the ghost cell `depth` cells outside a side (1 is the nearest), on a line across
 // it.
@@ -25,5 +25,4 @@ typedef struct {
     double low, high, mean;
 } CellArea;
 
-bool cell_area(const Problem *problem, Evaluator *evaluator, int64_t index, CellArea *area,
-               Error *error);
+bool cell_area(const Problem *problem, int64_t index, CellArea *area, Error *error);

@@ -18,34 +18,31 @@ typedef struct {
 } Survey;
 
 // Where the solid begins or ends between a cell's centre and the next one's along an axis.
-static MovedEdge find_edge(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
-                           Axis axis) {
+static MovedEdge find_edge(const Problem *problem, const int64_t cell[2], Axis axis) {
     const Grid *grid = &problem->grid;
     Point point = cell_point(grid, cell[AXIS_X], cell[AXIS_Y], 0);
-    const bool starts_solid = problem->formulas.solid(evaluator, &point) != 0;
+    const bool starts_solid = problem->formulas.solid(problem->formulas.source, &point) != 0;
     double low = point.position[axis], high = grid_centre(grid, axis, cell[axis] + 1);
     for (int halving = 0; halving < 40; halving++) {
         point.position[axis] = 0.5 * (low + high);
-        const bool solid = problem->formulas.solid(evaluator, &point) != 0;
+        const bool solid = problem->formulas.solid(problem->formulas.source, &point) != 0;
         *(solid == starts_solid ? &low : &high) = point.position[axis];
     }
     const double face = grid_face(grid, axis, cell[axis] + 1);
     return (MovedEdge){fabs(low - face) > edge_tolerance * grid_spacing(grid, axis), low, face};
 }
 
-static void survey_face(const Problem *problem, Evaluator *evaluator, const int64_t cell[2],
-                        Axis axis, Survey *survey) {
+static void survey_face(const Problem *problem, const int64_t cell[2], Axis axis, Survey *survey) {
     const int64_t column = cell[AXIS_X], row = cell[AXIS_Y];
     if (!survey->moved[axis].found && cell[axis] + 1 < problem->grid.cells[axis] &&
-        cell_is_solid(problem, evaluator, column, row) !=
-            cell_is_solid(problem, evaluator, column + (axis == AXIS_X), row + (axis == AXIS_Y))) {
-        survey->moved[axis] = find_edge(problem, evaluator, cell, axis);
+        cell_is_solid(problem, column, row) !=
+            cell_is_solid(problem, column + (axis == AXIS_X), row + (axis == AXIS_Y))) {
+        survey->moved[axis] = find_edge(problem, cell, axis);
     }
 }
 
 // The field shows which faces are worth asking the formula about, except above a rank's last row.
-static void survey_solid(const Problem *problem, Evaluator *evaluator, const Field *field,
-                         int64_t row, Survey *survey) {
+static void survey_solid(const Problem *problem, const Field *field, int64_t row, Survey *survey) {
     const double *density = field_row(field, row, 0);
     const double *above = row + 1 < field->rows.end ? field_row(field, row + 1, 0) : NULL;
     bool has_solid = false;
@@ -53,10 +50,10 @@ static void survey_solid(const Problem *problem, Evaluator *evaluator, const Fie
         const bool solid = isnan(density[column]);
         has_solid |= solid;
         if (solid != (bool)isnan(density[column + 1])) {
-            survey_face(problem, evaluator, (int64_t[]){column, row}, AXIS_X, survey);
+            survey_face(problem, (int64_t[]){column, row}, AXIS_X, survey);
         }
         if (!above || solid != (bool)isnan(above[column])) {
-            survey_face(problem, evaluator, (int64_t[]){column, row}, AXIS_Y, survey);
+            survey_face(problem, (int64_t[]){column, row}, AXIS_Y, survey);
         }
     }
     survey->has_solid += has_solid;
@@ -102,15 +99,11 @@ static void warn_of_fallback(const Problem *problem, const Survey *survey, Warni
     }
 }
 
-static bool warn_of_solids(const Problem *problem, const Field *field, Warnings *warnings,
-                           Error *error) {
+static void warn_of_solids(const Problem *problem, const Field *field, Warnings *warnings) {
     Survey survey = {0};
-    Evaluator *evaluator = problem->formulas.open(problem->formulas.source, error);
-    for (int64_t row = field->rows.first; evaluator && row < field->rows.end; row++) {
-        survey_solid(problem, evaluator, field, row, &survey);
+    for (int64_t row = field->rows.first; row < field->rows.end; row++) {
+        survey_solid(problem, field, row, &survey);
     }
-    const bool opened = evaluator != NULL;
-    problem->formulas.close(evaluator);
     share_edge(&survey.moved[AXIS_X]);
     share_edge(&survey.moved[AXIS_Y]);
     ranks_max(&survey.has_solid, 1);
@@ -129,10 +122,9 @@ static bool warn_of_solids(const Problem *problem, const Field *field, Warnings 
     if (survey.has_solid == 0) {
         warnings_add(warnings, "%s: no cell's centre is solid", problem->formulas.solid_origin);
     }
-    return ranks_agree(opened, error);
 }
 
-bool initial_survey(const Problem *problem, const Field *field, Warnings *warnings, Error *error) {
+void initial_survey(const Problem *problem, const Field *field, Warnings *warnings) {
     double longest = problem_needs(problem).pairs_cells ? longest_variation(field) : 0;
     ranks_max(&longest, 1);
     if (longest == 1) {
@@ -142,6 +134,7 @@ bool initial_survey(const Problem *problem, const Field *field, Warnings *warnin
             "equals lxf; move the jumps by dx/2",
             problem->scheme->name);
     }
-    return !problem->has_solid || problem->has_smooth_walls ||
-           warn_of_solids(problem, field, warnings, error);
+    if (problem->has_solid && !problem->has_smooth_walls) {
+        warn_of_solids(problem, field, warnings);
+    }
 }

@@ -9,35 +9,36 @@
 #include "core/mesh/parallel_loop.h"
 #include "core/mesh/ranks.h"
 
-// Takes the place of the evaluator in the made-up gas's formulas.
+// The source of the made-up gas's formulas.
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     int tracer;
 } Dye;
 
 typedef struct {
-    const Problem *problem;
+    Dye dye;
     Problem made_up;
     const Solution *solution;
 } Filling;
 
-static Pick pick_made_up(Evaluator *evaluator, int role, const Point *point) {
-    const Dye *dye = (const Dye *)evaluator;
+static Pick pick_made_up(const void *source, int role, const Point *point) {
+    const Dye *dye = source;
     const Formulas *formulas = &dye->problem->formulas;
-    Pick pick = formulas->pick(dye->evaluator, role, point);
+    Pick pick = formulas->pick(dye->problem->formulas.source, role, point);
     const double density = pick.state.q[DENSITY],
-                 share = formulas->share(dye->evaluator, pick.index, dye->tracer, point);
+                 share =
+                     formulas->share(dye->problem->formulas.source, pick.index, dye->tracer, point);
     pick.state = (State){{density, density * share, 0, density * (1 + share * share)}};
     return pick;
 }
 
-static Enclosure enclose_made_up(Evaluator *evaluator, int role, const Region *region) {
-    const Dye *dye = (const Dye *)evaluator;
+static Enclosure enclose_made_up(const void *source, int role, const Region *region) {
+    const Dye *dye = source;
     const Formulas *formulas = &dye->problem->formulas;
-    const Enclosure gas = formulas->enclose(dye->evaluator, role, region);
+    const Enclosure gas = formulas->enclose(dye->problem->formulas.source, role, region);
     const Interval density = gas.q[DENSITY],
-                   share = formulas->enclose_share(dye->evaluator, role, dye->tracer, region);
+                   share = formulas->enclose_share(dye->problem->formulas.source, role, dye->tracer,
+                                                   region);
     const Interval heat = interval_add(interval_point(1), interval_power(share, interval_point(2)));
     return (Enclosure){{density, interval_multiply(density, share), interval_point(0),
                         interval_multiply(density, heat)},
@@ -45,26 +46,29 @@ static Enclosure enclose_made_up(Evaluator *evaluator, int role, const Region *r
                        gas.is_uniform && interval_is_point(share)};
 }
 
-static double area_of_made_up(Evaluator *evaluator, const Point *point) {
-    const Dye *dye = (const Dye *)evaluator;
-    return dye->problem->formulas.area(dye->evaluator, point);
+static double area_of_made_up(const void *source, const Point *point) {
+    const Dye *dye = source;
+    return dye->problem->formulas.area(dye->problem->formulas.source, point);
 }
 
 static Interval enclose_share(const Dye *dye, Box box) {
     // A scheme may shift a duct's faces by a part of a cell.
     const Region region = cells_region(&dye->problem->grid, box_widen(box, 1), interval_point(0));
-    return dye->problem->formulas.enclose_share(dye->evaluator, ROLE_INITIAL, dye->tracer, &region);
+    return dye->problem->formulas.enclose_share(dye->problem->formulas.source, ROLE_INITIAL,
+                                                dye->tracer, &region);
 }
 
-static double sample_share(const Filling *filling, Dye *dye, int64_t column, int64_t row) {
+static double sample_share(const Filling *filling, int64_t column, int64_t row) {
+    const Dye *dye = &filling->dye;
     const Formulas *formulas = &dye->problem->formulas;
     const Point centre = cell_point(&dye->problem->grid, column, row, 0);
-    const int state = formulas->pick(dye->evaluator, ROLE_INITIAL, &centre).index;
-    const double central = formulas->share(dye->evaluator, state, dye->tracer, &centre);
+    const int state = formulas->pick(dye->problem->formulas.source, ROLE_INITIAL, &centre).index;
+    const double central =
+        formulas->share(dye->problem->formulas.source, state, dye->tracer, &centre);
     if (dye->problem->sampling == SAMPLING_CENTER) {
         return central;
     }
-    const Sampler sampler = sampler_of(&filling->made_up, (Evaluator *)dye, ROLE_INITIAL, 0);
+    const Sampler sampler = sampler_of(&filling->made_up, ROLE_INITIAL, 0);
     const State mean = cell_average(&sampler, column, row);
     const double share = mean.q[MOMENTUM_X] / mean.q[DENSITY];
     // Rounding must not roughen a share that is the same all over the cell.
@@ -79,54 +83,54 @@ bool check_share(const Problem *problem, int tracer, double share, const int64_t
                   problem->tracer_names[tracer], share);
 }
 
-static bool store_share(const Filling *filling, Dye *dye, int64_t column, int64_t row,
-                        Interval bounds, Error *error) {
-    const Problem *problem = filling->problem;
+static bool store_share(const Filling *filling, int64_t column, int64_t row, Interval bounds,
+                        Error *error) {
+    const Dye *dye = &filling->dye;
+    const Problem *problem = dye->problem;
     if (isnan(field_value(&filling->solution->cells, column, row, DENSITY))) {
         return true;
     }
     const double share =
-        interval_is_point(bounds) ? bounds.low : sample_share(filling, dye, column, row);
+        interval_is_point(bounds) ? bounds.low : sample_share(filling, column, row);
     field_row(&filling->solution->tracers, row, dye->tracer)[column] =
         fabs(share) < DBL_MIN ? 0 : share;
     return check_share(problem, dye->tracer, share, (int64_t[]){column, row}, error);
 }
 
-static bool fill_box(const Filling *filling, Dye *dye, Box box, Error *error) {
+static bool fill_box(const Filling *filling, Box box, Error *error) {
+    const Dye *dye = &filling->dye;
     const Interval bounds = enclose_share(dye, box);
     if (box_cells(box) > PIECE_SIDE && !interval_is_point(bounds)) {
-        return fill_box(filling, dye, box_half(box, 0), error) &&
-               fill_box(filling, dye, box_half(box, 1), error);
+        return fill_box(filling, box_half(box, 0), error) &&
+               fill_box(filling, box_half(box, 1), error);
     }
     bool ok = true;
     for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
         for (int64_t column = box.span[AXIS_X].first; ok && column < box.span[AXIS_X].end;
              column++) {
-            ok = store_share(filling, dye, column, row, bounds, error);
+            ok = store_share(filling, column, row, bounds, error);
         }
     }
     return ok;
 }
 
-static bool fill_piece(void *context, Evaluator *evaluator, Box piece, Error *error) {
-    const Filling *filling = context;
-    bool ok = true;
-    for (Dye dye = {filling->problem, evaluator}; ok && dye.tracer < dye.problem->tracer_count;
-         dye.tracer++) {
-        ok = fill_box(filling, &dye, piece, error);
-    }
-    return ok;
+static bool fill_piece(void *context, Box piece, Error *error) {
+    return fill_box(context, piece, error);
 }
 
 bool initial_fill_tracers(const Problem *problem, const Solution *solution, Error *error) {
-    Filling filling = {problem, *problem, solution};
+    Filling filling = {{problem}, *problem, solution};
     Formulas *formulas = &filling.made_up.formulas;
+    formulas->source = &filling.dye;
     formulas->pick = pick_made_up;
     formulas->enclose = enclose_made_up;
     formulas->area = area_of_made_up;
     formulas->uses[ROLE_INITIAL] |= formulas->shares_use[ROLE_INITIAL];
-    return problem->tracer_count == 0 ||
-           ranks_agree(
-               for_each_piece(problem, field_box(&solution->cells), fill_piece, &filling, error),
-               error);
+    bool ok = true;
+    for (; ok && filling.dye.tracer < problem->tracer_count; filling.dye.tracer++) {
+        ok = ranks_agree(
+            for_each_piece(problem, field_box(&solution->cells), fill_piece, &filling, error),
+            error);
+    }
+    return ok;
 }

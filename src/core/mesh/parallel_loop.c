@@ -28,12 +28,11 @@ bool for_each_piece(const Problem *problem, Box cells, PieceWork work, void *con
 #pragma omp parallel if (pieces > 1)
     {
         Error own_error;
-        Evaluator *evaluator = problem->formulas.open(problem->formulas.source, &own_error);
-        int64_t failure = evaluator ? INT64_MAX : -1;
+        int64_t failure = INT64_MAX;
 #pragma omp for schedule(monotonic : dynamic, pieces_at_a_time(places, pieces))
         for (int64_t i = 0; i < pieces; i++) {
             if (failure == INT64_MAX &&
-                !work(context, evaluator, piece_at(&problem->grid, cells, places, i), &own_error)) {
+                !work(context, piece_at(&problem->grid, cells, places, i), &own_error)) {
                 failure = i;
             }
         }
@@ -42,7 +41,6 @@ bool for_each_piece(const Problem *problem, Box cells, PieceWork work, void *con
             first_failure = failure;
             *error = own_error;
         }
-        problem->formulas.close(evaluator);
     }
     return first_failure == INT64_MAX;
 }

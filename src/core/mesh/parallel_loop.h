@@ -10,8 +10,7 @@ static inline int64_t piece_width(const Grid *grid) {
     return grid->dimensions == 2 ? PIECE_SIDE : PIECE_CELLS;
 }
 
-typedef bool (*PieceWork)(void *context, Evaluator *evaluator, Box piece, Error *error);
+typedef bool (*PieceWork)(void *context, Box piece, Error *error);
 
-// Calls `work` on pieces of `cells`, in parallel, with an evaluator for each thread. The error is
-// that of the first piece that failed.
+// Calls `work` on pieces of `cells`, in parallel. The error is that of the first piece that failed.
 bool for_each_piece(const Problem *problem, Box cells, PieceWork work, void *context, Error *error);

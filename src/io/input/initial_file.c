@@ -121,10 +121,9 @@ static bool count_uncovered(Reader *reader, Block block) {
     const Box box = {{block.columns, block.rows}};
     Error *error = reader->file.error;
     bool *solid = allocate(box_cells(box), sizeof *solid, error);
-    Evaluator *evaluator = solid ? problem->formulas.open(problem->formulas.source, error) : NULL;
-    const bool ok = evaluator != NULL;
+    const bool ok = solid != NULL;
     if (ok) {
-        sample_solid(problem, evaluator, box, solid);
+        sample_solid(problem, box, solid);
     }
     for (int64_t i = 0, width = range_length(block.columns); ok && i < box_cells(box); i++) {
         if (reader->values[SOLID][i] != 0 && !solid[i]) {
@@ -133,7 +132,6 @@ static bool count_uncovered(Reader *reader, Block block) {
             reader->uncovered_cells++;
         }
     }
-    problem->formulas.close(evaluator);
     free(solid);
     return ok;
 }

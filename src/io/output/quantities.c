@@ -145,14 +145,14 @@ typedef struct {
     const Comparison *comparison;
 } ExactBlock;
 
-static bool store_exact_piece(void *context, Evaluator *evaluator, Box piece, Error *error) {
+static bool store_exact_piece(void *context, Box piece, Error *error) {
     const ExactBlock *work = context;
     const Block block = {piece.span[AXIS_Y], piece.span[AXIS_X]};
     State exact[PIECE_CELLS];
     Strip strip = {0};
     int misfits = 0;
     (void)error;
-    exact_values(work->exact, evaluator, piece, work->time, exact);
+    exact_values(work->exact, piece, work->time, exact);
     if (work->comparison) {
         comparison_add(work->comparison, piece, exact);
     }

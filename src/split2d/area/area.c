@@ -12,12 +12,11 @@ double geometry_bytes(const Problem *problem) {
     return problem->has_area ? field_bytes(&areas) : 0;
 }
 
-static bool tabulate_areas(Geometry *geometry, const Problem *problem, Evaluator *evaluator,
-                           Error *error) {
+static bool tabulate_areas(Geometry *geometry, const Problem *problem, Error *error) {
     const SchemeNeeds needs = problem_needs(problem);
     for (int64_t index = 0; index < geometry->areas.columns; index++) {
         CellArea area;
-        if (!cell_area(problem, evaluator, index, &area, error)) {
+        if (!cell_area(problem, index, &area, error)) {
             return false;
         }
         // A stretch above 1 would push Lax-Friedrichs viscosity past its limit, whatever the Δt.
@@ -38,13 +37,12 @@ static bool tabulate_areas(Geometry *geometry, const Problem *problem, Evaluator
     return true;
 }
 
-bool geometry_create(Geometry *geometry, const Problem *problem, Evaluator *evaluator,
-                     Error *error) {
+bool geometry_create(Geometry *geometry, const Problem *problem, Error *error) {
     *geometry = (Geometry){area_layout(problem, AREA_COMPONENTS), area_layout(problem, 1),
                            problem->area_axis, 1};
     return !problem->has_area ||
            (field_allocate(&geometry->areas, error) && field_allocate(&geometry->volumes, error) &&
-            tabulate_areas(geometry, problem, evaluator, error));
+            tabulate_areas(geometry, problem, error));
 }
 
 void geometry_free(Geometry *geometry) {

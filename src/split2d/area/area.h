@@ -17,8 +17,7 @@ typedef struct {
 } Geometry;
 
 double geometry_bytes(const Problem *problem);
-bool geometry_create(Geometry *geometry, const Problem *problem, Evaluator *evaluator,
-                     Error *error);
+bool geometry_create(Geometry *geometry, const Problem *problem, Error *error);
 void geometry_free(Geometry *geometry);
 
 static inline bool geometry_widens(const Geometry *geometry, Axis axis) {

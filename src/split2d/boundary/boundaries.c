@@ -41,9 +41,9 @@ static bool create_table(GhostTable *table, const Problem *problem, Side side, R
     return table->values && table->rates && table->changed;
 }
 
-bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows,
-                       Evaluator *const *evaluators, Crew *crew, Error *error) {
-    *boundaries = (Boundaries){.problem = problem, .evaluators = evaluators, .crew = crew};
+bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows, Crew *crew,
+                       Error *error) {
+    *boundaries = (Boundaries){.problem = problem, .crew = crew};
     for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
         if (!problem->periodic[side_axis(side)] &&
             !create_table(&boundaries->tables[side], problem, side, rows, error)) {
@@ -83,7 +83,7 @@ Enclosure boundary_enclose(const Boundaries *boundaries, Side side, Range lines,
     cells.span[across] =
         lines.first >= 0 && lines.end <= all.end ? lines : all; // or they wrap round
     const Region region = cells_region(&problem->grid, cells, interval_of(from, to, USES_TIME));
-    return problem->formulas.enclose(boundaries->evaluators[0], side, &region);
+    return problem->formulas.enclose(problem->formulas.source, side, &region);
 }
 
 // Either end of the varying lines, or both. `lines` may vary.
@@ -166,19 +166,18 @@ static bool store_line(const Boundaries *boundaries, const Field *field, Side si
 
 typedef struct {
     const Formulas *formulas;
-    Evaluator *evaluator;
     Side side;
 } SideFormula;
 
 static State side_state(void *context, const Point *point) {
     const SideFormula *formula = context;
-    return formula->formulas->pick(formula->evaluator, formula->side, point).state;
+    return formula->formulas->pick(formula->formulas->source, formula->side, point).state;
 }
 
 // In 1D a scheme's order can pass two, and then its ghost cells must be averages like the rest.
-static State ghost_average(const Problem *problem, Evaluator *evaluator, Side side, int depth,
-                           double time, State central) {
-    SideFormula formula = {&problem->formulas, evaluator, side};
+static State ghost_average(const Problem *problem, Side side, int depth, double time,
+                           State central) {
+    SideFormula formula = {&problem->formulas, side};
     const Integrand integrand = {side_state, NULL, &formula, problem->equations, USES_X, time};
     const State average =
         sample_cell(problem, &integrand,
@@ -187,7 +186,7 @@ static State ghost_average(const Problem *problem, Evaluator *evaluator, Side si
 }
 
 static bool refresh_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line,
-                         bool is_new, Evaluator *evaluator, Error *error) {
+                         bool is_new, Error *error) {
     const Problem *problem = boundaries->problem;
     const GhostTable *table = &boundaries->tables[side];
     const bool uses_inside = problem->formulas.uses[side] & USES_INSIDE;
@@ -197,11 +196,10 @@ static bool refresh_line(const Boundaries *boundaries, const Field *field, Side 
         Point point = boundary_point(boundaries, side, line, depth, table->time);
         Pick *ghost = &ghosts[depth - 1];
         point.inside = uses_inside ? boundary_inside(problem, field, side, line) : point.inside;
-        *ghost = problem->formulas.pick(evaluator, side, &point);
+        *ghost = problem->formulas.pick(problem->formulas.source, side, &point);
         if (table->kind == SIDE_SOLUTION && problem->grid.dimensions == 1 &&
             ghost->kind == PICK_STATE) {
-            ghost->state =
-                ghost_average(problem, evaluator, side, depth, table->time, ghost->state);
+            ghost->state = ghost_average(problem, side, depth, table->time, ghost->state);
         }
         changed |= !table_holds(table, line, depth, ghost);
     }
@@ -223,9 +221,10 @@ static void refresh_some_lines(void *context, int64_t index, int member) {
     Refresh *refresh = context;
     const int64_t first = refresh->lines.first + index * TASK_LINES;
     Error error;
+    (void)member;
     for (int64_t line = first; line < index_min(first + TASK_LINES, refresh->lines.end); line++) {
         if (!refresh_line(refresh->boundaries, refresh->field, refresh->side, line, refresh->is_new,
-                          refresh->boundaries->evaluators[member], &error)) {
+                          &error)) {
 #pragma omp critical(boundary_failure)
             if (line < refresh->first_failure) {
                 refresh->first_failure = line;

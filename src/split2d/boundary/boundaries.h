@@ -36,7 +36,6 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     GhostTable tables[SIDE_COUNT]; // no values for a periodic side
-    Evaluator *const *evaluators;  // one for each thread
     Crew *crew;
 } Boundaries;
 
@@ -60,8 +59,8 @@ static inline double just_before(double time) {
     return time * (1 - 0x1p-44);
 }
 
-bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows,
-                       Evaluator *const *evaluators, Crew *crew, Error *error);
+bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows, Crew *crew,
+                       Error *error);
 void boundaries_free(Boundaries *boundaries);
 
 // Brings the tables to the start of a step.

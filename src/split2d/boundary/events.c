@@ -26,7 +26,7 @@ static Enclosure enclose_round(const Search *search, double cells, double from, 
                      reach = cells * grid_spacing(&problem->grid, axis);
         region.position[axis] = interval_of(place - reach, place + reach, USES_X << axis);
     }
-    return problem->formulas.enclose(search->boundaries->evaluators[0], search->side, &region);
+    return problem->formulas.enclose(problem->formulas.source, search->side, &region);
 }
 
 static bool may_switch(const Search *search, double from, double to) {
@@ -70,7 +70,7 @@ double boundaries_next_switch(const Boundaries *boundaries, double from, double 
 static Pick pick_at(const Search *search, double time) {
     Point point = *search->point;
     point.time = time;
-    return search->boundaries->problem->formulas.pick(search->boundaries->evaluators[0],
+    return search->boundaries->problem->formulas.pick(search->boundaries->problem->formulas.source,
                                                       search->side, &point);
 }
 

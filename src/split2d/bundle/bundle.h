@@ -48,7 +48,6 @@ INLINE Vector face_weight(const Layers *areas, int j, int side) {
 // What the functions of a sweep work with.
 typedef struct {
     const Step *step;
-    Evaluator *evaluator;
     Report *report;
     Layers *layers;
 } Job;

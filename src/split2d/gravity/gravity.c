@@ -20,7 +20,7 @@ int gravity_components(const Problem *problem) {
     return varies(problem, AXIS_X) + varies(problem, AXIS_Y);
 }
 
-static bool tabulate_piece(void *context, Evaluator *evaluator, Box piece, Error *error) {
+static bool tabulate_piece(void *context, Box piece, Error *error) {
     Tabulation *table = context;
     const Problem *problem = table->problem;
     double largest = 0;
@@ -28,8 +28,7 @@ static bool tabulate_piece(void *context, Evaluator *evaluator, Box piece, Error
         for (int64_t i = piece.span[AXIS_X].first; i < piece.span[AXIS_X].end; i++) {
             double value = 0;
             if (!isnan(field_value(table->cells, i, row, DENSITY)) &&
-                !gravity_in_cell(problem, evaluator, table->axis, (int64_t[]){i, row}, &value,
-                                 error)) {
+                !gravity_in_cell(problem, table->axis, (int64_t[]){i, row}, &value, error)) {
                 return false;
             }
             field_row(table->lifts, row, 0)[i] =
@@ -78,8 +77,7 @@ static bool tabulate(Tabulation *table, Field *lifts, Error *error) {
     return true;
 }
 
-bool gravity_create(Gravity *gravity, const Problem *problem, const Field *cells,
-                    Evaluator *evaluator, Error *error) {
+bool gravity_create(Gravity *gravity, const Problem *problem, const Field *cells, Error *error) {
     *gravity = (Gravity){0};
     for (int axis = 0; axis < 2; axis++) {
         Tabulation table = {problem, cells, &gravity->varying[axis], axis};
@@ -87,9 +85,10 @@ bool gravity_create(Gravity *gravity, const Problem *problem, const Field *cells
         if (varies(problem, axis) && !tabulate(&table, &gravity->varying[axis], error)) {
             return false;
         }
-        const double uniform = problem->has_gravity[axis] && !varies(problem, axis)
-                                   ? problem->formulas.gravity(evaluator, axis, &(Point){0})
-                                   : 0;
+        const double uniform =
+            problem->has_gravity[axis] && !varies(problem, axis)
+                ? problem->formulas.gravity(problem->formulas.source, axis, &(Point){0})
+                : 0;
         gravity->uniform[axis] = 0.5 * uniform * spacing;
         gravity->rate = fmax(gravity->rate, fmax(table.largest, fabs(uniform)) / spacing);
     }

@@ -15,8 +15,7 @@ typedef struct {
 // How many components of a field it takes.
 int gravity_components(const Problem *problem);
 // The cells show the solids, where gravity may be anything. Collective.
-bool gravity_create(Gravity *gravity, const Problem *problem, const Field *cells,
-                    Evaluator *evaluator, Error *error);
+bool gravity_create(Gravity *gravity, const Problem *problem, const Field *cells, Error *error);
 void gravity_free(Gravity *gravity);
 
 static inline double gravity_lift(const Gravity *gravity, Axis axis, const int64_t cell[2]) {

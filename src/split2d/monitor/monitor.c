@@ -307,7 +307,7 @@ void solver_watch(Solver *solver, Look look, Warnings *warnings) {
         look_for_false_wind(solver, warnings);
     }
     if (look == LOOK_AFTER_STEP && clock->step == 1 && field_is_single(&solver->solution.cells)) {
-        check_sides_for_floats(problem, solver->evaluators[0], &solver->solution.cells, warnings);
+        check_sides_for_floats(problem, &solver->solution.cells, warnings);
     }
     for (; solver->warnings.shown < solver->warnings.count; solver->warnings.shown++) {
         warnings_add(warnings, "%s", solver->warnings.texts[solver->warnings.shown]);

@@ -3,7 +3,7 @@
 
 static void advance_tile(const Step *step, const Tile *tile, const Worker *worker, Report *report) {
     Workspace *workspace = worker->workspace;
-    const Job job = {step, worker->evaluator, report, &workspace->layers};
+    const Job job = {step, report, &workspace->layers};
     if (step->problem->grid.dimensions == 1) {
         advance_tile_1d(&job, tile, workspace);
     } else {

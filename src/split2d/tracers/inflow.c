@@ -19,14 +19,15 @@ static Interval enclose(const Averaging *averaging, double from, double to) {
                                         interval_point(inflow->point.position[AXIS_Y])},
                            .time = interval_of(from, to, USES_TIME),
                            .inside = &inflow->point.inside};
-    return inflow->problem->formulas.enclose_share(inflow->evaluator, inflow->side,
+    return inflow->problem->formulas.enclose_share(inflow->problem->formulas.source, inflow->side,
                                                    averaging->tracer, &region);
 }
 
 static double share_at(const Inflow *inflow, int tracer, double time) {
     Point point = inflow->point;
     point.time = time;
-    return inflow->problem->formulas.share(inflow->evaluator, inflow->state, tracer, &point);
+    return inflow->problem->formulas.share(inflow->problem->formulas.source, inflow->state, tracer,
+                                           &point);
 }
 
 static double mean_share(Averaging *averaging, double middle, double half, int halvings) {

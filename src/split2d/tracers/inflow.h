@@ -5,7 +5,6 @@
 
 typedef struct {
     const Problem *problem;
-    Evaluator *evaluator;
     Side side;
     int state;
     Point point; // at the middle of the step

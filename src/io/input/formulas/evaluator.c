@@ -4,10 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct Evaluator {
-    const FormulaSet *set;
-};
-
 // The variables at one point. A define is worked out when it is first needed.
 typedef struct {
     double values[VARIABLE_COUNT + MAX_DEFINES];
@@ -66,20 +62,8 @@ static State evaluate_state(const FormulaSet *set, const StateFormula *formula, 
     return make_state(set, formula->is_conserved, given);
 }
 
-static Evaluator *open_evaluator(const void *source, Error *error) {
-    Evaluator *evaluator = allocate(1, sizeof *evaluator, error);
-    if (evaluator) {
-        evaluator->set = source;
-    }
-    return evaluator;
-}
-
-static void close_evaluator(Evaluator *evaluator) {
-    free(evaluator);
-}
-
-static Pick pick(Evaluator *evaluator, int role, const Point *point) {
-    const FormulaSet *set = evaluator->set;
+static Pick pick(const void *source, int role, const Point *point) {
+    const FormulaSet *set = source;
     Place place;
     set_place(set, point, set->uses[role], &place);
     const int choice = (int)evaluate(&set->choices[role], &place);
@@ -101,35 +85,42 @@ static double value_at(const FormulaSet *set, const Expression *expression, cons
     return evaluate(expression, &place);
 }
 
-static double solid_value(Evaluator *evaluator, const Point *point) {
-    if (placed_outline_holds(evaluator->set->outline, point)) {
+static double solid_value(const void *source, const Point *point) {
+    const FormulaSet *set = source;
+    if (placed_outline_holds(set->outline, point)) {
         return 1;
     }
-    return value_at(evaluator->set, &evaluator->set->solid, point);
+    return value_at(set, &set->solid, point);
 }
 
-static double area_at(Evaluator *evaluator, const Point *point) {
-    return value_at(evaluator->set, &evaluator->set->area, point);
+static double area_at(const void *source, const Point *point) {
+    const FormulaSet *set = source;
+    return value_at(set, &set->area, point);
 }
 
-static double gravity_at(Evaluator *evaluator, Axis axis, const Point *point) {
-    return value_at(evaluator->set, &evaluator->set->gravity[axis], point);
+static double gravity_at(const void *source, Axis axis, const Point *point) {
+    const FormulaSet *set = source;
+    return value_at(set, &set->gravity[axis], point);
 }
 
-static double share_at(Evaluator *evaluator, int state, int tracer, const Point *point) {
-    return value_at(evaluator->set, &evaluator->set->states[state].shares[tracer], point);
+static double share_at(const void *source, int state, int tracer, const Point *point) {
+    const FormulaSet *set = source;
+    return value_at(set, &set->states[state].shares[tracer], point);
 }
 
-static Interval enclose_share(Evaluator *evaluator, int role, int tracer, const Region *region) {
-    return formula_set_enclose_share(evaluator->set, role, tracer, region);
+static Interval enclose_share(const void *source, int role, int tracer, const Region *region) {
+    const FormulaSet *set = source;
+    return formula_set_enclose_share(set, role, tracer, region);
 }
 
-static Enclosure enclose(Evaluator *evaluator, int role, const Region *region) {
-    return formula_set_enclose(evaluator->set, role, region);
+static Enclosure enclose(const void *source, int role, const Region *region) {
+    const FormulaSet *set = source;
+    return formula_set_enclose(set, role, region);
 }
 
-static Interval enclose_solid(Evaluator *evaluator, const Region *region) {
-    return formula_set_enclose_solid(evaluator->set, region);
+static Interval enclose_solid(const void *source, const Region *region) {
+    const FormulaSet *set = source;
+    return formula_set_enclose_solid(set, region);
 }
 
 Formulas formulas_of(FormulaSet *set) {
@@ -139,8 +130,7 @@ Formulas formulas_of(FormulaSet *set) {
         state->value = state->uses ? (State){{0}} : evaluate_state(set, state, &anywhere);
     }
     Formulas formulas = {.source = set,
-                         .open = open_evaluator,
-                         .close = close_evaluator,
+
                          .pick = pick,
                          .solid = solid_value,
                          .area = area_at,

@@ -245,8 +245,8 @@ static bool read_gravity(const Reading *reading, Axis axis) {
     return ok;
 }
 
-static double circumference(Evaluator *evaluator, const Point *point) {
-    (void)evaluator;
+static double circumference(const void *source, const Point *point) {
+    (void)source;
     return 2 * M_PI * point->position[AXIS_Y];
 }
 

@@ -49,7 +49,7 @@ static Ghost evaluated_ghost(const Job *job, const Bundle *bundle, End end, Cons
             point.inside.q[field_component(bundle->axis, k)] =
                 inside.q[k][lane] * unit_of(units, k);
         }
-        const Pick pick = problem->formulas.pick(job->evaluator, end.side, &point);
+        const Pick pick = problem->formulas.pick(problem->formulas.source, end.side, &point);
         const bool admissible = state_is_admissible(pick.state, problem->equations);
         ghost.kind[lane] = pick.kind;
         for (int k = 0; k < COMPONENTS; k++) {

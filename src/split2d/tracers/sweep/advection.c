@@ -31,7 +31,7 @@ static void find_inflow(const Job *job, const Bundle *bundle, End end, int lane,
         point.inside.q[field_component(axis, k)] =
             bundle->cells[end.edge].q[k][lane] * unit_of(step->from->units, k);
     }
-    const Pick pick = problem->formulas.pick(job->evaluator, end.side, &point);
+    const Pick pick = problem->formulas.pick(problem->formulas.source, end.side, &point);
     const double drift = 0.5 * step->dt * pick.state.q[MOMENTUM_X + across] / pick.state.q[DENSITY];
     point.position[axis] = end.outward < 0 ? problem->grid.min[axis] : problem->grid.max[axis];
     if (step->sweeps == 2 && pick.kind == PICK_STATE) {
@@ -41,7 +41,7 @@ static void find_inflow(const Job *job, const Bundle *bundle, End end, int lane,
                 ? moved
                 : larger(problem->grid.min[across], smaller(moved, problem->grid.max[across]));
     }
-    const Inflow inflow = {problem, job->evaluator, end.side, pick.index, point};
+    const Inflow inflow = {problem, end.side, pick.index, point};
     for (int tracer = 0; pick.kind == PICK_STATE && tracer < problem->tracer_count; tracer++) {
         const double share = inflow_share(&inflow, tracer, step->dt);
         shares[tracer] = (Real)share;
