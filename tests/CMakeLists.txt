@@ -16,7 +16,7 @@ add_executable(test_input unit/test_input_property.c support/read_input.c)
 target_link_libraries(test_input PRIVATE machstem_library test_support PkgConfig::criterion)
 add_test(NAME input_property COMMAND test_input --jobs 1)
 
-foreach(name enclosure geometry)
+foreach(name bounds geometry)
   add_executable(test_${name} unit/test_${name}.c)
   target_link_libraries(test_${name} PRIVATE machstem_library test_support PkgConfig::criterion)
   add_test(NAME ${name} COMMAND test_${name} --jobs 1)

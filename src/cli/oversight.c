@@ -32,11 +32,11 @@ static bool goes_on(void *context, double share) {
     return !oversight->stopped;
 }
 
-Overseer oversight_start(Oversight *oversight, bool quiet) {
+SetupProgress oversight_start(Oversight *oversight, bool quiet) {
     *oversight = (Oversight){progress_start(quiet, 0)};
     Progress *progress = &oversight->progress;
     progress->next = fmax(progress->next, progress->start + silent_seconds);
-    return (Overseer){goes_on, oversight};
+    return (SetupProgress){goes_on, oversight};
 }
 
 // STATUS_STOPPED would promise a checkpoint.

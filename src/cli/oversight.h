@@ -10,6 +10,6 @@ typedef struct {
     bool stopped;
 } Oversight;
 
-Overseer oversight_start(Oversight *oversight, bool quiet);
+SetupProgress oversight_start(Oversight *oversight, bool quiet);
 // Passes on `ok`, unless a signal has come to any rank: then that is the failure. Collective.
 bool oversight_end(Oversight *oversight, bool ok, Error *error);

@@ -25,9 +25,9 @@ static bool prepare(Run *run, Error *error) {
         return false;
     }
     Oversight oversight;
-    const Overseer overseer = oversight_start(&oversight, run->arguments->flags[FLAG_QUIET]);
+    const SetupProgress progress = oversight_start(&oversight, run->arguments->flags[FLAG_QUIET]);
     const bool ok =
-        start_solver_overseen(input, run->arguments->execution, &overseer, &run->solver, error) &&
+        start_solver_overseen(input, run->arguments->execution, &progress, &run->solver, error) &&
         ranks_agree(exact_prepare(&run->exact, &input->problem, error), error) &&
         probe_log_create(&run->probes, &input->problem, &run->solver.solution.cells, error);
     if (!oversight_end(&oversight, ok, error)) {

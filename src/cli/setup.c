@@ -70,13 +70,13 @@ bool start_solver(Input *input, Execution execution, Solver *solver, Error *erro
     return start_solver_overseen(input, execution, NULL, solver, error);
 }
 
-bool start_solver_overseen(Input *input, Execution execution, const Overseer *overseer,
+bool start_solver_overseen(Input *input, Execution execution, const SetupProgress *progress,
                            Solver *solver, Error *error) {
     const Field *cells = &solver->solution.cells;
     const bool filled =
         create_solver(input, execution, solver, error) &&
         (!input->initial_file || initial_file_read(input, cells, error)) &&
-        initial_fill(&input->problem, cells, !input->initial_file, overseer, &input->warnings,
+        initial_fill(&input->problem, cells, !input->initial_file, progress, &input->warnings,
                      error) &&
         (input->initial_file ? initial_file_read_tracers(input, &solver->solution, error)
                              : initial_fill_tracers(&input->problem, &solver->solution, error));

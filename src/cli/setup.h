@@ -21,5 +21,5 @@ bool create_solver(const Input *input, Execution execution, Solver *solver, Erro
 // The same, filled with the initial data and started. It adds to the warnings.
 bool start_solver(Input *input, Execution execution, Solver *solver, Error *error);
 // The same again, with someone to follow the filling.
-bool start_solver_overseen(Input *input, Execution execution, const Overseer *overseer,
+bool start_solver_overseen(Input *input, Execution execution, const SetupProgress *progress,
                            Solver *solver, Error *error);

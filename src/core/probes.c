@@ -148,14 +148,14 @@ static void look_at(const Site *site, Neighbour *neighbour) {
     const Problem *problem = site->problem;
     int64_t cell[2];
     wrap(problem, neighbour->place, cell);
-    if (problem->has_smooth_walls) {
+    if (problem->has_cut_cell_walls) {
         neighbour->shape = cell_shape(problem, cell[AXIS_X], cell[AXIS_Y]);
     }
     // The formula does not hold across a seam, where the faces alone decide.
     neighbour->is_seen =
         !problem->has_solid || !is_in_grid(&problem->grid, neighbour->place) ||
-        (problem->has_smooth_walls ? can_see_a_face(site, neighbour)
-                                   : can_see(site, neighbour->place, (double[]){0.5, 0.5}));
+        (problem->has_cut_cell_walls ? can_see_a_face(site, neighbour)
+                                     : can_see(site, neighbour->place, (double[]){0.5, 0.5}));
 }
 
 static double offset_from(const Site *site, const Neighbour *cell, Axis axis) {
@@ -184,7 +184,7 @@ static const Neighbour *find_home(Site *site) {
 
 // Whether gas can pass from a cell in sight to itself or to one beside it.
 static bool leads_to(const Site *site, const Neighbour *from, const Neighbour *to) {
-    if (!from->is_seen || !to->is_seen || from == to || !site->problem->has_smooth_walls) {
+    if (!from->is_seen || !to->is_seen || from == to || !site->problem->has_cut_cell_walls) {
         return from->is_seen && to->is_seen;
     }
     const Axis axis = from->place[AXIS_X] != to->place[AXIS_X] ? AXIS_X : AXIS_Y;
@@ -215,7 +215,7 @@ static Stencil stencil_round(const Site *site, const Neighbour *home) {
         const double weight = fmax(0, 1 - offset_from(site, cell, AXIS_X)) *
                               fmax(0, 1 - offset_from(site, cell, AXIS_Y));
         // A sliver's own gas is noisy.
-        const double share = site->problem->has_smooth_walls ? cell->shape.fraction : 1;
+        const double share = site->problem->has_cut_cell_walls ? cell->shape.fraction : 1;
         if (weight * share > 0 && is_joined(site, home, cell)) {
             wrap(site->problem, cell->place, stencil.cells[stencil.count]);
             stencil.weights[stencil.count++] = weight * share;

@@ -9,7 +9,7 @@
 
 typedef enum { SPLITTING_STRANG, SPLITTING_GODUNOV } Splitting;
 typedef enum { SYMMETRY_PLANAR, SYMMETRY_AXIAL } Symmetry;
-typedef enum { WALLS_AUTO, WALLS_SMOOTH, WALLS_STEPS } Walls;
+typedef enum { WALLS_AUTO, WALLS_CUT_CELL, WALLS_STAIRCASE } Walls;
 typedef enum { SAMPLING_AVERAGE, SAMPLING_CENTER } Sampling;
 typedef enum {
     EXACT_RIEMANN,
@@ -28,13 +28,13 @@ typedef struct {
     State inside; // for a boundary, the flow just inside it
 } Point;
 
-typedef enum { PICK_STATE, PICK_WALL, PICK_OUTFLOW } PickKind;
+typedef enum { CHOSEN_STATE, CHOSEN_WALL, CHOSEN_OUTFLOW } ChoiceKind;
 
 typedef struct {
-    PickKind kind;
+    ChoiceKind kind;
     int index; // of the state
     State state;
-} Pick;
+} Choice;
 
 // Many points. `inside` is NULL where it may be anything.
 typedef struct {
@@ -47,23 +47,24 @@ typedef struct {
     Interval q[MAX_COMPONENTS]; // over the states; zero if there are none
     unsigned jumps;             // as in an Interval
     bool is_uniform;            // it is the same everywhere
-} Enclosure;
+} StateBounds;
 
 enum { MAX_STATES = 200 };
 
 // Any thread may call these functions, with `source` as their first argument.
 typedef struct {
     const void *source;
-    Pick (*pick)(const void *source, int role, const Point *point);
+    Choice (*choice_at)(const void *source, int role, const Point *point);
     double (*solid)(const void *source, const Point *point); // nonzero in a solid
     double (*area)(const void *source, const Point *point);
-    Enclosure (*enclose)(const void *source, int role, const Region *region);
-    Interval (*enclose_solid)(const void *source, const Region *region);
+    StateBounds (*bounds_of)(const void *source, int role, const Region *region);
+    Interval (*solid_bounds)(const void *source, const Region *region);
     double (*gravity)(const void *source, Axis axis, const Point *point);
     // A tracer's share of the mass in a state, and in all that a formula can pick in a region.
-    double (*share)(const void *source, int state, int tracer, const Point *point);
-    Interval (*enclose_share)(const void *source, int role, int tracer, const Region *region);
-    unsigned gravity_uses[2], shares_use[ROLE_COUNT];
+    double (*mass_fraction)(const void *source, int state, int tracer, const Point *point);
+    Interval (*mass_fraction_bounds)(const void *source, int role, int tracer,
+                                     const Region *region);
+    unsigned gravity_uses[2], mass_fractions_use[ROLE_COUNT];
     unsigned uses[ROLE_COUNT];       // without the tracers, which leave the flow alone
     unsigned states_use[ROLE_COUNT]; // the same without the conditions that pick among them
     const char *const *state_names;
@@ -101,7 +102,7 @@ typedef struct {
     bool periodic[2];
     Symmetry symmetry; // about the x axis, the area is 2πy
     Walls walls;       // as asked for
-    bool has_solid, has_smooth_walls, has_area;
+    bool has_solid, has_cut_cell_walls, has_area;
     Axis area_axis; // that the area varies along
     bool has_gravity[2];
     int tracer_count, probe_count;

@@ -18,8 +18,8 @@ typedef struct {
     double longest_dt;        // of the means between looks
     double raised;            // the warnings so far, as bits
     double relative_residual; // of the last step; infinite if it was not measured
-    double rate;         // of the fastest wave after the last step, before its walls were calmed
-    double square_steps; // that were taken with the walls square to each sweep
+    double rate;            // of the fastest wave after the last step, before its walls were calmed
+    double staircase_steps; // that were taken with the walls square to each sweep
 } Watch;
 
 typedef struct {

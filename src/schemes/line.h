@@ -13,8 +13,8 @@ enum {
     LINE_VALUES = 64 / sizeof(Real), // in a cache line
     MAX_SEGMENT = 128,               // cells that one call advances
     // Room for the halo on either side, in whole vectors so that blocks can be transposed in.
-    LINE_MARGIN = (MAX_HALO + LINE_VALUES - 1) / LINE_VALUES * LINE_VALUES,
-    LINE_CAPACITY = MAX_SEGMENT + 2 * LINE_MARGIN + LINE_VALUES
+    LINE_HALO = (MAX_HALO + LINE_VALUES - 1) / LINE_VALUES * LINE_VALUES,
+    LINE_CAPACITY = MAX_SEGMENT + 2 * LINE_HALO + LINE_VALUES
 };
 
 // The indices first, first + 1, ..., end - 1.
@@ -34,11 +34,11 @@ typedef struct {
 typedef struct {
     const char *start;
     int64_t component_step, cell_step, block_step; // in bytes; a block is LINE_VALUES cells
-    unsigned cells;                                // from LINE_MARGIN on
+    unsigned cells;                                // from LINE_HALO on
 } Ahead;
 
 INLINE void fetch_components(Ahead ahead, int j, Span components, bool to_write) {
-    const unsigned cell = j - LINE_MARGIN;
+    const unsigned cell = j - LINE_HALO;
     for (int k = components.first; cell < ahead.cells && k < components.end; k++) {
         const char *line = ahead.start + cell % LINE_VALUES * ahead.cell_step +
                            cell / LINE_VALUES * ahead.block_step + k * ahead.component_step;
@@ -85,7 +85,7 @@ typedef struct {
     const SchemeOptions *options;
     // For each cell, the lanes (one bit each) where a strong shock runs along the line.
     const Lanes *along_shock;
-    bool cautious; // the step has failed once: see update.c
+    bool positivity_retry; // the step has failed once: see update.c
     Repairs *repairs;
     Ahead ahead[2]; // to read, for a loop that computes fluxes; and to write, for the update
     // For a scheme that keeps its slopes. In, unless it has to start afresh; out, unless NULL.

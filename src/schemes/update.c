@@ -66,7 +66,7 @@ static void lower_faces_of_failing_cells(const Line *line, const Stage *stage, S
 static void update_with_repair(const Line *line, const Stage *stage) {
     Lanes lowered[LINE_CAPACITY] = {0};
     const Span faces = flux_faces(stage->span);
-    for (int j = faces.first; line->cautious && j < faces.end; j++) {
+    for (int j = faces.first; line->positivity_retry && j < faces.end; j++) {
         lower_face(line, stage, j, ~mask_lanes(is_safe_flux(line->law, stage, j)), lowered);
     }
     for (int reach = REPAIR_ROUNDS; reach > 0; reach--) {
@@ -96,9 +96,10 @@ INLINE bool update_plainly(const Stage stage, bool staggered, Ahead ahead) {
 }
 
 void update_cells(const Line *line, const Stage *stage) {
-    const bool done = !line->cautious && (stage->kind == STAGE_STAGGERED
-                                              ? update_plainly(*stage, true, line->ahead[1])
-                                              : update_plainly(*stage, false, line->ahead[1]));
+    const bool done =
+        !line->positivity_retry &&
+        (stage->kind == STAGE_STAGGERED ? update_plainly(*stage, true, line->ahead[1])
+                                        : update_plainly(*stage, false, line->ahead[1]));
     if (!done) {
         update_with_repair(line, stage);
     }

@@ -78,7 +78,7 @@ INLINE void update_behind(Update *update, int j, Conserved flux) {
 }
 
 INLINE void finish_update(const Line *line, const Update *update, Conserved *flux) {
-    if (line->cautious || !all(update->admissible)) {
+    if (line->positivity_retry || !all(update->admissible)) {
         finish_step(line, STAGE_UPWIND, flux);
     } else if (line->net_flux) {
         start_tally(line, flux, 1);

@@ -114,7 +114,7 @@ bool narrow_solution(const Problem *problem, Solution *solution, Warnings *warni
 }
 
 // Of the states in either. NaN if there are none.
-static double variation_within(Enclosure first, Enclosure second) {
+static double variation_within(StateBounds first, StateBounds second) {
     const State scales = state_scales((State){{first.q[DENSITY].high, 0, 0, first.q[ENERGY].high}});
     double variation = first.q[DENSITY].high > 0 ? 0 : NAN;
     for (int k = 0; k < MAX_COMPONENTS && !isnan(variation); k++) {
@@ -124,7 +124,7 @@ static double variation_within(Enclosure first, Enclosure second) {
     return variation;
 }
 
-static Enclosure enclose_side(const Problem *problem, Side side, const State *inside) {
+static StateBounds bounds_on_boundary(const Problem *problem, Side side, const State *inside) {
     const Axis axis = side_axis(side);
     const int64_t edge = side == side_low(axis) ? 0 : problem->grid.cells[axis];
     Box cells = grid_box(&problem->grid);
@@ -132,14 +132,14 @@ static Enclosure enclose_side(const Problem *problem, Side side, const State *in
     Region region =
         cells_region(&problem->grid, cells, interval_of(0, problem->time.end, USES_TIME));
     region.inside = inside;
-    return problem->formulas.enclose(problem->formulas.source, side, &region);
+    return problem->formulas.bounds_of(problem->formulas.source, side, &region);
 }
 
 // The formulas tell, since in the cells so faint a wave looks like the noise of a uniform gas.
-void check_sides_for_floats(const Problem *problem, const Field *cells, Warnings *warnings) {
+void check_boundaries_for_floats(const Problem *problem, const Field *cells, Warnings *warnings) {
     const Region start = cells_region(&problem->grid, grid_box(&problem->grid), interval_point(0));
-    const Enclosure initial =
-        problem->formulas.enclose(problem->formulas.source, ROLE_INITIAL, &start);
+    const StateBounds initial =
+        problem->formulas.bounds_of(problem->formulas.source, ROLE_INITIAL, &start);
     const bool is_uniform =
         variation_within(initial, initial) <= no_variation && is_nearly_uniform(cells);
     const State inside = {{initial.q[0].low, initial.q[1].low, initial.q[2].low, initial.q[3].low}};
@@ -148,7 +148,7 @@ void check_sides_for_floats(const Problem *problem, const Field *cells, Warnings
         if (problem->periodic[side_axis(side)] || !(changes || is_uniform)) {
             continue;
         }
-        const Enclosure own = enclose_side(problem, side, is_uniform ? &inside : NULL);
+        const StateBounds own = bounds_on_boundary(problem, side, is_uniform ? &inside : NULL);
         const double in_time = changes ? variation_within(own, own) : 0;
         const double variation =
             is_uniform && in_time <= no_variation ? variation_within(own, initial) : in_time;

@@ -12,6 +12,6 @@ bool is_too_cold_for_floats(const Field *cells);
 // Whether density and energy vary by no more than floats blur.
 bool is_nearly_uniform(const Field *cells);
 // Warns of a side that sends in too faint a wave. The cells are those after the first step.
-void check_sides_for_floats(const Problem *problem, const Field *cells, Warnings *warnings);
+void check_boundaries_for_floats(const Problem *problem, const Field *cells, Warnings *warnings);
 // The relative residual that the rounding of floats alone may keep up.
 double residual_of_rounding(const Grid *grid);

@@ -12,7 +12,7 @@ enum { PAGE_BYTES = 4096 };
 
 static Field layout_of(const Problem *problem, int components) {
     return field_layout(&problem->grid, ranks_rows(&problem->grid), components,
-                        margins_reach(problem));
+                        halo_width(problem));
 }
 
 static Field cell_layout(const Problem *problem) {
@@ -37,8 +37,7 @@ double solver_bytes(const Problem *problem) {
     const double component = field_bytes(&cells) / cells.components;
     return copies * field_bytes(&cells) +
            (2 * problem->tracer_count + gravity_components(problem)) * component +
-           intake_components(problem) * field_bytes(&wide) / wide.components +
-           geometry_bytes(problem);
+           intake_components(problem) * field_bytes(&wide) / wide.components + areas_bytes(problem);
 }
 
 // Each thread writes first to the band of rows that it will start on.
@@ -110,7 +109,7 @@ static bool create_workers(Solver *solver, Error *error) {
 }
 
 static bool check_slabs(const Problem *problem, Error *error) {
-    const int64_t most = problem->grid.cells[AXIS_Y] / margins_reach(problem);
+    const int64_t most = problem->grid.cells[AXIS_Y] / halo_width(problem);
     if (ranks_count() > 1 && problem->grid.dimensions == 1) {
         return REFUSE(error,
                       "a 1D problem is one row, which ranks cannot share; run it on one rank");
@@ -120,7 +119,7 @@ static bool check_slabs(const Problem *problem, Error *error) {
                       "%d ranks are too many for grid.ny = %lld: with %s each needs %d rows, so "
                       "use at most %lld",
                       ranks_count(), (long long)problem->grid.cells[AXIS_Y], problem->scheme->name,
-                      margins_reach(problem), (long long)index_max(most, 1));
+                      halo_width(problem), (long long)index_max(most, 1));
     }
     return true;
 }
@@ -144,24 +143,25 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
         check_slabs(problem, error) &&
         tiling_create(&solver->tiling, problem, rows, execution.threads, error) &&
         create_fields(solver, error) && create_workers(solver, error) &&
-        (solver->crew = crew_create(execution.rehearses ? 1 : solver->tiling.threads, error)) &&
-        boundaries_create(&solver->boundaries, problem, rows, solver->crew, error) &&
+        (solver->queue =
+             work_queue_create(execution.rehearses ? 1 : solver->tiling.threads, error)) &&
+        boundaries_create(&solver->boundaries, problem, rows, solver->queue, error) &&
         (solver->row_sums = allocate(problem->grid.cells[AXIS_Y], sizeof(RowSums), error)) &&
-        geometry_create(&solver->geometry, problem, error);
+        areas_create(&solver->areas, problem, error);
     return ranks_agree(ok, error);
 }
 
 void solver_free(Solver *solver) {
-    crew_free(solver->crew);
+    work_queue_free(solver->queue);
     for (int thread = 0; solver->workers && thread < solver->tiling.threads; thread++) {
         free(solver->workers[thread].workspace);
     }
     free(solver->workers);
     free(solver->row_sums);
     boundaries_free(&solver->boundaries);
-    geometry_free(&solver->geometry);
+    areas_free(&solver->areas);
     gravity_free(&solver->gravity);
-    calming_free(&solver->calming);
+    wall_damping_free(&solver->damping);
     cut_cells_free(&solver->solution.cuts);
     tiling_free(&solver->tiling);
     Field *fields[] = {
@@ -174,22 +174,22 @@ void solver_free(Solver *solver) {
     *solver = (Solver){0};
 }
 
-void solver_fill_margins(const Solver *solver, HaloExchange *exchange) {
+void solver_fill_halos(const Solver *solver, HaloExchange *exchange) {
     const Problem *problem = solver->problem;
     const Solution *solution = &solver->solution;
-    margins_fill(problem, &solution->slopes);
-    margins_fill(problem, &solution->tracers);
-    margins_start(problem, &solution->cells, exchange);
+    halo_fill(problem, &solution->slopes);
+    halo_fill(problem, &solution->tracers);
+    halo_start(problem, &solution->cells, exchange);
 }
 
 Report solver_sweep(Solver *solver, const Step *step) {
     HaloExchange exchange;
-    solver_fill_margins(solver, &exchange);
-    tiling_advance(&solver->tiling, PLAN_INNER, step, solver->engine, solver->crew,
+    solver_fill_halos(solver, &exchange);
+    tiling_advance(&solver->tiling, PLAN_INNER, step, solver->engine, solver->queue,
                    solver->workers);
     ranks_finish_exchange(&exchange);
     if (!solver->tiling.has_all_rows) {
-        tiling_advance(&solver->tiling, PLAN_OUTER, step, solver->engine, solver->crew,
+        tiling_advance(&solver->tiling, PLAN_OUTER, step, solver->engine, solver->queue,
                        solver->workers);
     }
     return tiling_report(&solver->tiling);

@@ -30,13 +30,13 @@ typedef struct {
     const Engine *engine, *double_engine;
     Field spare, spare_slopes, spare_tracers; // where a step writes; after it, the state before it
     Field intake;                             // as in settling.h
-    Geometry geometry;
+    Areas areas;
     Gravity gravity;
-    Calming calming;
-    bool fell_coldly; // as in a Report, in any step
+    WallDamping damping;
+    bool used_nonconservative_gravity; // as in a Report, in any step
     Boundaries boundaries;
     Tiling tiling;
-    Crew *crew;
+    WorkQueue *queue;
     Worker *workers;
     RowSums *row_sums;
     double rate; // the largest signal speed over the cell size, in any rank's cells
@@ -67,7 +67,7 @@ void solver_watch(Solver *solver, Look look, Warnings *warnings);
 
 // For the rest of split2d, and for the benchmark.
 bool solver_finish_fields(Solver *solver, Error *error);
-void solver_fill_margins(const Solver *solver, HaloExchange *exchange);
+void solver_fill_halos(const Solver *solver, HaloExchange *exchange);
 Step solver_attempt(const Solver *solver, double dt);
 Report solver_sweep(Solver *solver, const Step *step);
 double solver_measure_rate(const Solver *solver);

@@ -15,7 +15,7 @@ enum { MAX_TILE_SIDE = 128 };
 typedef struct {
     const Problem *problem;
     const Boundaries *boundaries;
-    const Geometry *geometry;
+    const Areas *areas;
     const CutCells *cuts;
     const Gravity *gravity;
     const Field *from, *to;
@@ -27,9 +27,9 @@ typedef struct {
     double time, dt;
     double courant;        // of the fastest wave at its start
     SchemeOptions options; // as the scheme wants them for this step
-    bool skip, cautious, first_order;
-    bool cautious_walls; // cut cells give up their slip too
-    bool rings_at_walls; // as in SchemeNeeds
+    bool skip, positivity_retry, first_order;
+    bool staircase_retry; // cut cells give up their slip too
+    bool rings_at_walls;  // as in SchemeNeeds
     // A rate is a signal speed over the cell size. Rates below these need not be reported.
     double midway_floor, final_floor;
 } Step;
@@ -38,10 +38,10 @@ typedef struct {
     double midway_rate; // the largest that a sweep started from
     double final_rate;  // the largest in the result, along either axis
     int64_t fallback_faces, computed_sweeps;
-    Box computed;               // holds every cell that a sweep did not skip
-    bool fell_coldly;           // somewhere gravity's work was not that of the mass fluxes
-    bool failed, has_bad_share; // the second if a side gave a tracer no finite value
-    int64_t failed_cell[2];     // may lie in a margin
+    Box computed;                      // holds every cell that a sweep did not skip
+    bool used_nonconservative_gravity; // somewhere gravity's work was not that of the mass fluxes
+    bool failed, has_bad_tracer;       // the second if a side gave a tracer no finite value
+    int64_t failed_cell[2];            // may lie in a margin
 } Report;
 
 typedef struct {
@@ -71,7 +71,7 @@ typedef struct {
     double (*row_rate)(const Problem *problem, const Field *field, int64_t row, Range columns);
     // In the builds for double precision, for either. Changes are measured from `before`.
     RowSums (*row_sums)(const Problem *problem, const Field *field, const Field *before,
-                        const Geometry *geometry, int64_t row);
+                        const Areas *areas, int64_t row);
     // For the benchmark. Each returns how many cells it swept, or values it operated on.
     double (*repeat_kernel)(const Step *step, const Worker *worker, int64_t repeats);
     double (*repeat_operation)(Operation operation, int64_t repeats);

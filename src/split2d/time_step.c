@@ -53,14 +53,16 @@ static bool starting_rate(Solver *solver, double *rate, Error *error) {
 
 // The gas may fall through the whole step.
 static double courant_number(const Solver *solver, double rate, double dt) {
-    return (rate + solver->gravity.rate * dt) * geometry_stretch(&solver->geometry) * dt;
+    return (rate + solver->gravity.rate * dt) * areas_courant_factor(&solver->areas) * dt;
 }
 
 static double step_for(const Solver *solver, double rate, double courant) {
-    const double stretch = geometry_stretch(&solver->geometry);
-    const double falling = 2 * sqrt(solver->gravity.rate * courant / stretch);
+    const double courant_factor = areas_courant_factor(&solver->areas);
+    const double gravity_rate = 2 * sqrt(solver->gravity.rate * courant / courant_factor);
     return courant /
-           ((falling > 0 ? 0.5 * (rate + sqrt(rate * rate + falling * falling)) : rate) * stretch);
+           ((gravity_rate > 0 ? 0.5 * (rate + sqrt(rate * rate + gravity_rate * gravity_rate))
+                              : rate) *
+            courant_factor);
 }
 
 static bool is_stable(const Solver *solver, double courant) {
@@ -83,11 +85,11 @@ bool solver_start(Solver *solver, Error *error) {
     if (!solver_finish_fields(solver, error)) {
         return false;
     }
-    margins_fill(problem, &solution->cells);
+    halo_fill(problem, &solution->cells);
     if (!solver_find_walls(solver, error) ||
         !gravity_create(&solver->gravity, problem, &solution->cells, error) ||
-        !ranks_agree(calming_create(&solver->calming, problem, &solution->cells, &solution->cuts,
-                                    &solver->gravity, error),
+        !ranks_agree(wall_damping_create(&solver->damping, problem, &solution->cells,
+                                         &solution->cuts, &solver->gravity, error),
                      error)) {
         return false;
     }
@@ -130,7 +132,7 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .to = &solver->spare,
                   .slopes_from = has_slopes && solution->clock.step > 0 ? &solution->slopes : NULL,
                   .slopes_to = has_slopes ? &solver->spare_slopes : NULL,
-                  .geometry = &solver->geometry,
+                  .areas = &solver->areas,
                   .halo = solver->halo,
                   .sweeps = problem->grid.dimensions,
                   .first_axis = first_axis(solver),
@@ -173,9 +175,9 @@ static void accept_step(Solver *solver, const Report *report, Stride stride, dou
     }
 
     double counts[3] = {(double)report->fallback_faces, (double)report->computed_sweeps,
-                        report->fell_coldly};
+                        report->used_nonconservative_gravity};
     ranks_sum(counts, 3);
-    solver->fell_coldly |= counts[2] > 0;
+    solver->used_nonconservative_gravity |= counts[2] > 0;
     clock->step++;
     clock->time = stride.end;
     clock->dt = stride.dt;
@@ -294,7 +296,7 @@ static bool give_up(const Solver *solver, Report report, bool any_failed, Error 
               solver->problem->equations == EQUATIONS_EULER
                   ? "stable with positive density and pressure"
                   : "stable and finite");
-    if (report.has_bad_share) {
+    if (report.has_bad_tracer) {
         error_set(error, STATUS_FAILED,
                   "a tracer of the state at the side beside it is not finite");
     }
@@ -305,13 +307,13 @@ static bool give_up(const Solver *solver, Report report, bool any_failed, Error 
 }
 
 // How much of a rejected step to try next. `length` is its Courant number over the one asked for.
-static double retry_share(double length, bool failed, bool was_cautious) {
+static double retry_share(double length, bool failed, bool was_positivity_retry) {
     if (!failed) {
         return fmax(0.9 / length, 0.1);
     }
     // Caution is enough at half the usual length. Some viscosities do not vanish with Δt, so
     // halving a short step again might approach an output time for ever.
-    return !was_cautious && length <= 0.5 ? 1 : 0.5;
+    return !was_positivity_retry && length <= 0.5 ? 1 : 0.5;
 }
 
 bool solver_step(Solver *solver, double target, Error *error) {
@@ -325,16 +327,17 @@ bool solver_step(Solver *solver, double target, Error *error) {
     if (!first_stride(solver, rate, &target, &stride, error)) {
         return false;
     }
-    bool cautious = false;
+    bool positivity_retry = false;
     for (int attempt = 1;; attempt++) {
         double start_rate = rate;
         if (!prepare_sweeps(solver, target, &stride, &start_rate, error)) {
             return false;
         }
         Step step = solver_attempt(solver, stride.dt);
-        step.cautious = cautious;
-        step.cautious_walls = cautious && attempt > 2;
-        step.skip &= !(cautious && solver->problem->has_area); // that update rounds in gas at rest
+        step.positivity_retry = positivity_retry;
+        step.staircase_retry = positivity_retry && attempt > 2;
+        step.skip &=
+            !(positivity_retry && solver->problem->has_area); // that update rounds in gas at rest
         Report report = solver_sweep(solver, &step);
         double largest[3] = {report.failed, fmax(start_rate, report.midway_rate),
                              report.final_rate};
@@ -346,14 +349,14 @@ bool solver_step(Solver *solver, double target, Error *error) {
         if (!failed && is_stable(solver, courant) && isfinite(report.final_rate)) {
             accept_step(solver, &report, stride, courant);
             solver->solution.clock.retried_steps += attempt > 1;
-            solver->solution.watch.square_steps += step.cautious_walls;
+            solver->solution.watch.staircase_steps += step.staircase_retry;
             return true;
         }
         const double share =
             failed || isfinite(courant + report.final_rate)
-                ? retry_share(courant / solver->problem->time.cfl, failed, cautious)
+                ? retry_share(courant / solver->problem->time.cfl, failed, positivity_retry)
                 : 0.5;
-        cautious |= failed;
+        positivity_retry |= failed;
         stride = stride_towards(time, target, share * stride.dt);
         if (attempt == MAX_ATTEMPTS || stride.end == time) {
             return give_up(solver, report, failed, error);

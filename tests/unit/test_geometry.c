@@ -40,15 +40,15 @@ static void run_tube(int dimensions, Axis axis, Input *input, Solver *solver) {
     }
 }
 
-Test(geometry, a_plane_that_widens_along_either_axis_is_a_duct) {
+Test(areas, a_plane_that_widens_along_either_axis_is_a_duct) {
     Input inputs[3] = {0};
-    Solver duct, planes[2];
-    run_tube(1, AXIS_X, &inputs[2], &duct);
+    Solver flow, planes[2];
+    run_tube(1, AXIS_X, &inputs[2], &flow);
     for (Axis axis = AXIS_X; axis <= AXIS_Y; axis++) {
         run_tube(2, axis, &inputs[axis], &planes[axis]);
         for (int i = 0; i < CELLS * WIDTH; i++) {
             const int place[2] = {i / WIDTH, i % WIDTH};
-            const State expected = field_get(&duct.solution.cells, place[0], 0);
+            const State expected = field_get(&flow.solution.cells, place[0], 0);
             const State found = field_get(&planes[axis].solution.cells, place[axis], place[!axis]);
             cr_assert_eq(found.q[DENSITY], expected.q[DENSITY]);
             cr_assert_eq(found.q[MOMENTUM_X + axis], expected.q[MOMENTUM_X]);
@@ -58,6 +58,6 @@ Test(geometry, a_plane_that_widens_along_either_axis_is_a_duct) {
         solver_free(&planes[axis]);
         input_free(&inputs[axis]);
     }
-    solver_free(&duct);
+    solver_free(&flow);
     input_free(&inputs[2]);
 }

@@ -182,10 +182,10 @@ Test(kernels, conserve_and_stay_admissible) {
     for (const Case *test = cases; test < cases_end; test++) {
         for (unsigned seed = 0; seed < TRIALS; seed++) {
             start_ring(&ring, test, seed, 0.3, seed % 3 ? 0.5 : 1e-4);
-            ring.line.cautious = seed % 3 == 0;
+            ring.line.positivity_retry = seed % 3 == 0;
             advance(&ring);
             if (!all(is_number(total_change(&ring).q[0]))) { // the solver would retry it so
-                ring.line.cautious = true;
+                ring.line.positivity_retry = true;
                 advance(&ring);
             }
             const double drift = largest_difference(total_change(&ring), uniform_state(0));

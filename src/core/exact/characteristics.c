@@ -35,7 +35,7 @@ static double carried_value(const Target *target, double speed_x, double speed_y
     const Problem *problem = target->problem;
     const double speeds[2] = {speed_x, speed_y};
     const Point foot = traced_back(target, speeds, 0);
-    State state = problem->formulas.pick(problem->formulas.source, ROLE_INITIAL, &foot).state;
+    State state = problem->formulas.choice_at(problem->formulas.source, ROLE_INITIAL, &foot).state;
     double latest = 0;
     for (int axis = 0; axis <= grid_last_axis(&problem->grid); axis++) {
         const bool from_low = speeds[axis] > 0;
@@ -47,10 +47,10 @@ static double carried_value(const Target *target, double speed_x, double speed_y
         }
         Point entry = traced_back(target, speeds, time);
         entry.inside = state;
-        const Pick pick = problem->formulas.pick(
+        const Choice choice = problem->formulas.choice_at(
             problem->formulas.source, from_low ? side_low(axis) : side_high(axis), &entry);
-        if (pick.kind == PICK_STATE) {
-            state = pick.state;
+        if (choice.kind == CHOSEN_STATE) {
+            state = choice.state;
             latest = time;
         }
     }
@@ -82,10 +82,11 @@ static void include_inflow(const Problem *problem, double *least, double *greate
             const double time = problem->time.end * (i * 37 % RANGE_SAMPLES) / RANGE_SAMPLES;
             const Point point =
                 ghost_point(&problem->grid, side, i * lines / RANGE_SAMPLES, 1, time);
-            const Pick pick = problem->formulas.pick(problem->formulas.source, side, &point);
-            if (pick.kind == PICK_STATE) {
-                *least = fmin(*least, pick.state.q[0]);
-                *greatest = fmax(*greatest, pick.state.q[0]);
+            const Choice choice =
+                problem->formulas.choice_at(problem->formulas.source, side, &point);
+            if (choice.kind == CHOSEN_STATE) {
+                *least = fmin(*least, choice.state.q[0]);
+                *greatest = fmax(*greatest, choice.state.q[0]);
             }
         }
     }
@@ -99,7 +100,7 @@ Characteristics characteristics_of(const Problem *problem) {
     for (int64_t i = 0; i < grid.cells[AXIS_X] * grid.cells[AXIS_Y]; i++) {
         const Point point = cell_point(&grid, i % grid.cells[AXIS_X], i / grid.cells[AXIS_X], 0);
         const double u =
-            problem->formulas.pick(problem->formulas.source, ROLE_INITIAL, &point).state.q[0];
+            problem->formulas.choice_at(problem->formulas.source, ROLE_INITIAL, &point).state.q[0];
         least = fmin(least, u);
         greatest = fmax(greatest, u);
     }
@@ -113,9 +114,9 @@ static double burgers_value(const Characteristics *characteristics, const Target
     // The data may go beyond the bounds that the samples found.
     for (int tries = 0;
          tries < 60 && (!is_too_slow(target, least) || is_too_slow(target, greatest)); tries++) {
-        const double widening = fmax(greatest - least, fmax(fabs(least), 1e-9));
-        least -= widening;
-        greatest += widening;
+        const double area_change = fmax(greatest - least, fmax(fabs(least), 1e-9));
+        least -= area_change;
+        greatest += area_change;
     }
     // Two samples for each cell that the feet spread over.
     const double cells =

@@ -16,7 +16,8 @@ typedef struct {
 static State surveyed_state(const Survey *survey, double coordinate) {
     Point point = {0};
     point.position[survey->axis] = coordinate;
-    return survey->problem->formulas.pick(survey->problem->formulas.source, ROLE_INITIAL, &point)
+    return survey->problem->formulas
+        .choice_at(survey->problem->formulas.source, ROLE_INITIAL, &point)
         .state;
 }
 

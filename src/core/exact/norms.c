@@ -65,8 +65,8 @@ static void add_tally(Tally *tally, const Tally *part) {
     tally->cells += part->cells;
 }
 
-static int64_t pieces_per_row(const Grid *grid) {
-    return divide_up(grid->cells[AXIS_X], piece_width(grid));
+static int64_t boxes_per_row(const Grid *grid) {
+    return divide_up(grid->cells[AXIS_X], loop_box_width(grid));
 }
 
 static Tally compare_cell(State a, State b) {
@@ -79,7 +79,7 @@ static Tally compare_cell(State a, State b) {
 }
 
 static int64_t tally_count(const Grid *grid) {
-    return grid->cells[AXIS_Y] * pieces_per_row(grid);
+    return grid->cells[AXIS_Y] * boxes_per_row(grid);
 }
 
 bool comparison_start(Comparison *comparison, const Problem *problem, const Field *cells,
@@ -89,10 +89,10 @@ bool comparison_start(Comparison *comparison, const Problem *problem, const Fiel
     return ranks_agree(comparison->tallies != NULL, error);
 }
 
-void comparison_add(const Comparison *comparison, Box piece, const State *reference) {
+void comparison_add(const Comparison *comparison, Box box, const State *reference) {
     const Problem *problem = comparison->problem;
-    const Range columns = piece.span[AXIS_X];
-    for (int64_t row = piece.span[AXIS_Y].first; row < piece.span[AXIS_Y].end; row++) {
+    const Range columns = box.span[AXIS_X];
+    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
         Tally tally = {0};
         for (int64_t column = columns.first; column < columns.end; column++, reference++) {
             const State state = field_get(comparison->cells, column, row);
@@ -102,8 +102,8 @@ void comparison_add(const Comparison *comparison, Box piece, const State *refere
                 add_tally(&tally, &cell);
             }
         }
-        comparison->tallies[row * pieces_per_row(&problem->grid) +
-                            columns.first / piece_width(&problem->grid)] = tally;
+        comparison->tallies[row * boxes_per_row(&problem->grid) +
+                            columns.first / loop_box_width(&problem->grid)] = tally;
     }
 }
 
@@ -128,21 +128,21 @@ void comparison_free(Comparison *comparison) {
     comparison->tallies = NULL;
 }
 
-static bool compare_piece(void *context, Box piece, Error *error) {
+static bool compare_box(void *context, Box box, Error *error) {
     const Reference *reference = context;
-    State values[PIECE_CELLS];
+    State values[LOOP_BOX_CELLS];
     (void)error;
     if (reference->exact) {
-        exact_values(reference->exact, piece, reference->time, values);
+        exact_values(reference->exact, box, reference->time, values);
     }
-    const Range columns = piece.span[AXIS_X], rows = piece.span[AXIS_Y];
+    const Range columns = box.span[AXIS_X], rows = box.span[AXIS_Y];
     for (int64_t row = rows.first; reference->finer && row < rows.end; row++) {
         for (int64_t column = columns.first; column < columns.end; column++) {
-            values[box_index(piece, column, row)] =
+            values[box_index(box, column, row)] =
                 average_of_finer(reference->comparison.problem, reference->finer, column, row);
         }
     }
-    comparison_add(&reference->comparison, piece, values);
+    comparison_add(&reference->comparison, box, values);
     return true;
 }
 
@@ -150,7 +150,7 @@ static bool compare(const Problem *problem, const Field *cells, Reference refere
                     Error *error) {
     const bool ok =
         comparison_start(&reference.comparison, problem, cells, error) &&
-        ranks_agree(for_each_piece(problem, field_box(cells), compare_piece, &reference, error),
+        ranks_agree(parallel_for_boxes(problem, field_box(cells), compare_box, &reference, error),
                     error);
     if (ok) {
         *norms = comparison_norms(&reference.comparison);

@@ -34,7 +34,7 @@ typedef struct {
 // Call comparison_free whether or not this succeeds.
 bool comparison_start(Comparison *comparison, const Problem *problem, const Field *cells,
                       Error *error);
-// Takes the primitive values of a piece from for_each_piece, row by row, in any thread.
-void comparison_add(const Comparison *comparison, Box piece, const State *reference);
+// Takes the primitive values of a piece from parallel_for_boxes, row by row, in any thread.
+void comparison_add(const Comparison *comparison, Box box, const State *reference);
 Norms comparison_norms(const Comparison *comparison);
 void comparison_free(Comparison *comparison);

@@ -10,10 +10,10 @@ typedef struct {
     Nozzle *nozzle;
     double throat;
     double exit_pressure; // zero at an outflow
-} Duct;
+} Quasi1dFlow;
 
-static double area_at(const Duct *duct, double x) {
-    return duct->problem->formulas.area(duct->problem->formulas.source, &(Point){.position = {x}});
+static double area_at(const Quasi1dFlow *flow, double x) {
+    return flow->problem->formulas.area(flow->problem->formulas.source, &(Point){.position = {x}});
 }
 
 // T₀/T
@@ -47,16 +47,16 @@ Gas nozzle_sample(const Nozzle *nozzle, double x, double area) {
     return gas;
 }
 
-static Gas sample_at(const Duct *duct, double x) {
-    return nozzle_sample(duct->nozzle, x, area_at(duct, x));
+static Gas sample_at(const Quasi1dFlow *flow, double x) {
+    return nozzle_sample(flow->nozzle, x, area_at(flow, x));
 }
 
 // A shock keeps the mass flow and the total temperature, and loses total pressure.
-static void place_shock(const Duct *duct, double x) {
-    Nozzle *nozzle = duct->nozzle;
+static void place_shock(const Quasi1dFlow *flow, double x) {
+    Nozzle *nozzle = flow->nozzle;
     const double gamma = nozzle->gamma;
     const Stream before = nozzle->upstream;
-    const double mach = mach_number(gamma, before, area_at(duct, x), true);
+    const double mach = mach_number(gamma, before, area_at(flow, x), true);
     const double mach_after =
         sqrt(heating(gamma, mach) / (gamma * mach * mach - 0.5 * (gamma - 1)));
     const double kept = area_ratio(gamma, mach_after) / area_ratio(gamma, mach);
@@ -66,30 +66,30 @@ static void place_shock(const Duct *duct, double x) {
 }
 
 static bool shock_is_too_early(const void *context, double x) {
-    const Duct *duct = context;
-    const double end = duct->problem->grid.max[AXIS_X];
-    place_shock(duct, fmin(x, nextafter(end, -INFINITY)));
-    return sample_at(duct, end).pressure > duct->exit_pressure;
+    const Quasi1dFlow *flow = context;
+    const double end = flow->problem->grid.max[AXIS_X];
+    place_shock(flow, fmin(x, nextafter(end, -INFINITY)));
+    return sample_at(flow, end).pressure > flow->exit_pressure;
 }
 
 // False if the exit pressure is too high for any shock from `first` on.
-static bool find_shock(const Duct *duct, double first) {
-    const double end = duct->problem->grid.max[AXIS_X];
-    if (first >= end || shock_is_too_early(duct, end)) {
-        duct->nozzle->shock = INFINITY;
+static bool find_shock(const Quasi1dFlow *flow, double first) {
+    const double end = flow->problem->grid.max[AXIS_X];
+    if (first >= end || shock_is_too_early(flow, end)) {
+        flow->nozzle->shock = INFINITY;
         return true;
     }
-    const bool fits = shock_is_too_early(duct, first);
-    shock_is_too_early(duct, bisect(shock_is_too_early, duct, first, end));
+    const bool fits = shock_is_too_early(flow, first);
+    shock_is_too_early(flow, bisect(shock_is_too_early, flow, first, end));
     return fits;
 }
 
-static bool solve_for_inlet(const Duct *duct, Gas inlet) {
-    const Grid *grid = &duct->problem->grid;
-    Nozzle *nozzle = duct->nozzle;
-    const double gamma = duct->problem->gamma, start = grid->min[AXIS_X];
+static bool solve_for_inlet(const Quasi1dFlow *flow, Gas inlet) {
+    const Grid *grid = &flow->problem->grid;
+    Nozzle *nozzle = flow->nozzle;
+    const double gamma = flow->problem->gamma, start = grid->min[AXIS_X];
     const double mach = inlet.velocity_x / gas_sound_speed(inlet, gamma);
-    const double throat_area = area_at(duct, duct->throat);
+    const double throat_area = area_at(flow, flow->throat);
     *nozzle = (Nozzle){.gamma = gamma,
                        .upstream = {inlet.pressure * pow(heating(gamma, mach), gamma / (gamma - 1)),
                                     inlet.density * pow(heating(gamma, mach), 1 / (gamma - 1)),
@@ -97,62 +97,62 @@ static bool solve_for_inlet(const Duct *duct, Gas inlet) {
                        .supersonic_from = INFINITY,
                        .shock = INFINITY};
     if (mach >= 1) {
-        nozzle->upstream.sonic_area = area_at(duct, start) / area_ratio(gamma, mach);
+        nozzle->upstream.sonic_area = area_at(flow, start) / area_ratio(gamma, mach);
         nozzle->supersonic_from = start;
         return nozzle->upstream.sonic_area <= throat_area * (1 + 1e-12) &&
-               find_shock(duct, duct->throat);
+               find_shock(flow, flow->throat);
     }
-    if (duct->exit_pressure <= sample_at(duct, grid->max[AXIS_X]).pressure) {
-        nozzle->supersonic_from = duct->throat;
-        find_shock(duct, duct->throat);
+    if (flow->exit_pressure <= sample_at(flow, grid->max[AXIS_X]).pressure) {
+        nozzle->supersonic_from = flow->throat;
+        find_shock(flow, flow->throat);
         return true;
     }
     // The throat is not choked, and the exit pressure sets the flow.
     const double exit_heating =
-        pow(nozzle->upstream.total_pressure / duct->exit_pressure, 1 - 1 / gamma);
+        pow(nozzle->upstream.total_pressure / flow->exit_pressure, 1 - 1 / gamma);
     const double exit_mach = sqrt(2 * fmax(exit_heating - 1, 0) / (gamma - 1));
-    nozzle->upstream.sonic_area = area_at(duct, grid->max[AXIS_X]) / area_ratio(gamma, exit_mach);
+    nozzle->upstream.sonic_area = area_at(flow, grid->max[AXIS_X]) / area_ratio(gamma, exit_mach);
     return exit_heating >= 1 - 1e-12;
 }
 
-static double find_throat(const Duct *duct) {
-    const Grid *grid = &duct->problem->grid;
+static double find_throat(const Quasi1dFlow *flow) {
+    const Grid *grid = &flow->problem->grid;
     double throat = grid->min[AXIS_X];
     for (int i = 1; i <= THROAT_SAMPLES; i++) {
         const double x =
             grid->min[AXIS_X] + (grid->max[AXIS_X] - grid->min[AXIS_X]) * i / THROAT_SAMPLES;
-        throat = area_at(duct, x) < area_at(duct, throat) ? x : throat;
+        throat = area_at(flow, x) < area_at(flow, throat) ? x : throat;
     }
     return throat;
 }
 
-static Pick boundary_beside(const Duct *duct, Side side, Gas inside) {
-    const Problem *problem = duct->problem;
+static Choice boundary_beside(const Quasi1dFlow *flow, Side side, Gas inside) {
+    const Problem *problem = flow->problem;
     const Point point = {
         .position = {side == SIDE_LEFT ? problem->grid.min[AXIS_X] : problem->grid.max[AXIS_X]},
         .inside = state_from_gas(inside, problem->gamma)};
-    return problem->formulas.pick(problem->formulas.source, side, &point);
+    return problem->formulas.choice_at(problem->formulas.source, side, &point);
 }
 
 // The boundaries may depend on the flow inside them, so the two are iterated until they agree.
 bool nozzle_solve(const Problem *problem, Nozzle *nozzle, Error *error) {
-    Duct duct = {problem, nozzle, 0, 0};
-    duct.throat = find_throat(&duct);
+    Quasi1dFlow flow = {problem, nozzle, 0, 0};
+    flow.throat = find_throat(&flow);
     Gas first = {.density = 1, .pressure = 1}, last = first;
     for (int iteration = 0; iteration < BOUNDARY_ITERATIONS; iteration++) {
-        const Pick inlet = boundary_beside(&duct, SIDE_LEFT, first);
-        const Pick outlet = boundary_beside(&duct, SIDE_RIGHT, last);
-        if (inlet.kind != PICK_STATE || outlet.kind == PICK_WALL) {
+        const Choice inlet = boundary_beside(&flow, SIDE_LEFT, first);
+        const Choice outlet = boundary_beside(&flow, SIDE_RIGHT, last);
+        if (inlet.kind != CHOSEN_STATE || outlet.kind == CHOSEN_WALL) {
             return REFUSE(
                 error,
                 "the nozzle solver needs a state on the left, and a state or outflow on the right");
         }
-        duct.exit_pressure =
-            outlet.kind == PICK_STATE ? gas_from_state(outlet.state, problem->gamma).pressure : 0;
-        const bool solved = solve_for_inlet(&duct, gas_from_state(inlet.state, problem->gamma));
+        flow.exit_pressure =
+            outlet.kind == CHOSEN_STATE ? gas_from_state(outlet.state, problem->gamma).pressure : 0;
+        const bool solved = solve_for_inlet(&flow, gas_from_state(inlet.state, problem->gamma));
         const Gas before = first;
-        first = sample_at(&duct, problem->grid.min[AXIS_X]);
-        last = sample_at(&duct, problem->grid.max[AXIS_X]);
+        first = sample_at(&flow, problem->grid.min[AXIS_X]);
+        last = sample_at(&flow, problem->grid.max[AXIS_X]);
         if (iteration > 0 && solved &&
             fabs(first.pressure - before.pressure) <= 1e-14 * first.pressure) {
             return true;

@@ -245,9 +245,9 @@ int part_chords(const Openings faces[SIDE_COUNT], Chord chords[MAX_CHORDS]) {
     return count;
 }
 
-bool side_is_wall(const Problem *problem, const int64_t cell[2], Side side) {
+bool boundary_is_wall(const Problem *problem, const int64_t cell[2], Side side) {
     const Point point = ghost_point(&problem->grid, side, cell[axis_across(side_axis(side))], 1, 0);
-    return problem->formulas.pick(problem->formulas.source, side, &point).kind == PICK_WALL;
+    return problem->formulas.choice_at(problem->formulas.source, side, &point).kind == CHOSEN_WALL;
 }
 
 // The cells that the gas reaches from a line of cells, on one side of it.
@@ -278,7 +278,7 @@ static bool escapes(Flood *flood, const int64_t cell[2], const CellShape *shape,
         return false;
     }
     if (!cell_beside(flood->problem, cell, side, next)) {
-        return !side_is_wall(flood->problem, cell, side);
+        return !boundary_is_wall(flood->problem, cell, side);
     }
     const CellShape other = has_reached(flood, next) ? (CellShape){0} : wrapped_shape(flood, next);
     if (other.faces[side ^ 1].count == 0) {

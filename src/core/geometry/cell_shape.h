@@ -27,7 +27,7 @@ Chord face_chord(Side side, double first, double end);
 // Whether some cells, and the fringe of `margin` cells round them, are all solid or all fluid.
 bool cells_are_uncut(const Problem *problem, Box cells, double margin);
 // Whether a side of the grid is a wall where it meets a cell.
-bool side_is_wall(const Problem *problem, const int64_t cell[2], Side side);
+bool boundary_is_wall(const Problem *problem, const int64_t cell[2], Side side);
 // Whether gas that leaves two neighbours by their faces on one side soon comes to the end of a
 // groove, without finding a whole cell or an open side of the grid.
 bool is_dead_end(const Problem *problem, const int64_t cell[2], const int64_t neighbour[2],

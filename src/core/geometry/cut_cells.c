@@ -100,10 +100,10 @@ static bool examine_cell(Search *search, int64_t column, int64_t row) {
     bool is_cut = shape.fraction < 1;
     for (int side = 0; side < SIDE_COUNT; side++) {
         int64_t next[2];
-        const bool at_side = !cell_beside(problem, cut.place, side, next);
-        const CellShape other = at_side ? shape : shape_at(&search->shapes, next);
+        const bool at_boundary = !cell_beside(problem, cut.place, side, next);
+        const CellShape other = at_boundary ? shape : shape_at(&search->shapes, next);
         measure_face(problem, &cut, side, &shape.faces[side],
-                     &other.faces[at_side ? side : side ^ 1]);
+                     &other.faces[at_boundary ? side : side ^ 1]);
         is_cut |= cut.open[side] < 1 && other.fraction > 0;
     }
     cut.fraction = shape.fraction;
@@ -150,7 +150,7 @@ static CutCell *cut_beside(const Search *search, CutCell *cut, Side side) {
     const Problem *problem = search->problem;
     int64_t next[2];
     if (!cell_beside(problem, cut->place, side, next)) {
-        return side_is_wall(problem, cut->place, side) ? cut : NULL;
+        return boundary_is_wall(problem, cut->place, side) ? cut : NULL;
     }
     return cut_cell_at(search->cuts, next);
 }

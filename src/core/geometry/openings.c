@@ -5,12 +5,12 @@
 // In cells. A wall that passes nearer than `snap` to a node passes through it.
 static const double nudge = 1e-9, snap = 1e-7, nudged_error = 1e-5;
 // The enclosures that one line may spend on looking for thin features.
-enum { MOST_ENCLOSURES = 300 };
+enum { MOST_BOUNDS = 300 };
 
 typedef struct {
     const Segment *segment;
     Openings openings;
-    int enclosures;
+    int bounds_taken;
     bool closed; // so far along the line
     double opened_at;
 } Scan;
@@ -29,7 +29,7 @@ bool solid_is_uniform(const Problem *problem, const double low[2], const double 
             grid_coordinate(&problem->grid, axis, fmax(low[axis], high[axis])), USES_X << axis);
     }
     return interval_is_point(
-        interval_not(problem->formulas.enclose_solid(problem->formulas.source, &region)));
+        interval_not(problem->formulas.solid_bounds(problem->formulas.source, &region)));
 }
 
 static double coordinate(const Segment *segment, Axis axis, double share) {
@@ -77,7 +77,7 @@ static bool may_hide_a_feature(Scan *scan, double low, double high) {
     const Segment *segment = scan->segment;
     const double from[2] = {coordinate(segment, AXIS_X, low), coordinate(segment, AXIS_Y, low)};
     const double to[2] = {coordinate(segment, AXIS_X, high), coordinate(segment, AXIS_Y, high)};
-    return high - low > snap && scan->enclosures++ < MOST_ENCLOSURES &&
+    return high - low > snap && scan->bounds_taken++ < MOST_BOUNDS &&
            !solid_is_uniform(segment->problem, from, to);
 }
 

@@ -12,8 +12,7 @@ struct KeptShape {
 
 bool shape_cache_create(ShapeCache *cache, const Problem *problem, const Field *field,
                         Error *error) {
-    const int64_t columns =
-        index_min(field->columns + 2 * field->margin_columns, MOST_KEPT_COLUMNS);
+    const int64_t columns = index_min(field->columns + 2 * field->halo_columns, MOST_KEPT_COLUMNS);
     *cache = (ShapeCache){problem, field, allocate(KEPT_ROWS * columns, sizeof(KeptShape), error),
                           columns};
     return cache->kept != NULL;

@@ -75,23 +75,24 @@ static void choose_gas(const Listing *listing, WallPiece *piece) {
 }
 
 // In an atmosphere at rest even a cut cell holds the gas of its centre, wherever the wall may lie.
-static double fall_to_wall(const Listing *listing, const WallLine *line, const int64_t cell[2]) {
+static double potential_drop_to_wall(const Listing *listing, const WallLine *line,
+                                     const int64_t cell[2]) {
     const Problem *problem = listing->problem;
     const Grid *grid = &problem->grid;
     Point centre = {0};
     for (int axis = 0; axis < grid->dimensions; axis++) {
         centre.position[axis] = grid_centre(grid, axis, index_wrap(cell[axis], grid->cells[axis]));
     }
-    double fall = 0;
+    double potential_drop = 0;
     for (int axis = 0; axis < grid->dimensions; axis++) {
         const double cells = (double)(line->cell[axis] - cell[axis]) +
                              0.5 * (line->chord.from[axis] + line->chord.to[axis] - 1);
         if (problem->has_gravity[axis]) {
-            fall += problem->formulas.gravity(problem->formulas.source, axis, &centre) * cells *
-                    grid_spacing(grid, axis);
+            potential_drop += problem->formulas.gravity(problem->formulas.source, axis, &centre) *
+                              cells * grid_spacing(grid, axis);
         }
     }
-    return fall;
+    return potential_drop;
 }
 
 static void add_piece(Listing *listing, const WallLine *line) {
@@ -100,8 +101,8 @@ static void add_piece(Listing *listing, const WallLine *line) {
         *piece = piece_of(listing, line);
         choose_gas(listing, piece);
         if (problem_has_gravity(listing->problem)) {
-            piece->fall = fall_to_wall(listing, line, piece->cell);
-            piece->inner_fall = fall_to_wall(listing, line, piece->inner);
+            piece->potential_drop = potential_drop_to_wall(listing, line, piece->cell);
+            piece->inner_potential_drop = potential_drop_to_wall(listing, line, piece->inner);
         }
     }
     listing->count++;
@@ -202,9 +203,10 @@ static Gas gas_at(const Problem *problem, const Field *field, const int64_t cell
 
 // As in an isothermal atmosphere, with Padé's form of the exponential. The bound keeps cold gas
 // positive.
-static Gas after_fall(Gas gas, double fall) {
-    if (fall != 0) {
-        const double rise = fmax(-0.5, fmin(0.5 * fall * gas.density / gas.pressure, 0.5));
+static Gas hydrostatic_extrapolation(Gas gas, double potential_drop) {
+    if (potential_drop != 0) {
+        const double rise =
+            fmax(-0.5, fmin(0.5 * potential_drop * gas.density / gas.pressure, 0.5));
         gas.density *= (1 + rise) / (1 - rise);
         gas.pressure *= (1 + rise) / (1 - rise);
     }
@@ -239,8 +241,10 @@ static double mix(double first, double second, double share) {
 // behind it makes up a cell's depth.
 WallGas wall_gas(const Problem *problem, const Field *field, const WallPiece *piece) {
     const double gamma = problem->gamma;
-    const Gas own = after_fall(gas_at(problem, field, piece->cell), piece->fall),
-              inner = after_fall(gas_at(problem, field, piece->inner), piece->inner_fall);
+    const Gas own = hydrostatic_extrapolation(gas_at(problem, field, piece->cell),
+                                              piece->potential_drop),
+              inner = hydrostatic_extrapolation(gas_at(problem, field, piece->inner),
+                                                piece->inner_potential_drop);
     const double away = speed_away(own, piece), inner_away = speed_away(inner, piece);
     const double blocked =
         pressure_on_wall(own, piece->is_cut ? away : speed_at_mirror(away, inner_away), gamma);

@@ -10,10 +10,11 @@ typedef struct {
     // The cell whose gas it bears, and the next one away from it; without gas there, the same
     // again.
     int64_t cell[2], inner[2];
-    bool is_cut;             // the first of those
-    double inner_share;      // of the gas within a cell's depth
-    double blockage;         // the share of its cell's gas that it stands in the way of
-    double fall, inner_fall; // gravity's work on a unit of mass, from each one's centre to the wall
+    bool is_cut;        // the first of those
+    double inner_share; // of the gas within a cell's depth
+    double blockage;    // the share of its cell's gas that it stands in the way of
+    double potential_drop, inner_potential_drop; // gravity's work on a unit of mass, from each
+                                                 // one's centre to the wall
 } WallPiece;
 
 struct Wall {

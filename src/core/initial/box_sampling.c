@@ -7,7 +7,7 @@
 #include "core/initial/sampling.h"
 #include "core/mesh/parallel_loop.h"
 
-enum { PADDED_SIDE = PIECE_SIDE + 2 };
+enum { PADDED_SIDE = LOOP_BOX_SIDE + 2 };
 
 // Averages come from central values where second differences are below this share of the values.
 static const double gentle_curvature = 0.01;
@@ -17,7 +17,7 @@ typedef struct {
     const Samples *samples;
     bool uses_centres; // averages may come from the values at the centres
     // Those values round the box, each worked out when first needed.
-    Pick centres[PADDED_SIDE * PADDED_SIDE];
+    Choice centres[PADDED_SIDE * PADDED_SIDE];
     bool known[PADDED_SIDE * PADDED_SIDE];
 } Filling;
 
@@ -33,11 +33,12 @@ static State without_negative_zeros(State state) {
     return state;
 }
 
-static void store_pick(const Samples *samples, int64_t column, int64_t row, const Pick *pick) {
+static void store_choice(const Samples *samples, int64_t column, int64_t row,
+                         const Choice *choice) {
     const int64_t index = box_index(samples->box, column, row);
-    samples->values[index] = without_negative_zeros(pick->state);
+    samples->values[index] = without_negative_zeros(choice->state);
     if (samples->census) {
-        samples->census->cells[pick->index] += is_fluid(samples, index);
+        samples->census->cells[choice->index] += is_fluid(samples, index);
     }
 }
 
@@ -48,32 +49,32 @@ static bool uses_centres(const Sampler *sampler) {
            (problem->formulas.states_use[sampler->role] & plane) == plane;
 }
 
-static Pick pick_centre(const Sampler *sampler, int64_t column, int64_t row) {
+static Choice choice_at_centre(const Sampler *sampler, int64_t column, int64_t row) {
     const Point point = cell_point(&sampler->problem->grid, column, row, sampler->time);
-    return sampler_pick(sampler, &point);
+    return sampler_choice(sampler, &point);
 }
 
 // An average from centres looks at the neighbours too.
-static bool is_uniform(const Sampler *sampler, Box box, const Enclosure *enclosure) {
-    return enclosure->is_uniform &&
-           (!uses_centres(sampler) || sampler_enclose(sampler, box_widen(box, 1)).is_uniform);
+static bool is_uniform(const Sampler *sampler, Box box, const StateBounds *state_bounds) {
+    return state_bounds->is_uniform &&
+           (!uses_centres(sampler) || sampler_bounds(sampler, box_widen(box, 1)).is_uniform);
 }
 
-bool sample_if_uniform(const Sampler *sampler, Box box, Pick *pick) {
-    const Enclosure enclosure = sampler_enclose(sampler, box);
-    if (!is_uniform(sampler, box, &enclosure)) {
+bool sample_if_uniform(const Sampler *sampler, Box box, Choice *choice) {
+    const StateBounds state_bounds = sampler_bounds(sampler, box);
+    if (!is_uniform(sampler, box, &state_bounds)) {
         return false;
     }
-    *pick = pick_centre(sampler, box.span[AXIS_X].first, box.span[AXIS_Y].first);
+    *choice = choice_at_centre(sampler, box.span[AXIS_X].first, box.span[AXIS_Y].first);
     return true;
 }
 
 static void fill_uniform(const Filling *filling, Box box) {
-    const Pick pick =
-        pick_centre(&filling->sampler, box.span[AXIS_X].first, box.span[AXIS_Y].first);
+    const Choice choice =
+        choice_at_centre(&filling->sampler, box.span[AXIS_X].first, box.span[AXIS_Y].first);
     for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
         for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
-            store_pick(filling->samples, column, row, &pick);
+            store_choice(filling->samples, column, row, &choice);
         }
     }
 }
@@ -89,23 +90,23 @@ static void fill_cell(const Filling *filling, int64_t column, int64_t row, bool 
         samples->values[index] = (State){{0}};
         return;
     }
-    bool picked[MAX_STATES] = {0};
+    bool chosen[MAX_STATES] = {0};
     Sampler sampler = filling->sampler;
     const Problem *problem = sampler.problem;
-    sampler.picked = picked;
-    samples->values[index] = without_negative_zeros(problem->sampling == SAMPLING_CENTER
-                                                        ? pick_centre(&sampler, column, row).state
-                                                        : cell_average(&sampler, column, row));
+    sampler.chosen = chosen;
+    samples->values[index] = without_negative_zeros(
+        problem->sampling == SAMPLING_CENTER ? choice_at_centre(&sampler, column, row).state
+                                             : cell_average(&sampler, column, row));
     for (int state = 0; samples->census && state < problem->formulas.state_count; state++) {
-        samples->census->cells[state] += picked[state];
-        samples->census->crossed[state] += picked[state] && crossed;
+        samples->census->cells[state] += chosen[state];
+        samples->census->crossed[state] += chosen[state] && crossed;
     }
 }
 
-static const Pick *centre_value(Filling *filling, int64_t column, int64_t row) {
+static const Choice *centre_value(Filling *filling, int64_t column, int64_t row) {
     const int64_t index = box_index(box_widen(filling->samples->box, 1), column, row);
     if (!filling->known[index]) {
-        filling->centres[index] = pick_centre(&filling->sampler, column, row);
+        filling->centres[index] = choice_at_centre(&filling->sampler, column, row);
         filling->known[index] = true;
     }
     return &filling->centres[index];
@@ -113,38 +114,38 @@ static const Pick *centre_value(Filling *filling, int64_t column, int64_t row) {
 
 // u + (δ²ₓu + δ²ᵧu)/24 is the average to fourth order, for one evaluation a cell.
 static bool fill_from_centres(Filling *filling, int64_t column, int64_t row) {
-    Pick pick = *centre_value(filling, column, row);
+    Choice choice = *centre_value(filling, column, row);
     const State *left = &centre_value(filling, column - 1, row)->state,
                 *right = &centre_value(filling, column + 1, row)->state;
     const State *below = &centre_value(filling, column, row - 1)->state,
                 *above = &centre_value(filling, column, row + 1)->state;
-    const State scales = sampler_scales(&filling->sampler, pick.state);
+    const State scales = sampler_scales(&filling->sampler, choice.state);
     bool gentle = true;
     for (int k = 0; k < MAX_COMPONENTS; k++) {
-        const double along = (left->q[k] + right->q[k]) - 2 * pick.state.q[k];
-        const double across = (below->q[k] + above->q[k]) - 2 * pick.state.q[k];
+        const double along = (left->q[k] + right->q[k]) - 2 * choice.state.q[k];
+        const double across = (below->q[k] + above->q[k]) - 2 * choice.state.q[k];
         gentle &= fabs(along) + fabs(across) <= gentle_curvature * scales.q[k];
-        pick.state.q[k] += (along + across) * (1.0 / 24);
+        choice.state.q[k] += (along + across) * (1.0 / 24);
     }
-    if (!gentle || !state_is_admissible(pick.state, filling->sampler.problem->equations)) {
+    if (!gentle || !state_is_admissible(choice.state, filling->sampler.problem->equations)) {
         return false;
     }
-    store_pick(filling->samples, column, row, &pick);
+    store_choice(filling->samples, column, row, &choice);
     return true;
 }
 
 // Whether these cells and their neighbours have neither a jump nor room for a peak between centres.
 static bool is_smooth(const Filling *filling, Box box) {
-    const Enclosure enclosure = sampler_enclose(&filling->sampler, box_widen(box, 1));
+    const StateBounds state_bounds = sampler_bounds(&filling->sampler, box_widen(box, 1));
     State least = {{0}};
     for (int k = 0; filling->sampler.problem->equations == EQUATIONS_EULER && k < MAX_COMPONENTS;
          k++) {
-        least.q[k] = enclosure.q[k].low;
+        least.q[k] = state_bounds.q[k].low;
     }
     const State scales = sampler_scales(&filling->sampler, least);
-    bool smooth = !enclosure.jumps;
+    bool smooth = !state_bounds.jumps;
     for (int k = 0; k < MAX_COMPONENTS; k++) {
-        smooth &= interval_width(enclosure.q[k]) <= scales.q[k];
+        smooth &= interval_width(state_bounds.q[k]) <= scales.q[k];
     }
     return smooth;
 }
@@ -154,8 +155,8 @@ static void fill_without_jumps(Filling *filling, Box box) {
     for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
         for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
             if (sampler->problem->sampling == SAMPLING_CENTER) {
-                const Pick pick = pick_centre(sampler, column, row);
-                store_pick(filling->samples, column, row, &pick);
+                const Choice choice = choice_at_centre(sampler, column, row);
+                store_choice(filling->samples, column, row, &choice);
             } else if (!filling->uses_centres || !fill_from_centres(filling, column, row)) {
                 fill_cell(filling, column, row, false);
             }
@@ -164,13 +165,13 @@ static void fill_without_jumps(Filling *filling, Box box) {
 }
 
 static void fill_box(Filling *filling, Box box) {
-    const Enclosure enclosure = sampler_enclose(&filling->sampler, box);
-    if (is_uniform(&filling->sampler, box, &enclosure)) {
+    const StateBounds state_bounds = sampler_bounds(&filling->sampler, box);
+    if (is_uniform(&filling->sampler, box, &state_bounds)) {
         fill_uniform(filling, box);
-    } else if (!enclosure.jumps && (!filling->uses_centres || is_smooth(filling, box))) {
+    } else if (!state_bounds.jumps && (!filling->uses_centres || is_smooth(filling, box))) {
         fill_without_jumps(filling, box);
     } else if (box_cells(box) == 1) {
-        fill_cell(filling, box.span[AXIS_X].first, box.span[AXIS_Y].first, enclosure.jumps);
+        fill_cell(filling, box.span[AXIS_X].first, box.span[AXIS_Y].first, state_bounds.jumps);
     } else {
         fill_box(filling, box_half(box, 0));
         fill_box(filling, box_half(box, 1));
@@ -190,10 +191,10 @@ void sample_box(const Sampler *sampler, const Samples *samples) {
 
 static bool are_alike(const Problem *problem, Box box) {
     const Region centres = cells_region(&problem->grid, box, interval_point(0));
-    return problem->has_smooth_walls
+    return problem->has_cut_cell_walls
                ? cells_are_uncut(problem, box, 0)
                : interval_is_point(interval_not(
-                     problem->formulas.enclose_solid(problem->formulas.source, &centres)));
+                     problem->formulas.solid_bounds(problem->formulas.source, &centres)));
 }
 
 static void fill_solid(const Problem *problem, Box whole, Box box, bool *solid) {

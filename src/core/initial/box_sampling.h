@@ -1,4 +1,4 @@
-// A formula's values in a box of at most PIECE_CELLS cells. Most of a grid is uniform or smooth,
+// A formula's values in a box of at most LOOP_BOX_CELLS cells. Most of a grid is uniform or smooth,
 // and an enclosure shows that for many cells at once. No cell's value depends on the box.
 #pragma once
 
@@ -21,7 +21,7 @@ typedef struct {
 } Samples;
 
 // Whether all cells of a box get the same value, and if so which.
-bool sample_if_uniform(const Sampler *sampler, Box box, Pick *pick);
+bool sample_if_uniform(const Sampler *sampler, Box box, Choice *choice);
 void sample_box(const Sampler *sampler, const Samples *samples);
 // Whether each cell's centre meets the problem's condition for a solid.
 void sample_solid(const Problem *problem, Box box, bool *solid);

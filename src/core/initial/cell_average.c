@@ -36,19 +36,19 @@ Sampler sampler_of(const Problem *problem, int role, double time) {
                                        problem_needs(problem).full_viscosity};
     if (problem->equations != EQUATIONS_EULER) {
         const double size =
-            interval_magnitude(sampler_enclose(&sampler, grid_box(&problem->grid)).q[0]);
+            interval_magnitude(sampler_bounds(&sampler, grid_box(&problem->grid)).q[0]);
         sampler.scalar_scale = isfinite(size) ? size : 0;
     }
     return sampler;
 }
 
-Pick sampler_pick(const Sampler *sampler, const Point *point) {
-    const Pick pick =
-        sampler->problem->formulas.pick(sampler->problem->formulas.source, sampler->role, point);
-    if (sampler->picked) {
-        sampler->picked[pick.index] = true;
+Choice sampler_choice(const Sampler *sampler, const Point *point) {
+    const Choice choice = sampler->problem->formulas.choice_at(sampler->problem->formulas.source,
+                                                               sampler->role, point);
+    if (sampler->chosen) {
+        sampler->chosen[choice.index] = true;
     }
-    return pick;
+    return choice;
 }
 
 State sampler_scales(const Sampler *sampler, State state) {
@@ -59,7 +59,7 @@ State sampler_scales(const Sampler *sampler, State state) {
 }
 
 static State state_at(void *context, const Point *point) {
-    return sampler_pick(context, point).state;
+    return sampler_choice(context, point).state;
 }
 
 static double area_at(void *context, const Point *point) {
@@ -103,7 +103,7 @@ static Patch patch_of(const Sampler *sampler, Box cells) {
     return patch;
 }
 
-static Enclosure enclose_patch(const Sampler *sampler, Patch patch) {
+static StateBounds patch_bounds(const Sampler *sampler, Patch patch) {
     const Problem *problem = sampler->problem;
     Region region = {.time = interval_point(sampler->time)};
     for (int axis = 0; axis <= grid_last_axis(&problem->grid); axis++) {
@@ -112,22 +112,22 @@ static Enclosure enclose_patch(const Sampler *sampler, Patch patch) {
         region.position[axis] =
             interval_of(patch.centre[axis] - reach, patch.centre[axis] + reach, USES_X << axis);
     }
-    return problem->formulas.enclose(problem->formulas.source, sampler->role, &region);
+    return problem->formulas.bounds_of(problem->formulas.source, sampler->role, &region);
 }
 
-Enclosure sampler_enclose(const Sampler *sampler, Box cells) {
-    return enclose_patch(sampler, patch_of(sampler, cells));
+StateBounds sampler_bounds(const Sampler *sampler, Box cells) {
+    return patch_bounds(sampler, patch_of(sampler, cells));
 }
 
 // Whether the nodes have seen all that the patch holds, and it is gentle enough for the rule.
-static bool is_resolved(const Sampler *sampler, const Enclosure *enclosure,
+static bool is_resolved(const Sampler *sampler, const StateBounds *state_bounds,
                         const Quadrature *rule) {
     const State scales = sampler_scales(sampler, rule->greatest);
     bool resolved = true;
     for (int k = 0; k < equations_components(sampler->problem->equations); k++) {
         const double seen = rule->greatest.q[k] - rule->least.q[k];
         resolved &= seen <= 0.75 * scales.q[k] &&
-                    interval_width(enclosure->q[k]) <= 4 * seen + 0.5 * scales.q[k];
+                    interval_width(state_bounds->q[k]) <= 4 * seen + 0.5 * scales.q[k];
     }
     return resolved;
 }
@@ -141,13 +141,13 @@ static Sum add_sums(Sum a, Sum b) {
     return a;
 }
 
-static Sum sum_of(Refinement *refinement, const Enclosure *enclosure, Quadrature rule,
+static Sum sum_of(Refinement *refinement, const StateBounds *state_bounds, Quadrature rule,
                   double share) {
     Sum sum = {.volume = share * rule.weight};
     refinement->failed |= !state_is_admissible(rule.mean, refinement->integrand.equations);
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         sum.content.q[k] = sum.volume * rule.mean.q[k];
-        sum.doubt.q[k] = enclosure->jumps ? sum.volume * interval_width(enclosure->q[k]) : 0;
+        sum.doubt.q[k] = state_bounds->jumps ? sum.volume * interval_width(state_bounds->q[k]) : 0;
     }
     return sum;
 }
@@ -185,25 +185,25 @@ static unsigned divisible_axes(const Refinement *refinement, Patch patch, unsign
 
 // `share` is the patch's of the cell.
 static Sum integrate(Refinement *refinement, Patch patch, double share, int depth) {
-    const Enclosure enclosure = enclose_patch(refinement->sampler, patch);
+    const StateBounds state_bounds = patch_bounds(refinement->sampler, patch);
     Integrand integrand = refinement->integrand;
     refinement->patches++;
-    if (enclosure.jumps) {
-        const unsigned axes = divisible_axes(refinement, patch, enclosure.jumps);
+    if (state_bounds.jumps) {
+        const unsigned axes = divisible_axes(refinement, patch, state_bounds.jumps);
         return axes && (depth > 0 || axes != (USES_X | USES_Y))
                    ? integrate_parts(refinement, patch, share, depth, axes)
-                   : sum_of(refinement, &enclosure, quarter_rule(&integrand, patch), share);
+                   : sum_of(refinement, &state_bounds, quarter_rule(&integrand, patch), share);
     }
-    if (enclosure.is_uniform && !integrand.weight) {
+    if (state_bounds.is_uniform && !integrand.weight) {
         const Point centre = {{patch.centre[AXIS_X], patch.centre[AXIS_Y]}, integrand.time};
-        return sum_of(refinement, &enclosure, (Quadrature){state_at(integrand.context, &centre), 1},
-                      share);
+        return sum_of(refinement, &state_bounds,
+                      (Quadrature){state_at(integrand.context, &centre), 1}, share);
     }
     const Quadrature rule = gauss_rule(&integrand, patch);
     const unsigned axes = divisible_axes(refinement, patch, integrand.uses);
     return !axes || refinement->failed || !state_is_admissible(rule.mean, integrand.equations) ||
-                   is_resolved(refinement->sampler, &enclosure, &rule)
-               ? sum_of(refinement, &enclosure, rule, share)
+                   is_resolved(refinement->sampler, &state_bounds, &rule)
+               ? sum_of(refinement, &state_bounds, rule, share)
                : integrate_parts(refinement, patch, share, depth, axes);
 }
 
@@ -216,9 +216,9 @@ static bool is_noise(const Sampler *sampler, Patch cell) {
             patch.centre[axis] = cell.centre[axis] + (place[axis] - 1.5) / 4 * cell.size[axis];
             patch.size[axis] = cell.size[axis] / 16;
         }
-        const Enclosure enclosure = enclose_patch(sampler, patch);
-        if (!enclosure.jumps &&
-            isfinite(interval_width(enclosure.q[0]) + interval_width(enclosure.q[ENERGY]))) {
+        const StateBounds state_bounds = patch_bounds(sampler, patch);
+        if (!state_bounds.jumps &&
+            isfinite(interval_width(state_bounds.q[0]) + interval_width(state_bounds.q[ENERGY]))) {
             return false;
         }
     }
@@ -252,10 +252,11 @@ State cell_average(const Sampler *sampler, int64_t column, int64_t row) {
                                  problem->equations,
                                  problem->formulas.uses[sampler->role] & (USES_X | USES_Y),
                                  sampler->time};
-    const Enclosure enclosure = enclose_patch(sampler, cell);
+    const StateBounds state_bounds = patch_bounds(sampler, cell);
     const Quadrature rule = gauss_rule(&integrand, cell);
     if (!state_is_admissible(rule.mean, problem->equations) ||
-        (!enclosure.jumps && is_resolved(sampler, &enclosure, &rule)) || is_noise(sampler, cell)) {
+        (!state_bounds.jumps && is_resolved(sampler, &state_bounds, &rule)) ||
+        is_noise(sampler, cell)) {
         return rule.mean;
     }
     Refinement refinement = {sampler, integrand, {cell.size[AXIS_X], cell.size[AXIS_Y]}};
@@ -265,7 +266,7 @@ State cell_average(const Sampler *sampler, int64_t column, int64_t row) {
     }
     // What the jump leaves alone keeps its bits.
     for (int k = 0; k < MAX_COMPONENTS; k++) {
-        average.q[k] = interval_is_point(enclosure.q[k]) ? rule.mean.q[k] : average.q[k];
+        average.q[k] = interval_is_point(state_bounds.q[k]) ? rule.mean.q[k] : average.q[k];
     }
     return average;
 }

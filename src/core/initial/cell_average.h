@@ -8,15 +8,15 @@ typedef struct {
     const Problem *problem;
     int role;
     double time;
-    bool *picked;        // unless NULL, marks each state that is met
+    bool *chosen;        // unless NULL, marks each state that is met
     double scalar_scale; // the size of a scalar law's u on the whole grid
     bool shifts_faces;
 } Sampler;
 
 Sampler sampler_of(const Problem *problem, int role, double time);
-Pick sampler_pick(const Sampler *sampler, const Point *point);
+Choice sampler_choice(const Sampler *sampler, const Point *point);
 // What the formula may be in some cells. A jump on their outer faces does not count.
-Enclosure sampler_enclose(const Sampler *sampler, Box cells);
+StateBounds sampler_bounds(const Sampler *sampler, Box cells);
 // What each variable of a state is large or small against.
 State sampler_scales(const Sampler *sampler, State state);
 

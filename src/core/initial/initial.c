@@ -22,18 +22,18 @@ typedef struct {
     bool from_formula;
     uint64_t fluid_cells;
     Census census;
-    const Overseer *overseer;
+    const SetupProgress *progress;
     _Atomic int64_t cells_done;
     atomic_bool given_up;
 } Filling;
 
 static bool gives_up(void *context) {
     Filling *filling = context;
-    const Overseer *overseer = filling->overseer;
-    if (overseer && omp_get_thread_num() == 0 && !filling->given_up) {
+    const SetupProgress *progress = filling->progress;
+    if (progress && omp_get_thread_num() == 0 && !filling->given_up) {
         const double share =
             (double)filling->cells_done / (double)box_cells(field_box(filling->field));
-        if (!overseer->goes_on(overseer->context, share)) {
+        if (!progress->goes_on(progress->context, share)) {
             filling->given_up = true;
         }
     }
@@ -63,11 +63,11 @@ static State without_subnormals(State state) {
     return state;
 }
 
-static bool store_piece(const Filling *filling, const Samples *samples, uint64_t *fluid_cells,
-                        Error *error) {
-    const Box piece = samples->box;
-    for (int64_t row = piece.span[AXIS_Y].first, i = 0; row < piece.span[AXIS_Y].end; row++) {
-        for (int64_t column = piece.span[AXIS_X].first; column < piece.span[AXIS_X].end;
+static bool store_box(const Filling *filling, const Samples *samples, uint64_t *fluid_cells,
+                      Error *error) {
+    const Box box = samples->box;
+    for (int64_t row = box.span[AXIS_Y].first, i = 0; row < box.span[AXIS_Y].end; row++) {
+        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end;
              column++, i++) {
             State state =
                 filling->from_formula ? samples->values[i] : field_get(filling->field, column, row);
@@ -86,12 +86,11 @@ static bool store_piece(const Filling *filling, const Samples *samples, uint64_t
     return true;
 }
 
-static void store_uniform(const Field *field, Box piece, State state) {
-    for (int64_t row = piece.span[AXIS_Y].first; field && row < piece.span[AXIS_Y].end; row++) {
+static void store_uniform(const Field *field, Box box, State state) {
+    for (int64_t row = box.span[AXIS_Y].first; field && row < box.span[AXIS_Y].end; row++) {
         for (int k = 0; k < field->components; k++) {
             double *values = field_row(field, row, k);
-            for (int64_t column = piece.span[AXIS_X].first; column < piece.span[AXIS_X].end;
-                 column++) {
+            for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
                 values[column] = state.q[k];
             }
         }
@@ -109,36 +108,36 @@ static void add_counts(Filling *filling, uint64_t fluid_cells, const Census *cen
     }
 }
 
-static bool fill_piece(void *context, Box piece, Error *error) {
+static bool fill_loop_box(void *context, Box box, Error *error) {
     Filling *filling = context;
     const Problem *problem = filling->problem;
-    State values[PIECE_CELLS];
-    bool solid[PIECE_CELLS];
+    State values[LOOP_BOX_CELLS];
+    bool solid[LOOP_BOX_CELLS];
     Census census = {0};
-    const Samples samples = {piece, values, solid, &census, gives_up, filling};
+    const Samples samples = {box, values, solid, &census, gives_up, filling};
     const Sampler sampler =
         filling->from_formula ? sampler_of(problem, ROLE_INITIAL, 0) : (Sampler){0};
     uint64_t fluid_cells = 0;
-    Pick pick;
+    Choice choice;
     bool ok = true;
-    sample_solid(problem, piece, solid);
-    if (!memchr(solid, false, box_cells(piece))) {
-        store_uniform(filling->field, piece, state_solid());
-    } else if (filling->from_formula && !memchr(solid, true, box_cells(piece)) &&
-               sample_if_uniform(&sampler, piece, &pick)) {
-        const State state = without_subnormals(pick.state);
-        ok = check_cell(problem, state, piece.span[AXIS_X].first, piece.span[AXIS_Y].first, error);
-        store_uniform(filling->field, piece, state);
-        census.cells[pick.index] = fluid_cells = box_cells(piece);
+    sample_solid(problem, box, solid);
+    if (!memchr(solid, false, box_cells(box))) {
+        store_uniform(filling->field, box, state_solid());
+    } else if (filling->from_formula && !memchr(solid, true, box_cells(box)) &&
+               sample_if_uniform(&sampler, box, &choice)) {
+        const State state = without_subnormals(choice.state);
+        ok = check_cell(problem, state, box.span[AXIS_X].first, box.span[AXIS_Y].first, error);
+        store_uniform(filling->field, box, state);
+        census.cells[choice.index] = fluid_cells = box_cells(box);
     } else {
         if (filling->from_formula) {
             sample_box(&sampler, &samples);
         }
-        ok = store_piece(filling, &samples, &fluid_cells, error);
+        ok = store_box(filling, &samples, &fluid_cells, error);
     }
     add_counts(filling, fluid_cells, &census);
     ok = ok && (!gives_up(filling) || FAIL(error, "%s", given_up));
-    filling->cells_done += box_cells(piece);
+    filling->cells_done += box_cells(box);
     return ok;
 }
 
@@ -163,10 +162,10 @@ static void warn_of_scarce_states(const Problem *problem, const Census *census,
 }
 
 bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
-                  const Overseer *overseer, Warnings *warnings, Error *error) {
-    Filling filling = {problem, field, from_formula, .overseer = overseer};
-    bool ok = for_each_piece(problem, field_box(field), fill_piece, &filling, error);
-    if (overseer && !overseer->goes_on(overseer->context, 1)) {
+                  const SetupProgress *progress, Warnings *warnings, Error *error) {
+    Filling filling = {problem, field, from_formula, .progress = progress};
+    bool ok = parallel_for_boxes(problem, field_box(field), fill_loop_box, &filling, error);
+    if (progress && !progress->goes_on(progress->context, 1)) {
         ok = FAIL(error, "%s", given_up);
     }
     if (!ranks_agree(ok, error)) {
@@ -193,7 +192,8 @@ static bool check_ghosts_beside(const Problem *problem, const int64_t cell[2], S
              depth++) {
             Point point = ghost_point(&problem->grid, side, line, depth, 0);
             point.inside = inside;
-            const Pick ghost = problem->formulas.pick(problem->formulas.source, side, &point);
+            const Choice ghost =
+                problem->formulas.choice_at(problem->formulas.source, side, &point);
             if (!check_ghost(problem, side, &point, ghost, error)) {
                 return false;
             }
@@ -219,9 +219,10 @@ static bool check_layers(const Filling *filling, const int64_t cell[2], Error *e
     bool ok = gravity_in_cell(problem, AXIS_X, cell, &gravity, error) &&
               gravity_in_cell(problem, AXIS_Y, cell, &gravity, error);
     for (int tracer = 0; ok && filling->from_formula && tracer < problem->tracer_count; tracer++) {
-        const int state = formulas->pick(formulas->source, ROLE_INITIAL, &centre).index;
-        ok = check_share(problem, tracer, formulas->share(formulas->source, state, tracer, &centre),
-                         cell, error);
+        const int state = formulas->choice_at(formulas->source, ROLE_INITIAL, &centre).index;
+        ok = check_mass_fraction(problem, tracer,
+                                 formulas->mass_fraction(formulas->source, state, tracer, &centre),
+                                 cell, error);
     }
     return ok;
 }
@@ -261,7 +262,8 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
     Filling filling = {problem, NULL, from_formula, 0};
     const bool wholly = from_formula && problem->grid.dimensions == 2 &&
                         cells[AXIS_X] * cells[AXIS_Y] <= WHOLLY_CHECKED_CELLS;
-    if (wholly && !for_each_piece(problem, grid_box(&problem->grid), fill_piece, &filling, error)) {
+    if (wholly &&
+        !parallel_for_boxes(problem, grid_box(&problem->grid), fill_loop_box, &filling, error)) {
         return false;
     }
     // Then only the ghost cells are left to check.

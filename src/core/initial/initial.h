@@ -8,14 +8,14 @@
 // Follows long work. The main thread calls it often with the share that this rank has done, and at
 // last once with 1, even after a failure. The work is given up once it returns false.
 typedef struct {
-    bool (*goes_on)(void *context, double share);
+    bool (*goes_on)(void *context, double mass_fraction);
     void *context;
-} Overseer;
+} SetupProgress;
 
 // Fills the field from the initial formula, or keeps what it holds if `from_formula` is false.
-// Then marks the solids and checks every fluid cell. `overseer` may be NULL. Collective.
+// Then marks the solids and checks every fluid cell. `progress` may be NULL. Collective.
 bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
-                  const Overseer *overseer, Warnings *warnings, Error *error);
+                  const SetupProgress *progress, Warnings *warnings, Error *error);
 
 // Once the cells are filled from the initial formula, fills the tracers. Collective.
 bool initial_fill_tracers(const Problem *problem, const Solution *solution, Error *error);
@@ -23,8 +23,8 @@ bool initial_fill_tracers(const Problem *problem, const Solution *solution, Erro
 // Both refuse a value that is not finite.
 bool gravity_in_cell(const Problem *problem, Axis axis, const int64_t cell[2], double *value,
                      Error *error);
-bool check_share(const Problem *problem, int tracer, double share, const int64_t cell[2],
-                 Error *error);
+bool check_mass_fraction(const Problem *problem, int tracer, double mass_fraction,
+                         const int64_t cell[2], Error *error);
 
 // The checks of initial_fill without a field, and those of the area and the ghost cells. A grid of
 // millions of cells is checked on evenly spaced rows and columns.

@@ -32,7 +32,7 @@ bool cell_is_solid(const Problem *problem, int64_t column, int64_t row) {
     if (!problem->has_solid) {
         return false;
     }
-    if (problem->has_smooth_walls) {
+    if (problem->has_cut_cell_walls) {
         return cell_shape(problem, column, row).fraction == 0;
     }
     const Point centre = cell_point(&problem->grid, column, row, 0);
@@ -53,8 +53,9 @@ Point ghost_point(const Grid *grid, Side side, int64_t line, int depth, double t
     return cell_point(grid, cell[AXIS_X], cell[AXIS_Y], time);
 }
 
-bool check_ghost(const Problem *problem, Side side, const Point *point, Pick ghost, Error *error) {
-    if (ghost.kind != PICK_STATE || state_is_admissible(ghost.state, problem->equations)) {
+bool check_ghost(const Problem *problem, Side side, const Point *point, Choice ghost,
+                 Error *error) {
+    if (ghost.kind != CHOSEN_STATE || state_is_admissible(ghost.state, problem->equations)) {
         return true;
     }
     explain_inadmissible(problem, ghost.state, error);

@@ -17,7 +17,7 @@ Point ghost_point(const Grid *grid, Side side, int64_t line, int depth, double t
 // The interior cell next to that side.
 void edge_cell(const Grid *grid, Side side, int64_t line, int64_t cell[2]);
 // False, with the reason and the place, if a ghost cell's state is not admissible.
-bool check_ghost(const Problem *problem, Side side, const Point *point, Pick ghost, Error *error);
+bool check_ghost(const Problem *problem, Side side, const Point *point, Choice ghost, Error *error);
 
 // The area on the faces of a cell along the problem's `area_axis`, and its mean over the cell,
 // which must be positive.

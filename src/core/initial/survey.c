@@ -134,7 +134,7 @@ void initial_survey(const Problem *problem, const Field *field, Warnings *warnin
             "equals lxf; move the jumps by dx/2",
             problem->scheme->name);
     }
-    if (problem->has_solid && !problem->has_smooth_walls) {
+    if (problem->has_solid && !problem->has_cut_cell_walls) {
         warn_of_solids(problem, field, warnings);
     }
 }

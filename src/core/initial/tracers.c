@@ -13,94 +13,98 @@
 typedef struct {
     const Problem *problem;
     int tracer;
-} Dye;
+} Tracer;
 
 typedef struct {
-    Dye dye;
-    Problem made_up;
+    Tracer real;
+    Problem proxy;
     const Solution *solution;
 } Filling;
 
-static Pick pick_made_up(const void *source, int role, const Point *point) {
-    const Dye *dye = source;
-    const Formulas *formulas = &dye->problem->formulas;
-    Pick pick = formulas->pick(dye->problem->formulas.source, role, point);
-    const double density = pick.state.q[DENSITY],
-                 share =
-                     formulas->share(dye->problem->formulas.source, pick.index, dye->tracer, point);
-    pick.state = (State){{density, density * share, 0, density * (1 + share * share)}};
-    return pick;
+static Choice choice_of_proxy(const void *source, int role, const Point *point) {
+    const Tracer *real = source;
+    const Formulas *formulas = &real->problem->formulas;
+    Choice choice = formulas->choice_at(real->problem->formulas.source, role, point);
+    const double density = choice.state.q[DENSITY],
+                 mass_fraction = formulas->mass_fraction(real->problem->formulas.source,
+                                                         choice.index, real->tracer, point);
+    choice.state = (State){
+        {density, density * mass_fraction, 0, density * (1 + mass_fraction * mass_fraction)}};
+    return choice;
 }
 
-static Enclosure enclose_made_up(const void *source, int role, const Region *region) {
-    const Dye *dye = source;
-    const Formulas *formulas = &dye->problem->formulas;
-    const Enclosure gas = formulas->enclose(dye->problem->formulas.source, role, region);
+static StateBounds bounds_of_proxy(const void *source, int role, const Region *region) {
+    const Tracer *real = source;
+    const Formulas *formulas = &real->problem->formulas;
+    const StateBounds gas = formulas->bounds_of(real->problem->formulas.source, role, region);
     const Interval density = gas.q[DENSITY],
-                   share = formulas->enclose_share(dye->problem->formulas.source, role, dye->tracer,
-                                                   region);
-    const Interval heat = interval_add(interval_point(1), interval_power(share, interval_point(2)));
-    return (Enclosure){{density, interval_multiply(density, share), interval_point(0),
-                        interval_multiply(density, heat)},
-                       gas.jumps | share.jumps,
-                       gas.is_uniform && interval_is_point(share)};
+                   mass_fraction = formulas->mass_fraction_bounds(real->problem->formulas.source,
+                                                                  role, real->tracer, region);
+    const Interval heat =
+        interval_add(interval_point(1), interval_power(mass_fraction, interval_point(2)));
+    return (StateBounds){{density, interval_multiply(density, mass_fraction), interval_point(0),
+                          interval_multiply(density, heat)},
+                         gas.jumps | mass_fraction.jumps,
+                         gas.is_uniform && interval_is_point(mass_fraction)};
 }
 
-static double area_of_made_up(const void *source, const Point *point) {
-    const Dye *dye = source;
-    return dye->problem->formulas.area(dye->problem->formulas.source, point);
+static double area_of_proxy(const void *source, const Point *point) {
+    const Tracer *real = source;
+    return real->problem->formulas.area(real->problem->formulas.source, point);
 }
 
-static Interval enclose_share(const Dye *dye, Box box) {
+static Interval mass_fraction_bounds(const Tracer *real, Box box) {
     // A scheme may shift a duct's faces by a part of a cell.
-    const Region region = cells_region(&dye->problem->grid, box_widen(box, 1), interval_point(0));
-    return dye->problem->formulas.enclose_share(dye->problem->formulas.source, ROLE_INITIAL,
-                                                dye->tracer, &region);
+    const Region region = cells_region(&real->problem->grid, box_widen(box, 1), interval_point(0));
+    return real->problem->formulas.mass_fraction_bounds(real->problem->formulas.source,
+                                                        ROLE_INITIAL, real->tracer, &region);
 }
 
-static double sample_share(const Filling *filling, int64_t column, int64_t row) {
-    const Dye *dye = &filling->dye;
-    const Formulas *formulas = &dye->problem->formulas;
-    const Point centre = cell_point(&dye->problem->grid, column, row, 0);
-    const int state = formulas->pick(dye->problem->formulas.source, ROLE_INITIAL, &centre).index;
+static double sample_mass_fraction(const Filling *filling, int64_t column, int64_t row) {
+    const Tracer *real = &filling->real;
+    const Formulas *formulas = &real->problem->formulas;
+    const Point centre = cell_point(&real->problem->grid, column, row, 0);
+    const int state =
+        formulas->choice_at(real->problem->formulas.source, ROLE_INITIAL, &centre).index;
     const double central =
-        formulas->share(dye->problem->formulas.source, state, dye->tracer, &centre);
-    if (dye->problem->sampling == SAMPLING_CENTER) {
+        formulas->mass_fraction(real->problem->formulas.source, state, real->tracer, &centre);
+    if (real->problem->sampling == SAMPLING_CENTER) {
         return central;
     }
-    const Sampler sampler = sampler_of(&filling->made_up, ROLE_INITIAL, 0);
+    const Sampler sampler = sampler_of(&filling->proxy, ROLE_INITIAL, 0);
     const State mean = cell_average(&sampler, column, row);
-    const double share = mean.q[MOMENTUM_X] / mean.q[DENSITY];
+    const double mass_fraction = mean.q[MOMENTUM_X] / mean.q[DENSITY];
     // Rounding must not roughen a share that is the same all over the cell.
-    return fabs(share - central) < 1e-14 * fabs(central) ? central : share;
+    return fabs(mass_fraction - central) < 1e-14 * fabs(central) ? central : mass_fraction;
 }
 
-bool check_share(const Problem *problem, int tracer, double share, const int64_t cell[2],
-                 Error *error) {
-    return share_is_admissible(share) ||
+bool check_mass_fraction(const Problem *problem, int tracer, double mass_fraction,
+                         const int64_t cell[2], Error *error) {
+    return mass_fraction_is_admissible(mass_fraction) ||
            REFUSE(error, "%s: in %s, tracer_%s is %g", problem->formulas.origin[ROLE_INITIAL],
                   describe_cell(problem, cell[AXIS_X], cell[AXIS_Y]).text,
-                  problem->tracer_names[tracer], share);
+                  problem->tracer_names[tracer], mass_fraction);
 }
 
-static bool store_share(const Filling *filling, int64_t column, int64_t row, Interval bounds,
-                        Error *error) {
-    const Dye *dye = &filling->dye;
-    const Problem *problem = dye->problem;
+static bool store_mass_fraction(const Filling *filling, int64_t column, int64_t row,
+                                Interval bounds, Error *error) {
+    const Tracer *real = &filling->real;
+    const Problem *problem = real->problem;
     if (isnan(field_value(&filling->solution->cells, column, row, DENSITY))) {
         return true;
     }
-    const double share =
-        interval_is_point(bounds) ? bounds.low : sample_share(filling, column, row);
-    field_row(&filling->solution->tracers, row, dye->tracer)[column] =
-        fabs(share) < DBL_MIN ? 0 : share;
-    return check_share(problem, dye->tracer, share, (int64_t[]){column, row}, error);
+    const double mass_fraction =
+        interval_is_point(bounds) ? bounds.low : sample_mass_fraction(filling, column, row);
+    field_row(&filling->solution->tracers, row, real->tracer)[column] =
+        fabs(mass_fraction) < DBL_MIN ? 0 : mass_fraction;
+    return check_mass_fraction(problem, real->tracer, mass_fraction, (int64_t[]){column, row},
+                               error);
 }
 
 static bool fill_box(const Filling *filling, Box box, Error *error) {
-    const Dye *dye = &filling->dye;
-    const Interval bounds = enclose_share(dye, box);
-    if (box_cells(box) > PIECE_SIDE && !interval_is_point(bounds)) {
+    const Tracer *real = &filling->real;
+    const Interval bounds = mass_fraction_bounds(real, box);
+    if (box_cells(box) > LOOP_BOX_SIDE && !interval_is_point(bounds)) {
         return fill_box(filling, box_half(box, 0), error) &&
                fill_box(filling, box_half(box, 1), error);
     }
@@ -108,29 +112,29 @@ static bool fill_box(const Filling *filling, Box box, Error *error) {
     for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
         for (int64_t column = box.span[AXIS_X].first; ok && column < box.span[AXIS_X].end;
              column++) {
-            ok = store_share(filling, column, row, bounds, error);
+            ok = store_mass_fraction(filling, column, row, bounds, error);
         }
     }
     return ok;
 }
 
-static bool fill_piece(void *context, Box piece, Error *error) {
-    return fill_box(context, piece, error);
+static bool fill_loop_box(void *context, Box box, Error *error) {
+    return fill_box(context, box, error);
 }
 
 bool initial_fill_tracers(const Problem *problem, const Solution *solution, Error *error) {
     Filling filling = {{problem}, *problem, solution};
-    Formulas *formulas = &filling.made_up.formulas;
-    formulas->source = &filling.dye;
-    formulas->pick = pick_made_up;
-    formulas->enclose = enclose_made_up;
-    formulas->area = area_of_made_up;
-    formulas->uses[ROLE_INITIAL] |= formulas->shares_use[ROLE_INITIAL];
+    Formulas *formulas = &filling.proxy.formulas;
+    formulas->source = &filling.real;
+    formulas->choice_at = choice_of_proxy;
+    formulas->bounds_of = bounds_of_proxy;
+    formulas->area = area_of_proxy;
+    formulas->uses[ROLE_INITIAL] |= formulas->mass_fractions_use[ROLE_INITIAL];
     bool ok = true;
-    for (; ok && filling.dye.tracer < problem->tracer_count; filling.dye.tracer++) {
-        ok = ranks_agree(
-            for_each_piece(problem, field_box(&solution->cells), fill_piece, &filling, error),
-            error);
+    for (; ok && filling.real.tracer < problem->tracer_count; filling.real.tracer++) {
+        ok = ranks_agree(parallel_for_boxes(problem, field_box(&solution->cells), fill_loop_box,
+                                            &filling, error),
+                         error);
     }
     return ok;
 }

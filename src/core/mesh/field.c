@@ -9,7 +9,7 @@ enum { HUGE_PAGE_BYTES = 1 << 21 };
 
 // An odd number of cache lines, so that a column does not fall into a few cache sets.
 static int64_t pitch_of(const Field *field) {
-    return (divide_up(field->columns + 2 * field->margin_columns, field_lanes(field)) | 1) *
+    return (divide_up(field->columns + 2 * field->halo_columns, field_lanes(field)) | 1) *
            field_lanes(field);
 }
 
@@ -17,8 +17,8 @@ Field field_layout(const Grid *grid, Range rows, int components, int reach) {
     Field field = {.components = components,
                    .columns = grid->cells[AXIS_X],
                    .rows = rows,
-                   .margin_columns = MAX_LANES * (divide_up(reach, MAX_LANES) + 1),
-                   .margin_rows = grid->dimensions == 2 ? reach : 0,
+                   .halo_columns = MAX_LANES * (divide_up(reach, MAX_LANES) + 1),
+                   .halo_rows = grid->dimensions == 2 ? reach : 0,
                    .value_bytes = sizeof(double),
                    .units = {1, 1}};
     field.pitch = pitch_of(&field);
@@ -34,7 +34,7 @@ Field field_narrow_layout(Field field, Units units) {
 }
 
 double field_bytes(const Field *field) {
-    const int64_t rows = range_length(field->rows) + 2 * field->margin_rows;
+    const int64_t rows = range_length(field->rows) + 2 * field->halo_rows;
     return (double)rows * (double)field_row_bytes(field);
 }
 
@@ -111,7 +111,7 @@ static inline void wrap_array(char *values, int64_t count, int reach, int64_t si
     }
 }
 
-void field_wrap_margins(const Field *field, Axis axis, int reach) {
+void field_wrap_halo(const Field *field, Axis axis, int reach) {
     if (axis == AXIS_Y) {
         wrap_array(field_whole_row(field, 0), range_length(field->rows), reach,
                    (int64_t)field_row_bytes(field));

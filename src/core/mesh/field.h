@@ -22,7 +22,7 @@ typedef struct {
     int components;
     int64_t columns;
     Range rows; // this rank's rows, in the numbering of the whole grid
-    int64_t margin_columns, margin_rows;
+    int64_t halo_columns, halo_rows;
     int64_t pitch; // values from one component of a row to the next
     int value_bytes;
     Units units;
@@ -42,7 +42,7 @@ bool field_narrow(Field *field, Units units, Error *error);
 // Between fields of the same layout.
 void field_copy(const Field *to, const Field *from);
 // Copies the far side's cells into the margins of a field along a periodic axis.
-void field_wrap_margins(const Field *field, Axis axis, int reach);
+void field_wrap_halo(const Field *field, Axis axis, int reach);
 // One component of some cells, in true units.
 void field_read_row(const Field *field, int64_t row, int component, Range columns, double *values);
 
@@ -75,8 +75,8 @@ static inline size_t field_row_bytes(const Field *field) {
 
 // Where a row's component starts, in values.
 static inline int64_t field_offset(const Field *field, int64_t row, int component) {
-    return (row - field->rows.first + field->margin_rows) * field_row_stride(field) +
-           component * field->pitch + field->margin_columns;
+    return (row - field->rows.first + field->halo_rows) * field_row_stride(field) +
+           component * field->pitch + field->halo_columns;
 }
 
 // Of a field in double precision.
@@ -91,7 +91,7 @@ static inline float *field_single_row(const Field *field, int64_t row, int compo
 
 // The start of a row's memory, margins included.
 static inline char *field_whole_row(const Field *field, int64_t row) {
-    return field->memory + (row - field->rows.first + field->margin_rows) * field_row_bytes(field);
+    return field->memory + (row - field->rows.first + field->halo_rows) * field_row_bytes(field);
 }
 
 // These four work in true units, in either precision.

@@ -3,36 +3,37 @@
 #include <omp.h>
 
 // Pieces are cut at the same places whichever cells are asked for.
-static Box piece_at(const Grid *grid, Box cells, Box places, int64_t index) {
-    const int64_t across = range_length(places.span[AXIS_X]), width = piece_width(grid);
+static Box box_at(const Grid *grid, Box cells, Box places, int64_t index) {
+    const int64_t across = range_length(places.span[AXIS_X]), width = loop_box_width(grid);
     const int64_t column = (places.span[AXIS_X].first + index % across) * width;
-    const int64_t row = (places.span[AXIS_Y].first + index / across) * PIECE_SIDE;
+    const int64_t row = (places.span[AXIS_Y].first + index / across) * LOOP_BOX_SIDE;
     return (Box){{range_clip((Range){column, column + width}, cells.span[AXIS_X]),
-                  range_clip((Range){row, row + PIECE_SIDE}, cells.span[AXIS_Y])}};
+                  range_clip((Range){row, row + LOOP_BOX_SIDE}, cells.span[AXIS_Y])}};
 }
 
 // Threads that fill the same rows would wait for each other's page faults.
-static int64_t pieces_at_a_time(Box places, int64_t pieces) {
+static int64_t boxes_at_a_time(Box places, int64_t boxes) {
     const int64_t across = range_length(places.span[AXIS_X]);
-    return pieces >= 16 * across * omp_get_num_threads() ? index_max(across, 1) : 1;
+    return boxes >= 16 * across * omp_get_num_threads() ? index_max(across, 1) : 1;
 }
 
-bool for_each_piece(const Problem *problem, Box cells, PieceWork work, void *context,
-                    Error *error) {
-    const int64_t width = piece_width(&problem->grid);
+bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *context,
+                        Error *error) {
+    const int64_t width = loop_box_width(&problem->grid);
     const Box places = {
         {{cells.span[AXIS_X].first / width, divide_up(cells.span[AXIS_X].end, width)},
-         {cells.span[AXIS_Y].first / PIECE_SIDE, divide_up(cells.span[AXIS_Y].end, PIECE_SIDE)}}};
-    const int64_t pieces = box_is_empty(cells) ? 0 : box_cells(places);
+         {cells.span[AXIS_Y].first / LOOP_BOX_SIDE,
+          divide_up(cells.span[AXIS_Y].end, LOOP_BOX_SIDE)}}};
+    const int64_t boxes = box_is_empty(cells) ? 0 : box_cells(places);
     int64_t first_failure = INT64_MAX;
-#pragma omp parallel if (pieces > 1)
+#pragma omp parallel if (boxes > 1)
     {
         Error own_error;
         int64_t failure = INT64_MAX;
-#pragma omp for schedule(monotonic : dynamic, pieces_at_a_time(places, pieces))
-        for (int64_t i = 0; i < pieces; i++) {
+#pragma omp for schedule(monotonic : dynamic, boxes_at_a_time(places, boxes))
+        for (int64_t i = 0; i < boxes; i++) {
             if (failure == INT64_MAX &&
-                !work(context, piece_at(&problem->grid, cells, places, i), &own_error)) {
+                !work(context, box_at(&problem->grid, cells, places, i), &own_error)) {
                 failure = i;
             }
         }

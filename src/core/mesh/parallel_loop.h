@@ -3,14 +3,15 @@
 
 #include "core/problem.h"
 
-enum { PIECE_CELLS = 4096, PIECE_SIDE = 64 };
+enum { LOOP_BOX_CELLS = 4096, LOOP_BOX_SIDE = 64 };
 
 // Pieces of a row are numbered from the left.
-static inline int64_t piece_width(const Grid *grid) {
-    return grid->dimensions == 2 ? PIECE_SIDE : PIECE_CELLS;
+static inline int64_t loop_box_width(const Grid *grid) {
+    return grid->dimensions == 2 ? LOOP_BOX_SIDE : LOOP_BOX_CELLS;
 }
 
-typedef bool (*PieceWork)(void *context, Box piece, Error *error);
+typedef bool (*BoxWork)(void *context, Box box, Error *error);
 
 // Calls `work` on pieces of `cells`, in parallel. The error is that of the first piece that failed.
-bool for_each_piece(const Problem *problem, Box cells, PieceWork work, void *context, Error *error);
+bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *context,
+                        Error *error);

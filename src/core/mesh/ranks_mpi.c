@@ -94,7 +94,7 @@ static int neighbour(int offset, bool periodic) {
 // NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): ranks_finish_exchange waits for the requests
 void ranks_start_exchange(HaloExchange *exchange, const Field *field, bool periodic) {
     const int below = neighbour(-1, periodic), above = neighbour(1, periodic);
-    const int64_t depth = field->margin_rows;
+    const int64_t depth = field->halo_rows;
     const int arrays = (int)depth * field->components;
     const Range rows = field->rows;
     MPI_Request requests[REQUESTS];

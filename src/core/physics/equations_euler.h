@@ -121,13 +121,13 @@ INLINE Primitive primitive_jacobian_times(Law law, Primitive w, Vector volume, P
 
 // The part of a flux that a duct's widening acts on. The walls bear the pressure, so that leaves
 // the momentum which the mass flux carries.
-INLINE Conserved carried_flux(Conserved flux, Conserved u) {
+INLINE Conserved convective_flux(Conserved flux, Conserved u) {
     flux.q[NORMAL] = flux.q[DENSITY] * (u.q[NORMAL] / u.q[DENSITY]);
     return flux;
 }
 
 // The same widening in primitive variables: how fast it thins and cools the gas.
-INLINE Primitive primitive_carried_flux(Law law, Primitive w) {
+INLINE Primitive primitive_convective_flux(Law law, Primitive w) {
     return (Primitive){
         {w.q[DENSITY] * w.q[NORMAL], splat(0), splat(0), law.gamma * w.q[PRESSURE] * w.q[NORMAL]}};
 }

@@ -81,12 +81,12 @@ INLINE Primitive primitive_jacobian_times(Law law, Primitive w, Vector volume, P
     return jacobian_times(law, w, dw);
 }
 
-INLINE Conserved carried_flux(Conserved flux, Conserved u) {
+INLINE Conserved convective_flux(Conserved flux, Conserved u) {
     (void)u;
     return flux;
 }
 
-INLINE Primitive primitive_carried_flux(Law law, Primitive w) {
+INLINE Primitive primitive_convective_flux(Law law, Primitive w) {
     return flux_of(law, w, w);
 }
 

@@ -97,6 +97,6 @@ static inline bool state_is_admissible(State state, Equations equations) {
 }
 
 // A tracer is meant to be a share of the mass, but any number that a float holds can ride along.
-static inline bool share_is_admissible(double share) {
-    return fabs(share) < 1e30;
+static inline bool mass_fraction_is_admissible(double mass_fraction) {
+    return fabs(mass_fraction) < 1e30;
 }

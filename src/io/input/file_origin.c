@@ -129,7 +129,7 @@ void warn_of_other_origin(const Hdf5File *file, Input *input) {
     compare_gamma(file->id, input);
     compare_inputs(file->id, input);
     if (H5Lexists(file->id, "fluid_fraction", H5P_DEFAULT) > 0 &&
-        !input->problem.has_smooth_walls) {
+        !input->problem.has_cut_cell_walls) {
         input_warn(input,
                    "%s: the file has smooth walls, and this input none; its cut cells become whole "
                    "cells of fluid",

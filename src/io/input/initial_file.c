@@ -85,13 +85,13 @@ static void store_cell(Reader *reader, int64_t cell, int64_t column, int64_t row
     field_set(reader->cells, column, row, is_solid ? state_solid() : state);
 }
 
-static bool store_shares(Reader *reader, int64_t cell, int64_t column, int64_t row) {
+static bool store_tracers(Reader *reader, int64_t cell, int64_t column, int64_t row) {
     const Problem *problem = reader->problem;
     const bool is_solid = isnan(field_value(reader->cells, column, row, DENSITY));
     for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
         const double share =
             is_solid || !reader->present[tracer] ? 0 : reader->values[tracer][cell];
-        if (!share_is_admissible(share)) {
+        if (!mass_fraction_is_admissible(share)) {
             return REFUSE(reader->file.error, "in %s, tracer_%s is %g",
                           describe_cell(problem, column, row).text, problem->tracer_names[tracer],
                           share);
@@ -107,7 +107,7 @@ static bool store_block(Reader *reader, Block block) {
         for (int64_t column = block.columns.first; ok && column < block.columns.end; column++) {
             const int64_t cell = block_index(block, column, row);
             if (reader->tracers) {
-                ok = store_shares(reader, cell, column, row);
+                ok = store_tracers(reader, cell, column, row);
             } else {
                 store_cell(reader, cell, column, row);
             }

@@ -33,7 +33,7 @@ bool placed_outline_holds(const PlacedOutline *placed, const Point *point) {
     return outline_holds(&placed->outline, own);
 }
 
-Interval placed_outline_enclose(const PlacedOutline *placed, const Region *region) {
+Interval placed_outline_bounds(const PlacedOutline *placed, const Region *region) {
     if (!placed->outline.root) {
         return interval_point(0);
     }
@@ -111,7 +111,7 @@ static void warn_if_off_grid(Input *input, const char *origin) {
         whole.position[axis] =
             interval_of(grid->min[axis] + inset, grid->max[axis] - inset, USES_X << axis);
     }
-    if (interval_is_zero(placed_outline_enclose(placed, &whole))) {
+    if (interval_is_zero(placed_outline_bounds(placed, &whole))) {
         double first[2];
         to_grid_frame(placed, placed->outline.vertices, first);
         input_warn(input,
@@ -144,7 +144,7 @@ static bool has_mirror_image(const Input *input, const double position[2]) {
         const double reach = mirror_tolerance * grid_spacing(&input->problem.grid, axis);
         image.position[axis] = interval_of(centre - reach, centre + reach, USES_X << axis);
     }
-    return !interval_is_point(placed_outline_enclose(&input->outline, &image));
+    return !interval_is_point(placed_outline_bounds(&input->outline, &image));
 }
 
 static void warn_if_lopsided(Input *input, const char *origin) {

@@ -12,4 +12,4 @@ typedef struct {
 } PlacedOutline;
 
 bool placed_outline_holds(const PlacedOutline *placed, const Point *point);
-Interval placed_outline_enclose(const PlacedOutline *placed, const Region *region);
+Interval placed_outline_bounds(const PlacedOutline *placed, const Region *region);

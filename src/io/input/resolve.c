@@ -133,8 +133,9 @@ static bool resolve_walls(Input *input, Error *error) {
     Problem *problem = &input->problem;
     const bool can_cut = problem->grid.dimensions == 2 && problem->equations == EQUATIONS_EULER &&
                          !problem_needs(problem).central;
-    problem->has_smooth_walls = problem->has_solid && can_cut && problem->walls != WALLS_STEPS;
-    return can_cut || problem->walls != WALLS_SMOOTH ||
+    problem->has_cut_cell_walls =
+        problem->has_solid && can_cut && problem->walls != WALLS_STAIRCASE;
+    return can_cut || problem->walls != WALLS_CUT_CELL ||
            REFUSE(error,
                   "%s: smooth walls need a gas in 2D and a scheme that is not central, such as "
                   "hancock",

@@ -145,21 +145,21 @@ typedef struct {
     const Comparison *comparison;
 } ExactBlock;
 
-static bool store_exact_piece(void *context, Box piece, Error *error) {
+static bool store_exact_box(void *context, Box box, Error *error) {
     const ExactBlock *work = context;
-    const Block block = {piece.span[AXIS_Y], piece.span[AXIS_X]};
-    State exact[PIECE_CELLS];
+    const Block block = {box.span[AXIS_Y], box.span[AXIS_X]};
+    State exact[LOOP_BOX_CELLS];
     Strip strip = {0};
     int misfits = 0;
     (void)error;
-    exact_values(work->exact, piece, work->time, exact);
+    exact_values(work->exact, box, work->time, exact);
     if (work->comparison) {
-        comparison_add(work->comparison, piece, exact);
+        comparison_add(work->comparison, box, exact);
     }
     for (int64_t index = 0; index < range_length(block.rows) * strips_across(block.columns);
          index++) {
         place_strip(&strip, block, index);
-        const State *states = exact + box_index(piece, strip.columns.first, strip.row);
+        const State *states = exact + box_index(box, strip.columns.first, strip.row);
         for (int64_t i = 0; i < range_length(strip.columns); i++) {
             for (int k = 0; k < MAX_COMPONENTS; k++) {
                 strip.q[k][i] = states[i].q[k];
@@ -175,6 +175,6 @@ static bool store_exact_piece(void *context, Box piece, Error *error) {
 bool quantities_from_exact(Quantities *quantities, const Exact *exact, double time,
                            const Comparison *comparison, Error *error) {
     const Box box = {{quantities->block.columns, quantities->block.rows}};
-    return for_each_piece(quantities->problem, box, store_exact_piece,
-                          &(ExactBlock){quantities, exact, time, comparison}, error);
+    return parallel_for_boxes(quantities->problem, box, store_exact_box,
+                              &(ExactBlock){quantities, exact, time, comparison}, error);
 }

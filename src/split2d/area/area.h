@@ -5,30 +5,30 @@
 #include "core/problem.h"
 
 // For a cell with face areas A₋ and A₊ and mean area V: (A₊ + A₋)/2V and (A₊ - A₋)/V.
-enum { AREA_STRETCH, AREA_WIDENING, AREA_COMPONENTS };
+enum { AREA_MEAN, AREA_CHANGE, AREA_COMPONENTS };
 
 // A zeroed one is planar.
 typedef struct {
     // Each is one row, which runs along `axis` for the whole grid. No memory unless the areas vary.
-    Field areas; // in the sweeps' precision
+    Field faces; // in the sweeps' precision
     Field volumes;
     Axis axis;
-    double stretch; // how much they raise Courant numbers along it
-} Geometry;
+    double courant_factor; // how much they raise Courant numbers along it
+} Areas;
 
-double geometry_bytes(const Problem *problem);
-bool geometry_create(Geometry *geometry, const Problem *problem, Error *error);
-void geometry_free(Geometry *geometry);
+double areas_bytes(const Problem *problem);
+bool areas_create(Areas *areas, const Problem *problem, Error *error);
+void areas_free(Areas *areas);
 
-static inline bool geometry_widens(const Geometry *geometry, Axis axis) {
-    return geometry->areas.memory && geometry->axis == axis;
+static inline bool areas_vary_along(const Areas *areas, Axis axis) {
+    return areas->faces.memory && areas->axis == axis;
 }
 
-static inline double geometry_stretch(const Geometry *geometry) {
-    return geometry->areas.memory ? geometry->stretch : 1;
+static inline double areas_courant_factor(const Areas *areas) {
+    return areas->faces.memory ? areas->courant_factor : 1;
 }
 
 // The mean areas of the cells along an axis, or NULL where they are all 1.
-static inline const double *geometry_volumes(const Geometry *geometry, Axis axis) {
-    return geometry_widens(geometry, axis) ? field_row(&geometry->volumes, 0, 0) : NULL;
+static inline const double *areas_volumes(const Areas *areas, Axis axis) {
+    return areas_vary_along(areas, axis) ? field_row(&areas->volumes, 0, 0) : NULL;
 }

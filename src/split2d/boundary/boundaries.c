@@ -11,16 +11,16 @@ enum { TASK_LINES = 32 };
 // A slope among ghost cells takes three.
 enum { LEAST_SOLUTION_DEPTH = 3 };
 
-static SideKind side_kind(const Problem *problem, Side side) {
+static BoundaryKind boundary_kind(const Problem *problem, Side side) {
     const Axis axis = side_axis(side);
     const unsigned uses =
         problem->formulas.states_use[side] | (problem->formulas.uses[side] & USES_INSIDE);
     if ((uses & (USES_X << axis)) && !(uses & USES_INSIDE)) {
-        return SIDE_SOLUTION;
+        return BOUNDARY_SOLUTION;
     }
     return uses || problem->has_gravity[axis] || (problem->has_area && problem->area_axis == axis)
-               ? SIDE_ON_FACE
-               : SIDE_UNIFORM;
+               ? BOUNDARY_ON_FACE
+               : BOUNDARY_UNIFORM;
 }
 
 static bool create_table(GhostTable *table, const Problem *problem, Side side, Range rows,
@@ -28,10 +28,10 @@ static bool create_table(GhostTable *table, const Problem *problem, Side side, R
     const Axis across = axis_across(side_axis(side));
     const Range own = across == AXIS_Y ? rows : (Range){0, problem->grid.cells[AXIS_X]};
     const int halo = problem_needs(problem).halo;
-    table->kind = side_kind(problem, side);
-    table->depth = table->kind == SIDE_ON_FACE    ? 1
-                   : table->kind == SIDE_SOLUTION ? (int)index_max(halo, LEAST_SOLUTION_DEPTH)
-                                                  : halo;
+    table->kind = boundary_kind(problem, side);
+    table->depth = table->kind == BOUNDARY_ON_FACE    ? 1
+                   : table->kind == BOUNDARY_SOLUTION ? (int)index_max(halo, LEAST_SOLUTION_DEPTH)
+                                                      : halo;
     table->time = NAN;
     table->lines = range_clip(range_widen(own, halo), existing_cells(problem, across));
     table->pitch = range_length(table->lines) + 2 * (int64_t)MAX_LANES;
@@ -41,9 +41,9 @@ static bool create_table(GhostTable *table, const Problem *problem, Side side, R
     return table->values && table->rates && table->changed;
 }
 
-bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows, Crew *crew,
+bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows, WorkQueue *queue,
                        Error *error) {
-    *boundaries = (Boundaries){.problem = problem, .crew = crew};
+    *boundaries = (Boundaries){.problem = problem, .queue = queue};
     for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
         if (!problem->periodic[side_axis(side)] &&
             !create_table(&boundaries->tables[side], problem, side, rows, error)) {
@@ -66,14 +66,14 @@ Point boundary_point(const Boundaries *boundaries, Side side, int64_t line, int 
     const Grid *grid = &boundaries->problem->grid;
     const Axis axis = side_axis(side);
     Point point = ghost_point(grid, side, line, depth, time);
-    if (boundaries->tables[side].kind == SIDE_ON_FACE) {
+    if (boundaries->tables[side].kind == BOUNDARY_ON_FACE) {
         point.position[axis] = side == side_low(axis) ? grid->min[axis] : grid->max[axis];
     }
     return point;
 }
 
-Enclosure boundary_enclose(const Boundaries *boundaries, Side side, Range lines, double from,
-                           double to) {
+StateBounds boundary_bounds(const Boundaries *boundaries, Side side, Range lines, double from,
+                            double to) {
     const Problem *problem = boundaries->problem;
     const Axis axis = side_axis(side), across = axis_across(axis);
     const Range all = {0, problem->grid.cells[across]};
@@ -83,7 +83,7 @@ Enclosure boundary_enclose(const Boundaries *boundaries, Side side, Range lines,
     cells.span[across] =
         lines.first >= 0 && lines.end <= all.end ? lines : all; // or they wrap round
     const Region region = cells_region(&problem->grid, cells, interval_of(from, to, USES_TIME));
-    return problem->formulas.enclose(problem->formulas.source, side, &region);
+    return problem->formulas.bounds_of(problem->formulas.source, side, &region);
 }
 
 // Either end of the varying lines, or both. `lines` may vary.
@@ -96,11 +96,11 @@ static Range narrow_lines(const Boundaries *boundaries, Side side, Range lines,
     }
     const bool from_last = ends == LAST_END;
     const Range near = range_share(lines, from_last, 2), far = range_share(lines, !from_last, 2);
-    if (boundary_enclose(boundaries, side, near, times[0], times[1]).is_uniform) {
+    if (boundary_bounds(boundaries, side, near, times[0], times[1]).is_uniform) {
         return narrow_lines(boundaries, side, far, times, ends);
     }
     if (ends != (FIRST_END | LAST_END) ||
-        boundary_enclose(boundaries, side, far, times[0], times[1]).is_uniform) {
+        boundary_bounds(boundaries, side, far, times[0], times[1]).is_uniform) {
         return narrow_lines(boundaries, side, near, times, ends);
     }
     return range_join(narrow_lines(boundaries, side, near, times, FIRST_END),
@@ -109,12 +109,12 @@ static Range narrow_lines(const Boundaries *boundaries, Side side, Range lines,
 
 Range boundary_varying_lines(const Boundaries *boundaries, Side side, Range lines, double from,
                              double to) {
-    return boundary_enclose(boundaries, side, lines, from, to).is_uniform
+    return boundary_bounds(boundaries, side, lines, from, to).is_uniform
                ? (Range){0, 0}
                : narrow_lines(boundaries, side, lines, (double[]){from, to}, FIRST_END | LAST_END);
 }
 
-static bool table_holds(const GhostTable *table, int64_t line, int depth, const Pick *ghost) {
+static bool table_holds(const GhostTable *table, int64_t line, int depth, const Choice *ghost) {
     const double *slot = ghost_values(table, line, depth, GHOST_KIND);
     bool same = *slot == ghost->kind;
     for (int k = 0; k < MAX_COMPONENTS; k++) {
@@ -124,7 +124,7 @@ static bool table_holds(const GhostTable *table, int64_t line, int depth, const 
     return same;
 }
 
-static void store_ghost(const GhostTable *table, int64_t line, int depth, Pick ghost) {
+static void store_ghost(const GhostTable *table, int64_t line, int depth, Choice ghost) {
     *ghost_values(table, line, depth, GHOST_KIND) = ghost.kind;
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         *ghost_values(table, line, depth, GHOST_STATE + k) = ghost.state.q[k];
@@ -141,21 +141,21 @@ State boundary_inside(const Problem *problem, const Field *field, Side side, int
 // Checks, measures and stores a line's ghosts. A line that ends in a solid has no use for them,
 // and another rank's line is checked and measured there.
 static bool store_line(const Boundaries *boundaries, const Field *field, Side side, int64_t line,
-                       Pick *ghosts, Error *error) {
+                       Choice *ghosts, Error *error) {
     const Problem *problem = boundaries->problem;
     const GhostTable *table = &boundaries->tables[side];
     const bool used = !state_is_solid(boundary_inside(problem, field, side, line));
     double speed = 0;
     for (int depth = 1; depth <= table->depth; depth++) {
-        Pick ghost = ghosts[depth - 1];
+        Choice ghost = ghosts[depth - 1];
         const Point point = boundary_point(boundaries, side, line, depth, table->time);
         if (used && !check_ghost(problem, side, &point, ghost, error)) {
             return false;
         }
-        if (ghost.kind == PICK_STATE && !state_is_admissible(ghost.state, problem->equations)) {
-            ghost = (Pick){.kind = PICK_OUTFLOW};
+        if (ghost.kind == CHOSEN_STATE && !state_is_admissible(ghost.state, problem->equations)) {
+            ghost = (Choice){.kind = CHOSEN_OUTFLOW};
         }
-        if (used && ghost.kind == PICK_STATE) {
+        if (used && ghost.kind == CHOSEN_STATE) {
             speed = fmax(speed, problem_signal_speed(problem, ghost.state, side_axis(side)));
         }
         store_ghost(table, line, depth, ghost);
@@ -167,18 +167,18 @@ static bool store_line(const Boundaries *boundaries, const Field *field, Side si
 typedef struct {
     const Formulas *formulas;
     Side side;
-} SideFormula;
+} BoundaryFormula;
 
-static State side_state(void *context, const Point *point) {
-    const SideFormula *formula = context;
-    return formula->formulas->pick(formula->formulas->source, formula->side, point).state;
+static State boundary_state(void *context, const Point *point) {
+    const BoundaryFormula *formula = context;
+    return formula->formulas->choice_at(formula->formulas->source, formula->side, point).state;
 }
 
 // In 1D a scheme's order can pass two, and then its ghost cells must be averages like the rest.
 static State ghost_average(const Problem *problem, Side side, int depth, double time,
                            State central) {
-    SideFormula formula = {&problem->formulas, side};
-    const Integrand integrand = {side_state, NULL, &formula, problem->equations, USES_X, time};
+    BoundaryFormula formula = {&problem->formulas, side};
+    const Integrand integrand = {boundary_state, NULL, &formula, problem->equations, USES_X, time};
     const State average =
         sample_cell(problem, &integrand,
                     side == SIDE_LEFT ? -depth : problem->grid.cells[AXIS_X] - 1 + depth, 0);
@@ -190,15 +190,15 @@ static bool refresh_line(const Boundaries *boundaries, const Field *field, Side 
     const Problem *problem = boundaries->problem;
     const GhostTable *table = &boundaries->tables[side];
     const bool uses_inside = problem->formulas.uses[side] & USES_INSIDE;
-    Pick ghosts[MAX_HALO];
+    Choice ghosts[MAX_HALO];
     bool changed = uses_inside || is_new;
     for (int depth = 1; depth <= table->depth; depth++) {
         Point point = boundary_point(boundaries, side, line, depth, table->time);
-        Pick *ghost = &ghosts[depth - 1];
+        Choice *ghost = &ghosts[depth - 1];
         point.inside = uses_inside ? boundary_inside(problem, field, side, line) : point.inside;
-        *ghost = problem->formulas.pick(problem->formulas.source, side, &point);
-        if (table->kind == SIDE_SOLUTION && problem->grid.dimensions == 1 &&
-            ghost->kind == PICK_STATE) {
+        *ghost = problem->formulas.choice_at(problem->formulas.source, side, &point);
+        if (table->kind == BOUNDARY_SOLUTION && problem->grid.dimensions == 1 &&
+            ghost->kind == CHOSEN_STATE) {
             ghost->state = ghost_average(problem, side, depth, table->time, ghost->state);
         }
         changed |= !table_holds(table, line, depth, ghost);
@@ -235,8 +235,8 @@ static void refresh_some_lines(void *context, int64_t index, int member) {
 }
 
 // Most lines of a moving boundary stay as they are, and are not even evaluated.
-static bool refresh_side(Boundaries *boundaries, const Field *field, Side side, double time,
-                         Error *error) {
+static bool refresh_boundary(Boundaries *boundaries, const Field *field, Side side, double time,
+                             Error *error) {
     GhostTable *table = &boundaries->tables[side];
     const unsigned uses = boundaries->problem->formulas.uses[side];
     const bool is_new = isnan(table->time);
@@ -250,8 +250,8 @@ static bool refresh_side(Boundaries *boundaries, const Field *field, Side side, 
         return true;
     }
     Refresh refresh = {boundaries, field, side, lines, is_new, INT64_MAX, error};
-    crew_run_evenly(boundaries->crew, divide_up(range_length(lines), TASK_LINES),
-                    refresh_some_lines, &refresh);
+    work_queue_run_evenly(boundaries->queue, divide_up(range_length(lines), TASK_LINES),
+                          refresh_some_lines, &refresh);
     if (refresh.first_failure != INT64_MAX) {
         return false;
     }
@@ -266,7 +266,7 @@ bool boundaries_start_step(Boundaries *boundaries, const Field *field, double ti
     bool ok = true;
     for (int side = 0; ok && side < SIDE_COUNT; side++) {
         ok = !boundaries->tables[side].values ||
-             refresh_side(boundaries, field, side, just_after(time), error);
+             refresh_boundary(boundaries, field, side, just_after(time), error);
     }
     return ok;
 }
@@ -279,11 +279,11 @@ bool boundaries_set_sweeps(Boundaries *boundaries, const Field *field, double ti
     bool ok = true;
     for (int side = 0; ok && side < SIDE_COUNT; side++) {
         GhostTable *table = &boundaries->tables[side];
-        const bool in_middle = problem->grid.dimensions == 1 && table->kind == SIDE_ON_FACE;
+        const bool in_middle = problem->grid.dimensions == 1 && table->kind == BOUNDARY_ON_FACE;
         table->lead = in_middle ? 0.5 : side_axis(side) != first_axis;
         if (table->values && table->lead > 0 && (problem->formulas.uses[side] & USES_TIME)) {
-            ok = refresh_side(boundaries, field, side,
-                              in_middle ? 0.5 * (time + end) : just_before(end), error);
+            ok = refresh_boundary(boundaries, field, side,
+                                  in_middle ? 0.5 * (time + end) : just_before(end), error);
         }
     }
     return ok;
@@ -294,9 +294,9 @@ void boundaries_accept(Boundaries *boundaries) {
         const GhostTable *table = &boundaries->tables[side];
         const Formulas *formulas = &boundaries->problem->formulas;
         // The tables do not show when tracers change.
-        const bool may_change =
-            boundaries->problem->tracer_count > 0 &&
-            ((formulas->shares_use[side] | formulas->uses[side]) & (USES_TIME | USES_INSIDE));
+        const bool may_change = boundaries->problem->tracer_count > 0 &&
+                                ((formulas->mass_fractions_use[side] | formulas->uses[side]) &
+                                 (USES_TIME | USES_INSIDE));
         if (table->values) {
             memset(table->changed, may_change, table->pitch * sizeof(bool));
         }

@@ -15,13 +15,13 @@ enum { GHOST_KIND, GHOST_STATE, GHOST_VALUES = GHOST_STATE + MAX_COMPONENTS };
 
 // What a side's states stand for.
 typedef enum {
-    SIDE_UNIFORM,  // constant states, without areas or gravity, which fill the ghost cells
-    SIDE_SOLUTION, // states that vary along the lines: the flow itself, as it goes on outside
-    SIDE_ON_FACE   // any other states: values on the face, which the sweep extends outwards
-} SideKind;
+    BOUNDARY_UNIFORM,  // constant states, without areas or gravity, which fill the ghost cells
+    BOUNDARY_SOLUTION, // states that vary along the lines: the flow itself, as it goes on outside
+    BOUNDARY_ON_FACE   // any other states: values on the face, which the sweep extends outwards
+} BoundaryKind;
 
 typedef struct {
-    SideKind kind;
+    BoundaryKind kind;
     Range lines;    // the rows or columns that end on this side, with the halo's
     int depth;      // of the ghost cells that it holds
     double time;    // that they are for
@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     GhostTable tables[SIDE_COUNT]; // no values for a periodic side
-    Crew *crew;
+    WorkQueue *queue;
 } Boundaries;
 
 // The indices along an axis that hold real cells, of the grid or of its periodic images.
@@ -59,7 +59,7 @@ static inline double just_before(double time) {
     return time * (1 - 0x1p-44);
 }
 
-bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows, Crew *crew,
+bool boundaries_create(Boundaries *boundaries, const Problem *problem, Range rows, WorkQueue *queue,
                        Error *error);
 void boundaries_free(Boundaries *boundaries);
 
@@ -78,8 +78,8 @@ Range boundaries_changed(const Boundaries *boundaries, Side side, Range lines);
 // Where a side's formula is evaluated for a ghost cell.
 Point boundary_point(const Boundaries *boundaries, Side side, int64_t line, int depth, double time);
 // What it may give on some lines over a time.
-Enclosure boundary_enclose(const Boundaries *boundaries, Side side, Range lines, double from,
-                           double to);
+StateBounds boundary_bounds(const Boundaries *boundaries, Side side, Range lines, double from,
+                            double to);
 // A range of `lines` outside which it stays the same over a time.
 Range boundary_varying_lines(const Boundaries *boundaries, Side side, Range lines, double from,
                              double to);

@@ -18,7 +18,7 @@ typedef struct {
     int looks;
 } Search;
 
-static Enclosure enclose_round(const Search *search, double cells, double from, double to) {
+static StateBounds bounds_around(const Search *search, double cells, double from, double to) {
     const Problem *problem = search->boundaries->problem;
     Region region = {.time = interval_of(from, to, USES_TIME), .inside = &search->point->inside};
     for (int axis = 0; axis < 2; axis++) {
@@ -26,16 +26,16 @@ static Enclosure enclose_round(const Search *search, double cells, double from, 
                      reach = cells * grid_spacing(&problem->grid, axis);
         region.position[axis] = interval_of(place - reach, place + reach, USES_X << axis);
     }
-    return problem->formulas.enclose(problem->formulas.source, search->side, &region);
+    return problem->formulas.bounds_of(problem->formulas.source, search->side, &region);
 }
 
 static bool may_switch(const Search *search, double from, double to) {
     const Range lines = {
         0, search->boundaries->problem->grid.cells[axis_across(side_axis(search->side))]};
-    const Enclosure enclosure =
-        search->point ? enclose_round(search, 0, from, to)
-                      : boundary_enclose(search->boundaries, search->side, lines, from, to);
-    return enclosure.jumps & JUMPS_AT_ONCE;
+    const StateBounds state_bounds =
+        search->point ? bounds_around(search, 0, from, to)
+                      : boundary_bounds(search->boundaries, search->side, lines, from, to);
+    return state_bounds.jumps & JUMPS_AT_ONCE;
 }
 
 // The first time at which the formula has switched, to the last bit; or infinity.
@@ -67,17 +67,18 @@ double boundaries_next_switch(const Boundaries *boundaries, double from, double 
     return to;
 }
 
-static Pick pick_at(const Search *search, double time) {
+static Choice choice_at_time(const Search *search, double time) {
     Point point = *search->point;
     point.time = time;
-    return search->boundaries->problem->formulas.pick(search->boundaries->problem->formulas.source,
-                                                      search->side, &point);
+    return search->boundaries->problem->formulas.choice_at(
+        search->boundaries->problem->formulas.source, search->side, &point);
 }
 
 // A jump that travels along a side, like a shock, is captured as any other. But one that comes and
 // goes within a step or two would not be.
-static bool is_brief(const Search *search, const Enclosure *during, double time, double dt) {
-    const Pick before = pick_at(search, fmax(time - dt, 0)), after = pick_at(search, time + 2 * dt);
+static bool is_brief(const Search *search, const StateBounds *during, double time, double dt) {
+    const Choice before = choice_at_time(search, fmax(time - dt, 0)),
+                 after = choice_at_time(search, time + 2 * dt);
     bool returns = before.kind == after.kind;
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         returns &= fabs(after.state.q[k] - before.state.q[k]) <=
@@ -94,9 +95,9 @@ typedef struct {
 // grid also sees from one cell to the next is the scheme's to resolve.
 static Changes allowed_changes(const Search *search, double time) {
     const Problem *problem = search->boundaries->problem;
-    const Enclosure ever = enclose_round(search, 0, 0, problem->time.end),
-                    nearby = enclose_round(search, 1, time, time);
-    const State scales = state_scales(pick_at(search, time).state);
+    const StateBounds ever = bounds_around(search, 0, 0, problem->time.end),
+                      nearby = bounds_around(search, 1, time, time);
+    const State scales = state_scales(choice_at_time(search, time).state);
     Changes allowed;
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         const double scale = fmin(interval_width(ever.q[k]),
@@ -110,13 +111,13 @@ static Changes allowed_changes(const Search *search, double time) {
 
 static bool is_too_long(const Search *search, const Changes *allowed, double start, double end) {
     const double eighth = (end - start) / 8;
-    const Enclosure during = enclose_round(search, 0, start, end);
+    const StateBounds during = bounds_around(search, 0, start, end);
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         const double change = interval_width(during.q[k]);
         if (isfinite(change) && allowed->negligible.q[k] > 0 && change > allowed->negligible.q[k] &&
             (change > allowed->largest.q[k] ||
-             fmax(interval_width(enclose_round(search, 0, start, start + eighth).q[k]),
-                  interval_width(enclose_round(search, 0, end - eighth, end).q[k])) >
+             fmax(interval_width(bounds_around(search, 0, start, start + eighth).q[k]),
+                  interval_width(bounds_around(search, 0, end - eighth, end).q[k])) >
                  most_in_an_eighth * change)) {
             return true;
         }
@@ -126,7 +127,7 @@ static bool is_too_long(const Search *search, const Changes *allowed, double sta
 
 static double resolve_line(const Search *search, double time, double dt) {
     const double start = just_after(time);
-    const Enclosure during = enclose_round(search, 0, start, just_before(time + dt));
+    const StateBounds during = bounds_around(search, 0, start, just_before(time + dt));
     if (during.is_uniform) {
         return dt;
     }

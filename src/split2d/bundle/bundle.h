@@ -8,7 +8,7 @@
 #include "split2d/step.h"
 
 // The index of a bundle's first cell in its arrays.
-enum { FIRST = LINE_MARGIN };
+enum { FIRST = LINE_HALO };
 
 typedef struct {
     Axis axis;
@@ -21,28 +21,28 @@ typedef struct {
     Conserved *cells, *updated;
     Lanes *along_shock;
     Conserved *slopes, *updated_slopes; // as in Line
-    Vector *shares[MAX_TRACERS];        // of the tracers, which are updated in place
+    Vector *fractions[MAX_TRACERS];     // of the tracers, which are updated in place
     Repairs *repairs;
-    Ahead ahead[2];     // as in Line
-    Ahead shares_ahead; // the tracers' memory: to be read in a first sweep, and written in a last
-    Ahead lifts_ahead;  // that of a varying gravity
+    Ahead ahead[2];      // as in Line
+    Ahead tracers_ahead; // the tracers' memory: to be read in a first sweep, and written in a last
+    Ahead potential_ahead; // that of a varying gravity
 } Bundle;
 
 // What the layers round a kernel keep while it runs.
 typedef struct {
     NetFlux net_flux;
-    Conserved widened[LINE_CAPACITY];
-    Vector stretch[LINE_CAPACITY], widening[LINE_CAPACITY];
-    Vector lift[LINE_CAPACITY];       // as in Gravity
-    Vector first_work[LINE_CAPACITY]; // that gravity did before the kernel
-    Lanes cut[LINE_CAPACITY];         // the lanes in which each cell is cut
-    Lanes shut[LINE_CAPACITY];        // under gravity, those in which each face is a side's wall
+    Conserved half_advanced[LINE_CAPACITY];
+    Vector mean_area[LINE_CAPACITY], area_change[LINE_CAPACITY];
+    Vector potential_drop[LINE_CAPACITY]; // as in Gravity
+    Vector first_work[LINE_CAPACITY];     // that gravity did before the kernel
+    Lanes cut[LINE_CAPACITY];             // the lanes in which each cell is cut
+    Lanes wall_faces[LINE_CAPACITY]; // under gravity, those in which each face is a side's wall
 } Layers;
 
 // The area of a cell's face on the high side (+1) or the low (-1), over its volume. `areas` is NULL
 // where they do not vary.
 INLINE Vector face_weight(const Layers *areas, int j, int side) {
-    return areas ? areas->stretch[j] + (Real)(0.5 * side) * areas->widening[j] : splat(1);
+    return areas ? areas->mean_area[j] + (Real)(0.5 * side) * areas->area_change[j] : splat(1);
 }
 
 // What the functions of a sweep work with.
@@ -125,9 +125,9 @@ void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *fie
 void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*across)[LINE_CAPACITY],
                  int position) PER_BUILD(turn_bundle);
 // The same two for the tracers' shares.
-void store_shares(const Step *step, const Bundle *bundle) PER_BUILD(store_shares);
-void turn_shares(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position)
-    PER_BUILD(turn_shares);
+void store_tracers(const Step *step, const Bundle *bundle) PER_BUILD(store_tracers);
+void turn_tracers(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position)
+    PER_BUILD(turn_tracers);
 
 // ghosts.c: fills the cells beyond the grid's sides, and the lanes not in use.
 void fill_ghosts(const Job *job, const Bundle *bundle) PER_BUILD(fill_ghosts);
@@ -144,7 +144,7 @@ double row_rate(const Problem *problem, const Field *field, int64_t row, Range c
 
 // sums.c
 RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
-                 const Geometry *geometry, int64_t row) PER_BUILD(row_sums);
+                 const Areas *areas, int64_t row) PER_BUILD(row_sums);
 
 // advance.c
 Kernel *kernel_of(const Scheme *scheme) PER_BUILD(kernel_of);

@@ -193,12 +193,12 @@ void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*acros
     turn_values(bundle, (const Vector *)cells, COMPONENTS, (Vector *)across, position);
 }
 
-void store_shares(const Step *step, const Bundle *bundle) {
+void store_tracers(const Step *step, const Bundle *bundle) {
     for (int tracer = 0; tracer < tracers_of(step); tracer++) {
-        store_values(bundle, bundle->shares[tracer], 1, step->tracers_to, tracer);
+        store_values(bundle, bundle->fractions[tracer], 1, step->tracers_to, tracer);
     }
 }
 
-void turn_shares(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position) {
-    turn_values(bundle, bundle->shares[tracer], 1, (Vector *)across, position);
+void turn_tracers(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position) {
+    turn_values(bundle, bundle->fractions[tracer], 1, (Vector *)across, position);
 }

@@ -52,8 +52,8 @@ static void add_face(const Solver *solver, Imbalance imbalance, const int64_t ce
     const Field *cells = &solver->solution.cells;
     const Gas low = gas_from_state(field_get(cells, cell[AXIS_X], cell[AXIS_Y]), problem->gamma),
               high = gas_from_state(field_get(cells, next[AXIS_X], next[AXIS_Y]), problem->gamma);
-    const double weight = low.density * gravity_lift(&solver->gravity, axis, cell) +
-                          high.density * gravity_lift(&solver->gravity, axis, next);
+    const double weight = low.density * gravity_potential_drop(&solver->gravity, axis, cell) +
+                          high.density * gravity_potential_drop(&solver->gravity, axis, next);
     const double speed = gas_sound_speed(low, problem->gamma);
     // A solid's NaN fails both.
     if (fabs(high.pressure - low.pressure - weight) < most_imbalance * fabs(weight) &&

@@ -7,7 +7,7 @@
 
 typedef struct {
     const Problem *problem;
-    const Field *cells, *lifts;
+    const Field *cells, *potential_drops;
     Axis axis;
     double largest; // |g|
 } Tabulation;
@@ -20,18 +20,18 @@ int gravity_components(const Problem *problem) {
     return varies(problem, AXIS_X) + varies(problem, AXIS_Y);
 }
 
-static bool tabulate_piece(void *context, Box piece, Error *error) {
+static bool tabulate_box(void *context, Box box, Error *error) {
     Tabulation *table = context;
     const Problem *problem = table->problem;
     double largest = 0;
-    for (int64_t row = piece.span[AXIS_Y].first; row < piece.span[AXIS_Y].end; row++) {
-        for (int64_t i = piece.span[AXIS_X].first; i < piece.span[AXIS_X].end; i++) {
+    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
+        for (int64_t i = box.span[AXIS_X].first; i < box.span[AXIS_X].end; i++) {
             double value = 0;
             if (!isnan(field_value(table->cells, i, row, DENSITY)) &&
                 !gravity_in_cell(problem, table->axis, (int64_t[]){i, row}, &value, error)) {
                 return false;
             }
-            field_row(table->lifts, row, 0)[i] =
+            field_row(table->potential_drops, row, 0)[i] =
                 0.5 * value * grid_spacing(&problem->grid, table->axis);
             largest = fmax(largest, fabs(value));
         }
@@ -42,9 +42,10 @@ static bool tabulate_piece(void *context, Box piece, Error *error) {
 }
 
 // A formula may be singular just outside the grid, so ghost cells take the last cell's value.
-static void extend_beyond_sides(const Problem *problem, const Field *lifts, Axis axis) {
-    Box held = box_widen(field_box(lifts), margins_reach(problem));
-    held.span[AXIS_Y] = range_widen(lifts->rows, lifts->margin_rows);
+static void extend_beyond_boundaries(const Problem *problem, const Field *potential_drops,
+                                     Axis axis) {
+    Box held = box_widen(field_box(potential_drops), halo_width(problem));
+    held.span[AXIS_Y] = range_widen(potential_drops->rows, potential_drops->halo_rows);
     for (int high = 0; !problem->periodic[axis] && high < 2; high++) {
         const int64_t edge = high ? problem->grid.cells[axis] - 1 : 0;
         Box ghosts = held;
@@ -52,28 +53,30 @@ static void extend_beyond_sides(const Problem *problem, const Field *lifts, Axis
             high ? (Range){edge + 1, held.span[axis].end} : (Range){held.span[axis].first, 0};
         for (int64_t row = ghosts.span[AXIS_Y].first; row < ghosts.span[AXIS_Y].end; row++) {
             for (int64_t i = ghosts.span[AXIS_X].first; i < ghosts.span[AXIS_X].end; i++) {
-                field_set(lifts, i, row,
-                          field_get(lifts, axis == AXIS_X ? edge : i, axis == AXIS_Y ? edge : row));
+                field_set(potential_drops, i, row,
+                          field_get(potential_drops, axis == AXIS_X ? edge : i,
+                                    axis == AXIS_Y ? edge : row));
             }
         }
     }
 }
 
-static bool tabulate(Tabulation *table, Field *lifts, Error *error) {
+static bool tabulate(Tabulation *table, Field *potential_drops, Error *error) {
     const Problem *problem = table->problem;
     const Field *cells = table->cells;
-    *lifts = field_layout(&problem->grid, cells->rows, 1, margins_reach(problem));
-    if (!ranks_agree(field_allocate(lifts, error) &&
-                         for_each_piece(problem, field_box(cells), tabulate_piece, table, error),
+    *potential_drops = field_layout(&problem->grid, cells->rows, 1, halo_width(problem));
+    if (!ranks_agree(field_allocate(potential_drops, error) &&
+                         parallel_for_boxes(problem, field_box(cells), tabulate_box, table, error),
                      error)) {
         return false;
     }
     const Units units = {cells->units.speed * cells->units.speed, 1};
-    if (field_is_single(cells) && !ranks_agree(field_narrow(lifts, units, error), error)) {
+    if (field_is_single(cells) &&
+        !ranks_agree(field_narrow(potential_drops, units, error), error)) {
         return false;
     }
-    margins_fill(problem, lifts);
-    extend_beyond_sides(problem, lifts, table->axis);
+    halo_fill(problem, potential_drops);
+    extend_beyond_boundaries(problem, potential_drops, table->axis);
     return true;
 }
 

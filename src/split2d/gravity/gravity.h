@@ -18,8 +18,9 @@ int gravity_components(const Problem *problem);
 bool gravity_create(Gravity *gravity, const Problem *problem, const Field *cells, Error *error);
 void gravity_free(Gravity *gravity);
 
-static inline double gravity_lift(const Gravity *gravity, Axis axis, const int64_t cell[2]) {
-    const Field *lifts = &gravity->varying[axis];
-    return lifts->memory ? field_value(lifts, cell[AXIS_X], cell[AXIS_Y], 0)
-                         : gravity->uniform[axis];
+static inline double gravity_potential_drop(const Gravity *gravity, Axis axis,
+                                            const int64_t cell[2]) {
+    const Field *potential_drops = &gravity->varying[axis];
+    return potential_drops->memory ? field_value(potential_drops, cell[AXIS_X], cell[AXIS_Y], 0)
+                                   : gravity->uniform[axis];
 }

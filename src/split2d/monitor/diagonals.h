@@ -7,7 +7,7 @@
 static inline int64_t prepare_diagonals(const Solver *solver) {
     const int64_t most_rows = 64;
     HaloExchange exchange;
-    solver_fill_margins(solver, &exchange);
+    solver_fill_halos(solver, &exchange);
     ranks_finish_exchange(&exchange);
     return divide_up(solver->problem->grid.cells[AXIS_Y], most_rows);
 }

@@ -117,7 +117,7 @@ static void look_for_wall_waves(Solver *solver, double mean_dt, Warnings *warnin
     const bool returns = problem->periodic[AXIS_X] || problem->periodic[AXIS_Y];
     if (returns && solution->cuts.exist && solution->clock.step >= 1024 &&
         raise_once(solver, TROUBLE_WALL_WAVES,
-                   walls_outrun_calming(&solver->calming, problem, &solution->cells, mean_dt))) {
+                   stream_outruns_damping(&solver->damping, problem, &solution->cells, mean_dt))) {
         warnings_add(
             warnings,
             "a fast stream passes sloping walls again and again, and at this time step short "
@@ -203,7 +203,7 @@ static void look_for_retries(Solver *solver, Warnings *warnings) {
 
 static void look_for_sticky_walls(Solver *solver, Warnings *warnings) {
     const Solution *solution = &solver->solution;
-    const double steps = solution->watch.square_steps;
+    const double steps = solution->watch.staircase_steps;
     if (raise_once(solver, TROUBLE_STICKY_WALLS,
                    solution->cuts.exist && steps >= 8 &&
                        20 * steps > (double)solution->clock.step)) {
@@ -224,7 +224,7 @@ static void look_for_cold_gas(Solver *solver, Warnings *warnings) {
 }
 
 static void look_for_cold_fall(Solver *solver, Warnings *warnings) {
-    if (raise_once(solver, TROUBLE_COLD_FALL, solver->fell_coldly)) {
+    if (raise_once(solver, TROUBLE_COLD_FALL, solver->used_nonconservative_gravity)) {
         warnings_add(
             warnings,
             "by t = %.3g some gas is so cold that gravity's work over a cell outweighs its "
@@ -307,7 +307,7 @@ void solver_watch(Solver *solver, Look look, Warnings *warnings) {
         look_for_false_wind(solver, warnings);
     }
     if (look == LOOK_AFTER_STEP && clock->step == 1 && field_is_single(&solver->solution.cells)) {
-        check_sides_for_floats(problem, &solver->solution.cells, warnings);
+        check_boundaries_for_floats(problem, &solver->solution.cells, warnings);
     }
     for (; solver->warnings.shown < solver->warnings.count; solver->warnings.shown++) {
         warnings_add(warnings, "%s", solver->warnings.texts[solver->warnings.shown]);

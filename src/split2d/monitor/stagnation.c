@@ -43,9 +43,10 @@ static double relative_jump(double low, double high) {
 static double carried_jump(const Survey *survey, const int64_t low[2], const int64_t high[2]) {
     const Solver *solver = survey->solver;
     if (survey->tracer != CARRIED_DENSITY) {
-        const Field *shares = &solver->solution.tracers;
-        return fabs(relative_jump(field_value(shares, low[AXIS_X], low[AXIS_Y], survey->tracer),
-                                  field_value(shares, high[AXIS_X], high[AXIS_Y], survey->tracer)));
+        const Field *fractions = &solver->solution.tracers;
+        return fabs(
+            relative_jump(field_value(fractions, low[AXIS_X], low[AXIS_Y], survey->tracer),
+                          field_value(fractions, high[AXIS_X], high[AXIS_Y], survey->tracer)));
     }
     const double gamma = solver->problem->gamma;
     const Gas first = gas_in(solver, low), second = gas_in(solver, high);
@@ -58,9 +59,9 @@ static double carried_jump(const Survey *survey, const int64_t low[2], const int
 
 // An atmosphere at rest has false currents, of a Mach number well below Δx/H.
 static double least_speed(const Solver *solver, const int64_t cell[2], Gas gas) {
-    const double lift = fabs(gravity_lift(&solver->gravity, AXIS_X, cell)) +
-                        fabs(gravity_lift(&solver->gravity, AXIS_Y, cell));
-    return (least_mach + 2 * lift * gas.density / gas.pressure) *
+    const double potential_drop = fabs(gravity_potential_drop(&solver->gravity, AXIS_X, cell)) +
+                                  fabs(gravity_potential_drop(&solver->gravity, AXIS_Y, cell));
+    return (least_mach + 2 * potential_drop * gas.density / gas.pressure) *
            gas_sound_speed(gas, solver->problem->gamma);
 }
 

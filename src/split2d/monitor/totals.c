@@ -18,11 +18,11 @@ typedef struct {
     _Atomic double rate;
 } Pass;
 
-static void run_pass(Pass *pass, CrewTask *task) {
+static void run_pass(Pass *pass, QueueTask *task) {
     const Field *cells = &pass->solver->solution.cells;
     pass->tasks =
         index_min(range_length(cells->rows), divide_up(box_cells(field_box(cells)), TASK_CELLS));
-    crew_run_evenly(pass->solver->crew, pass->tasks, task, pass);
+    work_queue_run_evenly(pass->solver->queue, pass->tasks, task, pass);
 }
 
 static void measure_some_rows(void *context, int64_t index, int member) {
@@ -51,11 +51,11 @@ double solver_measure_rate(const Solver *solver) {
 static void sum_tracers(const Solver *solver, int64_t row, RowSums *sums) {
     enum { PART = 256 };
     const Field *cells = &solver->solution.cells, *tracers = &solver->solution.tracers;
-    const double *along = geometry_volumes(&solver->geometry, AXIS_X),
-                 *up = geometry_volumes(&solver->geometry, AXIS_Y);
+    const double *along = areas_volumes(&solver->areas, AXIS_X),
+                 *up = areas_volumes(&solver->areas, AXIS_Y);
     for (int64_t first = 0; tracers->memory && first < cells->columns; first += PART) {
         const Range columns = {first, index_min(first + PART, cells->columns)};
-        double masses[PART], shares[PART];
+        double masses[PART], fractions[PART];
         field_read_row(cells, row, DENSITY, columns, masses);
         for (int64_t i = 0; i < range_length(columns); i++) {
             masses[i] = isnan(masses[i]) ? 0
@@ -65,9 +65,9 @@ static void sum_tracers(const Solver *solver, int64_t row, RowSums *sums) {
         }
         for (int tracer = 0; tracer < tracers->components; tracer++) {
             double sum = 0;
-            field_read_row(tracers, row, tracer, columns, shares);
+            field_read_row(tracers, row, tracer, columns, fractions);
             for (int64_t i = 0; i < range_length(columns); i++) {
-                sum += masses[i] * shares[i];
+                sum += masses[i] * fractions[i];
             }
             sums->tracers[tracer] += sum;
         }
@@ -79,7 +79,7 @@ static void remove_solid_parts(const Solver *solver, int64_t row, RowSums *sums)
     const Field *cells = &solver->solution.cells;
     const CutRun run =
         cut_cells_on_line(&solver->solution.cuts, AXIS_X, row, (Range){0, cells->columns});
-    const double *volumes = geometry_volumes(&solver->geometry, AXIS_Y);
+    const double *volumes = areas_volumes(&solver->areas, AXIS_Y);
     for (const CutCell *cut = run.first; cut != run.end; cut++) {
         const double lost = (volumes ? volumes[row] : 1) *
                             (1 - cut->volume / radial_weight(solver->problem, (double)row + 0.5));
@@ -102,8 +102,8 @@ static void sum_some_rows(void *context, int64_t index, int member) {
     const Range rows = range_share(cells->rows, index, pass->tasks);
     (void)member;
     for (int64_t row = rows.first; row < rows.end; row++) {
-        solver->row_sums[row] = solver->double_engine->row_sums(
-            solver->problem, cells, pass->before, &solver->geometry, row);
+        solver->row_sums[row] = solver->double_engine->row_sums(solver->problem, cells,
+                                                                pass->before, &solver->areas, row);
         sum_tracers(solver, row, &solver->row_sums[row]);
         remove_solid_parts(solver, row, &solver->row_sums[row]);
         if (pass->replaces_before) {

@@ -7,12 +7,12 @@
 static Box changes_beyond(const Step *step, const Tile *tile, Axis axis, bool low) {
     const Axis across = axis_across(axis);
     const int64_t edge = low ? tile->span[axis].first - 1 : tile->span[axis].end;
-    const bool at_side = edge < 0 || edge == step->problem->grid.cells[axis];
+    const bool at_boundary = edge < 0 || edge == step->problem->grid.cells[axis];
     Box box;
     box.span[axis] = (Range){edge, edge + 1};
     box.span[across] = range_widen(tile->span[across], step->halo);
     // Nothing is known of another rank's rows.
-    if (at_side && !step->problem->periodic[axis]) {
+    if (at_boundary && !step->problem->periodic[axis]) {
         box.span[across] = boundaries_changed(
             step->boundaries, low ? side_low(axis) : side_high(axis), box.span[across]);
     }
@@ -53,26 +53,26 @@ static Box reached_by(Box changes, const Tile *tile, int halo) {
     return changes;
 }
 
-Box awake_part(const Tiling *tiling, const Step *step, int64_t index) {
+Box active_region(const Tiling *tiling, const Step *step, int64_t index) {
     Tile tile = tiling->tiles[index].tile;
     const int reach_y = step->problem->grid.dimensions - 1;
     const int lanes = tiling->lanes;
-    Box awake = {0};
+    Box active = {0};
     for (int dy = -reach_y; dy <= reach_y; dy++) {
         for (int dx = -1; dx <= 1; dx++) {
             int64_t place[2] = {index % tiling->count[AXIS_X] + dx,
                                 index / tiling->count[AXIS_X] + dy};
-            awake = box_join(awake,
-                             reached_by(changes_at(tiling, step, &tile, place), &tile, step->halo));
+            active = box_join(
+                active, reached_by(changes_at(tiling, step, &tile, place), &tile, step->halo));
         }
     }
     // Rounded out to whole vectors, as the tile itself is.
     for (int axis = 0; axis < 2; axis++) {
         const int64_t origin = tile.span[axis].first;
-        const Range rounded = {origin + (awake.span[axis].first - origin) / lanes * lanes,
-                               origin + divide_up(awake.span[axis].end - origin, lanes) * lanes};
+        const Range rounded = {origin + (active.span[axis].first - origin) / lanes * lanes,
+                               origin + divide_up(active.span[axis].end - origin, lanes) * lanes};
         tile.span[axis] =
-            box_is_empty(awake) ? (Range){0, 0} : range_clip(rounded, tile.span[axis]);
+            box_is_empty(active) ? (Range){0, 0} : range_clip(rounded, tile.span[axis]);
     }
     return (Box){{tile.span[AXIS_X], tile.span[AXIS_Y]}};
 }

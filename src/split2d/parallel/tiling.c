@@ -116,7 +116,7 @@ typedef struct {
 } Sweeping;
 
 // What rests is at most two uniform regions, and each holds a corner.
-static double resting_rate(const Sweeping *sweeping, Box box) {
+static double inactive_rate(const Sweeping *sweeping, Box box) {
     const Range columns = box.span[AXIS_X], rows = box.span[AXIS_Y];
     double rate = 0;
     for (int corner = 0; corner < 4; corner++) {
@@ -133,17 +133,17 @@ static void advance_strip(void *context, int64_t index, int member) {
     const Step *step = sweeping->step;
     Strip *strip = &sweeping->strips[index];
     const double start = omp_get_wtime();
-    const Box awake = step->skip
-                          ? box_clip(awake_part(sweeping->tiling, step, strip->tile), strip->box)
-                          : strip->box;
+    const Box active =
+        step->skip ? box_clip(active_region(sweeping->tiling, step, strip->tile), strip->box)
+                   : strip->box;
     Report report = {0};
-    if (!box_is_empty(awake)) {
-        const Tile tile = {{awake.span[AXIS_X], awake.span[AXIS_Y]},
+    if (!box_is_empty(active)) {
+        const Tile tile = {{active.span[AXIS_X], active.span[AXIS_Y]},
                            sweeping->tiling->tiles[strip->tile].tile.has_solid};
         sweeping->engine->advance_tile(step, &tile, &sweeping->workers[member], &report);
     }
-    if (box_is_empty(awake) || box_cells(awake) < box_cells(strip->box)) {
-        report.final_rate = fmax(report.final_rate, resting_rate(sweeping, strip->box));
+    if (box_is_empty(active) || box_cells(active) < box_cells(strip->box)) {
+        report.final_rate = fmax(report.final_rate, inactive_rate(sweeping, strip->box));
     }
     strip->report = report;
     strip->last_seconds = omp_get_wtime() - start;
@@ -167,14 +167,15 @@ static void time_shares(Tiling *tiling, const StripPlan *plan) {
     tiling->longest_share_seconds += taken * longest / quickest;
 }
 
-void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine, Crew *crew,
-                    const Worker *workers) {
+void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine,
+                    WorkQueue *queue, const Worker *workers) {
     Sweeping sweeping = {tiling, tiling->plans[plan].strips, step, engine, workers};
-    if (crew_size(crew) == tiling->threads) {
-        crew_run(crew, tiling->plans[plan].ends, advance_strip, &sweeping);
+    if (work_queue_threads(queue) == tiling->threads) {
+        work_queue_run(queue, tiling->plans[plan].ends, advance_strip, &sweeping);
         return;
     }
-    crew_run_evenly(crew, strip_count(tiling, &tiling->plans[plan]), advance_strip, &sweeping);
+    work_queue_run_evenly(queue, strip_count(tiling, &tiling->plans[plan]), advance_strip,
+                          &sweeping);
     time_shares(tiling, &tiling->plans[plan]);
 }
 
@@ -188,7 +189,7 @@ Report tiling_report(const Tiling *tiling) {
             }
             total.midway_rate = fmax(total.midway_rate, report->midway_rate);
             total.final_rate = fmax(total.final_rate, report->final_rate);
-            total.fell_coldly |= report->fell_coldly;
+            total.used_nonconservative_gravity |= report->used_nonconservative_gravity;
             total.fallback_faces += report->fallback_faces;
             total.computed_sweeps += report->computed_sweeps;
         }

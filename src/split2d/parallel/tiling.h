@@ -57,14 +57,14 @@ void tiling_free(Tiling *tiling);
 // filled.
 bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *solution, int halo);
 
-void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine, Crew *crew,
-                    const Worker *workers);
+void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine,
+                    WorkQueue *queue, const Worker *workers);
 // The attempt's reports as one.
 Report tiling_report(const Tiling *tiling);
 void tiling_accept(Tiling *tiling);
 
 // resting.c: the part of a tile that this step may change. It can be empty.
-Box awake_part(const Tiling *tiling, const Step *step, int64_t index);
+Box active_region(const Tiling *tiling, const Step *step, int64_t index);
 
 // balance.c. A plan has room for a strip for each tile and for each thread.
 void plan_strips(const Tiling *tiling, StripPlan *plan, int threads);

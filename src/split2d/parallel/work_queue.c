@@ -17,17 +17,17 @@ enum { STACK_BYTES = 8 << 20 };
 typedef struct {
     // The first task left, and above it their end. Whoever changes this has claimed a task.
     _Alignas(64) _Atomic uint64_t tasks;
-    _Alignas(64) Crew *crew;
+    _Alignas(64) WorkQueue *queue;
     pthread_t thread;
     int failure; // of its start
 } Member;
 
-struct Crew {
+struct WorkQueue {
     int count;
     pthread_mutex_t lock;
     pthread_cond_t woken;
     // These two are read only with a task in hand, and then the caller cannot be changing them.
-    _Alignas(64) CrewTask *task;
+    _Alignas(64) QueueTask *task;
     void *context;
     _Atomic uint64_t round;
     atomic_int sleepers;
@@ -50,15 +50,15 @@ static bool claim(Member *owner, bool from_front, int64_t *index) {
     return false;
 }
 
-static void work(Crew *crew, int member) {
+static void work(WorkQueue *queue, int member) {
     int64_t done = 0;
-    for (int turn = 0; turn < crew->count; turn++) {
-        for (int64_t index; claim(&crew->members[(member + turn) % crew->count], turn == 0, &index);
-             done++) {
-            crew->task(crew->context, index, member);
+    for (int turn = 0; turn < queue->count; turn++) {
+        for (int64_t index;
+             claim(&queue->members[(member + turn) % queue->count], turn == 0, &index); done++) {
+            queue->task(queue->context, index, member);
         }
     }
-    atomic_fetch_sub(&crew->unfinished, done);
+    atomic_fetch_sub(&queue->unfinished, done);
 }
 
 static void wait_a_moment(int64_t looks) {
@@ -71,36 +71,36 @@ static void wait_a_moment(int64_t looks) {
 }
 
 // These calls on a valid mutex and condition cannot fail.
-static void sleep_through(Crew *crew, uint64_t round) {
-    pthread_mutex_lock(&crew->lock);
-    atomic_fetch_add(&crew->sleepers, 1);
-    while (atomic_load(&crew->round) == round) {
-        pthread_cond_wait(&crew->woken, &crew->lock);
+static void sleep_through(WorkQueue *queue, uint64_t round) {
+    pthread_mutex_lock(&queue->lock);
+    atomic_fetch_add(&queue->sleepers, 1);
+    while (atomic_load(&queue->round) == round) {
+        pthread_cond_wait(&queue->woken, &queue->lock);
     }
-    atomic_fetch_sub(&crew->sleepers, 1);
-    pthread_mutex_unlock(&crew->lock);
+    atomic_fetch_sub(&queue->sleepers, 1);
+    pthread_mutex_unlock(&queue->lock);
 }
 
-static void start_round(Crew *crew) {
-    atomic_fetch_add(&crew->round, 1);
-    if (atomic_load(&crew->sleepers) > 0) {
-        pthread_mutex_lock(&crew->lock);
-        pthread_cond_broadcast(&crew->woken);
-        pthread_mutex_unlock(&crew->lock);
+static void start_round(WorkQueue *queue) {
+    atomic_fetch_add(&queue->round, 1);
+    if (atomic_load(&queue->sleepers) > 0) {
+        pthread_mutex_lock(&queue->lock);
+        pthread_cond_broadcast(&queue->woken);
+        pthread_mutex_unlock(&queue->lock);
     }
 }
 
 static void *serve(void *context) {
     const Member *member = context;
-    Crew *crew = member->crew;
+    WorkQueue *queue = member->queue;
     flush_subnormals();
-    sleep_through(crew, 0);
-    for (uint64_t round; round = atomic_load(&crew->round), !atomic_load(&crew->dismissed);) {
-        work(crew, (int)(member - crew->members));
-        for (int64_t looks = 1; atomic_load(&crew->round) == round; looks++) {
+    sleep_through(queue, 0);
+    for (uint64_t round; round = atomic_load(&queue->round), !atomic_load(&queue->dismissed);) {
+        work(queue, (int)(member - queue->members));
+        for (int64_t looks = 1; atomic_load(&queue->round) == round; looks++) {
             wait_a_moment(looks);
             if (looks > (int64_t)LOOKS_BETWEEN_OFFERS * OFFERS_BEFORE_SLEEP) {
-                sleep_through(crew, round);
+                sleep_through(queue, round);
             }
         }
     }
@@ -118,75 +118,76 @@ static int start_member(Member *member) {
     return failure;
 }
 
-Crew *crew_create(int members, Error *error) {
-    Crew *crew = allocate(1, sizeof *crew + members * sizeof(Member), error);
-    if (!crew) {
+WorkQueue *work_queue_create(int members, Error *error) {
+    WorkQueue *queue = allocate(1, sizeof *queue + members * sizeof(Member), error);
+    if (!queue) {
         return NULL;
     }
-    crew->count = members;
-    crew->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    crew->woken = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    queue->count = members;
+    queue->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    queue->woken = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     // A new thread inherits the cores of the one that starts it.
 #pragma omp parallel for schedule(static, 1) num_threads(members)
     for (int member = 0; member < members; member++) {
-        crew->members[member].crew = crew;
-        crew->members[member].failure = member > 0 ? start_member(&crew->members[member]) : 0;
+        queue->members[member].queue = queue;
+        queue->members[member].failure = member > 0 ? start_member(&queue->members[member]) : 0;
     }
     for (int member = 1; member < members; member++) {
-        if (crew->members[member].failure) {
+        if (queue->members[member].failure) {
             error_set(error, STATUS_FAILED, "cannot start %d threads: %s", members,
-                      strerror(crew->members[member].failure));
-            crew_free(crew);
+                      strerror(queue->members[member].failure));
+            work_queue_free(queue);
             return NULL;
         }
     }
-    return crew;
+    return queue;
 }
 
-void crew_free(Crew *crew) {
-    if (!crew) {
+void work_queue_free(WorkQueue *queue) {
+    if (!queue) {
         return;
     }
-    atomic_store(&crew->dismissed, true);
-    start_round(crew);
-    for (int member = 1; member < crew->count; member++) {
-        if (!crew->members[member].failure) {
-            pthread_join(crew->members[member].thread, NULL);
+    atomic_store(&queue->dismissed, true);
+    start_round(queue);
+    for (int member = 1; member < queue->count; member++) {
+        if (!queue->members[member].failure) {
+            pthread_join(queue->members[member].thread, NULL);
         }
     }
-    free(crew);
+    free(queue);
 }
 
-int crew_size(const Crew *crew) {
-    return crew->count;
+int work_queue_threads(const WorkQueue *queue) {
+    return queue->count;
 }
 
-static void run(Crew *crew, const int64_t *ends, int64_t count, CrewTask *task, void *context) {
-    crew->task = task;
-    crew->context = context;
-    atomic_store(&crew->unfinished, count);
-    for (int64_t member = 0, first = 0; member < crew->count; member++) {
+static void run(WorkQueue *queue, const int64_t *ends, int64_t count, QueueTask *task,
+                void *context) {
+    queue->task = task;
+    queue->context = context;
+    atomic_store(&queue->unfinished, count);
+    for (int64_t member = 0, first = 0; member < queue->count; member++) {
         const int64_t end =
-            ends ? ends[member] : (count * (member + 1) + crew->count - 1) / crew->count;
-        atomic_store_explicit(&crew->members[member].tasks, (uint64_t)end << 32 | (uint64_t)first,
+            ends ? ends[member] : (count * (member + 1) + queue->count - 1) / queue->count;
+        atomic_store_explicit(&queue->members[member].tasks, (uint64_t)end << 32 | (uint64_t)first,
                               memory_order_release);
         first = end;
     }
     if (count > 1) {
-        start_round(crew);
+        start_round(queue);
     }
     const uint64_t mode = flush_subnormals();
-    work(crew, 0);
+    work(queue, 0);
     restore_float_mode(mode);
-    for (int64_t looks = 1; atomic_load(&crew->unfinished) > 0; looks++) {
+    for (int64_t looks = 1; atomic_load(&queue->unfinished) > 0; looks++) {
         wait_a_moment(looks);
     }
 }
 
-void crew_run(Crew *crew, const int64_t *ends, CrewTask *task, void *context) {
-    run(crew, ends, ends[crew->count - 1], task, context);
+void work_queue_run(WorkQueue *queue, const int64_t *ends, QueueTask *task, void *context) {
+    run(queue, ends, ends[queue->count - 1], task, context);
 }
 
-void crew_run_evenly(Crew *crew, int64_t count, CrewTask *task, void *context) {
-    run(crew, NULL, count, task, context);
+void work_queue_run_evenly(WorkQueue *queue, int64_t count, QueueTask *task, void *context) {
+    run(queue, NULL, count, task, context);
 }

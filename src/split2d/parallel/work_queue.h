@@ -9,17 +9,17 @@
 
 #include "core/error.h"
 
-typedef struct Crew Crew;
+typedef struct WorkQueue WorkQueue;
 
 // `member` is 0 for the calling thread. Every member flushes subnormal numbers meanwhile.
-typedef void CrewTask(void *context, int64_t index, int member);
+typedef void QueueTask(void *context, int64_t index, int member);
 
 // The members lie where OpenMP would put its threads. NULL on failure.
-Crew *crew_create(int members, Error *error);
-void crew_free(Crew *crew);
-int crew_size(const Crew *crew);
+WorkQueue *work_queue_create(int members, Error *error);
+void work_queue_free(WorkQueue *queue);
+int work_queue_threads(const WorkQueue *queue);
 
 // Member m starts on the tasks from ends[m - 1], or 0, up to ends[m]. Then it helps the others.
-void crew_run(Crew *crew, const int64_t *ends, CrewTask *task, void *context);
+void work_queue_run(WorkQueue *queue, const int64_t *ends, QueueTask *task, void *context);
 // The same, with equal shares of `count` tasks.
-void crew_run_evenly(Crew *crew, int64_t count, CrewTask *task, void *context);
+void work_queue_run_evenly(WorkQueue *queue, int64_t count, QueueTask *task, void *context);

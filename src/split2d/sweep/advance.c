@@ -51,7 +51,7 @@ Line line_of(const Step *step, const Bundle *bundle, Span span) {
                   .lambda = lambda_along(step, bundle->axis),
                   .options = &step->options,
                   .along_shock = bundle->along_shock,
-                  .cautious = step->cautious,
+                  .positivity_retry = step->positivity_retry,
                   .repairs = bundle->repairs,
                   .ahead = {bundle->ahead[0], bundle->ahead[1]},
                   .slopes = bundle->slopes,
@@ -114,20 +114,21 @@ INLINE bool moves_along(Conserved u) {
 }
 
 // Where the areas vary, uniform gas changes too unless it stands still along the sweep.
-static Span cells_to_compute(const Step *step, const Bundle *bundle, bool widens, Span cut) {
+static Span cells_to_compute(const Step *step, const Bundle *bundle, bool has_area_source,
+                             Span cut) {
     const Span whole = bundle_span(bundle);
     if (!step->skip) {
         return whole;
     }
     Span span = disturbed_cells(bundle->cells, whole, step->halo);
-    if (widens && moves_along(bundle->cells[whole.first])) {
+    if (has_area_source && moves_along(bundle->cells[whole.first])) {
         span.first = whole.first;
     }
-    if (widens && moves_along(bundle->cells[whole.end - 1])) {
+    if (has_area_source && moves_along(bundle->cells[whole.end - 1])) {
         span.end = whole.end;
     }
     span = cut.first < cut.end ? span_join(span, cut) : span;
-    return IS_GAS && tracers_of(step) ? with_disturbed_shares(step, bundle, span) : span;
+    return IS_GAS && tracers_of(step) ? with_disturbed_tracers(step, bundle, span) : span;
 }
 
 // The planar sweep; false if a cell may have failed, and so holds NaN.
@@ -149,47 +150,49 @@ static bool run_kernel(const Job *job, const Bundle *bundle, const Line *line) {
 }
 
 // The same, with the layers that the problem needs round it.
-static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool widens, bool cuts) {
-    const bool falls = sweep_falls(job->step, bundle->axis);
-    line->mass_alone = !widens && !cuts && !(falls && bundle->has_solid);
-    line->net_flux =
-        widens || cuts || falls || tracers_of(job->step) ? &job->layers->net_flux : NULL;
-    if (IS_GAS && falls) {
+static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool has_area_source,
+                       bool cuts) {
+    const bool has_gravity = sweep_has_gravity(job->step, bundle->axis);
+    line->mass_alone = !has_area_source && !cuts && !(has_gravity && bundle->has_solid);
+    line->net_flux = has_area_source || cuts || has_gravity || tracers_of(job->step)
+                         ? &job->layers->net_flux
+                         : NULL;
+    if (IS_GAS && has_gravity) {
         enter_gravity(job, bundle, line);
     }
-    if (widens) {
-        enter_widening(job, bundle, line);
+    if (has_area_source) {
+        enter_area_source(job, bundle, line);
     }
     bool is_sound = run_kernel(job, bundle, line);
-    if (widens) {
-        is_sound &= leave_widening(job, bundle, line);
+    if (has_area_source) {
+        is_sound &= leave_area_source(job, bundle, line);
     }
-    if (IS_GAS && falls) {
+    if (IS_GAS && has_gravity) {
         is_sound &= leave_gravity(job, bundle, line, cuts);
     }
     if (IS_GAS && cuts) {
         is_sound &= update_cuts(job, bundle, line);
     }
     if (IS_GAS && tracers_of(job->step)) {
-        carry_tracers(job, bundle, line->span);
+        advect_tracers(job, bundle, line->span);
     }
     return is_sound;
 }
 
 const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
     const Step *step = job->step;
-    const bool widens = geometry_widens(step->geometry, bundle->axis);
+    const bool has_area_source = areas_vary_along(step->areas, bundle->axis);
     const Span cut =
         IS_GAS && bundle->has_solid && step->cuts->exist ? mark_cuts(job, bundle) : (Span){0};
-    if (IS_GAS && sweep_falls(step, bundle->axis)) {
+    if (IS_GAS && sweep_has_gravity(step, bundle->axis)) {
         load_gravity(job, bundle);
     }
-    if (widens) {
-        load_widening(job, bundle);
+    if (has_area_source) {
+        load_areas(job, bundle);
     } else {
         fill_ghosts(job, bundle);
     }
-    const Span span = *changed = cells_to_compute(step, bundle, widens, cut);
+    const Span span = *changed = cells_to_compute(step, bundle, has_area_source, cut);
     note_computed(bundle, span, job->report);
     if (midway) {
         raise_rate(step, bundle, bundle->cells, widen(span, step->halo), false, step->midway_floor,
@@ -199,7 +202,7 @@ const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midwa
         return bundle->cells;
     }
     Line line = line_of(step, bundle, span);
-    const bool ok = run_layers(job, bundle, &line, widens, cut.first < cut.end) ||
+    const bool ok = run_layers(job, bundle, &line, has_area_source, cut.first < cut.end) ||
                     check_bundle(job, bundle, bundle->updated);
     return ok ? bundle->updated : NULL;
 }
@@ -213,5 +216,5 @@ void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result
     raise_rate(step, bundle, result, span, step->problem->grid.dimensions == 2, step->final_floor,
                &job->report->final_rate);
     store_bundle(bundle, result, step->to);
-    store_shares(step, bundle);
+    store_tracers(step, bundle);
 }

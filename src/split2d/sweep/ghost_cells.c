@@ -10,28 +10,28 @@ static void fill_ghost(const Job *job, const Bundle *bundle, End end, const Ghos
     const Ghost ghost = ghosts[depth - 1];
     const int j = end.edge + end.outward * depth, image = end.edge - end.outward * (depth - 1);
     const Mask lanes = mask_from_lanes(end.lanes);
-    const Mask wall = equal(ghost.kind, splat(PICK_WALL));
-    const Mask outflow = equal(ghost.kind, splat(PICK_OUTFLOW));
+    const Mask wall = equal(ghost.kind, splat(CHOSEN_WALL));
+    const Mask outflow = equal(ghost.kind, splat(CHOSEN_OUTFLOW));
     Conserved *cells = bundle->cells, *slopes = bundle->slopes;
     const Conserved open = choose_state(outflow, cells[end.edge], ghost.state);
     cells[j] = choose_state(lanes, choose_state(wall, mirror(cells[image]), open), cells[j]);
     if (slopes) {
         const int outer = depth > 1 ? depth - 1 : 1;
-        const Mask sloping = equal(ghosts[outer].kind, splat(PICK_STATE)) &
-                             equal(ghosts[outer - 1].kind, splat(PICK_STATE));
+        const Mask sloping = equal(ghosts[outer].kind, splat(CHOSEN_STATE)) &
+                             equal(ghosts[outer - 1].kind, splat(CHOSEN_STATE));
         const Conserved rise =
             scale(end.outward, subtract(ghosts[outer].state, ghosts[outer - 1].state));
         const Conserved slope = choose_state(wall, mirror_slope(slopes[image]),
                                              choose_state(sloping, rise, uniform_state(0)));
         slopes[j] = choose_state(lanes, slope, slopes[j]);
     }
-    if (geometry_widens(job->step->geometry, bundle->axis)) {
-        Vector *widening = job->layers->widening, *stretch = job->layers->stretch;
-        stretch[j] = choose(lanes, stretch[end.edge], stretch[j]);
-        widening[j] =
-            choose(lanes, choose(wall, -widening[image], widening[end.edge]), widening[j]);
+    if (areas_vary_along(job->step->areas, bundle->axis)) {
+        Vector *area_change = job->layers->area_change, *mean_area = job->layers->mean_area;
+        mean_area[j] = choose(lanes, mean_area[end.edge], mean_area[j]);
+        area_change[j] =
+            choose(lanes, choose(wall, -area_change[image], area_change[end.edge]), area_change[j]);
     }
-    if (IS_GAS && sweep_falls(job->step, bundle->axis)) {
+    if (IS_GAS && sweep_has_gravity(job->step, bundle->axis)) {
         balance_ghost(job, bundle, end, depth, ghost.kind);
     }
     job->layers->cut[j] = job->layers->cut[image];
@@ -54,7 +54,7 @@ static void fill_ends(const Job *job, const Bundle *bundle, int64_t start, unsig
             find_ghosts(job, bundle, ends[i], ghosts[i]);
         }
         if (ends[i].depth > 0 && IS_GAS && tracers_of(job->step)) {
-            fill_ghost_shares(job, bundle, ends[i], ghosts[i][0].kind);
+            fill_tracer_ghosts(job, bundle, ends[i], ghosts[i][0].kind);
         }
     }
     for (int depth = 1; depth <= ends[0].depth || depth <= ends[1].depth; depth++) {

@@ -28,7 +28,7 @@ typedef struct {
     const Job *job;
     const Line *line;
     const Lanes *cut;
-    bool falls;
+    bool has_gravity;
     int halo;
     Lanes solid[LINE_CAPACITY]; // lanes
     int group_count;
@@ -120,7 +120,7 @@ static void gather_group(Layout *layout, const Group *group, int end) {
         if (i < group->end) {
             const Source source = group->sources[i];
             cell = source.mirrored ? mirror(line->cells[source.index]) : line->cells[source.index];
-            if (IS_GAS && layout->falls && source.shift) {
+            if (IS_GAS && layout->has_gravity && source.shift) {
                 cell =
                     balanced_image(layout->job, line, source.index, source.mirrored, source.shift);
             }
@@ -202,7 +202,7 @@ void advance_around_solids(const Job *job, const Bundle *bundle, const Line *lin
     layout.line = line;
     layout.halo = job->step->halo;
     layout.cut = job->layers->cut;
-    layout.falls = sweep_falls(job->step, bundle->axis);
+    layout.has_gravity = sweep_has_gravity(job->step, bundle->axis);
     if (!group_lanes(&layout)) {
         kernel(line);
         return;

@@ -55,10 +55,9 @@ static void add_partial(const Partial *partial, RowSums *sums) {
 }
 
 RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
-                 const Geometry *geometry, int64_t row) {
+                 const Areas *areas, int64_t row) {
     const Law law = law_along(problem, AXIS_X);
-    const double *along = geometry_volumes(geometry, AXIS_X),
-                 *up = geometry_volumes(geometry, AXIS_Y);
+    const double *along = areas_volumes(areas, AXIS_X), *up = areas_volumes(areas, AXIS_Y);
     const Vector row_volume = splat(up ? up[row] : 1);
     RowSums sums = {.least = {INFINITY, INFINITY}};
     for (int64_t first = 0; first < field->columns; first += BLOCK_CELLS) {

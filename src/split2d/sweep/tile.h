@@ -24,7 +24,7 @@ typedef struct {
     Repairs repairs;
     // Last, so that what a problem does not use is never touched.
     struct {
-        Vector shares[LINE_CAPACITY], turned[MAX_TILE_SIDE / LANES][LINE_CAPACITY];
+        Vector fractions[LINE_CAPACITY], turned[MAX_TILE_SIDE / LANES][LINE_CAPACITY];
     } tracers[IS_GAS ? MAX_TRACERS : 1];
 } Workspace;
 
@@ -32,8 +32,8 @@ typedef struct {
 INLINE void load_from_fields(const Step *step, Bundle *bundle, Workspace *workspace) {
     load_bundle(bundle, step->from, step->halo, bundle->cells);
     for (int tracer = 0; tracer < tracers_of(step); tracer++) {
-        bundle->shares[tracer] = workspace->tracers[tracer].shares;
-        load_component(bundle, step->tracers_from, tracer, step->halo, bundle->shares[tracer]);
+        bundle->fractions[tracer] = workspace->tracers[tracer].fractions;
+        load_component(bundle, step->tracers_from, tracer, step->halo, bundle->fractions[tracer]);
     }
 }
 

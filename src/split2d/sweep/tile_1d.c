@@ -1,7 +1,7 @@
 // A 1D step. The row is cut into pieces, which become the lanes.
 #include "split2d/sweep/tile.h"
 
-static bool advance_pieces(const Job *job, Bundle *bundle, Workspace *workspace) {
+static bool advance_segments(const Job *job, Bundle *bundle, Workspace *workspace) {
     const Step *step = job->step;
     load_from_fields(step, bundle, workspace);
     if (step->slopes_from) {
@@ -39,7 +39,7 @@ void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace) {
         bundle.owned = lanes_below(bundle.lanes);
         bundle.ahead[1] = bundle_memory(&bundle, step->to, 0, left / bundle.length);
         bundle.ahead[0] = bundle_memory(&bundle, step->from, 1, left / bundle.length);
-        if (!advance_pieces(job, &bundle, workspace)) {
+        if (!advance_segments(job, &bundle, workspace)) {
             return;
         }
     }

@@ -18,10 +18,11 @@ static Bundle bundle_at(const Tile *tile, Workspace *workspace, Axis axis, Range
                     .repairs = &workspace->repairs};
 }
 
-INLINE void aim_at_next_lifts(const Step *step, Bundle *bundle, Range lines) {
-    const Field *lifts = &step->gravity->varying[bundle->axis];
-    if (lifts->memory) {
-        bundle->lifts_ahead = bundle_memory(bundle, lifts, 1, lines.end - bundle->line);
+INLINE void prefetch_next_potential(const Step *step, Bundle *bundle, Range lines) {
+    const Field *potential_drops = &step->gravity->varying[bundle->axis];
+    if (potential_drops->memory) {
+        bundle->potential_ahead =
+            bundle_memory(bundle, potential_drops, 1, lines.end - bundle->line);
     }
 }
 
@@ -33,9 +34,9 @@ static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, 
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
         bundle.ahead[0] = bundle_memory(&bundle, step->from, 1, lines.end - bundle.line);
-        aim_at_next_lifts(step, &bundle, lines);
+        prefetch_next_potential(step, &bundle, lines);
         if (tracers_of(step)) {
-            bundle.shares_ahead =
+            bundle.tracers_ahead =
                 bundle_memory(&bundle, step->tracers_from, 1, lines.end - bundle.line);
         }
         load_from_fields(step, &bundle, workspace);
@@ -46,7 +47,7 @@ static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, 
         const int position = FIRST + (int)(bundle.line - own.first);
         turn_bundle(&bundle, result, workspace->turned, position);
         for (int tracer = 0; tracer < tracers_of(step); tracer++) {
-            turn_shares(&bundle, tracer, workspace->tracers[tracer].turned, position);
+            turn_tracers(&bundle, tracer, workspace->tracers[tracer].turned, position);
         }
     }
     return true;
@@ -60,15 +61,15 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
         bundle.ahead[1] = bundle_memory(&bundle, step->to, 0, lines.end - bundle.line);
-        aim_at_next_lifts(step, &bundle, lines);
+        prefetch_next_potential(step, &bundle, lines);
         if (tracers_of(step)) {
-            bundle.shares_ahead =
+            bundle.tracers_ahead =
                 bundle_memory(&bundle, step->tracers_to, 0, lines.end - bundle.line);
         }
         if (second) {
             bundle.cells = workspace->turned[index];
             for (int tracer = 0; tracer < tracers_of(step); tracer++) {
-                bundle.shares[tracer] = workspace->tracers[tracer].turned[index];
+                bundle.fractions[tracer] = workspace->tracers[tracer].turned[index];
             }
         } else {
             bundle.ahead[0] = bundle_memory(&bundle, step->from, 1, lines.end - bundle.line);

@@ -13,42 +13,43 @@ typedef struct {
     double allowed_change;
 } Averaging;
 
-static Interval enclose(const Averaging *averaging, double from, double to) {
+static Interval bounds_of(const Averaging *averaging, double from, double to) {
     const Inflow *inflow = averaging->inflow;
     const Region region = {.position = {interval_point(inflow->point.position[AXIS_X]),
                                         interval_point(inflow->point.position[AXIS_Y])},
                            .time = interval_of(from, to, USES_TIME),
                            .inside = &inflow->point.inside};
-    return inflow->problem->formulas.enclose_share(inflow->problem->formulas.source, inflow->side,
-                                                   averaging->tracer, &region);
+    return inflow->problem->formulas.mass_fraction_bounds(inflow->problem->formulas.source,
+                                                          inflow->side, averaging->tracer, &region);
 }
 
-static double share_at(const Inflow *inflow, int tracer, double time) {
+static double mass_fraction_at(const Inflow *inflow, int tracer, double time) {
     Point point = inflow->point;
     point.time = time;
-    return inflow->problem->formulas.share(inflow->problem->formulas.source, inflow->state, tracer,
-                                           &point);
+    return inflow->problem->formulas.mass_fraction(inflow->problem->formulas.source, inflow->state,
+                                                   tracer, &point);
 }
 
-static double mean_share(Averaging *averaging, double middle, double half, int halvings) {
+static double mean_mass_fraction(Averaging *averaging, double middle, double half, int halvings) {
     if (halvings < MOST_HALVINGS && averaging->looks++ < MOST_LOOKS) {
-        const Interval during = enclose(averaging, middle - half, middle + half);
+        const Interval during = bounds_of(averaging, middle - half, middle + half);
         if (during.jumps || interval_width(during) > averaging->allowed_change) {
-            const double earlier = mean_share(averaging, middle - half / 2, half / 2, halvings + 1);
-            return 0.5 *
-                   (earlier + mean_share(averaging, middle + half / 2, half / 2, halvings + 1));
+            const double earlier =
+                mean_mass_fraction(averaging, middle - half / 2, half / 2, halvings + 1);
+            return 0.5 * (earlier +
+                          mean_mass_fraction(averaging, middle + half / 2, half / 2, halvings + 1));
         }
     }
-    return share_at(averaging->inflow, averaging->tracer, middle);
+    return mass_fraction_at(averaging->inflow, averaging->tracer, middle);
 }
 
-double inflow_share(const Inflow *inflow, int tracer, double dt) {
-    if (!(inflow->problem->formulas.shares_use[inflow->side] & USES_TIME)) {
-        return share_at(inflow, tracer, inflow->point.time);
+double inflow_mass_fraction(const Inflow *inflow, int tracer, double dt) {
+    if (!(inflow->problem->formulas.mass_fractions_use[inflow->side] & USES_TIME)) {
+        return mass_fraction_at(inflow, tracer, inflow->point.time);
     }
     Averaging averaging = {inflow, tracer};
     // A run may be resumed with a later end, so the end is no part of the scale.
-    const double ever = interval_width(enclose(&averaging, 0, 2 * inflow->point.time + dt));
+    const double ever = interval_width(bounds_of(&averaging, 0, 2 * inflow->point.time + dt));
     averaging.allowed_change = largest_change * ever;
-    return mean_share(&averaging, inflow->point.time, dt / 2, 0);
+    return mean_mass_fraction(&averaging, inflow->point.time, dt / 2, 0);
 }

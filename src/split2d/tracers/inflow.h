@@ -10,4 +10,4 @@ typedef struct {
     Point point; // at the middle of the step
 } Inflow;
 
-double inflow_share(const Inflow *inflow, int tracer, double dt);
+double inflow_mass_fraction(const Inflow *inflow, int tracer, double dt);

@@ -26,10 +26,10 @@ static double courant_of(const CutSweep *sweep, Gas gas) {
 // Into the fluid, along and across the sweep. It closes the cell's open faces.
 static void wall_normal(const CutSweep *sweep, const CutCell *cut, double normal[2]) {
     const Problem *problem = sweep->problem;
-    const double widening = problem->symmetry == SYMMETRY_AXIAL ? cut->fraction : 0;
+    const double area_change = problem->symmetry == SYMMETRY_AXIAL ? cut->fraction : 0;
     const double x =
         (cut->area[SIDE_RIGHT] - cut->area[SIDE_LEFT]) * grid_spacing(&problem->grid, AXIS_Y);
-    const double y = (cut->area[SIDE_TOP] - cut->area[SIDE_BOTTOM] - widening) *
+    const double y = (cut->area[SIDE_TOP] - cut->area[SIDE_BOTTOM] - area_change) *
                      grid_spacing(&problem->grid, AXIS_X);
     const double length = sqrt(x * x + y * y);
     normal[sweep->axis] = length > 0 ? x / length : 0;
@@ -63,7 +63,7 @@ static State plus_sliding_gas(State flux, State state, double slide, double pres
 // taken from upwind: from the neighbour whose gas heads for the wall. The cell's own gas, or the
 // papers' reflected state, would drain the cell ahead of a corner, and let waves grow on the wall.
 State wall_flux(const CutSweep *sweep, const CutCell *cut, const WallStencil *start, State now) {
-    if (sweep->cautious) {
+    if (sweep->positivity_retry) {
         const Side low = side_low(sweep->axis), high = side_high(sweep->axis);
         return square_wall_flux(sweep, now, cut->open[low] < cut->open[high] ? low : high);
     }
@@ -89,12 +89,12 @@ State wall_flux(const CutSweep *sweep, const CutCell *cut, const WallStencil *st
     return plus_sliding_gas(flux, start->own, own_share * own_slide, pressure);
 }
 
-void lift_face_cell(const CutSweep *sweep, FaceCell *cell, double lift) {
+void extrapolate_to_face(const CutSweep *sweep, FaceCell *cell, double potential_drop) {
     const Gas gas = gas_from_state(cell->state, sweep->problem->gamma);
-    const double rise = larger(-0.125, smaller(lift * gas.density / gas.pressure, 0.125));
-    cell->base.q[MOMENTUM_X] += sweep->lambda * gas.density * lift;
-    cell->base.q[ENERGY] += lift * cell->base.q[DENSITY];
-    cell->state = state_plus(cell->state, sweep->cautious ? 0 : rise, cell->state);
+    const double rise = larger(-0.125, smaller(potential_drop * gas.density / gas.pressure, 0.125));
+    cell->base.q[MOMENTUM_X] += sweep->lambda * gas.density * potential_drop;
+    cell->base.q[ENERGY] += potential_drop * cell->base.q[DENSITY];
+    cell->state = state_plus(cell->state, sweep->positivity_retry ? 0 : rise, cell->state);
 }
 
 static State diffusive_flux(const CutSweep *sweep, State left, State right) {
@@ -122,7 +122,7 @@ static double slack_of(const CutSweep *sweep, State state, double depth) {
 static double shielded_weight(const CutSweep *sweep, const FaceCell *cell, double outward,
                               State excess) {
     const double depth = cut_depth(cell->cut, cell->side);
-    const double slack = sweep->cautious ? 0 : slack_of(sweep, cell->state, depth);
+    const double slack = sweep->positivity_retry ? 0 : slack_of(sweep, cell->state, depth);
     const CutCell *cut = cell->cut;
     const double reach =
         cut_shielded(cut, cell->side) / cut->open[cell->side] * cut->area[cell->side] / cut->volume;
@@ -154,7 +154,7 @@ void cut_face_excess(const CutSweep *sweep, const FaceCell cells[2], State kerne
     if (known->cut->area[known->side] == 0) {
         return;
     }
-    const State flux = sweep->cautious || sweep->diffusive
+    const State flux = sweep->positivity_retry || sweep->diffusive
                            ? diffusive_flux(sweep, cells[0].state, cells[1].state)
                            : kernel_flux;
     double shielded[2], weights[2];
@@ -170,18 +170,18 @@ void cut_face_excess(const CutSweep *sweep, const FaceCell cells[2], State kerne
                  clear = open - larger(shielded[0], shielded[1]);
     for (int i = 0; i < 2; i++) {
         // The excess of the other cell's wall. A cautious step brings that wall up to the face.
-        const State far_wall =
-            state_plus(sweep->cautious ? square_wall_flux(sweep, cells[i].state, cells[i].side)
-                                       : cells[!i].base,
-                       -1, cells[i].base);
+        const State far_wall = state_plus(
+            sweep->positivity_retry ? square_wall_flux(sweep, cells[i].state, cells[i].side)
+                                    : cells[!i].base,
+            -1, cells[i].base);
         const State behind_other =
             state_plus(far_wall, weights[!i], state_plus(plain[i], -1, far_wall));
         State sum = state_plus(excess[i], clear + (shielded[i] - both) * weights[i], plain[i]);
         sum = state_plus(sum, shielded[!i] - both, behind_other);
         sum = cells[0].cut && cells[1].cut && both > 0
-                  ? state_plus(
-                        sum, both,
-                        doubly_shielded_excess(cells, i, sweep->cautious ? (State){{0}} : far_wall))
+                  ? state_plus(sum, both,
+                               doubly_shielded_excess(
+                                   cells, i, sweep->positivity_retry ? (State){{0}} : far_wall))
                   : sum;
         excess[i] = state_plus(excess[i], known->cut->area[known->side] / open, sum);
     }

@@ -9,7 +9,7 @@ typedef struct {
     Axis axis;
     double lambda, lambda_across;
     double courant; // of the grid's fastest wave
-    bool cautious;
+    bool positivity_retry;
     bool diffusive; // cut cells' faces take local Lax-Friedrichs fluxes
     bool borrows;   // the gas on a wall comes from upwind, not from the cell itself
 } CutSweep;
@@ -33,9 +33,9 @@ typedef struct {
 State wall_flux(const CutSweep *sweep, const CutCell *cut, const WallStencil *start, State now);
 
 // Under gravity a cell's values stand for its centre. This carries them to a face, where a unit of
-// mass has gained the energy `lift`. A cut cell then needs no other source: its weight is what the
-// pressures on its faces and its wall leave over.
-void lift_face_cell(const CutSweep *sweep, FaceCell *cell, double lift);
+// mass has gained the energy `potential_drop`. A cut cell then needs no other source: its weight is
+// what the pressures on its faces and its wall leave over.
+void extrapolate_to_face(const CutSweep *sweep, FaceCell *cell, double potential_drop);
 
 // For the cell on either side, the face's area times the excess of its flux over that cell's base.
 // Found so, it shrinks with a sliver, and rounding is not magnified.

@@ -62,26 +62,26 @@ static bool make_link(Link *link, const Problem *problem, const CutCells *cuts, 
     return true;
 }
 
-bool calming_create(Calming *calming, const Problem *problem, const Field *cells,
-                    const CutCells *cuts, const Gravity *gravity, Error *error) {
-    *calming = (Calming){allocate(SIDE_COUNT * cuts->count, sizeof(Link), error)};
-    for (int64_t i = 0; calming->links && i < SIDE_COUNT * cuts->count; i++) {
-        Link *link = &calming->links[calming->count];
+bool wall_damping_create(WallDamping *damping, const Problem *problem, const Field *cells,
+                         const CutCells *cuts, const Gravity *gravity, Error *error) {
+    *damping = (WallDamping){allocate(SIDE_COUNT * cuts->count, sizeof(Link), error)};
+    for (int64_t i = 0; damping->links && i < SIDE_COUNT * cuts->count; i++) {
+        Link *link = &damping->links[damping->count];
         const Side side = i % SIDE_COUNT;
         if (make_link(link, problem, cuts, &cuts->along[AXIS_X][i / SIDE_COUNT], side) &&
             (holds(cells, link->cells[0]) || holds(cells, link->cells[1]))) {
             const Axis axis = side_axis(side);
-            link->lift = (gravity_lift(gravity, axis, link->cells[0]) +
-                          gravity_lift(gravity, axis, link->cells[1])) *
-                         (side == side_high(axis) ? 1 : -1);
-            calming->count++;
+            link->potential_drop = (gravity_potential_drop(gravity, axis, link->cells[0]) +
+                                    gravity_potential_drop(gravity, axis, link->cells[1])) *
+                                   (side == side_high(axis) ? 1 : -1);
+            damping->count++;
         }
     }
-    return calming->links != NULL;
+    return damping->links != NULL;
 }
 
-void calming_free(Calming *calming) {
-    free(calming->links);
+void wall_damping_free(WallDamping *damping) {
+    free(damping->links);
 }
 
 static Difference read_link(const Link *link, const Problem *problem, const Field *cells,
@@ -93,7 +93,8 @@ static Difference read_link(const Link *link, const Problem *problem, const Fiel
     const Gas a = gases[0], b = gases[1];
     // What holds an atmosphere up is no wave. The bound keeps a cold cell's pressure positive.
     const double most = 0.5 * smaller(a.pressure, b.pressure);
-    const double weight = larger(-most, smaller(0.5 * (a.density + b.density) * link->lift, most));
+    const double weight =
+        larger(-most, smaller(0.5 * (a.density + b.density) * link->potential_drop, most));
     return (Difference){{b.velocity_x - a.velocity_x, b.velocity_y - a.velocity_y},
                         b.pressure - a.pressure - weight};
 }
@@ -201,7 +202,7 @@ static void apply_transfer(const Link *link, int end, const Problem *problem,
     const double share = end ? -link->shares[1] : link->shares[0];
     const double moved = link->transfer.q[DENSITY];
     State state = state_plus(field_get(&solution->cells, column, row), share, link->transfer);
-    state.q[ENERGY] -= 0.5 * link->shares[end] * link->lift * moved;
+    state.q[ENERGY] -= 0.5 * link->shares[end] * link->potential_drop * moved;
     field_set(&solution->cells, column, row, state);
     for (int tracer = 0; share * moved > 0 && tracer < problem->tracer_count; tracer++) {
         const double own = field_value(&solution->tracers, column, row, tracer);
@@ -211,15 +212,15 @@ static void apply_transfer(const Link *link, int end, const Problem *problem,
 }
 
 // Cells give their gas before they take any, so what they give has their old shares of the tracers.
-void calm_walls(const Calming *calming, const Problem *problem, const Solution *solution,
-                const Field *before, double dt) {
+void damp_at_walls(const WallDamping *damping, const Problem *problem, const Solution *solution,
+                   const Field *before, double dt) {
     const double lambda = finest_lambda(problem, dt);
-    Link *const last = calming->links + calming->count;
-    for (Link *link = calming->links; link < last; link++) {
+    Link *const last = damping->links + damping->count;
+    for (Link *link = damping->links; link < last; link++) {
         plan_transfer(link, problem, solution, before, lambda);
     }
     for (int takes = 0; takes < 2; takes++) {
-        for (const Link *link = calming->links; link < last; link++) {
+        for (const Link *link = damping->links; link < last; link++) {
             const int end = (link->transfer.q[DENSITY] > 0) != takes;
             if (holds(&solution->cells, link->cells[end])) {
                 apply_transfer(link, end, problem, solution);
@@ -228,11 +229,11 @@ void calm_walls(const Calming *calming, const Problem *problem, const Solution *
     }
 }
 
-bool walls_outrun_calming(const Calming *calming, const Problem *problem, const Field *cells,
-                          double dt) {
+bool stream_outruns_damping(const WallDamping *damping, const Problem *problem, const Field *cells,
+                            double dt) {
     const double lambda = finest_lambda(problem, dt);
     double outruns = 0;
-    for (const Link *link = calming->links; link < calming->links + calming->count; link++) {
+    for (const Link *link = damping->links; link < damping->links + damping->count; link++) {
         const int64_t *cell = link->cells[!holds(cells, link->cells[0])];
         const Gas gas =
             gas_from_state(field_get(cells, cell[AXIS_X], cell[AXIS_Y]), problem->gamma);

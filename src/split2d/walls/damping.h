@@ -9,24 +9,24 @@
 // An open face of a cut cell.
 typedef struct {
     int64_t cells[2][2];
-    double shares[2]; // of each cell's volume, that it can exchange in a step
-    double smallness; // from 0, to 1 if either is a sliver
-    double lift;      // gravity's work on a unit of mass, from the first cell to the second
-    State transfer;   // to the first, for a share of one
+    double shares[2];      // of each cell's volume, that it can exchange in a step
+    double smallness;      // from 0, to 1 if either is a sliver
+    double potential_drop; // gravity's work on a unit of mass, from the first cell to the second
+    State transfer;        // to the first, for a share of one
     double tracers[MAX_TRACERS]; // of the gas that moves
 } Link;
 
 typedef struct {
     Link *links; // those that touch this rank's cells
     int64_t count;
-} Calming;
+} WallDamping;
 
-bool calming_create(Calming *calming, const Problem *problem, const Field *cells,
-                    const CutCells *cuts, const Gravity *gravity, Error *error);
-void calming_free(Calming *calming);
+bool wall_damping_create(WallDamping *damping, const Problem *problem, const Field *cells,
+                         const CutCells *cuts, const Gravity *gravity, Error *error);
+void wall_damping_free(WallDamping *damping);
 // The margins of the cells, of the tracers and of the cells `before` the step must be filled.
-void calm_walls(const Calming *calming, const Problem *problem, const Solution *solution,
-                const Field *before, double dt);
+void damp_at_walls(const WallDamping *damping, const Problem *problem, const Solution *solution,
+                   const Field *before, double dt);
 // Whether a stream is so fast and diagonal that short waves may still grow in it. Collective.
-bool walls_outrun_calming(const Calming *calming, const Problem *problem, const Field *cells,
-                          double dt);
+bool stream_outruns_damping(const WallDamping *damping, const Problem *problem, const Field *cells,
+                            double dt);

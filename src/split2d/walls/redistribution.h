@@ -9,9 +9,9 @@
 // The sweeps note a cut cell's intake in a field with these components: the mass, and then for each
 // tracer the excess over the cell's old share.
 static inline int intake_components(const Problem *problem) {
-    return problem->tracer_count > 0 && problem->has_smooth_walls ? 1 + problem->tracer_count : 0;
+    return problem->tracer_count > 0 && problem->has_cut_cell_walls ? 1 + problem->tracer_count : 0;
 }
 
 // The margins of the cells and of the old shares must be filled. Collective.
-void settle_tracers(const Problem *problem, const Solution *solution, const Field *old_shares,
-                    const Field *intake);
+void redistribute_tracers(const Problem *problem, const Solution *solution,
+                          const Field *old_fractions, const Field *intake);

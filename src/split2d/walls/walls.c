@@ -10,14 +10,14 @@ bool solver_find_walls(Solver *solver, Error *error) {
     Solution *solution = &solver->solution;
     CutCells *cuts = &solution->cuts;
     Warnings *warnings = solution->clock.step == 0 ? &solver->warnings : NULL;
-    if (problem->has_smooth_walls &&
+    if (problem->has_cut_cell_walls &&
         !cut_cells_find(cuts, problem, &solution->cells, warnings, error)) {
         return false;
     }
     double solid = tiling_find_solids(&solver->tiling, problem, solution, solver->halo);
     ranks_max(&solid, 1);
     solution->has_solid = solid > 0;
-    if (problem->has_smooth_walls && !solution->has_solid && warnings) {
+    if (problem->has_cut_cell_walls && !solution->has_solid && warnings) {
         warnings_add(warnings, "%s: no cell's centre is solid, and no face",
                      problem->formulas.solid_origin);
     }
@@ -28,11 +28,11 @@ bool solver_find_walls(Solver *solver, Error *error) {
 void solver_finish_walls(const Solver *solver, double dt) {
     const Solution *solution = &solver->solution;
     const uint64_t mode = flush_subnormals(); // as a sweep would, unless it skips
-    margins_fill(solver->problem, &solution->cells);
+    halo_fill(solver->problem, &solution->cells);
     if (solver->intake.memory) {
-        settle_tracers(solver->problem, solution, &solver->spare_tracers, &solver->intake);
-        margins_fill(solver->problem, &solution->tracers);
+        redistribute_tracers(solver->problem, solution, &solver->spare_tracers, &solver->intake);
+        halo_fill(solver->problem, &solution->tracers);
     }
-    calm_walls(&solver->calming, solver->problem, solution, &solver->spare, dt);
+    damp_at_walls(&solver->damping, solver->problem, solution, &solver->spare, dt);
     restore_float_mode(mode);
 }

@@ -16,7 +16,7 @@ static double modulo(double value, double period) {
     return (period > 0 ? rest < 0 : rest > 0) ? rest + period : rest;
 }
 
-static Interval enclose_modulo(Interval a, Interval period) {
+static Interval modulo_bounds(Interval a, Interval period) {
     const bool are_points = interval_is_point(a) && interval_is_point(period);
     const double value = are_points ? modulo(a.low, period.low) : NAN;
     return isnan(value) ? interval_modulo(a, period) : interval_point(value);
@@ -47,7 +47,7 @@ const Function functions[] = {{"sqrt", sqrt},
                               {"max", .of_two = greatest, interval_max, .takes_any_number = true},
                               {"floor", floor, SHAPE_STAIRS},
                               {"ceil", ceil, SHAPE_STAIRS},
-                              {"mod", .of_two = modulo, enclose_modulo},
+                              {"mod", .of_two = modulo, modulo_bounds},
                               {"sin", sin, SHAPE_SINE},
                               {"cos", cos, SHAPE_COSINE},
                               {"tan", tan, SHAPE_TANGENT},
@@ -125,10 +125,10 @@ static const Function operators[] = {{"||", .of_two = is_either, either},
                                      {">=", .of_two = is_at_least, at_least},
                                      {"==", .of_two = is_equal, interval_equal},
                                      {"!=", .of_two = is_unequal, unequal},
-                                     {"+", .enclose = interval_add},
-                                     {"-", .enclose = interval_subtract},
-                                     {"*", .enclose = interval_multiply},
-                                     {"/", .enclose = interval_divide},
+                                     {"+", .bounds_of = interval_add},
+                                     {"-", .bounds_of = interval_subtract},
+                                     {"*", .bounds_of = interval_multiply},
+                                     {"/", .bounds_of = interval_divide},
                                      {0}};
 
 static const Function *find(const Function *table, const char *name) {

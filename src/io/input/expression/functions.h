@@ -10,7 +10,7 @@ typedef struct {
     Shape shape;
     bool takes_any_number; // of arguments, two at a time
     double (*of_two)(double, double);
-    Interval (*enclose)(Interval, Interval); // if it has two
+    Interval (*bounds_of)(Interval, Interval); // if it has two
 } Function;
 
 // Ended by one without a name.

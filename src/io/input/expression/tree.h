@@ -11,7 +11,7 @@ typedef struct Tree Tree;
 // `tokens` must be an expression that muparser has accepted. NULL on failure.
 Tree *tree_parse(Arena *arena, Tokens tokens, Error *error);
 double tree_value(const Tree *tree, const double *variables);
-Interval tree_enclose(const Tree *tree, const Interval *variables);
+Interval tree_bounds(const Tree *tree, const Interval *variables);
 
 // For a choice among numbers: calls `visit` with each that may be chosen. The result has the jumps
 // of the conditions that are not decided.

@@ -34,13 +34,13 @@ double tree_value(const Tree *tree, const double *variables) {
     }
 }
 
-static Interval enclose_condition(const Tree *tree, const Interval *variables) {
-    const Interval fails = interval_not(tree_enclose(tree->parts[0], variables));
+static Interval condition_bounds(const Tree *tree, const Interval *variables) {
+    const Interval fails = interval_not(tree_bounds(tree->parts[0], variables));
     if (interval_is_point(fails)) {
-        return tree_enclose(tree->parts[fails.low == 0 ? 1 : 2], variables);
+        return tree_bounds(tree->parts[fails.low == 0 ? 1 : 2], variables);
     }
-    return interval_switched(interval_hull(tree_enclose(tree->parts[1], variables),
-                                           tree_enclose(tree->parts[2], variables)),
+    return interval_switched(interval_hull(tree_bounds(tree->parts[1], variables),
+                                           tree_bounds(tree->parts[2], variables)),
                              fails);
 }
 
@@ -49,7 +49,7 @@ static Interval unknown_if_infinite(Interval a) {
     return interval_is_point(a) && isinf(a.low) ? (Interval){-INFINITY, INFINITY} : a;
 }
 
-Interval tree_enclose(const Tree *tree, const Interval *variables) {
+Interval tree_bounds(const Tree *tree, const Interval *variables) {
     switch (tree->kind) {
     case NODE_NUMBER:
         return interval_point(tree->number);
@@ -57,12 +57,12 @@ Interval tree_enclose(const Tree *tree, const Interval *variables) {
         return variables[tree->variable];
     case NODE_FUNCTION:
         return unknown_if_infinite(interval_apply(tree->function->of_one, tree->function->shape,
-                                                  tree_enclose(tree->parts[0], variables)));
+                                                  tree_bounds(tree->parts[0], variables)));
     case NODE_CONDITION:
-        return enclose_condition(tree, variables);
+        return condition_bounds(tree, variables);
     default:
-        return unknown_if_infinite(tree->function->enclose(
-            tree_enclose(tree->parts[0], variables), tree_enclose(tree->parts[1], variables)));
+        return unknown_if_infinite(tree->function->bounds_of(
+            tree_bounds(tree->parts[0], variables), tree_bounds(tree->parts[1], variables)));
     }
 }
 
@@ -72,7 +72,7 @@ unsigned tree_visit_choices(const Tree *tree, const Interval *variables, VisitCh
         visit(context, (int)tree->number);
         return 0;
     }
-    const Interval fails = interval_not(tree_enclose(tree->parts[0], variables));
+    const Interval fails = interval_not(tree_bounds(tree->parts[0], variables));
     unsigned jumps = fails.jumps;
     if (fails.low == 0) {
         jumps |= tree_visit_choices(tree->parts[1], variables, visit, context);

@@ -62,21 +62,21 @@ static State evaluate_state(const FormulaSet *set, const StateFormula *formula, 
     return make_state(set, formula->is_conserved, given);
 }
 
-static Pick pick(const void *source, int role, const Point *point) {
+static Choice choice_at(const void *source, int role, const Point *point) {
     const FormulaSet *set = source;
     Place place;
     set_place(set, point, set->uses[role], &place);
     const int choice = (int)evaluate(&set->choices[role], &place);
     if (choice < CHOICE_FIRST_STATE) {
-        return (Pick){.kind = choice == CHOICE_WALL ? PICK_WALL : PICK_OUTFLOW};
+        return (Choice){.kind = choice == CHOICE_WALL ? CHOSEN_WALL : CHOSEN_OUTFLOW};
     }
     const int state = choice - CHOICE_FIRST_STATE;
     const StateFormula *formula = &set->states[state];
     if (formula->is_outflow) {
-        return (Pick){.kind = PICK_OUTFLOW};
+        return (Choice){.kind = CHOSEN_OUTFLOW};
     }
-    return (Pick){PICK_STATE, state,
-                  formula->uses ? evaluate_state(set, formula, &place) : formula->value};
+    return (Choice){CHOSEN_STATE, state,
+                    formula->uses ? evaluate_state(set, formula, &place) : formula->value};
 }
 
 static double value_at(const FormulaSet *set, const Expression *expression, const Point *point) {
@@ -103,24 +103,25 @@ static double gravity_at(const void *source, Axis axis, const Point *point) {
     return value_at(set, &set->gravity[axis], point);
 }
 
-static double share_at(const void *source, int state, int tracer, const Point *point) {
+static double mass_fraction_at(const void *source, int state, int tracer, const Point *point) {
     const FormulaSet *set = source;
-    return value_at(set, &set->states[state].shares[tracer], point);
+    return value_at(set, &set->states[state].fractions[tracer], point);
 }
 
-static Interval enclose_share(const void *source, int role, int tracer, const Region *region) {
+static Interval mass_fraction_bounds(const void *source, int role, int tracer,
+                                     const Region *region) {
     const FormulaSet *set = source;
-    return formula_set_enclose_share(set, role, tracer, region);
+    return formula_set_mass_fraction_bounds(set, role, tracer, region);
 }
 
-static Enclosure enclose(const void *source, int role, const Region *region) {
+static StateBounds bounds_of(const void *source, int role, const Region *region) {
     const FormulaSet *set = source;
-    return formula_set_enclose(set, role, region);
+    return formula_set_bounds(set, role, region);
 }
 
-static Interval enclose_solid(const void *source, const Region *region) {
+static Interval solid_bounds(const void *source, const Region *region) {
     const FormulaSet *set = source;
-    return formula_set_enclose_solid(set, region);
+    return formula_set_solid_bounds(set, region);
 }
 
 Formulas formulas_of(FormulaSet *set) {
@@ -131,19 +132,20 @@ Formulas formulas_of(FormulaSet *set) {
     }
     Formulas formulas = {.source = set,
 
-                         .pick = pick,
+                         .choice_at = choice_at,
                          .solid = solid_value,
                          .area = area_at,
-                         .enclose = enclose,
-                         .enclose_solid = enclose_solid,
+                         .bounds_of = bounds_of,
+                         .solid_bounds = solid_bounds,
                          .gravity = gravity_at,
-                         .share = share_at,
-                         .enclose_share = enclose_share,
+                         .mass_fraction = mass_fraction_at,
+                         .mass_fraction_bounds = mass_fraction_bounds,
                          .gravity_uses = {set->gravity[AXIS_X].uses, set->gravity[AXIS_Y].uses},
                          .initial_states = &set->named[ROLE_INITIAL][CHOICE_FIRST_STATE],
                          .state_count = set->state_count};
     memcpy(formulas.states_use, set->states_use, sizeof formulas.states_use);
-    memcpy(formulas.shares_use, set->shares_use, sizeof formulas.shares_use);
+    memcpy(formulas.mass_fractions_use, set->mass_fractions_use,
+           sizeof formulas.mass_fractions_use);
     memcpy(formulas.uses, set->uses, sizeof formulas.uses);
     return formulas;
 }

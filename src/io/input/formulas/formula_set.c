@@ -16,7 +16,7 @@ typedef struct {
     Error *error;
 } Reading;
 
-static const char *const side_keys[SIDE_COUNT] = {"left", "right", "bottom", "top"};
+static const char *const boundary_keys[SIDE_COUNT] = {"left", "right", "bottom", "top"};
 static const char *const gravity_keys[2] = {"gravity_x", "gravity_y"};
 
 static int find_state(const Scope *scope, const char *name) {
@@ -51,13 +51,13 @@ static bool read_part(const Reading *reading, const Entry *entry, Expression *pa
                             reading->space | USES_TIME | USES_INSIDE, part, reading->error);
 }
 
-static bool read_share(const Reading *reading, const Entry *entry, StateFormula *state) {
+static bool read_mass_fraction(const Reading *reading, const Entry *entry, StateFormula *state) {
     const Problem *problem = &reading->input->problem;
     const char *name = tracer_name_of(entry->key);
     for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
         if (strcasecmp(problem->tracer_names[tracer], name) == 0) {
-            const bool ok = read_part(reading, entry, &state->shares[tracer]);
-            state->shares_use |= state->shares[tracer].uses;
+            const bool ok = read_part(reading, entry, &state->fractions[tracer]);
+            state->mass_fractions_use |= state->fractions[tracer].uses;
             return ok;
         }
     }
@@ -67,7 +67,7 @@ static bool read_share(const Reading *reading, const Entry *entry, StateFormula 
 
 static bool read_state_key(const Reading *reading, const Entry *entry, StateFormula *state) {
     if (tracer_name_of(entry->key)) {
-        return read_share(reading, entry, state);
+        return read_mass_fraction(reading, entry, state);
     }
     const int primitive = words_find("density|velocity_x|velocity_y|pressure", entry->key);
     const int conserved = words_find("u|momentum_x|momentum_y|energy", entry->key);
@@ -159,19 +159,19 @@ static bool read_states(const Reading *reading) {
 static bool read_choice(const Reading *reading, const Entry *entry, int role) {
     FormulaSet *set = reading->set;
     const bool boundary = role < SIDE_COUNT;
-    bool *picked = set->named[role];
+    bool *chosen = set->named[role];
     if (!scope_choice(reading->scope, entry,
                       reading->space | USES_TIME | (boundary ? USES_INSIDE : 0), boundary,
-                      &set->choices[role], picked, reading->error)) {
+                      &set->choices[role], chosen, reading->error)) {
         return false;
     }
     set->uses[role] = set->choices[role].uses;
     for (int state = 0; state < set->state_count; state++) {
-        set->states_use[role] |= picked[CHOICE_FIRST_STATE + state] ? set->states[state].uses : 0;
-        set->shares_use[role] |=
-            picked[CHOICE_FIRST_STATE + state] ? set->states[state].shares_use : 0;
+        set->states_use[role] |= chosen[CHOICE_FIRST_STATE + state] ? set->states[state].uses : 0;
+        set->mass_fractions_use[role] |=
+            chosen[CHOICE_FIRST_STATE + state] ? set->states[state].mass_fractions_use : 0;
         set->uses[role] |= set->states_use[role];
-        if (!boundary && ((set->uses[role] | set->shares_use[role]) & USES_INSIDE)) {
+        if (!boundary && ((set->uses[role] | set->mass_fractions_use[role]) & USES_INSIDE)) {
             return REFUSE(reading->error,
                           "%s: state '%s' uses the inside_ variables, so only a "
                           "boundary can pick it",
@@ -183,8 +183,8 @@ static bool read_choice(const Reading *reading, const Entry *entry, int role) {
 
 static bool read_boundaries(const Reading *reading, Axis axis) {
     const Document *document = &reading->input->document;
-    const Entry *low = document_find(document, "boundary", side_keys[side_low(axis)]);
-    const Entry *high = document_find(document, "boundary", side_keys[side_high(axis)]);
+    const Entry *low = document_find(document, "boundary", boundary_keys[side_low(axis)]);
+    const Entry *high = document_find(document, "boundary", boundary_keys[side_high(axis)]);
     const bool periodic = words_find("periodic", low->value) == 0;
     if (periodic != (words_find("periodic", high->value) == 0)) {
         return REFUSE(reading->error,
@@ -252,7 +252,7 @@ static double circumference(const void *source, const Point *point) {
 
 static void note_origins(const Input *input, Formulas *formulas) {
     for (int side = 0; side < SIDE_COUNT; side++) {
-        formulas->origin[side] = input_origin(input, "boundary", side_keys[side]);
+        formulas->origin[side] = input_origin(input, "boundary", boundary_keys[side]);
     }
     formulas->origin[ROLE_INITIAL] =
         input_origin(input, "initial", input->initial_file ? "file" : "state");

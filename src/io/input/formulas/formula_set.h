@@ -8,8 +8,8 @@ typedef struct {
     Expression parts[MAX_COMPONENTS];
     bool is_conserved[MAX_COMPONENTS]; // momentum or energy, rather than velocity or pressure
     Expression temperature;            // without text unless it stands for a missing part
-    Expression shares[MAX_TRACERS];
-    unsigned uses, shares_use;
+    Expression fractions[MAX_TRACERS];
+    unsigned uses, mass_fractions_use;
     State value;     // if it uses nothing
     bool is_outflow; // every part just repeats its inside_ variable
 } StateFormula;
@@ -21,7 +21,7 @@ typedef struct {
     int state_count;
     Expression choices[ROLE_COUNT];
     unsigned uses[ROLE_COUNT]; // with the states that each can pick
-    unsigned states_use[ROLE_COUNT], shares_use[ROLE_COUNT];
+    unsigned states_use[ROLE_COUNT], mass_fractions_use[ROLE_COUNT];
     bool named[ROLE_COUNT][CHOICE_FIRST_STATE + MAX_STATES];
     Expression solid, area, gravity[2];
     const PlacedOutline *outline; // solid too
@@ -31,7 +31,7 @@ typedef struct {
 Formulas formulas_of(FormulaSet *set);
 
 // enclosure.c
-Enclosure formula_set_enclose(const FormulaSet *set, int role, const Region *region);
-Interval formula_set_enclose_share(const FormulaSet *set, int role, int tracer,
-                                   const Region *region);
-Interval formula_set_enclose_solid(const FormulaSet *set, const Region *region);
+StateBounds formula_set_bounds(const FormulaSet *set, int role, const Region *region);
+Interval formula_set_mass_fraction_bounds(const FormulaSet *set, int role, int tracer,
+                                          const Region *region);
+Interval formula_set_solid_bounds(const FormulaSet *set, const Region *region);

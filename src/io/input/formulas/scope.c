@@ -21,7 +21,7 @@ typedef struct {
     Tokens tokens;
     unsigned allowed;
     bool boundary;
-    bool *picked;
+    bool *chosen;
     bool needs[MAX_DEFINES];
     Expression *expression;
     bool located; // the error already names its entry
@@ -225,7 +225,7 @@ static int find_outside(Tokens tokens, int first, int end, const char *symbol) {
     return end;
 }
 
-static bool translate_pick(Translation *translation, Token *token) {
+static bool translate_state_name(Translation *translation, Token *token) {
     const Scope *scope = translation->scope;
     const int choice = find_choice(scope, token->text);
     if (strcasecmp(token->text, "periodic") == 0 && translation->boundary) {
@@ -245,7 +245,7 @@ static bool translate_pick(Translation *translation, Token *token) {
                    : REFUSE(translation->error, "unknown state '%.60s'; define it in [state.%.60s]",
                             token->text, token->text);
     }
-    translation->picked[choice] = true;
+    translation->chosen[choice] = true;
     token->kind = TOKEN_NUMBER;
     token->value = choice;
     token->text = arena_print(scope->document->arena, translation->error, "%d", choice);
@@ -256,7 +256,7 @@ static bool translate_pick(Translation *translation, Token *token) {
 static bool translate_choice(Translation *translation, int first, int end) {
     const Tokens tokens = translation->tokens;
     if (end - first == 1 && tokens.items[first].kind == TOKEN_NAME) {
-        return translate_pick(translation, &tokens.items[first]);
+        return translate_state_name(translation, &tokens.items[first]);
     }
     if (end - first > 2 && token_is(tokens.items[first], "(") &&
         find_outside(tokens, first + 1, end, ")") == end - 1) {
@@ -301,7 +301,7 @@ static bool translate(Translation *translation, const Entry *entry, const char *
     *expression = (Expression){0};
     Tokens *tokens = &translation->tokens;
     const bool ok = tokens_read(arena, text, tokens, error) &&
-                    (translation->picked ? translate_choice(translation, 0, tokens->count)
+                    (translation->chosen ? translate_choice(translation, 0, tokens->count)
                                          : translate_arithmetic(translation, 0, tokens->count)) &&
                     list_defines(translation) &&
                     expression_build(arena, *tokens, expression, error);
@@ -316,11 +316,11 @@ bool scope_expression(Scope *scope, const Entry *entry, const char *text, unsign
 }
 
 bool scope_choice(Scope *scope, const Entry *entry, unsigned allowed, bool boundary,
-                  Expression *expression, bool *picked, Error *error) {
+                  Expression *expression, bool *chosen, Error *error) {
     Translation translation = {.scope = scope,
                                .allowed = allowed,
                                .boundary = boundary,
-                               .picked = picked,
+                               .chosen = chosen,
                                .expression = expression,
                                .error = error};
     return translate(&translation, entry, entry->value);

@@ -36,10 +36,10 @@ bool scope_number(Scope *scope, const Entry *entry, double *value, Error *error)
 // `text`, a part of the entry's value, which may use the `allowed` variables (USES_X and so on).
 bool scope_expression(Scope *scope, const Entry *entry, const char *text, unsigned allowed,
                       Expression *expression, Error *error);
-// An expression that picks a state, or for a boundary also a wall or outflow. Sets `picked` for
+// An expression that picks a state, or for a boundary also a wall or outflow. Sets `chosen` for
 // each state that it names.
 bool scope_choice(Scope *scope, const Entry *entry, unsigned allowed, bool boundary,
-                  Expression *expression, bool *picked, Error *error);
+                  Expression *expression, bool *chosen, Error *error);
 
 // Reads the defines that nothing has used yet.
 bool scope_read_defines(Scope *scope, Error *error);

@@ -8,46 +8,48 @@
 #include "schemes/update.h"
 
 // Lanes not in use repeat the first, as their cells do.
-static void fill_unused_widening(const Bundle *bundle, Span span, Vector *widening) {
+static void fill_unused_areas(const Bundle *bundle, Span span, Vector *area_change) {
     for (int j = span.first; bundle->lanes < LANES && j < span.end; j++) {
-        widening[j] =
-            choose(mask_from_lanes(lanes_below(bundle->lanes)), widening[j], splat(widening[j][0]));
+        area_change[j] = choose(mask_from_lanes(lanes_below(bundle->lanes)), area_change[j],
+                                splat(area_change[j][0]));
     }
 }
 
 // A kept slope thins with its gas, or else it would ruin a cold gas's pressure.
-INLINE void thin_slope(Conserved *slopes, int j, Conserved before, Conserved after) {
+INLINE void scale_slope(Conserved *slopes, int j, Conserved before, Conserved after) {
     if (COMPONENTS > 1 && slopes) {
         const Vector ratio = after.q[0] / before.q[0];
         slopes[j] = scale_lanes(choose(is_number(ratio), ratio, splat(0)), slopes[j]);
     }
 }
 
-void load_widening(const Job *job, const Bundle *bundle) {
+void load_areas(const Job *job, const Bundle *bundle) {
     const Step *step = job->step;
     Layers *layers = job->layers;
-    load_profile(bundle, &step->geometry->areas, AREA_STRETCH, step->halo, layers->stretch);
-    load_profile(bundle, &step->geometry->areas, AREA_WIDENING, step->halo, layers->widening);
+    load_profile(bundle, &step->areas->faces, AREA_MEAN, step->halo, layers->mean_area);
+    load_profile(bundle, &step->areas->faces, AREA_CHANGE, step->halo, layers->area_change);
     fill_ghosts(job, bundle);
-    fill_unused_widening(bundle, widen(bundle_span(bundle), step->halo), layers->widening);
+    fill_unused_areas(bundle, widen(bundle_span(bundle), step->halo), layers->area_change);
 }
 
-void enter_widening(const Job *job, const Bundle *bundle, Line *line) {
+void enter_area_source(const Job *job, const Bundle *bundle, Line *line) {
     Layers *layers = job->layers;
     const Law law = line->law;
     const Real half_lambda = 0.5 * line->lambda;
-    const bool cautious = line->cautious;
+    const bool positivity_retry = line->positivity_retry;
     const Conserved *cells = line->cells;
     Conserved *slopes = bundle->slopes;
     const Span span = widen(line->span, job->step->halo);
     for (int j = span.first; j < span.end; j++) {
         const Conserved u = cells[j];
-        const Conserved widened = subtract(u, scale_lanes(half_lambda * layers->widening[j],
-                                                          carried_flux(physical_flux(law, u), u)));
-        layers->widened[j] = cautious ? u : choose_state(is_admissible(widened), widened, u);
-        thin_slope(slopes, j, u, layers->widened[j]);
+        const Conserved half_advanced =
+            subtract(u, scale_lanes(half_lambda * layers->area_change[j],
+                                    convective_flux(physical_flux(law, u), u)));
+        layers->half_advanced[j] =
+            positivity_retry ? u : choose_state(is_admissible(half_advanced), half_advanced, u);
+        scale_slope(slopes, j, u, layers->half_advanced[j]);
     }
-    line->cells = layers->widened;
+    line->cells = layers->half_advanced;
 }
 
 // A₊F₊ - A₋F₋ = ½(A₊ + A₋)(F₊ - F₋) + (A₊ - A₋)·½(F₊ + F₋)
@@ -56,14 +58,14 @@ static bool weight_by_areas(const Bundle *bundle, const Layers *layers, Span spa
     Conserved *updated = bundle->updated, *slopes = bundle->updated_slopes;
     Mask lost = mask_from_lanes(0);
     for (int j = span.first; j < span.end; j++) {
-        const Conserved planar = subtract(layers->widened[j], updated[j]);
-        const Conserved carried = carried_flux(
+        const Conserved planar = subtract(layers->half_advanced[j], updated[j]);
+        const Conserved carried = convective_flux(
             mean(net_flux_on(&layers->net_flux, j - 1), net_flux_on(&layers->net_flux, j)),
-            mean(layers->widened[j], updated[j]));
-        const Conserved u = subtract(cells[j], add(scale_lanes(layers->stretch[j], planar),
-                                                   scale_lanes(layers->widening[j], carried)));
+            mean(layers->half_advanced[j], updated[j]));
+        const Conserved u = subtract(cells[j], add(scale_lanes(layers->mean_area[j], planar),
+                                                   scale_lanes(layers->area_change[j], carried)));
         const Mask admissible = is_admissible(u);
-        thin_slope(slopes, j, updated[j], u);
+        scale_slope(slopes, j, updated[j], u);
         updated[j] = choose_state(admissible, u, uniform_state(NAN));
         lost |= is_number(cells[j].q[0]) & ~admissible;
     }
@@ -75,14 +77,14 @@ static bool weight_by_areas(const Bundle *bundle, const Layers *layers, Span spa
 // in place.
 static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, Real lambda, int j) {
     const Conserved *u = bundle->cells, flux = net_flux_on(&job->layers->net_flux, j);
-    const Vector *stretch = job->layers->stretch;
+    const Vector *mean_area = job->layers->mean_area;
     const Mask has_left = is_number(u[j].q[0]), has_right = is_number(u[j + 1].q[0]);
     const Conserved left = choose_state(has_left, u[j], mirror(u[j + 1]));
     const Conserved right = choose_state(has_right, u[j + 1], mirror(u[j]));
     const Conserved outgoing = subtract(flux, scale(lambda, physical_flux(law, left)));
     const Conserved incoming = subtract(flux, scale(lambda, physical_flux(law, right)));
-    const Mask safe = is_admissible(subtract(left, scale_lanes(3 * stretch[j], outgoing))) &
-                      is_admissible(add(right, scale_lanes(3 * stretch[j + 1], incoming)));
+    const Mask safe = is_admissible(subtract(left, scale_lanes(3 * mean_area[j], outgoing))) &
+                      is_admissible(add(right, scale_lanes(3 * mean_area[j + 1], incoming)));
     if (j >= FIRST) {
         job->report->fallback_faces +=
             __builtin_popcount(mask_lanes(has_left & ~safe) & bundle->owned);
@@ -94,12 +96,12 @@ static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, Real l
 
 // Gas that leaves an axis at one speed cools until rounding loses its pressure. On a Cartesian grid
 // its diverging neighbours would heat it. This does the like, in mixing it with its mirror image.
-INLINE Conserved warm_near_axis(Conserved u, Vector courant, Vector widening) {
-    const Vector share = min(courant * widening * widening * 0.0625, splat(0.5));
+INLINE Conserved warm_near_axis(Conserved u, Vector courant, Vector area_change) {
+    const Vector share = min(courant * area_change * area_change * 0.0625, splat(0.5));
     return add(u, scale_lanes(share, subtract(mirror(u), u)));
 }
 
-static void update_cautiously(const Job *job, const Bundle *bundle, Span span) {
+static void update_in_retry(const Job *job, const Bundle *bundle, Span span) {
     const Layers *layers = job->layers;
     const Law law = law_along(job->step->problem, bundle->axis);
     const Real lambda = lambda_along(job->step, bundle->axis);
@@ -107,19 +109,19 @@ static void update_cautiously(const Job *job, const Bundle *bundle, Span span) {
     for (int j = span.first; j < span.end; j++) {
         const Conserved high = safe_flux(job, bundle, law, lambda, j);
         const Conserved old = bundle->cells[j], flux = physical_flux(law, old);
-        const Conserved borne_by_walls = scale(lambda, subtract(flux, carried_flux(flux, old)));
-        Conserved u = subtract(
-            old, add(scale_lanes(layers->stretch[j], subtract(high, low)),
-                     scale_lanes(layers->widening[j], subtract(mean(low, high), borne_by_walls))));
-        u = warm_near_axis(u, lambda * signal_speed(law, old, NORMAL), layers->widening[j]);
+        const Conserved borne_by_walls = scale(lambda, subtract(flux, convective_flux(flux, old)));
+        Conserved u = subtract(old, add(scale_lanes(layers->mean_area[j], subtract(high, low)),
+                                        scale_lanes(layers->area_change[j],
+                                                    subtract(mean(low, high), borne_by_walls))));
+        u = warm_near_axis(u, lambda * signal_speed(law, old, NORMAL), layers->area_change[j]);
         bundle->updated[j] = choose_state(is_admissible(u), u, uniform_state(NAN));
         low = high;
     }
 }
 
-bool leave_widening(const Job *job, const Bundle *bundle, const Line *line) {
-    if (line->cautious) {
-        update_cautiously(job, bundle, line->span);
+bool leave_area_source(const Job *job, const Bundle *bundle, const Line *line) {
+    if (line->positivity_retry) {
+        update_in_retry(job, bundle, line->span);
         return false;
     }
     return weight_by_areas(bundle, job->layers, line->span);

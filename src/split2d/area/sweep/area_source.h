@@ -4,9 +4,10 @@
 #include "split2d/bundle/bundle.h"
 
 // Loads the areas, and fills the ghost cells of both the areas and the gas.
-void load_widening(const Job *job, const Bundle *bundle) PER_BUILD(load_widening);
+void load_areas(const Job *job, const Bundle *bundle) PER_BUILD(load_areas);
 // Gives the line the cells that the kernel is to see, and room for its net fluxes.
-void enter_widening(const Job *job, const Bundle *bundle, Line *line) PER_BUILD(enter_widening);
+void enter_area_source(const Job *job, const Bundle *bundle, Line *line)
+    PER_BUILD(enter_area_source);
 // Makes the bundle's result from those fluxes. False if a cell may have failed, and so holds NaN.
-bool leave_widening(const Job *job, const Bundle *bundle, const Line *line)
-    PER_BUILD(leave_widening);
+bool leave_area_source(const Job *job, const Bundle *bundle, const Line *line)
+    PER_BUILD(leave_area_source);

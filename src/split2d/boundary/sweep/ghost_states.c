@@ -11,8 +11,8 @@ typedef struct {
     End end;
     Law law;
     Real lambda; // from the sweep's start to the table's time
-    Vector widening;
-    Primitive fall; // what gravity adds, for a λ of one
+    Vector area_change;
+    Primitive gravity; // what gravity adds, for a λ of one
 } Edge;
 
 static Ghost tabulated_ghost(const Job *job, const Bundle *bundle, Side side, int depth) {
@@ -37,7 +37,7 @@ static Ghost evaluated_ghost(const Job *job, const Bundle *bundle, End end, Cons
     const Boundaries *boundaries = job->step->boundaries;
     const Problem *problem = job->step->problem;
     const Units units = job->step->from->units;
-    Ghost ghost = {.kind = splat(PICK_OUTFLOW)};
+    Ghost ghost = {.kind = splat(CHOSEN_OUTFLOW)};
     for (int lane = 0; lane < bundle->lanes; lane++) {
         if (!(end.lanes >> lane & 1) || isnan(inside.q[0][lane])) {
             continue;
@@ -49,12 +49,13 @@ static Ghost evaluated_ghost(const Job *job, const Bundle *bundle, End end, Cons
             point.inside.q[field_component(bundle->axis, k)] =
                 inside.q[k][lane] * unit_of(units, k);
         }
-        const Pick pick = problem->formulas.pick(problem->formulas.source, end.side, &point);
-        const bool admissible = state_is_admissible(pick.state, problem->equations);
-        ghost.kind[lane] = pick.kind;
+        const Choice choice =
+            problem->formulas.choice_at(problem->formulas.source, end.side, &point);
+        const bool admissible = state_is_admissible(choice.state, problem->equations);
+        ghost.kind[lane] = choice.kind;
         for (int k = 0; k < COMPONENTS; k++) {
             ghost.state.q[k][lane] =
-                admissible ? pick.state.q[field_component(bundle->axis, k)] / unit_of(units, k)
+                admissible ? choice.state.q[field_component(bundle->axis, k)] / unit_of(units, k)
                            : -INFINITY;
         }
     }
@@ -72,8 +73,8 @@ static Primitive least_slope(Primitive a, Primitive b) {
 static Primitive drift(const Edge *edge, Primitive w, Primitive slope) {
     const Primitive loss = add(
         scale(edge->end.outward, primitive_jacobian_times(edge->law, w, specific_volume(w), slope)),
-        scale_lanes(edge->widening, primitive_carried_flux(edge->law, w)));
-    return scale(edge->lambda, subtract(loss, edge->fall));
+        scale_lanes(edge->area_change, primitive_convective_flux(edge->law, w)));
+    return scale(edge->lambda, subtract(loss, edge->gravity));
 }
 
 // Without a change, or with one that it cannot bear, the state keeps its bits.
@@ -108,7 +109,7 @@ static void take_solution_back(const Edge *edge, int depth, Ghost *ghosts) {
     Mask states = mask_from_lanes(ALL_LANES);
     for (int i = 0; i < depth; i++) {
         w[i] = to_primitive(edge->law, ghosts[i].state);
-        states &= equal(ghosts[i].kind, splat(PICK_STATE));
+        states &= equal(ghosts[i].kind, splat(CHOSEN_STATE));
     }
     for (int i = 0; i < depth; i++) {
         const int middle = i == 0 ? 1 : at_most(i, depth - 2);
@@ -123,7 +124,7 @@ static void take_solution_back(const Edge *edge, int depth, Ghost *ghosts) {
 static Primitive inner_slope(const Job *job, const Bundle *bundle, const Edge *edge) {
     Primitive w[3];
     Mask fluid = mask_from_lanes(ALL_LANES);
-    if (job->step->cautious || job->step->first_order ||
+    if (job->step->positivity_retry || job->step->first_order ||
         job->step->problem->grid.cells[bundle->axis] < 3) {
         return uniform_state(0);
     }
@@ -154,7 +155,7 @@ static void extend_from_face(const Job *job, const Bundle *bundle, const Edge *e
     Primitive slope = least_slope(scale(4, subtract(add(w, inner_drift), last)), inner);
     slope =
         scale_lanes(1 / max((Real)(2 * halo) * relative_change(law, w, slope), splat(1)), slope);
-    const Primitive taken = job->step->cautious ? uniform_state(0) : drift(edge, w, slope);
+    const Primitive taken = job->step->positivity_retry ? uniform_state(0) : drift(edge, w, slope);
     for (int i = 0; i < halo; i++) {
         ghosts[i] =
             (Ghost){face.kind, changed_by(law, face.state, add(taken, scale(i + 0.5, slope)))};
@@ -164,19 +165,20 @@ static void extend_from_face(const Job *job, const Bundle *bundle, const Edge *e
 void find_ghosts(const Job *job, const Bundle *bundle, End end, Ghost *ghosts) {
     const Step *step = job->step;
     const GhostTable *table = &step->boundaries->tables[end.side];
-    for (int depth = 1; table->kind != SIDE_ON_FACE && depth <= table->depth; depth++) {
+    for (int depth = 1; table->kind != BOUNDARY_ON_FACE && depth <= table->depth; depth++) {
         ghosts[depth - 1] = tabulated_ghost(job, bundle, end.side, depth);
     }
-    if (table->kind == SIDE_UNIFORM || (table->kind == SIDE_SOLUTION && table->lead == 0)) {
+    if (table->kind == BOUNDARY_UNIFORM || (table->kind == BOUNDARY_SOLUTION && table->lead == 0)) {
         return;
     }
-    Edge edge = {
-        end, law_along(step->problem, bundle->axis), table->lead * lambda_along(step, bundle->axis),
-        geometry_widens(step->geometry, bundle->axis) ? job->layers->widening[end.edge] : splat(0)};
-    if (sweep_falls(step, bundle->axis)) {
-        edge.fall.q[IS_GAS ? NORMAL : 0] = 2 * job->layers->lift[end.edge];
+    Edge edge = {end, law_along(step->problem, bundle->axis),
+                 table->lead * lambda_along(step, bundle->axis),
+                 areas_vary_along(step->areas, bundle->axis) ? job->layers->area_change[end.edge]
+                                                             : splat(0)};
+    if (sweep_has_gravity(step, bundle->axis)) {
+        edge.gravity.q[IS_GAS ? NORMAL : 0] = 2 * job->layers->potential_drop[end.edge];
     }
-    if (table->kind == SIDE_ON_FACE) {
+    if (table->kind == BOUNDARY_ON_FACE) {
         extend_from_face(job, bundle, &edge, ghosts);
     } else {
         take_solution_back(&edge, table->depth, ghosts);

@@ -16,24 +16,25 @@ void load_gravity(const Job *job, const Bundle *bundle) {
     const Gravity *gravity = job->step->gravity;
     const Span span = widen(bundle_span(bundle), job->step->halo);
     Layers *layers = job->layers;
-    memset(layers->shut, 0, sizeof layers->shut);
+    memset(layers->wall_faces, 0, sizeof layers->wall_faces);
     if (gravity->varying[bundle->axis].memory) {
-        load_component(bundle, &gravity->varying[bundle->axis], 0, job->step->halo, layers->lift);
+        load_component(bundle, &gravity->varying[bundle->axis], 0, job->step->halo,
+                       layers->potential_drop);
         return;
     }
     const double speed = job->step->from->units.speed;
-    const Vector lift = splat((Real)(gravity->uniform[bundle->axis] / (speed * speed)));
+    const Vector potential_drop = splat((Real)(gravity->uniform[bundle->axis] / (speed * speed)));
     for (int j = span.first; j < span.end; j++) {
-        layers->lift[j] = lift;
+        layers->potential_drop[j] = potential_drop;
     }
 }
 
 // By what share the pressure of gas at rest rises over half a cell. A cautious step needs true
 // mirrors.
-INLINE Vector hydrostatic_rise(const Step *step, Conserved u, Vector lift) {
+INLINE Vector hydrostatic_rise(const Step *step, Conserved u, Vector potential_drop) {
     const Primitive w = to_primitive(law_along(step->problem, AXIS_X), u);
-    const Real most = step->cautious ? 0 : steepest_rise;
-    return max(min(lift * w.q[DENSITY] / w.q[PRESSURE], splat(most)), splat(-most));
+    const Real most = step->positivity_retry ? 0 : steepest_rise;
+    return max(min(potential_drop * w.q[DENSITY] / w.q[PRESSURE], splat(most)), splat(-most));
 }
 
 // Padé's form of the exponential, whose bits do not depend on the C library.
@@ -54,23 +55,26 @@ static Vector open_rise(const Job *job, const Bundle *bundle, End end) {
     const Vector inner = to_primitive(law, bundle->cells[end.edge - end.outward]).q[PRESSURE];
     const Vector seen = (Real)end.outward * (outer - inner) / (outer + inner);
     const bool has_inner = job->step->problem->grid.cells[bundle->axis] > 1;
-    return choose(is_number(seen) & mask_from_lanes(has_inner ? ALL_LANES : 0),
-                  minmod(seen, hydrostatic_rise(job->step, last, job->layers->lift[end.edge])),
-                  splat(0));
+    return choose(
+        is_number(seen) & mask_from_lanes(has_inner ? ALL_LANES : 0),
+        minmod(seen, hydrostatic_rise(job->step, last, job->layers->potential_drop[end.edge])),
+        splat(0));
 }
 
 void balance_ghost(const Job *job, const Bundle *bundle, End end, int depth, Vector kind) {
     const Step *step = job->step;
     const int j = end.edge + end.outward * depth, image = end.edge - end.outward * (depth - 1);
-    const Mask wall = equal(kind, splat(PICK_WALL)) & mask_from_lanes(end.lanes);
-    const Mask open = equal(kind, splat(PICK_OUTFLOW)) & mask_from_lanes(end.lanes);
-    Vector *lift = job->layers->lift;
+    const Mask wall = equal(kind, splat(CHOSEN_WALL)) & mask_from_lanes(end.lanes);
+    const Mask open = equal(kind, splat(CHOSEN_OUTFLOW)) & mask_from_lanes(end.lanes);
+    Vector *potential_drop = job->layers->potential_drop;
     Conserved *ghost = &bundle->cells[j];
     if (any(wall)) {
-        const Vector rise = hydrostatic_rise(step, *ghost, lift[image]);
+        const Vector rise = hydrostatic_rise(step, *ghost, potential_drop[image]);
         *ghost = choose_state(wall, moved_in_balance(*ghost, rise, j - image), *ghost);
-        lift[j] = choose(wall, step->cautious ? -lift[image] : lift[image], lift[j]);
-        job->layers->shut[end.edge - (end.outward < 0)] |= depth == 1 ? mask_lanes(wall) : 0;
+        potential_drop[j] =
+            choose(wall, step->positivity_retry ? -potential_drop[image] : potential_drop[image],
+                   potential_drop[j]);
+        job->layers->wall_faces[end.edge - (end.outward < 0)] |= depth == 1 ? mask_lanes(wall) : 0;
     }
     if (any(open)) {
         *ghost = choose_state(
@@ -79,25 +83,25 @@ void balance_ghost(const Job *job, const Bundle *bundle, End end, int depth, Vec
 }
 
 Conserved balanced_image(const Job *job, const Line *line, int j, bool mirrored, int shift) {
-    const Vector lift = job->layers->lift[j];
+    const Vector potential_drop = job->layers->potential_drop[j];
     const Conserved u = line->cells[j];
-    const Real turn = line->cautious ? 0 : 2 * line->lambda;
-    return moved_in_balance(mirrored ? kicked(mirror(u), turn * lift) : u,
-                            hydrostatic_rise(job->step, u, lift), shift);
+    const Real turn = line->positivity_retry ? 0 : 2 * line->lambda;
+    return moved_in_balance(mirrored ? accelerated(mirror(u), turn * potential_drop) : u,
+                            hydrostatic_rise(job->step, u, potential_drop), shift);
 }
 
-INLINE void kick_cells(Conserved *cells, Layers *layers, Real lambda, Span span) {
+INLINE void accelerate_cells(Conserved *cells, Layers *layers, Real lambda, Span span) {
     for (int j = span.first; j < span.end; j++) {
-        const Vector speed = lambda * layers->lift[j];
-        const Conserved u = kicked(cells[j], speed);
-        layers->first_work[j] = work_of_kick(cells[j], speed);
+        const Vector speed = lambda * layers->potential_drop[j];
+        const Conserved u = accelerated(cells[j], speed);
+        layers->first_work[j] = work_of_acceleration(cells[j], speed);
         cells[j].q[NORMAL] = u.q[NORMAL];
         cells[j].q[ENERGY] = u.q[ENERGY];
     }
 }
 
 void enter_gravity(const Job *job, const Bundle *bundle, const Line *line) {
-    kick_cells(bundle->cells, job->layers, line->lambda, widen(line->span, job->step->halo));
+    accelerate_cells(bundle->cells, job->layers, line->lambda, widen(line->span, job->step->halo));
 }
 
 // Takes all but the pressure out of a face's flux, for some lanes.
@@ -106,7 +110,7 @@ static void seal_face(const Job *job, const Bundle *bundle, Span span, int j, un
     Conserved leak = choose_state(mask_from_lanes(lanes), flux, uniform_state(0));
     leak.q[NORMAL] = splat(0);
     set_net_flux(&job->layers->net_flux, j, subtract(flux, leak));
-    const Layers *areas = geometry_widens(job->step->geometry, bundle->axis) ? job->layers : NULL;
+    const Layers *areas = areas_vary_along(job->step->areas, bundle->axis) ? job->layers : NULL;
     if (j >= span.first) {
         bundle->updated[j] = add(bundle->updated[j], scale_lanes(face_weight(areas, j, 1), leak));
     }
@@ -121,7 +125,7 @@ static void seal_walls(const Job *job, const Bundle *bundle, Span span) {
     const Span faces = faces_of(span);
     for (int j = faces.first; j < faces.end; j += bundle->has_solid ? 1 : span.end - span.first) {
         const unsigned lanes =
-            job->layers->shut[j] |
+            job->layers->wall_faces[j] |
             (bundle->has_solid
                  ? ALL_LANES &
                        ~mask_lanes(is_number(bundle->cells[j].q[0] + bundle->cells[j + 1].q[0]))
@@ -133,37 +137,38 @@ static void seal_walls(const Job *job, const Bundle *bundle, Span span) {
 }
 
 // The work of the fluxes can outweigh all the heat of a cold gas. Then that falls freely instead.
-static void fall_coldly(const Job *job, const Bundle *bundle, int j, Vector speed, Vector momentum,
-                        Vector energy) {
+static void use_nonconservative_source(const Job *job, const Bundle *bundle, int j, Vector speed,
+                                       Vector momentum, Vector energy) {
     Conserved worked = bundle->updated[j];
-    const Conserved free = kicked(worked, speed);
+    const Conserved free = accelerated(worked, speed);
     worked.q[NORMAL] = momentum;
     worked.q[ENERGY] = energy;
     const Mask sound = is_admissible(worked), saved = is_admissible(free);
     const unsigned cut = bundle->has_solid ? job->layers->cut[j] : 0;
-    job->report->fell_coldly |= (mask_lanes(saved & ~sound) & bundle->owned & ~cut) != 0;
+    job->report->used_nonconservative_gravity |=
+        (mask_lanes(saved & ~sound) & bundle->owned & ~cut) != 0;
     bundle->updated[j] = choose_state(sound, worked, choose_state(saved, free, uniform_state(NAN)));
 }
 
-INLINE bool finish_falling(const Job *job, const Bundle *bundle, const Line *line,
-                           const Layers *areas) {
+INLINE bool finish_gravity_source(const Job *job, const Bundle *bundle, const Line *line,
+                                  const Layers *areas) {
     const Layers *layers = job->layers;
     const Vector *mass_flux = layers->net_flux.q[DENSITY];
-    const Ahead ahead = bundle->lifts_ahead;
+    const Ahead ahead = bundle->potential_ahead;
     Conserved *updated = bundle->updated;
     const Real lambda = line->lambda;
     const Span span = line->span;
     bool is_sound = true;
     for (int j = span.first; j < span.end; j++) {
         fetch_components(ahead, j, (Span){0, 1}, false);
-        const Vector speed = lambda * layers->lift[j];
+        const Vector speed = lambda * layers->potential_drop[j];
         const Vector moved =
             face_weight(areas, j, -1) * mass_flux[j - 1] + face_weight(areas, j, 1) * mass_flux[j];
         Conserved u = updated[j];
         u.q[NORMAL] += speed * u.q[DENSITY];
-        u.q[ENERGY] += layers->lift[j] * moved - layers->first_work[j];
+        u.q[ENERGY] += layers->potential_drop[j] * moved - layers->first_work[j];
         if (RARELY(!all(is_admissible(u)) && any(is_number(u.q[DENSITY]) & ~is_admissible(u)))) {
-            fall_coldly(job, bundle, j, speed, u.q[NORMAL], u.q[ENERGY]);
+            use_nonconservative_source(job, bundle, j, speed, u.q[NORMAL], u.q[ENERGY]);
             is_sound = false;
         } else {
             updated[j].q[NORMAL] = u.q[NORMAL];
@@ -175,11 +180,11 @@ INLINE bool finish_falling(const Job *job, const Bundle *bundle, const Line *lin
 
 bool leave_gravity(const Job *job, const Bundle *bundle, const Line *line, bool restores) {
     seal_walls(job, bundle, line->span);
-    const bool is_sound = geometry_widens(job->step->geometry, bundle->axis)
-                              ? finish_falling(job, bundle, line, job->layers)
-                              : finish_falling(job, bundle, line, NULL);
+    const bool is_sound = areas_vary_along(job->step->areas, bundle->axis)
+                              ? finish_gravity_source(job, bundle, line, job->layers)
+                              : finish_gravity_source(job, bundle, line, NULL);
     if (restores) {
-        kick_cells(bundle->cells, job->layers, -line->lambda, widen(line->span, 1));
+        accelerate_cells(bundle->cells, job->layers, -line->lambda, widen(line->span, 1));
     }
     return is_sound;
 }

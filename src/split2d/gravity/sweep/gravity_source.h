@@ -3,18 +3,18 @@
 
 #include "split2d/boundary/sweep/ghost_states.h"
 
-INLINE bool sweep_falls(const Step *step, Axis axis) {
+INLINE bool sweep_has_gravity(const Step *step, Axis axis) {
     return IS_GAS && step->problem->has_gravity[axis];
 }
 
-INLINE Vector work_of_kick(Conserved u, Vector speed) {
+INLINE Vector work_of_acceleration(Conserved u, Vector speed) {
     return speed * (u.q[IS_GAS ? NORMAL : 0] + 0.5 * (u.q[0] * speed));
 }
 
 // Gas that has gained `speed` along the line, and keeps its pressure.
-INLINE Conserved kicked(Conserved u, Vector speed) {
+INLINE Conserved accelerated(Conserved u, Vector speed) {
 #ifdef LAW_EULER
-    u.q[ENERGY] += work_of_kick(u, speed);
+    u.q[ENERGY] += work_of_acceleration(u, speed);
     u.q[NORMAL] += u.q[DENSITY] * speed;
 #else
     (void)speed;

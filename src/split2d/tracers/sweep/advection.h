@@ -3,10 +3,10 @@
 
 #include "split2d/boundary/sweep/ghost_states.h"
 
-void fill_ghost_shares(const Job *job, const Bundle *bundle, End end, Vector kind)
-    PER_BUILD(fill_ghost_shares);
+void fill_tracer_ghosts(const Job *job, const Bundle *bundle, End end, Vector kind)
+    PER_BUILD(fill_tracer_ghosts);
 // Widens a span to the cells whose shares can change.
-Span with_disturbed_shares(const Step *step, const Bundle *bundle, Span span)
-    PER_BUILD(with_disturbed_shares);
+Span with_disturbed_tracers(const Step *step, const Bundle *bundle, Span span)
+    PER_BUILD(with_disturbed_tracers);
 // After the other layers, in place. Cut cells only note what they take in: see settling.h.
-void carry_tracers(const Job *job, const Bundle *bundle, Span span) PER_BUILD(carry_tracers);
+void advect_tracers(const Job *job, const Bundle *bundle, Span span) PER_BUILD(advect_tracers);

@@ -8,7 +8,7 @@ typedef struct {
     const Step *step;
     const Bundle *bundle;
     const Line *line;
-    const Layers *falling; // NULL without gravity along the sweep
+    const Layers *gravity_layers; // NULL without gravity along the sweep
     CutSweep sweep;
     bool is_sound;
     int lane;
@@ -100,14 +100,16 @@ static void reflect_in_wall(const Walk *walk, int j, FaceCell *ghost, FaceCell i
         mirrors &= inside.state.q[k] == ghost->state.q[k];
     }
     const int face = position < cells.first ? j : j - 1;
-    *ghost =
-        mirrors || (walk->falling && walk->falling->shut[face] >> walk->lane & 1) ? inside : *ghost;
+    *ghost = mirrors || (walk->gravity_layers &&
+                         walk->gravity_layers->wall_faces[face] >> walk->lane & 1)
+                 ? inside
+                 : *ghost;
 }
 
 // The work that gravity does on a unit of mass, from the centre of a cell beside face j to that
 // face.
-static double lift_to_face(const Walk *walk, int j, int cell) {
-    return walk->falling->lift[j + cell][walk->lane] * (cell ? -1 : 1);
+static double potential_drop_to_face(const Walk *walk, int j, int cell) {
+    return walk->gravity_layers->potential_drop[j + cell][walk->lane] * (cell ? -1 : 1);
 }
 
 static void pass_face(const Walk *walk, int j, FaceCell left, FaceCell right, State excess[2]) {
@@ -115,8 +117,8 @@ static void pass_face(const Walk *walk, int j, FaceCell left, FaceCell right, St
     FaceCell cells[2] = {left, right};
     for (int i = 0; i < 2; i++) {
         cells[i].side = i ? side_low(walk->bundle->axis) : side_high(walk->bundle->axis);
-        if (walk->falling) {
-            lift_face_cell(&walk->sweep, &cells[i], lift_to_face(walk, j, i));
+        if (walk->gravity_layers) {
+            extrapolate_to_face(&walk->sweep, &cells[i], potential_drop_to_face(walk, j, i));
         }
         cells[i].base = cells[i].cut ? cells[i].base : flux;
     }
@@ -133,8 +135,8 @@ static void pass_face(const Walk *walk, int j, FaceCell left, FaceCell right, St
     walk->line->net_flux->q[DENSITY][j][walk->lane] =
         area > 0 ? (Real)(open * (cells[known].base.q[DENSITY] + excess[known].q[DENSITY] / area))
                  : 0;
-    for (int i = 0; walk->falling && i < 2; i++) {
-        excess[i].q[ENERGY] -= lift_to_face(walk, j, i) * excess[i].q[DENSITY];
+    for (int i = 0; walk->gravity_layers && i < 2; i++) {
+        excess[i].q[ENERGY] -= potential_drop_to_face(walk, j, i) * excess[i].q[DENSITY];
     }
 }
 
@@ -192,10 +194,10 @@ bool update_cuts(const Job *job, const Bundle *bundle, const Line *line) {
     Walk walk = {step,
                  bundle,
                  line,
-                 sweep_falls(step, bundle->axis) ? job->layers : NULL,
+                 sweep_has_gravity(step, bundle->axis) ? job->layers : NULL,
                  .sweep = {step->problem, bundle->axis, line->lambda,
                            lambda_along(step, axis_across(bundle->axis)), step->courant,
-                           step->cautious_walls, step->rings_at_walls, !step->cautious},
+                           step->staircase_retry, step->rings_at_walls, !step->positivity_retry},
                  .is_sound = true};
     for (; walk.lane < bundle->lanes; walk.lane++) {
         walk.left = cuts_in(step, bundle, walk.lane, widen(line->span, 1));

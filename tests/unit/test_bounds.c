@@ -64,7 +64,7 @@ static bool check_box(Random *random, const Expression *expression) {
         box[axis] =
             interval_of(low, low + pow(10, random_between(random, -4, 0.5)), USES_X << axis);
     }
-    const Interval range = tree_enclose(expression->tree, box);
+    const Interval range = tree_bounds(expression->tree, box);
     for (int sample = 0; sample < 20; sample++) {
         for (int axis = 0; axis < 2; axis++) {
             variables[axis] = random_between(random, box[axis].low, box[axis].high);
@@ -122,7 +122,7 @@ static void check_reading(Random *random, const Expression *expression) {
               "%s is %.17g, not %.17g", expression->text, value, expected);
 }
 
-Test(enclosure, holds_every_value) {
+Test(state_bounds, holds_every_value) {
     Random random = random_from(7);
     int narrow = 0;
     for (int trial = 0; trial < 3000; trial++) {

@@ -10,11 +10,11 @@ typedef struct {
 typedef struct {
     const FormulaSet *set;
     Ranges *ranges;
-    Enclosure enclosure;
+    StateBounds state_bounds;
     int states; // that may be picked
     int tracer;
-    Interval share; // of that tracer
-} Enclosing;
+    Interval mass_fraction; // of that tracer
+} Bounding;
 
 static void set_ranges(const FormulaSet *set, const Region *region, unsigned uses, Ranges *ranges) {
     Interval *variables = ranges->values;
@@ -30,19 +30,19 @@ static void set_ranges(const FormulaSet *set, const Region *region, unsigned use
     }
 }
 
-static void enclose_defines(const Expression *expression, Ranges *ranges) {
+static void bound_defines(const Expression *expression, Ranges *ranges) {
     for (int i = 0; i < expression->define_count; i++) {
         const Define define = expression->defines[i];
         if (define_is_new(&ranges->known, define)) {
             ranges->values[VARIABLE_COUNT + define.index] =
-                tree_enclose(define.tree, ranges->values);
+                tree_bounds(define.tree, ranges->values);
         }
     }
 }
 
-static Interval enclose(const Expression *expression, Ranges *ranges) {
-    enclose_defines(expression, ranges);
-    return expression->uses ? tree_enclose(expression->tree, ranges->values)
+static Interval bounds_of(const Expression *expression, Ranges *ranges) {
+    bound_defines(expression, ranges);
+    return expression->uses ? tree_bounds(expression->tree, ranges->values)
                             : interval_point(expression->value);
 }
 
@@ -61,11 +61,11 @@ static void make_conserved(const bool *is_conserved, double gamma, Interval *q) 
     }
 }
 
-static void include_temperature(Enclosing *enclosing, const StateFormula *state, Interval *q) {
-    const Interval heat = interval_multiply(enclose(&state->temperature, enclosing->ranges),
-                                            interval_point(enclosing->set->gas_constant));
-    enclosing->enclosure.jumps |= heat.jumps;
-    enclosing->enclosure.is_uniform &= interval_is_point(heat);
+static void include_temperature(Bounding *bounding, const StateFormula *state, Interval *q) {
+    const Interval heat = interval_multiply(bounds_of(&state->temperature, bounding->ranges),
+                                            interval_point(bounding->set->gas_constant));
+    bounding->state_bounds.jumps |= heat.jumps;
+    bounding->state_bounds.is_uniform &= interval_is_point(heat);
     if (state->parts[DENSITY].text) {
         q[ENERGY] = interval_multiply(q[DENSITY], heat);
     } else {
@@ -74,81 +74,84 @@ static void include_temperature(Enclosing *enclosing, const StateFormula *state,
 }
 
 static void include_choice(void *context, int choice) {
-    Enclosing *enclosing = context;
-    const FormulaSet *set = enclosing->set;
+    Bounding *bounding = context;
+    const FormulaSet *set = bounding->set;
     if (choice < CHOICE_FIRST_STATE) {
         return;
     }
     const StateFormula *state = &set->states[choice - CHOICE_FIRST_STATE];
-    Enclosure *enclosure = &enclosing->enclosure;
+    StateBounds *state_bounds = &bounding->state_bounds;
     Interval q[MAX_COMPONENTS];
     for (int k = 0; k < MAX_COMPONENTS; k++) {
-        q[k] = state->uses ? enclose(&state->parts[k], enclosing->ranges)
+        q[k] = state->uses ? bounds_of(&state->parts[k], bounding->ranges)
                            : interval_point(state->value.q[k]);
-        enclosure->jumps |= q[k].jumps;
-        enclosure->is_uniform &= interval_is_point(q[k]);
+        state_bounds->jumps |= q[k].jumps;
+        state_bounds->is_uniform &= interval_is_point(q[k]);
     }
     if (state->uses && state->temperature.text) {
-        include_temperature(enclosing, state, q);
+        include_temperature(bounding, state, q);
     }
     if (state->uses && set->equations == EQUATIONS_EULER) {
         make_conserved(state->is_conserved, set->gamma, q);
     }
     for (int k = 0; k < MAX_COMPONENTS; k++) {
-        enclosure->q[k] = enclosing->states ? interval_hull(enclosure->q[k], q[k]) : q[k];
+        state_bounds->q[k] = bounding->states ? interval_hull(state_bounds->q[k], q[k]) : q[k];
     }
-    enclosing->states++;
+    bounding->states++;
 }
 
-static void include_share(void *context, int choice) {
-    Enclosing *enclosing = context;
+static void include_mass_fraction(void *context, int choice) {
+    Bounding *bounding = context;
     if (choice >= CHOICE_FIRST_STATE) {
-        const StateFormula *state = &enclosing->set->states[choice - CHOICE_FIRST_STATE];
-        const Interval share = enclose(&state->shares[enclosing->tracer], enclosing->ranges);
-        enclosing->enclosure.jumps |= share.jumps;
-        enclosing->share = enclosing->states++ ? interval_hull(enclosing->share, share) : share;
+        const StateFormula *state = &bounding->set->states[choice - CHOICE_FIRST_STATE];
+        const Interval mass_fraction =
+            bounds_of(&state->fractions[bounding->tracer], bounding->ranges);
+        bounding->state_bounds.jumps |= mass_fraction.jumps;
+        bounding->mass_fraction = bounding->states++
+                                      ? interval_hull(bounding->mass_fraction, mass_fraction)
+                                      : mass_fraction;
     }
 }
 
 // Includes all that a formula can pick in the ranges, and the jumps between its picks.
-static void visit_choices(Enclosing *enclosing, int role,
+static void visit_choices(Bounding *bounding, int role,
                           void (*include)(void *context, int choice)) {
-    const Expression *choice = &enclosing->set->choices[role];
+    const Expression *choice = &bounding->set->choices[role];
     unsigned jumps = 0;
-    enclose_defines(choice, enclosing->ranges);
+    bound_defines(choice, bounding->ranges);
     if (choice->uses) {
-        jumps = tree_visit_choices(choice->tree, enclosing->ranges->values, include, enclosing);
+        jumps = tree_visit_choices(choice->tree, bounding->ranges->values, include, bounding);
     } else {
-        include(enclosing, (int)choice->value);
+        include(bounding, (int)choice->value);
     }
-    enclosing->enclosure.jumps |= jumps;
-    enclosing->enclosure.is_uniform &= !jumps;
+    bounding->state_bounds.jumps |= jumps;
+    bounding->state_bounds.is_uniform &= !jumps;
 }
 
-Enclosure formula_set_enclose(const FormulaSet *set, int role, const Region *region) {
+StateBounds formula_set_bounds(const FormulaSet *set, int role, const Region *region) {
     Ranges ranges;
-    Enclosing enclosing = {.set = set, .ranges = &ranges, .enclosure.is_uniform = true};
+    Bounding bounding = {.set = set, .ranges = &ranges, .state_bounds.is_uniform = true};
     set_ranges(set, region, set->uses[role], &ranges);
-    visit_choices(&enclosing, role, include_choice);
-    return enclosing.enclosure;
+    visit_choices(&bounding, role, include_choice);
+    return bounding.state_bounds;
 }
 
-Interval formula_set_enclose_share(const FormulaSet *set, int role, int tracer,
-                                   const Region *region) {
+Interval formula_set_mass_fraction_bounds(const FormulaSet *set, int role, int tracer,
+                                          const Region *region) {
     Ranges ranges;
-    Enclosing enclosing = {.set = set, .ranges = &ranges, .tracer = tracer};
-    set_ranges(set, region, set->uses[role] | set->shares_use[role], &ranges);
-    visit_choices(&enclosing, role, include_share);
-    enclosing.share.jumps =
-        enclosing.share.low == enclosing.share.high ? 0 : enclosing.enclosure.jumps;
-    return enclosing.share;
+    Bounding bounding = {.set = set, .ranges = &ranges, .tracer = tracer};
+    set_ranges(set, region, set->uses[role] | set->mass_fractions_use[role], &ranges);
+    visit_choices(&bounding, role, include_mass_fraction);
+    bounding.mass_fraction.jumps =
+        bounding.mass_fraction.low == bounding.mass_fraction.high ? 0 : bounding.state_bounds.jumps;
+    return bounding.mass_fraction;
 }
 
-Interval formula_set_enclose_solid(const FormulaSet *set, const Region *region) {
+Interval formula_set_solid_bounds(const FormulaSet *set, const Region *region) {
     Ranges ranges;
     set_ranges(set, region, 0, &ranges);
-    const Interval condition = enclose(&set->solid, &ranges);
-    const Interval body = placed_outline_enclose(set->outline, region);
+    const Interval condition = bounds_of(&set->solid, &ranges);
+    const Interval body = placed_outline_bounds(set->outline, region);
     return interval_is_zero(body)
                ? condition
                : interval_not(interval_and(interval_not(condition), interval_not(body)));
