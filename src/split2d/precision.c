@@ -2,7 +2,6 @@
 
 #include <float.h>
 
-#include "core/initial/sampling.h"
 #include "core/mesh/ranks.h"
 
 // Kernels multiply density by energy, and square their differences, all within 1e±38.

@@ -5,7 +5,6 @@
 #include "core/exact/characteristics.h"
 
 #include "core/bisection.h"
-#include "core/initial/sampling.h"
 
 enum { RANGE_SAMPLES = 512, MIN_SAMPLES = 16, MAX_SAMPLES = 512, INTEGRAL_SAMPLES = 4096 };
 

@@ -1,7 +1,6 @@
 #include "core/exact/nozzle.h"
 
 #include "core/bisection.h"
-#include "core/initial/sampling.h"
 
 enum { THROAT_SAMPLES = 20000, BOUNDARY_ITERATIONS = 200 };
 

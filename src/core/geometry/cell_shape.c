@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/initial/sampling.h"
-
 enum { MAX_EDGES = SIDE_COUNT * MAX_OPENINGS };
 // A crack of more cells is no mere tip of a groove, wherever it ends.
 enum { MOST_DEAD_END_CELLS = 128 };

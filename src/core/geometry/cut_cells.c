@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "core/geometry/wall.h"
-#include "core/initial/sampling.h"
 #include "core/mesh/ranks.h"
 
 // Gas between two walls that are closer than this rings at the full time step.

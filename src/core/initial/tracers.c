@@ -5,7 +5,6 @@
 #include <float.h>
 
 #include "core/initial/cell_average.h"
-#include "core/initial/sampling.h"
 #include "core/mesh/parallel_loop.h"
 #include "core/mesh/ranks.h"
 

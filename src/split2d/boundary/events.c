@@ -2,8 +2,6 @@
 // of its formula show what a step would miss, however brief that is.
 #include "split2d/boundary/boundaries.h"
 
-#include "core/initial/sampling.h"
-
 enum { MOST_LOOKS = 2000, MOST_HALVINGS = 60 };
 
 // A boundary's state may change by this share of its scale in a step. Unless that is negligible, it

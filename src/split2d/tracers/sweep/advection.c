@@ -3,7 +3,6 @@
 #include "split2d/tracers/sweep/advection.h"
 
 #include "core/geometry/cell_shape.h"
-#include "core/initial/sampling.h"
 #include "schemes/limiters.h"
 #include "split2d/tracers/inflow.h"
 

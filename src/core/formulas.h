@@ -1,0 +1,71 @@
+// The input's formulas as functions that the solver can call, and the points at which it does.
+#pragma once
+
+#include "core/interval.h"
+#include "core/mesh/grid.h"
+#include "core/physics/state.h"
+
+// The formulas that pick a state. The first four are the sides.
+typedef enum { ROLE_INITIAL = SIDE_COUNT, ROLE_EXACT, ROLE_COUNT } Role;
+
+typedef struct {
+    double position[2];
+    double time;
+    State inside; // for a boundary, the flow just inside it
+} Point;
+
+typedef enum { CHOSEN_STATE, CHOSEN_WALL, CHOSEN_OUTFLOW } ChoiceKind;
+
+typedef struct {
+    ChoiceKind kind;
+    int index; // of the state
+    State state;
+} Choice;
+
+// Many points. `inside` is NULL where it may be anything.
+typedef struct {
+    Interval position[2], time;
+    const State *inside;
+} Region;
+
+// What a formula can pick in a region.
+typedef struct {
+    Interval q[MAX_COMPONENTS]; // over the states; zero if there are none
+    unsigned jumps;             // as in an Interval
+    bool is_uniform;            // it is the same everywhere
+} StateBounds;
+
+enum { MAX_STATES = 200 };
+
+// Any thread may call these functions, with `source` as their first argument.
+typedef struct {
+    const void *source;
+    Choice (*choice_at)(const void *source, int role, const Point *point);
+    double (*solid)(const void *source, const Point *point); // nonzero in a solid
+    double (*area)(const void *source, const Point *point);
+    StateBounds (*bounds_of)(const void *source, int role, const Region *region);
+    Interval (*solid_bounds)(const void *source, const Region *region);
+    double (*gravity)(const void *source, Axis axis, const Point *point);
+    // A tracer's share of the mass in a state, and in all that a formula can pick in a region.
+    double (*mass_fraction)(const void *source, int state, int tracer, const Point *point);
+    Interval (*mass_fraction_bounds)(const void *source, int role, int tracer,
+                                     const Region *region);
+    unsigned gravity_uses[2], mass_fractions_use[ROLE_COUNT];
+    unsigned uses[ROLE_COUNT];       // without the tracers, which leave the flow alone
+    unsigned states_use[ROLE_COUNT]; // the same without the conditions that pick among them
+    const char *const *state_names;
+    const bool *initial_states; // for each state, whether the initial formula names it
+    int state_count;
+    // Where the user wrote each formula, for messages.
+    const char *origin[ROLE_COUNT], *solid_origin, *area_origin, *step_origin, *gravity_origin[2];
+} Formulas;
+
+// The centres of some cells, with a margin against rounding.
+Region cells_region(const Grid *grid, Box cells, Interval time);
+Point cell_point(const Grid *grid, int64_t column, int64_t row, double time);
+
+// The centre of the ghost cell `depth` cells outside a side (1 is the nearest), on a line across
+// it.
+Point ghost_point(const Grid *grid, Side side, int64_t line, int depth, double time);
+// The interior cell next to that side.
+void edge_cell(const Grid *grid, Side side, int64_t line, int64_t cell[2]);
