@@ -4,6 +4,7 @@
 #include <omp.h>
 #include <stdlib.h>
 
+#include "core/geometry/cut_search.h"
 #include "split2d/parallel/halo.h"
 #include "split2d/precision.h"
 #include "split2d/walls/redistribution.h"

@@ -4,7 +4,6 @@
 
 #include "core/geometry/cell_shape.h"
 #include "core/mesh/field.h"
-#include "core/warnings.h"
 
 typedef struct {
     int64_t place[2];
@@ -21,11 +20,6 @@ typedef struct {
     bool exist; // on any rank
     Wall *wall; // of stepped walls too; it may be NULL without a solid
 } CutCells;
-
-// The field shows any further solid cells, and its margins must be filled. Collective.
-bool cut_cells_find(CutCells *cuts, const Problem *problem, const Field *field, Warnings *warnings,
-                    Error *error);
-void cut_cells_free(CutCells *cuts);
 
 typedef struct {
     CutCell *first, *end;

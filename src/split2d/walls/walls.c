@@ -1,6 +1,7 @@
 // The solver's work on walls, outside the sweeps.
 #include "split2d/solver.h"
 
+#include "core/geometry/cut_search.h"
 #include "core/geometry/wall.h"
 #include "split2d/parallel/halo.h"
 #include "split2d/walls/redistribution.h"
