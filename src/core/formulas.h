@@ -37,28 +37,46 @@ typedef struct {
 
 enum { MAX_STATES = 200 };
 
-// Any thread may call these functions, with `source` as their first argument.
+// A number that depends on the position. Any thread may evaluate it. Without a function it is zero.
+typedef struct {
+    double (*value)(const void *source, const Point *point);
+    const void *source;
+    unsigned uses;
+    const char *origin; // where the user wrote it, for messages
+} Formula;
+
+static inline double formula_value(const Formula *formula, const Point *point) {
+    return formula->value ? formula->value(formula->source, point) : 0;
+}
+
+// The states, and the formulas that choose among them. Any thread may call these functions, with
+// `source` as their first argument.
 typedef struct {
     const void *source;
     Choice (*choice_at)(const void *source, int role, const Point *point);
-    double (*solid)(const void *source, const Point *point); // nonzero in a solid
-    double (*area)(const void *source, const Point *point);
     StateBounds (*bounds_of)(const void *source, int role, const Region *region);
     Interval (*solid_bounds)(const void *source, const Region *region);
-    double (*gravity)(const void *source, Axis axis, const Point *point);
-    // A tracer's share of the mass in a state, and in all that a formula can pick in a region.
+    // Of a tracer in a state, and in all that a formula can choose in a region.
     double (*mass_fraction)(const void *source, int state, int tracer, const Point *point);
     Interval (*mass_fraction_bounds)(const void *source, int role, int tracer,
                                      const Region *region);
-    unsigned gravity_uses[2], mass_fractions_use[ROLE_COUNT];
-    unsigned uses[ROLE_COUNT];       // without the tracers, which leave the flow alone
-    unsigned states_use[ROLE_COUNT]; // the same without the conditions that pick among them
+    unsigned mass_fractions_use[ROLE_COUNT];
+    unsigned uses[ROLE_COUNT];       // without the tracers, which do not affect the flow
+    unsigned states_use[ROLE_COUNT]; // the same without the conditions that choose among them
     const char *const *state_names;
     const bool *initial_states; // for each state, whether the initial formula names it
     int state_count;
-    // Where the user wrote each formula, for messages.
-    const char *origin[ROLE_COUNT], *solid_origin, *area_origin, *step_origin, *gravity_origin[2];
+    const char *origin[ROLE_COUNT], *step_origin;
 } Formulas;
+
+static inline Choice formulas_choice(const Formulas *formulas, int role, const Point *point) {
+    return formulas->choice_at(formulas->source, role, point);
+}
+
+static inline StateBounds formulas_bounds(const Formulas *formulas, int role,
+                                          const Region *region) {
+    return formulas->bounds_of(formulas->source, role, region);
+}
 
 // The centres of some cells, with a margin against rounding.
 Region cells_region(const Grid *grid, Box cells, Interval time);

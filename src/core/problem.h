@@ -47,7 +47,8 @@ typedef struct {
     Walls walls;       // as asked for
     bool has_solid, has_cut_cell_walls, has_area;
     Axis area_axis; // that the area varies along
-    bool has_gravity[2];
+    Formula solid;  // nonzero in a solid
+    Formula area, gravity[2];
     int tracer_count, probe_count;
     const char *tracer_names[MAX_TRACERS];
     const Probe *probes;
@@ -68,8 +69,12 @@ static inline SchemeNeeds problem_needs(const Problem *problem) {
     return scheme_needs(problem->scheme, &problem->options);
 }
 
+static inline bool has_gravity_along(const Problem *problem, Axis axis) {
+    return problem->gravity[axis].value != NULL;
+}
+
 static inline bool problem_has_gravity(const Problem *problem) {
-    return problem->has_gravity[AXIS_X] || problem->has_gravity[AXIS_Y];
+    return has_gravity_along(problem, AXIS_X) || has_gravity_along(problem, AXIS_Y);
 }
 
 // The speed of the fastest wave that a state sends along an axis.

@@ -131,14 +131,13 @@ static StateBounds bounds_on_boundary(const Problem *problem, Side side, const S
     Region region =
         cells_region(&problem->grid, cells, interval_of(0, problem->time.end, USES_TIME));
     region.inside = inside;
-    return problem->formulas.bounds_of(problem->formulas.source, side, &region);
+    return formulas_bounds(&problem->formulas, side, &region);
 }
 
 // The formulas tell, since in the cells so faint a wave looks like the noise of a uniform gas.
 void check_boundaries_for_floats(const Problem *problem, const Field *cells, Warnings *warnings) {
     const Region start = cells_region(&problem->grid, grid_box(&problem->grid), interval_point(0));
-    const StateBounds initial =
-        problem->formulas.bounds_of(problem->formulas.source, ROLE_INITIAL, &start);
+    const StateBounds initial = formulas_bounds(&problem->formulas, ROLE_INITIAL, &start);
     const bool is_uniform =
         variation_within(initial, initial) <= no_variation && is_nearly_uniform(cells);
     const State inside = {{initial.q[0].low, initial.q[1].low, initial.q[2].low, initial.q[3].low}};

@@ -25,10 +25,10 @@ static const char *evaluation_violation(const Problem *problem) {
     Point point = cell_point(&problem->grid, 0, 0, 0);
     point.inside = (State){{1, 0, 0, 1}};
     for (int role = 0; role < ROLE_COUNT; role++) {
-        problem->formulas.choice_at(problem->formulas.source, role, &point);
+        formulas_choice(&problem->formulas, role, &point);
     }
-    problem->formulas.solid(problem->formulas.source, &point);
-    problem->formulas.area(problem->formulas.source, &point);
+    formula_value(&problem->solid, &point);
+    formula_value(&problem->area, &point);
     const double fraction = problem->has_cut_cell_walls ? cell_shape(problem, 0, 0).fraction : 1;
     return fraction >= 0 && fraction <= 1 ? NULL : "a cell's fluid fraction is not between 0 and 1";
 }

@@ -30,7 +30,7 @@ static void run_tube(int dimensions, Axis axis, Input *input, Solver *solver) {
               input_resolve(input, scheme_catalog(), &error));
     input->problem.has_area = true;
     input->problem.area_axis = axis;
-    input->problem.formulas.area = flare;
+    input->problem.area.value = flare;
     cr_assert(solver_create(solver, &input->problem, (Execution){.threads = 1}, &error) &&
               initial_fill(&input->problem, &solver->solution.cells, true, NULL, &input->warnings,
                            &error) &&

@@ -34,7 +34,7 @@ static double carried_value(const Target *target, double speed_x, double speed_y
     const Problem *problem = target->problem;
     const double speeds[2] = {speed_x, speed_y};
     const Point foot = traced_back(target, speeds, 0);
-    State state = problem->formulas.choice_at(problem->formulas.source, ROLE_INITIAL, &foot).state;
+    State state = formulas_choice(&problem->formulas, ROLE_INITIAL, &foot).state;
     double latest = 0;
     for (int axis = 0; axis <= grid_last_axis(&problem->grid); axis++) {
         const bool from_low = speeds[axis] > 0;
@@ -46,8 +46,8 @@ static double carried_value(const Target *target, double speed_x, double speed_y
         }
         Point entry = traced_back(target, speeds, time);
         entry.inside = state;
-        const Choice choice = problem->formulas.choice_at(
-            problem->formulas.source, from_low ? side_low(axis) : side_high(axis), &entry);
+        const Choice choice = formulas_choice(&problem->formulas,
+                                              from_low ? side_low(axis) : side_high(axis), &entry);
         if (choice.kind == CHOSEN_STATE) {
             state = choice.state;
             latest = time;
@@ -81,8 +81,7 @@ static void include_inflow(const Problem *problem, double *least, double *greate
             const double time = problem->time.end * (i * 37 % RANGE_SAMPLES) / RANGE_SAMPLES;
             const Point point =
                 ghost_point(&problem->grid, side, i * lines / RANGE_SAMPLES, 1, time);
-            const Choice choice =
-                problem->formulas.choice_at(problem->formulas.source, side, &point);
+            const Choice choice = formulas_choice(&problem->formulas, side, &point);
             if (choice.kind == CHOSEN_STATE) {
                 *least = fmin(*least, choice.state.q[0]);
                 *greatest = fmax(*greatest, choice.state.q[0]);
@@ -98,8 +97,7 @@ Characteristics characteristics_of(const Problem *problem) {
     double least = INFINITY, greatest = -INFINITY;
     for (int64_t i = 0; i < grid.cells[AXIS_X] * grid.cells[AXIS_Y]; i++) {
         const Point point = cell_point(&grid, i % grid.cells[AXIS_X], i / grid.cells[AXIS_X], 0);
-        const double u =
-            problem->formulas.choice_at(problem->formulas.source, ROLE_INITIAL, &point).state.q[0];
+        const double u = formulas_choice(&problem->formulas, ROLE_INITIAL, &point).state.q[0];
         least = fmin(least, u);
         greatest = fmax(greatest, u);
     }

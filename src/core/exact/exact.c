@@ -103,7 +103,7 @@ static State traced_state(void *context, const Point *point) {
 static Gas gas_at(const Exact *exact, const Point *point) {
     if (exact->problem->exact == EXACT_NOZZLE) {
         return nozzle_sample(&exact->nozzle, point->position[AXIS_X],
-                             exact->problem->formulas.area(exact->problem->formulas.source, point));
+                             formula_value(&exact->problem->area, point));
     }
     const double distance = point->position[exact->axis] - exact->jump;
     const double speed = point->time > 0 ? distance / point->time : copysign(INFINITY, distance);

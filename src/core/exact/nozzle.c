@@ -12,7 +12,7 @@ typedef struct {
 } Quasi1dFlow;
 
 static double area_at(const Quasi1dFlow *flow, double x) {
-    return flow->problem->formulas.area(flow->problem->formulas.source, &(Point){.position = {x}});
+    return formula_value(&flow->problem->area, &(Point){.position = {x}});
 }
 
 // T₀/T
@@ -130,7 +130,7 @@ static Choice boundary_beside(const Quasi1dFlow *flow, Side side, Gas inside) {
     const Point point = {
         .position = {side == SIDE_LEFT ? problem->grid.min[AXIS_X] : problem->grid.max[AXIS_X]},
         .inside = state_from_gas(inside, problem->gamma)};
-    return problem->formulas.choice_at(problem->formulas.source, side, &point);
+    return formulas_choice(&problem->formulas, side, &point);
 }
 
 // The boundaries may depend on the flow inside them, so the two are iterated until they agree.

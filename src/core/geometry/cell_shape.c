@@ -245,7 +245,7 @@ int part_chords(const Openings faces[SIDE_COUNT], Chord chords[MAX_CHORDS]) {
 
 bool boundary_is_wall(const Problem *problem, const int64_t cell[2], Side side) {
     const Point point = ghost_point(&problem->grid, side, cell[axis_across(side_axis(side))], 1, 0);
-    return problem->formulas.choice_at(problem->formulas.source, side, &point).kind == CHOSEN_WALL;
+    return formulas_choice(&problem->formulas, side, &point).kind == CHOSEN_WALL;
 }
 
 // The cells that the gas reaches from a line of cells, on one side of it.

@@ -18,7 +18,7 @@ typedef struct {
 bool solid_at(const Problem *problem, double x, double y) {
     const Point point = {.position = {grid_coordinate(&problem->grid, AXIS_X, x),
                                       grid_coordinate(&problem->grid, AXIS_Y, y)}};
-    return problem->formulas.solid(problem->formulas.source, &point) != 0;
+    return formula_value(&problem->solid, &point) != 0;
 }
 
 bool solid_is_uniform(const Problem *problem, const double low[2], const double high[2]) {

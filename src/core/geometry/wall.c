@@ -45,9 +45,7 @@ static WallPiece piece_of(const Listing *listing, const WallLine *line) {
     piece.normal[AXIS_X] = -step[AXIS_Y] / piece.length + 0;
     piece.normal[AXIS_Y] = step[AXIS_X] / piece.length + 0;
     const Point middle = {.position = {piece.middle[AXIS_X], piece.middle[AXIS_Y]}};
-    piece.area =
-        piece.length *
-        (problem->has_area ? problem->formulas.area(problem->formulas.source, &middle) : 1);
+    piece.area = piece.length * (problem->has_area ? formula_value(&problem->area, &middle) : 1);
     return piece;
 }
 
@@ -87,9 +85,9 @@ static double potential_drop_to_wall(const Listing *listing, const WallLine *lin
     for (int axis = 0; axis < grid->dimensions; axis++) {
         const double cells = (double)(line->cell[axis] - cell[axis]) +
                              0.5 * (line->chord.from[axis] + line->chord.to[axis] - 1);
-        if (problem->has_gravity[axis]) {
-            potential_drop += problem->formulas.gravity(problem->formulas.source, axis, &centre) *
-                              cells * grid_spacing(grid, axis);
+        if (has_gravity_along(problem, axis)) {
+            potential_drop +=
+                formula_value(&problem->gravity[axis], &centre) * cells * grid_spacing(grid, axis);
         }
     }
     return potential_drop;

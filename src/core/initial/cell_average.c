@@ -43,8 +43,7 @@ Sampler sampler_of(const Problem *problem, int role, double time) {
 }
 
 Choice sampler_choice(const Sampler *sampler, const Point *point) {
-    const Choice choice = sampler->problem->formulas.choice_at(sampler->problem->formulas.source,
-                                                               sampler->role, point);
+    const Choice choice = formulas_choice(&sampler->problem->formulas, sampler->role, point);
     if (sampler->chosen) {
         sampler->chosen[choice.index] = true;
     }
@@ -64,12 +63,12 @@ static State state_at(void *context, const Point *point) {
 
 static double area_at(void *context, const Point *point) {
     const Sampler *sampler = context;
-    return sampler->problem->formulas.area(sampler->problem->formulas.source, point);
+    return formula_value(&sampler->problem->area, point);
 }
 
 static double area_along(const Sampler *sampler, double cells) {
     const Point point = {.position = {grid_coordinate(&sampler->problem->grid, AXIS_X, cells)}};
-    return sampler->problem->formulas.area(sampler->problem->formulas.source, &point);
+    return formula_value(&sampler->problem->area, &point);
 }
 
 // A scheme whose volumes are means of face areas sees the trapezoidal rule's excess in each. This
@@ -112,7 +111,7 @@ static StateBounds patch_bounds(const Sampler *sampler, Patch patch) {
         region.position[axis] =
             interval_of(patch.centre[axis] - reach, patch.centre[axis] + reach, USES_X << axis);
     }
-    return problem->formulas.bounds_of(problem->formulas.source, sampler->role, &region);
+    return formulas_bounds(&problem->formulas, sampler->role, &region);
 }
 
 StateBounds sampler_bounds(const Sampler *sampler, Box cells) {

@@ -51,8 +51,7 @@ static bool check_cell(const Problem *problem, State state, int64_t column, int6
 }
 
 static bool check_some_fluid(const Problem *problem, uint64_t fluid_cells, Error *error) {
-    return fluid_cells > 0 ||
-           REFUSE(error, "%s: every cell is solid", problem->formulas.solid_origin);
+    return fluid_cells > 0 || REFUSE(error, "%s: every cell is solid", problem->solid.origin);
 }
 
 // A sweep would flush them, except where it skips.
@@ -192,8 +191,7 @@ static bool check_ghosts_beside(const Problem *problem, const int64_t cell[2], S
              depth++) {
             Point point = ghost_point(&problem->grid, side, line, depth, 0);
             point.inside = inside;
-            const Choice ghost =
-                problem->formulas.choice_at(problem->formulas.source, side, &point);
+            const Choice ghost = formulas_choice(&problem->formulas, side, &point);
             if (!check_ghost(problem, side, &point, ghost, error)) {
                 return false;
             }
@@ -205,9 +203,9 @@ static bool check_ghosts_beside(const Problem *problem, const int64_t cell[2], S
 bool gravity_in_cell(const Problem *problem, Axis axis, const int64_t cell[2], double *value,
                      Error *error) {
     const Point centre = cell_point(&problem->grid, cell[AXIS_X], cell[AXIS_Y], 0);
-    *value = problem->formulas.gravity(problem->formulas.source, axis, &centre);
+    *value = formula_value(&problem->gravity[axis], &centre);
     return isfinite(*value) ||
-           REFUSE(error, "%s: it is %g in %s", problem->formulas.gravity_origin[axis], *value,
+           REFUSE(error, "%s: it is %g in %s", problem->gravity[axis].origin, *value,
                   describe_cell(problem, cell[AXIS_X], cell[AXIS_Y]).text);
 }
 
@@ -219,7 +217,7 @@ static bool check_layers(const Filling *filling, const int64_t cell[2], Error *e
     bool ok = gravity_in_cell(problem, AXIS_X, cell, &gravity, error) &&
               gravity_in_cell(problem, AXIS_Y, cell, &gravity, error);
     for (int tracer = 0; ok && filling->from_formula && tracer < problem->tracer_count; tracer++) {
-        const int state = formulas->choice_at(formulas->source, ROLE_INITIAL, &centre).index;
+        const int state = formulas_choice(formulas, ROLE_INITIAL, &centre).index;
         ok = check_mass_fraction(problem, tracer,
                                  formulas->mass_fraction(formulas->source, state, tracer, &centre),
                                  cell, error);
@@ -267,9 +265,8 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
         return false;
     }
     // Then only the ghost cells are left to check.
-    const bool edges_suffice =
-        wholly && !problem->tracer_count &&
-        !(problem->formulas.gravity_uses[AXIS_X] | problem->formulas.gravity_uses[AXIS_Y]);
+    const bool edges_suffice = wholly && !problem->tracer_count &&
+                               !(problem->gravity[AXIS_X].uses | problem->gravity[AXIS_Y].uses);
     const Sampler sampler = sampler_of(problem, ROLE_INITIAL, 0);
     bool ok = true;
     for (int64_t row = 0; ok && row < rows; row++) {

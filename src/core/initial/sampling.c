@@ -19,7 +19,7 @@ bool cell_is_solid(const Problem *problem, int64_t column, int64_t row) {
         return cell_shape(problem, column, row).fraction == 0;
     }
     const Point centre = cell_point(&problem->grid, column, row, 0);
-    return problem->formulas.solid(problem->formulas.source, &centre) != 0;
+    return formula_value(&problem->solid, &centre) != 0;
 }
 
 bool check_ghost(const Problem *problem, Side side, const Point *point, Choice ghost,
@@ -41,13 +41,12 @@ bool cell_area(const Problem *problem, int64_t index, CellArea *area, Error *err
         Point point = {0};
         point.position[axis] = grid_coordinate(grid, axis, (double)index + 0.5 * i);
         const bool at_end = (index == 0 && i == 0) || (index == grid->cells[axis] - 1 && i == 2);
-        values[i] = problem->formulas.area(problem->formulas.source, &point);
+        values[i] = formula_value(&problem->area, &point);
         if (!isfinite(values[i]) || values[i] < 0 || (values[i] == 0 && !at_end)) {
             return REFUSE(error,
                           "%s: the area is %g at %c = %g; it must be positive, and may vanish only "
                           "at an end",
-                          problem->formulas.area_origin, values[i], "xy"[axis],
-                          point.position[axis]);
+                          problem->area.origin, values[i], "xy"[axis], point.position[axis]);
         }
     }
     // Simpson's rule is exact for cylinders and spheres.

@@ -21,11 +21,11 @@ typedef struct {
 static MovedEdge find_edge(const Problem *problem, const int64_t cell[2], Axis axis) {
     const Grid *grid = &problem->grid;
     Point point = cell_point(grid, cell[AXIS_X], cell[AXIS_Y], 0);
-    const bool starts_solid = problem->formulas.solid(problem->formulas.source, &point) != 0;
+    const bool starts_solid = formula_value(&problem->solid, &point) != 0;
     double low = point.position[axis], high = grid_centre(grid, axis, cell[axis] + 1);
     for (int halving = 0; halving < 40; halving++) {
         point.position[axis] = 0.5 * (low + high);
-        const bool solid = problem->formulas.solid(problem->formulas.source, &point) != 0;
+        const bool solid = formula_value(&problem->solid, &point) != 0;
         *(solid == starts_solid ? &low : &high) = point.position[axis];
     }
     const double face = grid_face(grid, axis, cell[axis] + 1);
@@ -95,7 +95,7 @@ static void warn_of_fallback(const Problem *problem, const Survey *survey, Warni
                      "%s: %s is a central scheme and cannot have smooth walls, so solid.walls = "
                      "auto falls back to steps, which hold the gas back as a sticky wall would; "
                      "choose another scheme, such as hancock, or set solid.walls = steps",
-                     problem->formulas.solid_origin, problem->scheme->name);
+                     problem->solid.origin, problem->scheme->name);
     }
 }
 
@@ -115,12 +115,11 @@ static void warn_of_solids(const Problem *problem, const Field *field, Warnings 
                 warnings,
                 "%s: these solids are made of whole cells, so the edge at %c = %.6g is really "
                 "at %c = %.6g",
-                problem->formulas.solid_origin, "xy"[axis], edge -> asked, "xy"[axis],
-                edge -> face);
+                problem->solid.origin, "xy"[axis], edge -> asked, "xy"[axis], edge -> face);
         }
     }
     if (survey.has_solid == 0) {
-        warnings_add(warnings, "%s: no cell's centre is solid", problem->formulas.solid_origin);
+        warnings_add(warnings, "%s: no cell's centre is solid", problem->solid.origin);
     }
 }
 

@@ -23,7 +23,7 @@ typedef struct {
 static Choice choice_of_proxy(const void *source, int role, const Point *point) {
     const Tracer *real = source;
     const Formulas *formulas = &real->problem->formulas;
-    Choice choice = formulas->choice_at(real->problem->formulas.source, role, point);
+    Choice choice = formulas_choice(formulas, role, point);
     const double density = choice.state.q[DENSITY],
                  mass_fraction = formulas->mass_fraction(real->problem->formulas.source,
                                                          choice.index, real->tracer, point);
@@ -35,7 +35,7 @@ static Choice choice_of_proxy(const void *source, int role, const Point *point) 
 static StateBounds bounds_of_proxy(const void *source, int role, const Region *region) {
     const Tracer *real = source;
     const Formulas *formulas = &real->problem->formulas;
-    const StateBounds gas = formulas->bounds_of(real->problem->formulas.source, role, region);
+    const StateBounds gas = formulas_bounds(formulas, role, region);
     const Interval density = gas.q[DENSITY],
                    mass_fraction = formulas->mass_fraction_bounds(real->problem->formulas.source,
                                                                   role, real->tracer, region);
@@ -45,11 +45,6 @@ static StateBounds bounds_of_proxy(const void *source, int role, const Region *r
                           interval_multiply(density, heat)},
                          gas.jumps | mass_fraction.jumps,
                          gas.is_uniform && interval_is_point(mass_fraction)};
-}
-
-static double area_of_proxy(const void *source, const Point *point) {
-    const Tracer *real = source;
-    return real->problem->formulas.area(real->problem->formulas.source, point);
 }
 
 static Interval mass_fraction_bounds(const Tracer *real, Box box) {
@@ -63,8 +58,7 @@ static double sample_mass_fraction(const Filling *filling, int64_t column, int64
     const Tracer *real = &filling->real;
     const Formulas *formulas = &real->problem->formulas;
     const Point centre = cell_point(&real->problem->grid, column, row, 0);
-    const int state =
-        formulas->choice_at(real->problem->formulas.source, ROLE_INITIAL, &centre).index;
+    const int state = formulas_choice(formulas, ROLE_INITIAL, &centre).index;
     const double central =
         formulas->mass_fraction(real->problem->formulas.source, state, real->tracer, &centre);
     if (real->problem->sampling == SAMPLING_CENTER) {
@@ -127,7 +121,7 @@ bool initial_fill_tracers(const Problem *problem, const Solution *solution, Erro
     formulas->source = &filling.real;
     formulas->choice_at = choice_of_proxy;
     formulas->bounds_of = bounds_of_proxy;
-    formulas->area = area_of_proxy;
+
     formulas->uses[ROLE_INITIAL] |= formulas->mass_fractions_use[ROLE_INITIAL];
     bool ok = true;
     for (; ok && filling.real.tracer < problem->tracer_count; filling.real.tracer++) {

@@ -160,3 +160,30 @@ void input_free(Input *input) {
     arena_free(&input->arena);
     *input = (Input){0};
 }
+
+bool input_has_key(const Input *input, const char *section, const char *key) {
+    return key && document_find(&input->document, section, key);
+}
+
+static bool suits_equations(const Input *input, const Key *key) {
+    const Entry *entry = document_find(&input->document, "problem", "equations");
+    const char *equations = entry ? entry->value : "euler";
+    if (strncmp(key->name, "speed_", 6) == 0) {
+        return words_find("advection", equations) == 0;
+    }
+    return !(key->flags & KEY_GAS) || words_find("burgers|advection", equations) < 0;
+}
+
+bool input_has_outline(const Input *input) {
+    return input_has_key(input, "solid", "outline") || input_has_key(input, "solid", "points");
+}
+
+const char *input_idle_cause(const Input *input, const Key *key) {
+    if (input->problem.grid.dimensions == 1 && (key->flags & KEY_TWO_D)) {
+        return "in 1D; set grid.ny for a 2D problem";
+    }
+    if ((key->flags & KEY_OUTLINE) && !input_has_outline(input)) {
+        return "without solid.outline";
+    }
+    return suits_equations(input, key) ? NULL : "with these equations";
+}

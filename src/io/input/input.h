@@ -3,6 +3,7 @@
 
 #include "core/problem.h"
 #include "core/warnings.h"
+#include "io/input/keys.h"
 #include "io/input/placed_outline.h"
 #include "io/input/text/document.h"
 #include "io/schedule.h"
@@ -37,6 +38,10 @@ extern const char resolved_input_header[];
 
 // For the code that resolves an input.
 #define input_warn(input, ...) warnings_add(&(input)->warnings, __VA_ARGS__)
+bool input_has_key(const Input *input, const char *section, const char *key);
+bool input_has_outline(const Input *input);
+// Why a key has no effect here, or NULL if it has one.
+const char *input_idle_cause(const Input *input, const Key *key);
 bool input_add_default(Input *input, const char *section, const char *key, const char *value,
                        Error *error);
 const char *input_origin(const Input *input, const char *section, const char *key);

@@ -22,12 +22,12 @@ static const Key keys[] = {
     {"problem", "geometry", KEY_WORD, AT(problem.symmetry), "planar",
      "With `axisymmetric`, x runs along the axis and y is the radius. A bottom side at y = 0 is the "
      "axis, and needs no key.", .words = "planar|axisymmetric", .flags = KEY_TWO_D},
-    {"problem", "area", KEY_SPECIAL, 0, NULL,
+    {"problem", "area", KEY_FORMULA, AT(problem.area), NULL,
      "A duct's cross-section as an expression in x, for quasi-1D flow. It may vanish at an end: "
      "`x` gives cylindrical flow and `x^2` spherical."},
-    {"problem", "gravity_x", KEY_SPECIAL, 0, NULL,
+    {"problem", "gravity_x", KEY_FORMULA, AT(problem.gravity[AXIS_X]), NULL,
      "The acceleration along x, as an expression in x and y.", .flags = KEY_GAS},
-    {"problem", "gravity_y", KEY_SPECIAL, 0, NULL, "The same along y; negative is downwards.",
+    {"problem", "gravity_y", KEY_FORMULA, AT(problem.gravity[AXIS_Y]), NULL, "The same along y; negative is downwards.",
      .flags = KEY_TWO_D | KEY_GAS},
     {"problem", "tracers", KEY_SPECIAL, 0, NULL,
      "Up to eight names, with commas, of dyes that the gas carries along."},

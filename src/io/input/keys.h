@@ -11,7 +11,8 @@ typedef enum {
     KEY_WORD,    // into an enum, as its index among the words
     KEY_SWITCH,  // into a bool
     KEY_TEXT,    // into a string
-    KEY_SPECIAL  // a formula, a list or a name, which the code for its section reads
+    KEY_FORMULA, // in the coordinates, into a Formula
+    KEY_SPECIAL  // any other formula, a list or a name, which the code for its section reads
 } KeyType;
 
 enum {

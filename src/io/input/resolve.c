@@ -5,56 +5,29 @@
 
 #include "io/input/text/text.h"
 
-static bool has_key(const Input *input, const char *section, const char *key) {
-    return key && document_find(&input->document, section, key);
-}
-
 // Whether a key has any effect with these equations.
-static bool suits_equations(const Input *input, const Key *key) {
-    const Entry *entry = document_find(&input->document, "problem", "equations");
-    const char *equations = entry ? entry->value : "euler";
-    if (strncmp(key->name, "speed_", 6) == 0) {
-        return words_find("advection", equations) == 0;
-    }
-    return !(key->flags & KEY_GAS) || words_find("burgers|advection", equations) < 0;
-}
-
-static bool has_outline(const Input *input) {
-    return has_key(input, "solid", "outline") || has_key(input, "solid", "points");
-}
-
-// Why a key has no effect here, or NULL if it has one.
-static const char *idle_cause(const Input *input, const Key *key) {
-    if (input->problem.grid.dimensions == 1 && (key->flags & KEY_TWO_D)) {
-        return "in 1D; set grid.ny for a 2D problem";
-    }
-    if ((key->flags & KEY_OUTLINE) && !has_outline(input)) {
-        return "without solid.outline";
-    }
-    return suits_equations(input, key) ? NULL : "with these equations";
-}
 
 static bool add_defaults(Input *input, Error *error) {
-    input->problem.grid.dimensions = has_key(input, "grid", "ny") ? 2 : 1;
+    input->problem.grid.dimensions = input_has_key(input, "grid", "ny") ? 2 : 1;
     const Entry *precision = document_find(&input->document, "scheme", "precision");
     if (precision && words_find("single", precision->value) == 0 &&
         !input_add_default(input, "output", "precision", "single", error)) {
         return false;
     }
-    if ((has_key(input, "solid", "where") || has_outline(input)) &&
+    if ((input_has_key(input, "solid", "where") || input_has_outline(input)) &&
         !input_add_default(input, "solid", "walls", "auto", error)) {
         return false;
     }
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
         const Entry *entry = document_find(&input->document, key->section, key->name);
-        const char *idle = idle_cause(input, key);
+        const char *idle = input_idle_cause(input, key);
         if (!entry && (key->flags & KEY_REQUIRED)) {
             return REFUSE(error, "%s: %s.%s is not set", input->source, key->section, key->name);
         }
         if (entry && idle) {
             input_warn(input, "%s has no effect %s", entry->origin, idle);
         }
-        if (key->fallback && !idle && !has_key(input, key->section, key->rival) &&
+        if (key->fallback && !idle && !input_has_key(input, key->section, key->rival) &&
             !input_add_default(input, key->section, key->name, key->fallback, error)) {
             return false;
         }
@@ -228,7 +201,7 @@ static void warn_of_misleading_choices(Input *input) {
         input_warn(input,
                    "%s: with these options %s cannot hold an atmosphere at rest, and stirs up "
                    "false currents; use hancock or ult1",
-                   problem->formulas.gravity_origin[problem->has_gravity[AXIS_Y]],
+                   problem->gravity[has_gravity_along(problem, AXIS_Y)].origin,
                    problem->scheme->name);
     }
     if (problem->tracer_count > 0 && stops_when_steady(&problem->time)) {

@@ -18,7 +18,8 @@ static BoundaryKind boundary_kind(const Problem *problem, Side side) {
     if ((uses & (USES_X << axis)) && !(uses & USES_INSIDE)) {
         return BOUNDARY_SOLUTION;
     }
-    return uses || problem->has_gravity[axis] || (problem->has_area && problem->area_axis == axis)
+    return uses || has_gravity_along(problem, axis) ||
+                   (problem->has_area && problem->area_axis == axis)
                ? BOUNDARY_ON_FACE
                : BOUNDARY_UNIFORM;
 }
@@ -83,7 +84,7 @@ StateBounds boundary_bounds(const Boundaries *boundaries, Side side, Range lines
     cells.span[across] =
         lines.first >= 0 && lines.end <= all.end ? lines : all; // or they wrap round
     const Region region = cells_region(&problem->grid, cells, interval_of(from, to, USES_TIME));
-    return problem->formulas.bounds_of(problem->formulas.source, side, &region);
+    return formulas_bounds(&problem->formulas, side, &region);
 }
 
 // Either end of the varying lines, or both. `lines` may vary.
@@ -171,7 +172,7 @@ typedef struct {
 
 static State boundary_state(void *context, const Point *point) {
     const BoundaryFormula *formula = context;
-    return formula->formulas->choice_at(formula->formulas->source, formula->side, point).state;
+    return formulas_choice(formula->formulas, formula->side, point).state;
 }
 
 // In 1D a scheme's order can pass two, and then its ghost cells must be averages like the rest.
@@ -196,7 +197,7 @@ static bool refresh_line(const Boundaries *boundaries, const Field *field, Side 
         Point point = boundary_point(boundaries, side, line, depth, table->time);
         Choice *ghost = &ghosts[depth - 1];
         point.inside = uses_inside ? boundary_inside(problem, field, side, line) : point.inside;
-        *ghost = problem->formulas.choice_at(problem->formulas.source, side, &point);
+        *ghost = formulas_choice(&problem->formulas, side, &point);
         if (table->kind == BOUNDARY_SOLUTION && problem->grid.dimensions == 1 &&
             ghost->kind == CHOSEN_STATE) {
             ghost->state = ghost_average(problem, side, depth, table->time, ghost->state);

@@ -24,7 +24,7 @@ static StateBounds bounds_around(const Search *search, double cells, double from
                      reach = cells * grid_spacing(&problem->grid, axis);
         region.position[axis] = interval_of(place - reach, place + reach, USES_X << axis);
     }
-    return problem->formulas.bounds_of(problem->formulas.source, search->side, &region);
+    return formulas_bounds(&problem->formulas, search->side, &region);
 }
 
 static bool may_switch(const Search *search, double from, double to) {
@@ -68,8 +68,7 @@ double boundaries_next_switch(const Boundaries *boundaries, double from, double 
 static Choice choice_at_time(const Search *search, double time) {
     Point point = *search->point;
     point.time = time;
-    return search->boundaries->problem->formulas.choice_at(
-        search->boundaries->problem->formulas.source, search->side, &point);
+    return formulas_choice(&search->boundaries->problem->formulas, search->side, &point);
 }
 
 // A jump that travels along a side, like a shock, is captured as any other. But one that comes and

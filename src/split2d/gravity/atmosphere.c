@@ -46,7 +46,7 @@ static void add_face(const Solver *solver, Imbalance imbalance, const int64_t ce
                      Sound *sound) {
     const Problem *problem = solver->problem;
     int64_t next[2];
-    if (!problem->has_gravity[axis] || !cell_beside(problem, cell, side_high(axis), next)) {
+    if (!has_gravity_along(problem, axis) || !cell_beside(problem, cell, side_high(axis), next)) {
         return;
     }
     const Field *cells = &solver->solution.cells;

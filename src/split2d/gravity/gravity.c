@@ -13,7 +13,7 @@ typedef struct {
 } Tabulation;
 
 static bool varies(const Problem *problem, Axis axis) {
-    return problem->has_gravity[axis] && problem->formulas.gravity_uses[axis];
+    return has_gravity_along(problem, axis) && problem->gravity[axis].uses;
 }
 
 int gravity_components(const Problem *problem) {
@@ -88,10 +88,9 @@ bool gravity_create(Gravity *gravity, const Problem *problem, const Field *cells
         if (varies(problem, axis) && !tabulate(&table, &gravity->varying[axis], error)) {
             return false;
         }
-        const double uniform =
-            problem->has_gravity[axis] && !varies(problem, axis)
-                ? problem->formulas.gravity(problem->formulas.source, axis, &(Point){0})
-                : 0;
+        const double uniform = has_gravity_along(problem, axis) && !varies(problem, axis)
+                                   ? formula_value(&problem->gravity[axis], &(Point){0})
+                                   : 0;
         gravity->uniform[axis] = 0.5 * uniform * spacing;
         gravity->rate = fmax(gravity->rate, fmax(table.largest, fabs(uniform)) / spacing);
     }

@@ -128,7 +128,8 @@ static void visit_choices(Bounding *bounding, int role,
     bounding->state_bounds.is_uniform &= !jumps;
 }
 
-StateBounds formula_set_bounds(const FormulaSet *set, int role, const Region *region) {
+StateBounds formula_set_bounds(const void *source, int role, const Region *region) {
+    const FormulaSet *set = source;
     Ranges ranges;
     Bounding bounding = {.set = set, .ranges = &ranges, .state_bounds.is_uniform = true};
     set_ranges(set, region, set->uses[role], &ranges);
@@ -136,8 +137,9 @@ StateBounds formula_set_bounds(const FormulaSet *set, int role, const Region *re
     return bounding.state_bounds;
 }
 
-Interval formula_set_mass_fraction_bounds(const FormulaSet *set, int role, int tracer,
+Interval formula_set_mass_fraction_bounds(const void *source, int role, int tracer,
                                           const Region *region) {
+    const FormulaSet *set = source;
     Ranges ranges;
     Bounding bounding = {.set = set, .ranges = &ranges, .tracer = tracer};
     set_ranges(set, region, set->uses[role] | set->mass_fractions_use[role], &ranges);
@@ -147,7 +149,8 @@ Interval formula_set_mass_fraction_bounds(const FormulaSet *set, int role, int t
     return bounding.mass_fraction;
 }
 
-Interval formula_set_solid_bounds(const FormulaSet *set, const Region *region) {
+Interval formula_set_solid_bounds(const void *source, const Region *region) {
+    const FormulaSet *set = source;
     Ranges ranges;
     set_ranges(set, region, 0, &ranges);
     const Interval condition = bounds_of(&set->solid, &ranges);

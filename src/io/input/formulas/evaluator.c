@@ -79,49 +79,23 @@ static Choice choice_at(const void *source, int role, const Point *point) {
                     formula->uses ? evaluate_state(set, formula, &place) : formula->value};
 }
 
-static double value_at(const FormulaSet *set, const Expression *expression, const Point *point) {
+double expression_value(const void *source, const Point *point) {
     Place place;
-    set_place(set, point, expression->uses, &place);
-    return evaluate(expression, &place);
+    set_place(NULL, point, 0, &place);
+    return evaluate(source, &place);
 }
 
-static double solid_value(const void *source, const Point *point) {
+double formula_set_solid(const void *source, const Point *point) {
     const FormulaSet *set = source;
-    if (placed_outline_holds(set->outline, point)) {
-        return 1;
-    }
-    return value_at(set, &set->solid, point);
-}
-
-static double area_at(const void *source, const Point *point) {
-    const FormulaSet *set = source;
-    return value_at(set, &set->area, point);
-}
-
-static double gravity_at(const void *source, Axis axis, const Point *point) {
-    const FormulaSet *set = source;
-    return value_at(set, &set->gravity[axis], point);
+    return placed_outline_holds(set->outline, point) ? 1 : expression_value(&set->solid, point);
 }
 
 static double mass_fraction_at(const void *source, int state, int tracer, const Point *point) {
     const FormulaSet *set = source;
-    return value_at(set, &set->states[state].fractions[tracer], point);
-}
-
-static Interval mass_fraction_bounds(const void *source, int role, int tracer,
-                                     const Region *region) {
-    const FormulaSet *set = source;
-    return formula_set_mass_fraction_bounds(set, role, tracer, region);
-}
-
-static StateBounds bounds_of(const void *source, int role, const Region *region) {
-    const FormulaSet *set = source;
-    return formula_set_bounds(set, role, region);
-}
-
-static Interval solid_bounds(const void *source, const Region *region) {
-    const FormulaSet *set = source;
-    return formula_set_solid_bounds(set, region);
+    const Expression *fraction = &set->states[state].fractions[tracer];
+    Place place;
+    set_place(set, point, fraction->uses, &place);
+    return evaluate(fraction, &place);
 }
 
 Formulas formulas_of(FormulaSet *set) {
@@ -133,14 +107,10 @@ Formulas formulas_of(FormulaSet *set) {
     Formulas formulas = {.source = set,
 
                          .choice_at = choice_at,
-                         .solid = solid_value,
-                         .area = area_at,
-                         .bounds_of = bounds_of,
-                         .solid_bounds = solid_bounds,
-                         .gravity = gravity_at,
+                         .bounds_of = formula_set_bounds,
+                         .solid_bounds = formula_set_solid_bounds,
                          .mass_fraction = mass_fraction_at,
-                         .mass_fraction_bounds = mass_fraction_bounds,
-                         .gravity_uses = {set->gravity[AXIS_X].uses, set->gravity[AXIS_Y].uses},
+                         .mass_fraction_bounds = formula_set_mass_fraction_bounds,
                          .initial_states = &set->named[ROLE_INITIAL][CHOICE_FIRST_STATE],
                          .state_count = set->state_count};
     memcpy(formulas.states_use, set->states_use, sizeof formulas.states_use);

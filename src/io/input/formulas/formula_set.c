@@ -17,7 +17,6 @@ typedef struct {
 } Reading;
 
 static const char *const boundary_keys[SIDE_COUNT] = {"left", "right", "bottom", "top"};
-static const char *const gravity_keys[2] = {"gravity_x", "gravity_y"};
 
 static int find_state(const Scope *scope, const char *name) {
     for (int state = 0; state < scope->state_count; state++) {
@@ -226,23 +225,33 @@ static bool read_geometry(const Reading *reading) {
         return REFUSE(reading->error, "%s: an area is for 1D problems, and grid.ny is set",
                       area->origin);
     }
-    return (!solid || scope_expression(reading->scope, solid, solid->value, reading->space,
-                                       &reading->set->solid, reading->error)) &&
-           (!area || scope_expression(reading->scope, area, area->value, USES_X,
-                                      &reading->set->area, reading->error));
+    return !solid || scope_expression(reading->scope, solid, solid->value, reading->space,
+                                      &reading->set->solid, reading->error);
 }
 
-static bool read_gravity(const Reading *reading, Axis axis) {
-    Problem *problem = &reading->input->problem;
-    const Entry *entry = document_find(&reading->input->document, "problem", gravity_keys[axis]);
-    Expression *gravity = &reading->set->gravity[axis];
-    if (!entry || problem->equations != EQUATIONS_EULER) {
-        return true;
+static bool read_formula_keys(const Reading *reading) {
+    Input *input = reading->input;
+    for (const Key *key = all_keys().first; key < all_keys().end; key++) {
+        if (key->type != KEY_FORMULA) {
+            continue;
+        }
+        Formula *formula = (Formula *)((char *)input + key->offset);
+        const Entry *entry = document_find(&input->document, key->section, key->name);
+        formula->origin = input_origin(input, key->section, key->name);
+        if (!entry || input_idle_cause(input, key)) {
+            continue;
+        }
+        Expression *expression =
+            arena_allocate(&input->arena, 1, sizeof *expression, reading->error);
+        if (!expression || !scope_expression(reading->scope, entry, entry->value, reading->space,
+                                             expression, reading->error)) {
+            return false;
+        }
+        if (expression->uses || expression->value != 0) {
+            *formula = (Formula){expression_value, expression, expression->uses, formula->origin};
+        }
     }
-    const bool ok = scope_expression(reading->scope, entry, entry->value, reading->space, gravity,
-                                     reading->error);
-    problem->has_gravity[axis] = gravity->uses || gravity->value != 0;
-    return ok;
+    return true;
 }
 
 static double circumference(const void *source, const Point *point) {
@@ -258,10 +267,7 @@ static void note_origins(const Input *input, Formulas *formulas) {
         input_origin(input, "initial", input->initial_file ? "file" : "state");
     formulas->origin[ROLE_EXACT] =
         input_origin(input, "exact", input->problem.exact == EXACT_STATE ? "state" : "solver");
-    formulas->area_origin = input_origin(input, "problem", "area");
-    for (int axis = 0; axis < 2; axis++) {
-        formulas->gravity_origin[axis] = input_origin(input, "problem", gravity_keys[axis]);
-    }
+
     formulas->step_origin = input_origin(input, "time", "dt");
 }
 
@@ -292,16 +298,17 @@ bool resolve_formulas(Input *input, Scope *scope, Error *error) {
     const bool planar = problem->grid.dimensions == 2;
     const Reading reading = {input, scope, set, USES_X | (planar ? USES_Y : 0), error};
     if (!read_states(&reading) || !read_initial_and_exact(&reading) || !read_geometry(&reading) ||
-        !read_boundaries(&reading, AXIS_X) || !read_gravity(&reading, AXIS_X) ||
-        (planar && (!read_boundaries(&reading, AXIS_Y) || !read_gravity(&reading, AXIS_Y)))) {
+        !read_formula_keys(&reading) || !read_boundaries(&reading, AXIS_X) ||
+        (planar && !read_boundaries(&reading, AXIS_Y))) {
         return false;
     }
     problem->formulas = formulas_of(set);
     if (problem->symmetry == SYMMETRY_AXIAL) {
-        problem->formulas.area = circumference;
+        problem->area.value = circumference;
     }
     problem->formulas.state_names = scope->state_names;
     note_origins(input, &problem->formulas);
-    problem->formulas.solid_origin = origin_of_solid(input, &set->solid, error);
-    return problem->formulas.solid_origin != NULL;
+    problem->solid = (Formula){formula_set_solid, set, USES_X | USES_Y,
+                               origin_of_solid(input, &set->solid, error)};
+    return problem->solid.origin != NULL;
 }

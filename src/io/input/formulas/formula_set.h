@@ -23,15 +23,18 @@ typedef struct {
     unsigned uses[ROLE_COUNT]; // with the states that each can pick
     unsigned states_use[ROLE_COUNT], mass_fractions_use[ROLE_COUNT];
     bool named[ROLE_COUNT][CHOICE_FIRST_STATE + MAX_STATES];
-    Expression solid, area, gravity[2];
+    Expression solid;
     const PlacedOutline *outline; // solid too
 } FormulaSet;
 
 // The functions that evaluate a set. It works out the constant states.
 Formulas formulas_of(FormulaSet *set);
+// These two suit a Formula, whose source is an Expression or a FormulaSet.
+double expression_value(const void *source, const Point *point);
+double formula_set_solid(const void *source, const Point *point);
 
 // enclosure.c
-StateBounds formula_set_bounds(const FormulaSet *set, int role, const Region *region);
-Interval formula_set_mass_fraction_bounds(const FormulaSet *set, int role, int tracer,
+StateBounds formula_set_bounds(const void *source, int role, const Region *region);
+Interval formula_set_mass_fraction_bounds(const void *source, int role, int tracer,
                                           const Region *region);
-Interval formula_set_solid_bounds(const FormulaSet *set, const Region *region);
+Interval formula_set_solid_bounds(const void *source, const Region *region);

@@ -49,8 +49,7 @@ static Ghost evaluated_ghost(const Job *job, const Bundle *bundle, End end, Cons
             point.inside.q[field_component(bundle->axis, k)] =
                 inside.q[k][lane] * unit_of(units, k);
         }
-        const Choice choice =
-            problem->formulas.choice_at(problem->formulas.source, end.side, &point);
+        const Choice choice = formulas_choice(&problem->formulas, end.side, &point);
         const bool admissible = state_is_admissible(choice.state, problem->equations);
         ghost.kind[lane] = choice.kind;
         for (int k = 0; k < COMPONENTS; k++) {

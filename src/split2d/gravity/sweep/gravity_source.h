@@ -4,7 +4,7 @@
 #include "split2d/boundary/sweep/ghost_states.h"
 
 INLINE bool sweep_has_gravity(const Step *step, Axis axis) {
-    return IS_GAS && step->problem->has_gravity[axis];
+    return IS_GAS && has_gravity_along(step->problem, axis);
 }
 
 INLINE Vector work_of_acceleration(Conserved u, Vector speed) {

@@ -30,7 +30,7 @@ static void find_inflow(const Job *job, const Bundle *bundle, End end, int lane,
         point.inside.q[field_component(axis, k)] =
             bundle->cells[end.edge].q[k][lane] * unit_of(step->from->units, k);
     }
-    const Choice choice = problem->formulas.choice_at(problem->formulas.source, end.side, &point);
+    const Choice choice = formulas_choice(&problem->formulas, end.side, &point);
     const double drift =
         0.5 * step->dt * choice.state.q[MOMENTUM_X + across] / choice.state.q[DENSITY];
     point.position[axis] = end.outward < 0 ? problem->grid.min[axis] : problem->grid.max[axis];
