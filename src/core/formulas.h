@@ -3,7 +3,7 @@
 
 #include "core/interval.h"
 #include "core/mesh/grid.h"
-#include "core/physics/state.h"
+#include "core/physics/eos.h"
 
 // The formulas that pick a state. The first four are the sides.
 typedef enum { ROLE_INITIAL = SIDE_COUNT, ROLE_EXACT, ROLE_COUNT } Role;

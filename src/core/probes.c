@@ -264,7 +264,7 @@ static void gather_cell(const Problem *problem, const Solution *solution, const 
                         double weight, double *terms) {
     const int components = solution->cells.components;
     const State values = primitive_values(field_get(&solution->cells, cell[AXIS_X], cell[AXIS_Y]),
-                                          problem->equations, problem->gamma);
+                                          problem->equations, problem->eos);
     for (int k = 0; k < components; k++) {
         terms[k] = weight * values.q[k];
     }

@@ -8,9 +8,9 @@ double problem_signal_speed(const Problem *problem, State state, Axis axis) {
     if (problem->equations != EQUATIONS_EULER) {
         return fabs(problem->equations == EQUATIONS_BURGERS ? state.q[0] : problem->speed[axis]);
     }
-    const Gas gas = gas_from_state(state, problem->gamma);
+    const Gas gas = gas_from_state(state, problem->eos);
     return fabs(axis == AXIS_X ? gas.velocity_x : gas.velocity_y) +
-           gas_sound_speed(gas, problem->gamma);
+           gas_sound_speed(gas, problem->eos);
 }
 
 PRINTF_LIKE(1) static Phrase phrase(const char *format, ...) {
@@ -49,7 +49,7 @@ Phrase describe_state(const Problem *problem, State state) {
     if (problem->equations != EQUATIONS_EULER) {
         return phrase("u = %g", state.q[0]);
     }
-    const Gas gas = gas_from_state(state, problem->gamma);
+    const Gas gas = gas_from_state(state, problem->eos);
     return problem->grid.dimensions == 1
                ? phrase("density %g, velocity %g, pressure %g", gas.density, gas.velocity_x,
                         gas.pressure)
@@ -58,7 +58,7 @@ Phrase describe_state(const Problem *problem, State state) {
 }
 
 void explain_inadmissible(const Problem *problem, State state, Error *error) {
-    const Gas gas = gas_from_state(state, problem->gamma);
+    const Gas gas = gas_from_state(state, problem->eos);
     const char *cause = "density times energy must lie between 1e-300 and 1e300, and the pressure "
                         "above 1e-14 of the kinetic energy";
     if (problem->equations != EQUATIONS_EULER) {

@@ -39,7 +39,7 @@ typedef struct {
 
 typedef struct {
     Equations equations;
-    double gamma, gas_constant;
+    Eos eos;
     double speed[2]; // of advection
     Grid grid;
     bool periodic[2];

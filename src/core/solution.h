@@ -45,3 +45,7 @@ typedef struct {
     double force[2];             // of the pressure on all solids
     double tracers[MAX_TRACERS]; // their masses
 } Diagnostics;
+
+static inline Gas cell_gas(const Problem *problem, const Field *cells, const int64_t cell[2]) {
+    return gas_from_state(field_get(cells, cell[AXIS_X], cell[AXIS_Y]), problem->eos);
+}

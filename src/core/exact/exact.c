@@ -56,9 +56,9 @@ static bool prepare_riemann(Exact *exact, Error *error) {
         fits = x < left_end ? holds_state(&left, x) : x <= right_end || holds_state(&right, x);
     }
     exact->jump = 0.5 * (left_end + right_end);
-    exact->riemann = riemann_solve(along_axis(gas_from_state(left.state, problem->gamma), axis),
-                                   along_axis(gas_from_state(right.state, problem->gamma), axis),
-                                   problem->gamma);
+    exact->riemann =
+        riemann_solve(along_axis(gas_from_state(left.state, problem->eos), axis),
+                      along_axis(gas_from_state(right.state, problem->eos), axis), problem->eos);
     return fits ||
            REFUSE(error,
                   "the Riemann solver needs two constant states, with one jump along x or y");
@@ -134,7 +134,7 @@ void exact_values(const Exact *exact, Box box, double time, State *values) {
         for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end;
              column++, values++) {
             *values = problem->exact == EXACT_STATE
-                          ? primitive_values(*values, problem->equations, problem->gamma)
+                          ? primitive_values(*values, problem->equations, problem->eos)
                           : solved_values(exact, column, row, time);
         }
     }

@@ -51,7 +51,7 @@ static State average_of_finer(const Problem *problem, const Field *finer, int64_
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         sum.q[k] /= total;
     }
-    return primitive_values(sum, problem->equations, problem->gamma);
+    return primitive_values(sum, problem->equations, problem->eos);
 }
 
 static void add_tally(Tally *tally, const Tally *part) {
@@ -98,7 +98,7 @@ void comparison_add(const Comparison *comparison, Box box, const State *referenc
             const State state = field_get(comparison->cells, column, row);
             if (!state_is_solid(state)) {
                 const Tally cell = compare_cell(
-                    primitive_values(state, problem->equations, problem->gamma), *reference);
+                    primitive_values(state, problem->equations, problem->eos), *reference);
                 add_tally(&tally, &cell);
             }
         }

@@ -36,13 +36,13 @@ static double mach_number(double gamma, Stream stream, double area, bool superso
 }
 
 Gas nozzle_sample(const Nozzle *nozzle, double x, double area) {
-    const double gamma = nozzle->gamma;
+    const double gamma = nozzle->eos.gamma;
     const Stream stream = x > nozzle->shock ? nozzle->downstream : nozzle->upstream;
     const double mach =
         mach_number(gamma, stream, area, x >= nozzle->supersonic_from && x <= nozzle->shock);
     Gas gas = {.density = stream.total_density * pow(heating(gamma, mach), -1 / (gamma - 1)),
                .pressure = stream.total_pressure * pow(heating(gamma, mach), -gamma / (gamma - 1))};
-    gas.velocity_x = mach * gas_sound_speed(gas, gamma);
+    gas.velocity_x = mach * gas_sound_speed(gas, nozzle->eos);
     return gas;
 }
 
@@ -53,7 +53,7 @@ static Gas sample_at(const Quasi1dFlow *flow, double x) {
 // A shock keeps the mass flow and the total temperature, and loses total pressure.
 static void place_shock(const Quasi1dFlow *flow, double x) {
     Nozzle *nozzle = flow->nozzle;
-    const double gamma = nozzle->gamma;
+    const double gamma = nozzle->eos.gamma;
     const Stream before = nozzle->upstream;
     const double mach = mach_number(gamma, before, area_at(flow, x), true);
     const double mach_after =
@@ -86,10 +86,11 @@ static bool find_shock(const Quasi1dFlow *flow, double first) {
 static bool solve_for_inlet(const Quasi1dFlow *flow, Gas inlet) {
     const Grid *grid = &flow->problem->grid;
     Nozzle *nozzle = flow->nozzle;
-    const double gamma = flow->problem->gamma, start = grid->min[AXIS_X];
-    const double mach = inlet.velocity_x / gas_sound_speed(inlet, gamma);
+    const Eos eos = flow->problem->eos;
+    const double gamma = eos.gamma, start = grid->min[AXIS_X];
+    const double mach = inlet.velocity_x / gas_sound_speed(inlet, eos);
     const double throat_area = area_at(flow, flow->throat);
-    *nozzle = (Nozzle){.gamma = gamma,
+    *nozzle = (Nozzle){.eos = eos,
                        .upstream = {inlet.pressure * pow(heating(gamma, mach), gamma / (gamma - 1)),
                                     inlet.density * pow(heating(gamma, mach), 1 / (gamma - 1)),
                                     throat_area},
@@ -129,7 +130,7 @@ static Choice boundary_beside(const Quasi1dFlow *flow, Side side, Gas inside) {
     const Problem *problem = flow->problem;
     const Point point = {
         .position = {side == SIDE_LEFT ? problem->grid.min[AXIS_X] : problem->grid.max[AXIS_X]},
-        .inside = state_from_gas(inside, problem->gamma)};
+        .inside = state_from_gas(inside, problem->eos)};
     return formulas_choice(&problem->formulas, side, &point);
 }
 
@@ -147,8 +148,8 @@ bool nozzle_solve(const Problem *problem, Nozzle *nozzle, Error *error) {
                 "the nozzle solver needs a state on the left, and a state or outflow on the right");
         }
         flow.exit_pressure =
-            outlet.kind == CHOSEN_STATE ? gas_from_state(outlet.state, problem->gamma).pressure : 0;
-        const bool solved = solve_for_inlet(&flow, gas_from_state(inlet.state, problem->gamma));
+            outlet.kind == CHOSEN_STATE ? gas_from_state(outlet.state, problem->eos).pressure : 0;
+        const bool solved = solve_for_inlet(&flow, gas_from_state(inlet.state, problem->eos));
         const Gas before = first;
         first = sample_at(&flow, problem->grid.min[AXIS_X]);
         last = sample_at(&flow, problem->grid.max[AXIS_X]);

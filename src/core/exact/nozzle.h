@@ -9,7 +9,7 @@ typedef struct {
 } Stream;
 
 typedef struct {
-    double gamma;
+    Eos eos;
     Stream upstream, downstream;   // of the shock
     double supersonic_from, shock; // either may be infinite
 } Nozzle;

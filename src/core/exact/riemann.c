@@ -4,24 +4,25 @@
 
 // How much slower the gas moves towards the contact once a wave has brought it to `pressure`:
 // across a shock if that is higher than its own, else through a rarefaction.
-static double velocity_loss(Gas gas, double gamma, double pressure) {
+static double velocity_loss(Gas gas, Eos eos, double pressure) {
+    const double gamma = eos.gamma;
     if (pressure > gas.pressure) {
         const double mass_flux =
             sqrt(0.5 * gas.density) * sqrt((gamma + 1) * pressure + (gamma - 1) * gas.pressure);
         return (pressure - gas.pressure) / mass_flux;
     }
-    return 2 * gas_sound_speed(gas, gamma) / (gamma - 1) *
+    return 2 * gas_sound_speed(gas, eos) / (gamma - 1) *
            (pow(pressure / gas.pressure, (gamma - 1) / (2 * gamma)) - 1);
 }
 
 static bool gases_still_collide(const void *context, double pressure) {
     const Riemann *riemann = context;
-    return riemann->left.velocity_x - velocity_loss(riemann->left, riemann->gamma, pressure) >
-           riemann->right.velocity_x + velocity_loss(riemann->right, riemann->gamma, pressure);
+    return riemann->left.velocity_x - velocity_loss(riemann->left, riemann->eos, pressure) >
+           riemann->right.velocity_x + velocity_loss(riemann->right, riemann->eos, pressure);
 }
 
-Riemann riemann_solve(Gas left, Gas right, double gamma) {
-    Riemann riemann = {.gamma = gamma, .left = left, .right = right};
+Riemann riemann_solve(Gas left, Gas right, Eos eos) {
+    Riemann riemann = {.eos = eos, .left = left, .right = right};
     const bool vacuum = !gases_still_collide(&riemann, 0);
     if (!vacuum) {
         double high = fmax(left.pressure, right.pressure);
@@ -30,8 +31,8 @@ Riemann riemann_solve(Gas left, Gas right, double gamma) {
         }
         riemann.star_pressure = bisect(gases_still_collide, &riemann, 0, high);
     }
-    riemann.left_end = left.velocity_x - velocity_loss(left, gamma, riemann.star_pressure);
-    riemann.right_end = right.velocity_x + velocity_loss(right, gamma, riemann.star_pressure);
+    riemann.left_end = left.velocity_x - velocity_loss(left, eos, riemann.star_pressure);
+    riemann.right_end = right.velocity_x + velocity_loss(right, eos, riemann.star_pressure);
     if (!vacuum) {
         riemann.left_end = riemann.right_end = 0.5 * (riemann.left_end + riemann.right_end);
     }
@@ -39,8 +40,9 @@ Riemann riemann_solve(Gas left, Gas right, double gamma) {
 }
 
 // Left of the contact, which moves at `end`.
-static Gas sample_left(Gas gas, double gamma, double star_pressure, double end, double speed) {
-    const double sound = gas_sound_speed(gas, gamma), ratio = star_pressure / gas.pressure;
+static Gas sample_left(Gas gas, Eos eos, double star_pressure, double end, double speed) {
+    const double gamma = eos.gamma;
+    const double sound = gas_sound_speed(gas, eos), ratio = star_pressure / gas.pressure;
     if (ratio > 1) {
         const double mach = sqrt(((gamma + 1) * ratio + gamma - 1) / (2 * gamma));
         const double compression = (gamma + 1) / (gamma - 1 + 2 / (mach * mach));
@@ -67,12 +69,12 @@ static Gas reversed(Gas gas) {
 
 Gas riemann_sample(const Riemann *riemann, double speed) {
     if (speed < riemann->left_end) {
-        return sample_left(riemann->left, riemann->gamma, riemann->star_pressure, riemann->left_end,
+        return sample_left(riemann->left, riemann->eos, riemann->star_pressure, riemann->left_end,
                            speed);
     }
     if (speed < riemann->right_end) {
         return (Gas){.velocity_x = speed}; // a vacuum; this joins the velocities of its edges
     }
-    return reversed(sample_left(reversed(riemann->right), riemann->gamma, riemann->star_pressure,
+    return reversed(sample_left(reversed(riemann->right), riemann->eos, riemann->star_pressure,
                                 -riemann->right_end, -speed));
 }

@@ -30,15 +30,6 @@ CutRun cut_cells_on_line(const CutCells *cuts, Axis axis, int64_t line, Range po
 // NULL if that cell is not cut.
 CutCell *cut_cell_at(const CutCells *cuts, const int64_t cell[2]);
 
-// Between a gas and its image, which part at twice `away`. A shock is exact. An expansion is right
-// to first order and always positive, without a power, whose bits would depend on the C library.
-static inline double pressure_on_wall(Gas gas, double away, double gamma) {
-    const double sound = gas_sound_speed(gas, gamma);
-    const double half = -0.25 * (gamma + 1) * away, drop = gamma * away / sound;
-    return away < 0 ? gas.pressure - gas.density * away * (half + sqrt(sound * sound + half * half))
-                    : gas.pressure / (1 + drop * (1 + 0.5 * drop));
-}
-
 // How much more of a face is open than of the opposite one. The wall shields that much.
 static inline double cut_shielded(const CutCell *cut, Side side) {
     return fmax(0, cut->open[side] - cut->open[side ^ 1]);

@@ -196,7 +196,7 @@ static Gas gas_at(const Problem *problem, const Field *field, const int64_t cell
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         state.q[k] = value_at(problem, field, cell, k);
     }
-    return gas_from_state(state, problem->gamma);
+    return gas_from_state(state, problem->eos);
 }
 
 // As in an isothermal atmosphere, with Padé's form of the exponential. The bound keeps cold gas
@@ -215,9 +215,9 @@ static double speed_away(Gas gas, const WallPiece *piece) {
     return gas.velocity_x * piece->normal[AXIS_X] + gas.velocity_y * piece->normal[AXIS_Y];
 }
 
-static double mach_of(Gas gas, double gamma) {
+static double mach_of(Gas gas, Eos eos) {
     return sqrt(gas.velocity_x * gas.velocity_x + gas.velocity_y * gas.velocity_y) /
-           gas_sound_speed(gas, gamma);
+           gas_sound_speed(gas, eos);
 }
 
 // The sweeps mirror a whole cell, and its limited slope takes its speed towards zero at the wall.
@@ -238,17 +238,17 @@ static double mix(double first, double second, double share) {
 // The gas that a piece blocks presses on it as in a step. A sliver's pressure is noisy, so the gas
 // behind it makes up a cell's depth.
 WallGas wall_gas(const Problem *problem, const Field *field, const WallPiece *piece) {
-    const double gamma = problem->gamma;
+    const Eos eos = problem->eos;
     const Gas own = hydrostatic_extrapolation(gas_at(problem, field, piece->cell),
                                               piece->potential_drop),
               inner = hydrostatic_extrapolation(gas_at(problem, field, piece->inner),
                                                 piece->inner_potential_drop);
     const double away = speed_away(own, piece), inner_away = speed_away(inner, piece);
     const double blocked =
-        pressure_on_wall(own, piece->is_cut ? away : speed_at_mirror(away, inner_away), gamma);
+        pressure_on_wall(own, piece->is_cut ? away : speed_at_mirror(away, inner_away), eos);
     const double pressure = mix(blocked, gentle_pressure(own, away), 1 - piece->blockage);
     return (WallGas){mix(pressure, gentle_pressure(inner, inner_away), piece->inner_share),
-                     mix(mach_of(own, gamma), mach_of(inner, gamma), piece->inner_share)};
+                     mix(mach_of(own, eos), mach_of(inner, eos), piece->inner_share)};
 }
 
 void wall_force(const Wall *wall, const Problem *problem, const Field *field, double force[2]) {

@@ -54,32 +54,6 @@ static inline bool state_is_solid(State state) {
     return isnan(state.q[0]);
 }
 
-static inline State state_from_gas(Gas gas, double gamma) {
-    const double squared_speed = gas.velocity_x * gas.velocity_x + gas.velocity_y * gas.velocity_y;
-    return (State){{gas.density, gas.density * gas.velocity_x, gas.density * gas.velocity_y,
-                    gas.pressure / (gamma - 1) + 0.5 * gas.density * squared_speed}};
-}
-
-static inline Gas gas_from_state(State state, double gamma) {
-    const double u = state.q[MOMENTUM_X] / state.q[DENSITY];
-    const double v = state.q[MOMENTUM_Y] / state.q[DENSITY];
-    const double kinetic = 0.5 * (state.q[MOMENTUM_X] * u + state.q[MOMENTUM_Y] * v);
-    return (Gas){state.q[DENSITY], u, v, (gamma - 1) * (state.q[ENERGY] - kinetic)};
-}
-
-// What output files and formulas call a state's values: (ρ, u, v, p), or a scalar law's u.
-static inline State primitive_values(State state, Equations equations, double gamma) {
-    if (equations != EQUATIONS_EULER) {
-        return state;
-    }
-    const Gas gas = gas_from_state(state, gamma);
-    return (State){{gas.density, gas.velocity_x, gas.velocity_y, gas.pressure}};
-}
-
-static inline double gas_sound_speed(Gas gas, double gamma) {
-    return sqrt(gamma * gas.pressure / gas.density);
-}
-
 // What each variable of a gas is large or small against. No momentum can pass its scale.
 static inline State state_scales(State state) {
     const double momentum = sqrt(2 * state.q[DENSITY] * state.q[ENERGY]);

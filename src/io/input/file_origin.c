@@ -63,12 +63,12 @@ static void compare_gamma(hid_t file, Input *input) {
     double gamma;
     if (problem->equations == EQUATIONS_EULER &&
         read_attribute(file, "gamma", H5T_NATIVE_DOUBLE, &gamma) &&
-        differ(gamma, problem->gamma, 0)) {
+        differ(gamma, problem->eos.gamma, 0)) {
         input_warn(
             input,
             "%s: the file has gamma = %.8g, and this input %.8g; the pressure is kept, so the "
             "energy changes",
-            input_origin(input, "initial", "file"), gamma, problem->gamma);
+            input_origin(input, "initial", "file"), gamma, problem->eos.gamma);
     }
 }
 

@@ -74,7 +74,7 @@ static State state_at(const Reader *reader, int64_t cell) {
     const double *velocity = &reader->values[QUANTITY_VELOCITY][depth ? cell * depth : cell];
     return state_from_gas((Gas){reader->values[0][cell], velocity[0], depth ? velocity[1] : 0,
                                 reader->values[2][cell]},
-                          reader->problem->gamma);
+                          reader->problem->eos);
 }
 
 // NaN would pass for a solid, so it is turned into another value that the checks refuse.

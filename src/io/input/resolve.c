@@ -168,10 +168,10 @@ static void warn_of_namesake(Input *input, const Scope *scope, const char *key, 
 static void warn_of_two_gases(Input *input, const Scope *scope) {
     const Problem *problem = &input->problem;
     if (problem->equations == EQUATIONS_EULER) {
-        warn_of_namesake(input, scope, "gamma", problem->gamma);
+        warn_of_namesake(input, scope, "gamma", problem->eos.gamma);
     }
     if (has_temperature(&input->document)) {
-        warn_of_namesake(input, scope, "gas_constant", problem->gas_constant);
+        warn_of_namesake(input, scope, "gas_constant", problem->eos.gas_constant);
     }
 }
 

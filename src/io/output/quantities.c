@@ -27,11 +27,11 @@ static void place_strip(Strip *strip, Block block, int64_t index) {
     strip->columns = range_clip((Range){first, first + STRIP_CELLS}, block.columns);
 }
 
-static void make_primitive(Strip *strip, double gamma) {
+static void make_primitive(Strip *strip, Eos eos) {
     double(*q)[STRIP_CELLS] = strip->q;
     const int64_t count = range_length(strip->columns);
     for (int64_t i = 0; i < count; i++) {
-        const Gas gas = gas_from_state((State){{q[0][i], q[1][i], q[2][i], q[3][i]}}, gamma);
+        const Gas gas = gas_from_state((State){{q[0][i], q[1][i], q[2][i], q[3][i]}}, eos);
         q[MOMENTUM_X][i] = gas.velocity_x;
         q[MOMENTUM_Y][i] = gas.velocity_y;
         q[ENERGY][i] = gas.pressure;
@@ -119,7 +119,7 @@ void quantities_from_cells(Quantities *quantities) {
             field_read_row(quantities->cells, strip.row, k, strip.columns, strip.q[k]);
         }
         if (quantities->problem->equations == EQUATIONS_EULER) {
-            make_primitive(&strip, quantities->problem->gamma);
+            make_primitive(&strip, quantities->problem->eos);
         }
         misfits |= store_strip(quantities, &strip, false);
     }

@@ -203,9 +203,9 @@ static void write_contents(Draft *draft) {
     Hdf5File *file = &draft->file;
     hdf5_put_integer(file, "step", solution->clock.step);
     hdf5_put_number(file, "gamma",
-                    input->problem.equations == EQUATIONS_EULER ? input->problem.gamma : 0);
+                    input->problem.equations == EQUATIONS_EULER ? input->problem.eos.gamma : 0);
     if (input->problem.equations == EQUATIONS_EULER) {
-        hdf5_put_number(file, "gas_constant", input->problem.gas_constant);
+        hdf5_put_number(file, "gas_constant", input->problem.eos.gas_constant);
     }
     hdf5_put_text(file, "scheme", input->problem.scheme->name);
     if (input->title) {

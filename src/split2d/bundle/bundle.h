@@ -86,7 +86,7 @@ INLINE Real lambda_along(const Step *step, Axis axis) {
 
 INLINE Law law_along(const Problem *problem, Axis axis) {
     const bool advection = problem->equations == EQUATIONS_ADVECTION;
-    return (Law){problem->gamma, advection ? problem->speed[axis] : 0, advection ? 0 : 1};
+    return (Law){problem->eos.gamma, advection ? problem->speed[axis] : 0, advection ? 0 : 1};
 }
 
 // LANES cells of a row. Those from `end` on come as solid.

@@ -50,11 +50,10 @@ static void add_face(const Solver *solver, Imbalance imbalance, const int64_t ce
         return;
     }
     const Field *cells = &solver->solution.cells;
-    const Gas low = gas_from_state(field_get(cells, cell[AXIS_X], cell[AXIS_Y]), problem->gamma),
-              high = gas_from_state(field_get(cells, next[AXIS_X], next[AXIS_Y]), problem->gamma);
+    const Gas low = cell_gas(problem, cells, cell), high = cell_gas(problem, cells, next);
     const double weight = low.density * gravity_potential_drop(&solver->gravity, axis, cell) +
                           high.density * gravity_potential_drop(&solver->gravity, axis, next);
-    const double speed = gas_sound_speed(low, problem->gamma);
+    const double speed = gas_sound_speed(low, problem->eos);
     // A solid's NaN fails both.
     if (fabs(high.pressure - low.pressure - weight) < most_imbalance * fabs(weight) &&
         fabs(axis == AXIS_X ? low.velocity_x : low.velocity_y) < most_mach * speed) {

@@ -16,8 +16,8 @@ typedef struct {
 } Extremes;
 
 // The NaN of a solid cell changes nothing.
-static void add_gas(Gas gas, double gamma, Extremes *most) {
-    const double speed = hypot(gas.velocity_x, gas.velocity_y), sound = gas_sound_speed(gas, gamma);
+static void add_gas(Gas gas, Eos eos, Extremes *most) {
+    const double speed = hypot(gas.velocity_x, gas.velocity_y), sound = gas_sound_speed(gas, eos);
     most->mach = fmax(most->mach, speed / sound);
     most->speed = fmax(most->speed, speed);
     most->minus_speed = fmax(most->minus_speed, -speed);
@@ -44,9 +44,9 @@ static Sides look_at_sides(const Solver *solver) {
         const bool is_side = row == 0 || row == problem->grid.cells[AXIS_Y] - 1;
         const int64_t stride = is_side ? 1 : index_max(cells->columns - 1, 1);
         for (int64_t column = 0; column < cells->columns; column += stride) {
-            const Gas gas = gas_from_state(field_get(cells, column, row), problem->gamma);
+            const Gas gas = gas_from_state(field_get(cells, column, row), problem->eos);
             const double mach =
-                hypot(gas.velocity_x, gas.velocity_y) / gas_sound_speed(gas, problem->gamma);
+                hypot(gas.velocity_x, gas.velocity_y) / gas_sound_speed(gas, problem->eos);
             sides.greatest_mach = fmax(sides.greatest_mach, mach);
             sides.has_solid = fmax(sides.has_solid, isnan(mach) != 0);
         }
@@ -56,13 +56,13 @@ static Sides look_at_sides(const Solver *solver) {
 }
 
 static Extremes find_extremes(const Solver *solver) {
-    const double gamma = solver->problem->gamma;
+    const Eos eos = solver->problem->eos;
     const Field *cells = &solver->solution.cells;
     const int64_t spacing = prepare_diagonals(solver);
     Extremes most = {.minus_speed = -INFINITY, .minus_pressure = -INFINITY};
     for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
         for (int64_t column = row % spacing; column < cells->columns; column += spacing) {
-            add_gas(gas_from_state(field_get(cells, column, row), gamma), gamma, &most);
+            add_gas(gas_from_state(field_get(cells, column, row), eos), eos, &most);
         }
     }
     ranks_max((double *)&most, sizeof most / sizeof(double));

@@ -27,7 +27,7 @@ typedef struct {
 
 static Gas gas_in(const Solver *solver, const int64_t cell[2]) {
     return gas_from_state(field_get(&solver->solution.cells, cell[AXIS_X], cell[AXIS_Y]),
-                          solver->problem->gamma);
+                          solver->problem->eos);
 }
 
 static double speed_along(Gas gas, Axis axis) {
@@ -48,13 +48,14 @@ static double carried_jump(const Survey *survey, const int64_t low[2], const int
             relative_jump(field_value(fractions, low[AXIS_X], low[AXIS_Y], survey->tracer),
                           field_value(fractions, high[AXIS_X], high[AXIS_Y], survey->tracer)));
     }
-    const double gamma = solver->problem->gamma;
+    const Eos eos = solver->problem->eos;
     const Gas first = gas_in(solver, low), second = gas_in(solver, high);
-    const double jump = fabs(relative_jump(first.density, second.density) -
-                             relative_jump(first.pressure, second.pressure) / gamma);
+    const double jump =
+        fabs(relative_jump(first.density, second.density) -
+             relative_jump(first.pressure, second.pressure) / eos_isentropic_exponent(eos));
     // The pressure is as noisy as the whole energy.
     const double energy = field_value(&solver->solution.cells, low[AXIS_X], low[AXIS_Y], ENERGY);
-    return jump > noise * (gamma - 1) * energy / first.pressure ? jump : 0;
+    return jump > noise * eos_pressure(eos, energy) / first.pressure ? jump : 0;
 }
 
 // An atmosphere at rest has false currents, of a Mach number well below Δx/H.
@@ -62,7 +63,7 @@ static double least_speed(const Solver *solver, const int64_t cell[2], Gas gas) 
     const double potential_drop = fabs(gravity_potential_drop(&solver->gravity, AXIS_X, cell)) +
                                   fabs(gravity_potential_drop(&solver->gravity, AXIS_Y, cell));
     return (least_mach + 2 * potential_drop * gas.density / gas.pressure) *
-           gas_sound_speed(gas, solver->problem->gamma);
+           gas_sound_speed(gas, solver->problem->eos);
 }
 
 static void add_cell(const Survey *survey, const int64_t cell[2], Motion *motion) {

@@ -12,7 +12,7 @@ static const double densest_loan = 1.1;
 enum { MOST_HALVINGS = 8 };
 
 static State flux_of(const CutSweep *sweep, Gas gas) {
-    const State state = state_from_gas(gas, sweep->problem->gamma);
+    const State state = state_from_gas(gas, sweep->problem->eos);
     State flux = state_plus((State){{0}}, sweep->lambda * gas.velocity_x, state);
     flux.q[MOMENTUM_X] += sweep->lambda * gas.pressure;
     flux.q[ENERGY] += sweep->lambda * gas.velocity_x * gas.pressure;
@@ -20,7 +20,7 @@ static State flux_of(const CutSweep *sweep, Gas gas) {
 }
 
 static double courant_of(const CutSweep *sweep, Gas gas) {
-    return sweep->lambda * (fabs(gas.velocity_x) + gas_sound_speed(gas, sweep->problem->gamma));
+    return sweep->lambda * (fabs(gas.velocity_x) + gas_sound_speed(gas, sweep->problem->eos));
 }
 
 // Into the fluid, along and across the sweep. It closes the cell's open faces.
@@ -39,9 +39,9 @@ static void wall_normal(const CutSweep *sweep, const CutCell *cut, double normal
 // On a wall that lies square across the sweep, at one side of a cell. It cannot cool the gas
 // unduly, so a cautious step has no other.
 static State square_wall_flux(const CutSweep *sweep, State state, Side side) {
-    const Gas gas = gas_from_state(state, sweep->problem->gamma);
+    const Gas gas = gas_from_state(state, sweep->problem->eos);
     const double away = side == side_low(sweep->axis) ? gas.velocity_x : -gas.velocity_x;
-    return (State){{0, sweep->lambda * pressure_on_wall(gas, away, sweep->problem->gamma)}};
+    return (State){{0, sweep->lambda * pressure_on_wall(gas, away, sweep->problem->eos)}};
 }
 
 static double speed_away(Gas gas, const double normal[2]) {
@@ -67,22 +67,22 @@ State wall_flux(const CutSweep *sweep, const CutCell *cut, const WallStencil *st
         const Side low = side_low(sweep->axis), high = side_high(sweep->axis);
         return square_wall_flux(sweep, now, cut->open[low] < cut->open[high] ? low : high);
     }
-    const double gamma = sweep->problem->gamma;
-    const Gas own = gas_from_state(start->own, gamma);
+    const Eos eos = sweep->problem->eos;
+    const Gas own = gas_from_state(start->own, eos);
     double normal[2];
     wall_normal(sweep, cut, normal);
-    const double pressure = pressure_on_wall(own, speed_away(own, normal), gamma);
+    const double pressure = pressure_on_wall(own, speed_away(own, normal), eos);
     State flux = {{0, sweep->lambda * pressure}};
     const double own_slide = slide_of(sweep, own, normal);
     double own_share = 1;
     for (int across = 0; sweep->borrows && normal[0] * normal[1] != 0 && across < 2; across++) {
-        const Gas gas = gas_from_state(start->facing[across], gamma);
+        const Gas gas = gas_from_state(start->facing[across], eos);
         const double slide = slide_of(sweep, gas, normal),
                      inwards = across ? normal[0] : -normal[0];
         const double share = larger(0, smaller(2 - gas.density / (densest_loan * own.density), 1));
         if (slide * inwards > 0) {
             flux = plus_sliding_gas(flux, start->facing[across], share * slide,
-                                    pressure_on_wall(gas, speed_away(gas, normal), gamma));
+                                    pressure_on_wall(gas, speed_away(gas, normal), eos));
         }
         own_share -= own_slide * inwards > 0 ? share : 0;
     }
@@ -90,7 +90,7 @@ State wall_flux(const CutSweep *sweep, const CutCell *cut, const WallStencil *st
 }
 
 void extrapolate_to_face(const CutSweep *sweep, FaceCell *cell, double potential_drop) {
-    const Gas gas = gas_from_state(cell->state, sweep->problem->gamma);
+    const Gas gas = gas_from_state(cell->state, sweep->problem->eos);
     const double rise = larger(-0.125, smaller(potential_drop * gas.density / gas.pressure, 0.125));
     cell->base.q[MOMENTUM_X] += sweep->lambda * gas.density * potential_drop;
     cell->base.q[ENERGY] += potential_drop * cell->base.q[DENSITY];
@@ -98,8 +98,8 @@ void extrapolate_to_face(const CutSweep *sweep, FaceCell *cell, double potential
 }
 
 static State diffusive_flux(const CutSweep *sweep, State left, State right) {
-    const Gas a = gas_from_state(left, sweep->problem->gamma),
-              b = gas_from_state(right, sweep->problem->gamma);
+    const Gas a = gas_from_state(left, sweep->problem->eos),
+              b = gas_from_state(right, sweep->problem->eos);
     const State sum =
         state_plus(state_plus(flux_of(sweep, a), 1, flux_of(sweep, b)),
                    larger(courant_of(sweep, a), courant_of(sweep, b)), state_plus(left, -1, right));
@@ -108,7 +108,7 @@ static State diffusive_flux(const CutSweep *sweep, State left, State right) {
 
 // A cell whose waves are slower than the grid's fastest can take more than its depth allows.
 static double slack_of(const CutSweep *sweep, State state, double depth) {
-    const Gas gas = gas_from_state(state, sweep->problem->gamma);
+    const Gas gas = gas_from_state(state, sweep->problem->eos);
     const double diagonal =
         smaller(sweep->lambda * fabs(gas.velocity_x), sweep->lambda_across * fabs(gas.velocity_y));
     const double share =

@@ -87,8 +87,7 @@ void wall_damping_free(WallDamping *damping) {
 static Difference read_link(const Link *link, const Problem *problem, const Field *cells,
                             Gas gases[2]) {
     for (int i = 0; i < 2; i++) {
-        gases[i] = gas_from_state(field_get(cells, link->cells[i][AXIS_X], link->cells[i][AXIS_Y]),
-                                  problem->gamma);
+        gases[i] = cell_gas(problem, cells, link->cells[i]);
     }
     const Gas a = gases[0], b = gases[1];
     // What holds an atmosphere up is no wave. The bound keeps a cold cell's pressure positive.
@@ -142,11 +141,11 @@ static Difference to_even_out(const Pair *pair, double smooth, double lambda) {
 // The pressure moves as in a sound wave, with its gas. Alone it would be a flow of heat, which a
 // slow stream is slow to carry away. And gas may slide through a sliver without renewing what that
 // holds, so a stream also evens out its entropy.
-static double density_to_move(const Link *link, const Pair *pair, double pressure, double gamma,
+static double density_to_move(const Link *link, const Pair *pair, double pressure, Eos eos,
                               double lambda) {
     const Gas a = pair->gases[0], b = pair->gases[1];
-    const double per_pressure =
-        smaller(a.density, b.density) / (gamma * larger(a.pressure, b.pressure));
+    const double per_pressure = smaller(a.density, b.density) /
+                                (eos_isentropic_exponent(eos) * larger(a.pressure, b.pressure));
     const double mixing =
         link->smallness * smaller(mixing_factor * stream_courant(pair, lambda), most_mixing);
     return per_pressure * pressure +
@@ -168,10 +167,10 @@ static State transfer_over(const Link *link, const Problem *problem, const Pair 
         most_contrast * smaller(a.density, b.density) / larger(a.density, b.density);
     const double pressure = smaller(likeness, 1) * even.pressure;
     const double density =
-        smaller(2 * smooth, 1) * density_to_move(link, pair, pressure, problem->gamma, lambda);
+        smaller(2 * smooth, 1) * density_to_move(link, pair, pressure, problem->eos, lambda);
     const Gas donor = pair->gases[density > 0];
-    const State moved = state_from_gas((Gas){density, donor.velocity_x, donor.velocity_y, pressure},
-                                       problem->gamma);
+    const State moved =
+        state_from_gas((Gas){density, donor.velocity_x, donor.velocity_y, pressure}, problem->eos);
     return state_plus(moved, 1, (State){{0, x, y, work}});
 }
 
@@ -185,7 +184,7 @@ static void plan_transfer(Link *link, const Problem *problem, const Solution *so
     pair.before = read_link(link, problem, before, pair.gases);
     pair.now = read_link(link, problem, &solution->cells, pair.gases);
     for (int i = 0; i < 2; i++) {
-        pair.sounds[i] = gas_sound_speed(pair.gases[i], problem->gamma);
+        pair.sounds[i] = gas_sound_speed(pair.gases[i], problem->eos);
     }
     link->transfer = transfer_over(link, problem, &pair, lambda);
     const int64_t *donor = link->cells[link->transfer.q[DENSITY] > 0];
@@ -235,9 +234,8 @@ bool stream_outruns_damping(const WallDamping *damping, const Problem *problem, 
     double outruns = 0;
     for (const Link *link = damping->links; link < damping->links + damping->count; link++) {
         const int64_t *cell = link->cells[!holds(cells, link->cells[0])];
-        const Gas gas =
-            gas_from_state(field_get(cells, cell[AXIS_X], cell[AXIS_Y]), problem->gamma);
-        const double sound = gas_sound_speed(gas, problem->gamma);
+        const Gas gas = cell_gas(problem, cells, cell);
+        const double sound = gas_sound_speed(gas, problem->eos);
         const double along = larger(fabs(gas.velocity_x), fabs(gas.velocity_y)),
                      across = smaller(fabs(gas.velocity_x), fabs(gas.velocity_y));
         outruns += along > 0.6 * sound && across > 0.6 * along && lambda * (along + sound) > 0.82;

@@ -25,7 +25,7 @@ static void set_ranges(const FormulaSet *set, const Region *region, unsigned use
     for (int k = 0; (uses & USES_INSIDE) && k < MAX_COMPONENTS; k++) {
         variables[VARIABLE_INSIDE + k] =
             region->inside
-                ? interval_point(primitive_values(*region->inside, set->equations, set->gamma).q[k])
+                ? interval_point(primitive_values(*region->inside, set->equations, set->eos).q[k])
                 : interval_of(-INFINITY, INFINITY, USES_INSIDE);
     }
 }
@@ -46,7 +46,7 @@ static Interval bounds_of(const Expression *expression, Ranges *ranges) {
                             : interval_point(expression->value);
 }
 
-static void make_conserved(const bool *is_conserved, double gamma, Interval *q) {
+static void make_conserved(const bool *is_conserved, Eos eos, Interval *q) {
     Interval twice_kinetic = interval_point(0);
     for (int k = MOMENTUM_X; k <= MOMENTUM_Y; k++) {
         const Interval square = interval_power(q[k], interval_point(2));
@@ -56,20 +56,20 @@ static void make_conserved(const bool *is_conserved, double gamma, Interval *q) 
         q[k] = is_conserved[k] ? q[k] : interval_multiply(q[k], q[DENSITY]);
     }
     if (!is_conserved[ENERGY]) {
-        q[ENERGY] = interval_add(interval_divide(q[ENERGY], interval_point(gamma - 1)),
+        q[ENERGY] = interval_add(eos_internal_energy_bounds(eos, q[ENERGY]),
                                  interval_multiply(twice_kinetic, interval_point(0.5)));
     }
 }
 
 static void include_temperature(Bounding *bounding, const StateFormula *state, Interval *q) {
-    const Interval heat = interval_multiply(bounds_of(&state->temperature, bounding->ranges),
-                                            interval_point(bounding->set->gas_constant));
-    bounding->state_bounds.jumps |= heat.jumps;
-    bounding->state_bounds.is_uniform &= interval_is_point(heat);
+    const Interval pressure_over_density = eos_pressure_over_density_bounds(
+        bounding->set->eos, bounds_of(&state->temperature, bounding->ranges));
+    bounding->state_bounds.jumps |= pressure_over_density.jumps;
+    bounding->state_bounds.is_uniform &= interval_is_point(pressure_over_density);
     if (state->parts[DENSITY].text) {
-        q[ENERGY] = interval_multiply(q[DENSITY], heat);
+        q[ENERGY] = interval_multiply(q[DENSITY], pressure_over_density);
     } else {
-        q[DENSITY] = interval_divide(q[ENERGY], heat);
+        q[DENSITY] = interval_divide(q[ENERGY], pressure_over_density);
     }
 }
 
@@ -92,7 +92,7 @@ static void include_choice(void *context, int choice) {
         include_temperature(bounding, state, q);
     }
     if (state->uses && set->equations == EQUATIONS_EULER) {
-        make_conserved(state->is_conserved, set->gamma, q);
+        make_conserved(state->is_conserved, set->eos, q);
     }
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         state_bounds->q[k] = bounding->states ? interval_hull(state_bounds->q[k], q[k]) : q[k];

@@ -16,7 +16,7 @@ static void set_place(const FormulaSet *set, const Point *point, unsigned uses, 
     place->values[VARIABLE_T] = point->time;
     place->known = (KnownDefines){0};
     if (uses & USES_INSIDE) {
-        const State inside = primitive_values(point->inside, set->equations, set->gamma);
+        const State inside = primitive_values(point->inside, set->equations, set->eos);
         memcpy(&place->values[VARIABLE_INSIDE], inside.q, sizeof inside.q);
     }
 }
@@ -39,7 +39,7 @@ static State make_state(const FormulaSet *set, const bool *is_conserved, const d
     const Gas gas = {
         density, is_conserved[MOMENTUM_X] ? given[MOMENTUM_X] / density : given[MOMENTUM_X],
         is_conserved[MOMENTUM_Y] ? given[MOMENTUM_Y] / density : given[MOMENTUM_Y], given[ENERGY]};
-    State state = state_from_gas(gas, set->gamma);
+    State state = state_from_gas(gas, set->eos);
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         state.q[k] = is_conserved[k] ? given[k] : state.q[k];
     }
@@ -52,11 +52,12 @@ static State evaluate_state(const FormulaSet *set, const StateFormula *formula, 
         given[k] = evaluate(&formula->parts[k], place);
     }
     if (formula->temperature.text) {
-        const double heat = set->gas_constant * evaluate(&formula->temperature, place);
+        const double pressure_over_density =
+            eos_pressure_over_density(set->eos, evaluate(&formula->temperature, place));
         if (formula->parts[DENSITY].text) {
-            given[ENERGY] = given[DENSITY] * heat;
+            given[ENERGY] = given[DENSITY] * pressure_over_density;
         } else {
-            given[DENSITY] = given[ENERGY] / heat;
+            given[DENSITY] = given[ENERGY] / pressure_over_density;
         }
     }
     return make_state(set, formula->is_conserved, given);

@@ -291,10 +291,7 @@ bool resolve_formulas(Input *input, Scope *scope, Error *error) {
     if (!set || !states || !scope->state_names) {
         return false;
     }
-    *set = (FormulaSet){.equations = problem->equations,
-                        .gamma = problem->gamma,
-                        .gas_constant = problem->gas_constant,
-                        .states = states};
+    *set = (FormulaSet){.equations = problem->equations, .eos = problem->eos, .states = states};
     const bool planar = problem->grid.dimensions == 2;
     const Reading reading = {input, scope, set, USES_X | (planar ? USES_Y : 0), error};
     if (!read_states(&reading) || !read_initial_and_exact(&reading) || !read_geometry(&reading) ||

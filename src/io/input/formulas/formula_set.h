@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     Equations equations;
-    double gamma, gas_constant;
+    Eos eos;
     StateFormula *states;
     int state_count;
     Expression choices[ROLE_COUNT];

@@ -148,7 +148,7 @@ static void update_cell(Walk *walk, int j, const FaceCell *cell, State loss) {
     const int64_t row = bundle->axis == AXIS_X ? bundle->line + lane : bundle->start + j - FIRST;
     if (cell->cut && problem->symmetry == SYMMETRY_AXIAL && bundle->axis == AXIS_Y) {
         // The faces also grow with the radius, and there the gas's own pressure pushes back.
-        const Gas halfway = gas_from_state(lane_of(walk->line->cells[j], lane), problem->gamma);
+        const Gas halfway = gas_from_state(lane_of(walk->line->cells[j], lane), problem->eos);
         State carried = cell->base;
         carried.q[MOMENTUM_X] -= walk->sweep.lambda * halfway.pressure;
         // No more stiffly than in a whole cell on the axis.
