@@ -4,22 +4,28 @@ require_module(criterion libcriterion-dev ${without_tests})
 add_library(test_support INTERFACE)
 target_include_directories(test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 
-# The kernels' tests link the solver alone, so they cross-compile with nothing but Criterion.
+# The tests in unit/schemes are compiled for each build of the kernels. They link the solver alone,
+# so they cross-compile with nothing but Criterion.
+file(GLOB kernel_tests CONFIGURE_DEPENDS unit/schemes/*.c)
 foreach(build IN LISTS sweep_builds)
-  add_executable(test_${build} unit/test_kernels.c unit/test_vector.c ${sweep_objects})
+  add_executable(test_${build} ${kernel_tests} ${sweep_objects})
   target_link_libraries(test_${build} PRIVATE ${build}_flags machstem_solver test_support
                         PkgConfig::criterion)
-  add_test(NAME kernels_${build} COMMAND test_${build} --jobs 1)
+  add_test(NAME unit_kernels_${build} COMMAND test_${build} --jobs 1)
 endforeach()
 
-add_executable(test_input unit/test_input_property.c support/read_input.c)
-target_link_libraries(test_input PRIVATE machstem_library test_support PkgConfig::criterion)
-add_test(NAME input_property COMMAND test_input --jobs 1)
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+list(FILTER support_sources EXCLUDE REGEX "/file_faults\\.c$")
+add_library(test_library STATIC ${support_sources})
+target_link_libraries(test_library PUBLIC machstem_library test_support PkgConfig::criterion)
 
-foreach(name bounds geometry)
-  add_executable(test_${name} unit/test_${name}.c)
-  target_link_libraries(test_${name} PRIVATE machstem_library test_support PkgConfig::criterion)
-  add_test(NAME ${name} COMMAND test_${name} --jobs 1)
+foreach(folder core split2d io run)
+  file(GLOB sources CONFIGURE_DEPENDS unit/${folder}/*.c)
+  if(sources)
+    add_executable(test_${folder} ${sources})
+    target_link_libraries(test_${folder} PRIVATE test_library)
+    add_test(NAME unit_${folder} COMMAND test_${folder} --jobs 1)
+  endif()
 endforeach()
 
 if(MACHSTEM_FUZZ)
