@@ -1,11 +1,12 @@
-"""The papers' tables, through the command that prints them."""
+"""The papers' tables, through the command that prints them, and the scheme that has none."""
 
 import json
 import sys
 
 import pytest
-from cases import thorough
-from harness import PROGRAM, ROOT, command
+import zhang_yu
+from cases import PERIODIC, thorough
+from harness import PROGRAM, ROOT, command, datasets
 
 # How far ours / theirs may lie from 1, either way. docs/verification.md explains the wider bands.
 BURGERS_BAND, TUBE_BAND = 0.03, 0.05
@@ -47,9 +48,19 @@ def test_another_scheme_fails_each_table_of_a_row(row, scheme):
             == {(entry["table"], entry["problem"]) for entry in entries} != set())
 
 
-@pytest.mark.parametrize("tube, cells, error", [("sod", 100, .00382), ("sod", 200, .00208),
-                                                ("lax", 100, .01493), ("lax", 200, .00851)])
-def test_mnt_agrees_with_an_independent_implementation(run, tube, cells, error):
-    # Zhang and Yu print no table.
-    output = run(tube, f"grid.nx={cells}", "time.cfl=0.95", scheme="mnt")
-    assert output.error() == pytest.approx(error, rel=0.03)
+# Zhang and Yu print no table. The steps have Courant numbers of 0.7 to 0.9.
+@pytest.mark.parametrize("problem, ratio", [("sod", 0.4), ("lax", 0.18), ("density_wave", 0.3)])
+@pytest.mark.parametrize("option, combine", [
+    ("alpha=1", zhang_yu.weighted(1)), ("alpha=1.5", zhang_yu.weighted(1.5)),
+    ("alpha=2", zhang_yu.weighted(2)), ("weighting=minmod", zhang_yu.minmod),
+    ("weighting=none", zhang_yu.mean), ("linearised=on", zhang_yu.weighted(1))])
+def test_mnt_agrees_with_an_independent_implementation(run, problem, ratio, option, combine):
+    steps = 60
+    output = run(problem, "grid.nx=100", *PERIODIC[:2], f"time.dt={ratio}*dx", "time.end=10",
+                 f"time.max_steps={steps}", f"scheme.{option}", scheme="mnt")
+    start = zhang_yu.conserved(*map(output.first.get, ("density", "velocity", "pressure")))
+    values, slopes = zhang_yu.solve(start, ratio, steps, combine, option == "linearised=on")
+    checkpoint = datasets(output.folder / "checkpoint.h5")
+    for name, value, slope in zip(("density", "momentum_x", "energy"), values, slopes):
+        assert checkpoint[name] == pytest.approx(value, rel=0, abs=1e-12), name
+        assert checkpoint[f"slope_{name}"] == pytest.approx(slope, rel=0, abs=1e-12), name
