@@ -25,11 +25,25 @@ def is_warned(output, words):
     return any(words in warning for warning in output.summary["warnings"])
 
 
-@pytest.mark.parametrize("scheme", SCHEMES)
-def test_a_scheme_holds_an_atmosphere_or_says_so(run, scheme):
+# Lax-Friedrichs viscosity moves mass as a wind of Mach Δx/(2νH) would, at a Courant number ν and a
+# scale height H, and the sound from a sudden start can double that. The others have less viscosity.
+# There is no such estimate for the compression of stgc, whose limit is that of docs/gravity.md.
+STIRRING = {**dict.fromkeys(["roe", "lxf", "hybrid", "ord", "mnt"], 0.03 / 0.9), "stgc": 0.15}
+
+
+@pytest.mark.parametrize("scheme", [scheme for scheme in SCHEMES if scheme not in STIRRING])
+def test_a_scheme_holds_an_atmosphere_without_a_warning(run, scheme):
     output = run(ATMOSPHERE, *COLUMN, scheme=scheme)
-    assert is_warned(output, "atmosphere") or largest_mach(output) < 3e-4
-    assert scheme not in ("hancock", "ult1") or not output.summary["warnings"]
+    assert largest_mach(output) < 3e-4 and output.summary["warnings"] == []
+
+
+@pytest.mark.parametrize("scheme", STIRRING)
+def test_a_scheme_that_stirs_an_atmosphere_says_so_and_converges(run, scheme):
+    coarse, fine = (run(ATMOSPHERE, *COLUMN, f"grid.nx={cells}", scheme=scheme)
+                    for cells in (100, 200))
+    assert is_warned(coarse, "atmosphere")
+    assert largest_mach(coarse) < STIRRING[scheme]
+    assert math.log2(largest_mach(coarse) / largest_mach(fine)) > 0.8
 
 
 @pytest.mark.parametrize("scheme", ["hancock", "ult1"])
@@ -91,6 +105,8 @@ def test_gas_that_is_too_cold_for_its_grid_says_so(run):
                  "problem.gravity_x=-1", *PERIODIC[:2])
     output.assert_positive()
     assert is_warned(output, "no longer conserved")
+    # Momentum is still conserved, so the centre of mass falls freely.
+    assert np.average(output["velocity"], weights=output["density"]) == pytest.approx(-0.5)
 
 
 @pytest.mark.parametrize("scheme", ["hancock", "ult1", "stg2", "weno5"])
@@ -174,6 +190,11 @@ def tall_atmosphere(heights, cells, crossings=6):
 def test_a_tall_atmosphere_rests_or_says_so(run, scheme, heights, cells, is_too_tall):
     output = run(*tall_atmosphere(heights, cells), scheme=scheme)
     assert is_warned(output, "too tall") == (largest_mach(output) > 0.01) == is_too_tall
+    # The estimate in docs/gravity.md needs four cells a scale height. With fewer, the wind must
+    # still be subsonic.
+    factor, order = {"weno5": (0.0014, 3), "stg2": (0.04, 3)}.get(scheme, (0.045, 2))
+    estimate = factor * (heights / cells)**order * math.exp(heights / 2)
+    assert largest_mach(output) < (estimate if cells >= 4 * heights else 1)
 
 
 def test_sound_needs_time_to_climb_a_tall_atmosphere(run):
