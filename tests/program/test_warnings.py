@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from cases import WALLS, cylinder_in_a_stream, gas, grid, thorough, tube
-from harness import ROOT, SCHEMES, Output, command
+from harness import MAIN_SCHEMES, ROOT, SCHEMES, Output, command
 
 every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
 
@@ -13,7 +13,8 @@ every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
 def said(output, words):
     found = [text for text in output.summary["warnings"] if words in text]
     assert all(output.result.stderr.count(text) == 1 for text in found)
-    return len(found) == 1
+    assert len(found) <= 1
+    return bool(found)
 
 
 def built_in(path):
@@ -28,13 +29,27 @@ def test_the_built_in_problems_raise_none(run, name):
     assert output.summary["warnings"] == [] and "warning" not in output.result.stderr
 
 
-@pytest.mark.parametrize("scheme", "lw hybrid lxf ord stg stg2 stgu stgc mnt".split())
-def test_a_point_blast_is_in_place_or_warned_of(run, scheme):
+# The warning, and the limit in docs/schemes.md on the error of the shock's radius.
+MISPLACED_BLASTS = {"lw": ("oscillates", 0.1), "lxf": ("oscillates", 0.2),
+                    "ord": ("oscillates", 0.2),
+                    **dict.fromkeys("hybrid stg stg2 stgu stgc mnt".split(), ("smears", 0.1))}
+
+
+@pytest.mark.parametrize("scheme", [
+    scheme if scheme in (*MISPLACED_BLASTS, *MAIN_SCHEMES) else thorough(scheme)
+    for scheme in SCHEMES])
+def test_only_the_schemes_that_misplace_a_point_blast_warn(run, scheme):
     charge = "0.4*(x < 2*dx ? 0.851072/(4/3*pi*(2*dx)^3) : 2.5e-8)"  # radius 1 at t = 1
     output = run(gas(240, None, 1, pressure=charge), "grid.xmax=2.4", "problem.area=x^2", WALLS[0],
                  scheme=scheme)
     front = output["x"][output["density"] > (1 + output["density"].max()) / 2][-1]
-    assert abs(front - 1) < 0.03 or said(output, "smears") or said(output, "oscillates")
+    words, limit = MISPLACED_BLASTS.get(scheme, (None, 0.03))
+    assert abs(front - 1) < limit
+    assert output.history["energy"] == pytest.approx(output.history["energy"][0], rel=1e-11)
+    if words:
+        assert said(output, words)
+    else:
+        assert output.summary["warnings"] == []
 
 
 NOH = (gas(40, 40, 2, density="1 + t/sqrt(x^2 + y^2)", velocity_x="-x/sqrt(x^2 + y^2)",
@@ -45,11 +60,17 @@ NOH = (gas(40, 40, 2, density="1 + t/sqrt(x^2 + y^2)", velocity_x="-x/sqrt(x^2 +
 
 @pytest.mark.few_schemes
 @every_scheme
-def test_nohs_cold_inflow_is_right_or_the_warning_names_a_scheme_that_copes(run, scheme):
+def test_nohs_implosion_is_bounded_and_warned_of_where_steps_fail(run, scheme):
+    """Noh's shock is at r = 2/3, with a pressure of 16/3. The limits are in docs/schemes.md."""
     output = run(NOH, scheme=scheme)
     radius = np.hypot(*np.meshgrid(output["x"], output["y"]))
-    error = np.abs(output["density"] / (1 + 2 / radius) - 1)[radius > 0.8].max()
-    assert error < 0.1 or said(output, "hancock, which copes") and scheme != "hancock"
+    inflow_error = np.abs(output["density"] / (1 + 2 / radius) - 1)[radius > 0.8]
+    copes = scheme in ("hancock", "ppm", "roe", "lxf")
+    assert said(output, "hancock, which copes") == (not copes)
+    is_close = copes or scheme in ("lw", "stg", "stg2", "stgu", "stgc", "mnt")
+    assert inflow_error.max() < (0.1 if is_close else 0.8) and inflow_error.mean() < 0.12
+    assert output["pressure"][radius < 0.55].mean() == pytest.approx(
+        16 / 3, rel=0.1 if scheme in ("lxf", "ord") else 0.05)
 
 
 @pytest.mark.parametrize("settings", [["scheme.name=stg"], ["scheme.name=mnt"],
