@@ -46,7 +46,7 @@ void warn(const char *format, ...) {
 
 void show_warnings(Warnings *warnings) {
     while (warnings->shown < warnings->count) {
-        warn("%s", warnings->texts[warnings->shown++]);
+        warn("%s", warnings->items[warnings->shown++].text);
     }
 }
 

@@ -81,7 +81,8 @@ static bool run_trial(Study *study, const char *scheme, int64_t columns, Trial *
     }
     for (int i = 0; i < trial->input.warnings.count; i++) {
         study->base.warnings.may_use_reserve = i >= input_warnings;
-        warnings_add(&study->base.warnings, "%s", trial->input.warnings.texts[i]);
+        const Warning *warning = &trial->input.warnings.items[i];
+        warnings_add(&study->base.warnings, warning->id, "%s", warning->text);
     }
     show_warnings(&study->base.warnings);
     return ok;

@@ -85,36 +85,38 @@ static void warn_of_deleted_keys(Input *input, const Input *edited) {
         }
     }
     if (first) {
-        warnings_add_passing(
-            &input->warnings, "%s.%s was deleted from %s, but keeps its value, %.100s, on resume%s",
-            first->section, first->key, edited->source, first->value,
-            count > 1 ? "; so do other deleted keys, which that file now shows again" : "");
+        WARN(&input->warnings, deleted_key, first->section, first->key, edited->source,
+             first->value,
+             count > 1 ? "; so do other deleted keys, which that file now shows again" : "");
     }
 }
 
-// What a warning says after the file and line, or the command line, that it starts with.
-static const char *without_place(const char *warning) {
-    const char *rest = strstr(warning, ": ");
-    return rest ? rest : warning;
+static const char *value_of(const Input *input, const char *section, const char *key) {
+    const Entry *entry = document_find(&input->document, section, key);
+    return entry ? entry->value : "";
 }
 
-// The run's own warnings take the place of those that its input has raised again, under another
-// name. Those that the changes to the input have settled go.
+// `keys` is a list such as "time.end output.times".
+static bool any_key_differs(const char *keys, const Input *a, const Input *b) {
+    char section[32], key[32];
+    bool differs = false;
+    for (int used; keys && sscanf(keys, " %31[^.].%31s%n", section, key, &used) == 2;
+         keys += used) {
+        differs |= strcmp(value_of(a, section, key), value_of(b, section, key)) != 0;
+    }
+    return differs;
+}
+
+// The checkpoint's warnings replace those that its input has just raised again, unless their keys
+// have changed.
 static bool restore_warnings(Run *run, const Input *saved, Error *error) {
     const Warnings raised = run->input.warnings;
-    bool kept;
-    if (!checkpoint_read_warnings(run->folder.path, &run->input.warnings, &kept, error)) {
+    if (!checkpoint_read_warnings(run->folder.path, &run->input.warnings, error)) {
         return false;
     }
-    for (int i = 0; kept && i < saved->warnings.count; i++) {
-        const char *words = without_place(saved->warnings.texts[i]);
-        if (!warnings_have(&raised, words)) {
-            warnings_remove(&run->input.warnings, words);
-        }
-    }
-    for (int i = 0; kept && i < raised.count; i++) {
-        if (!warnings_have(&saved->warnings, without_place(raised.texts[i]))) {
-            warnings_add(&run->input.warnings, "%s", raised.texts[i]);
+    for (WarningId id = 0; id < WARNING_KINDS; id++) {
+        if (any_key_differs(warning_kinds[id].keys, saved, &run->input)) {
+            warnings_replace(&run->input.warnings, id, &raised);
         }
     }
     return true;
@@ -135,7 +137,6 @@ static bool restore_input(Run *run, Input *saved, Input *edited, Error *error) {
         !restore_warnings(run, saved, error)) {
         return false;
     }
-    run->input.warnings.may_use_reserve = true;
     warn_of_deleted_keys(&run->input, edited);
     return true;
 }

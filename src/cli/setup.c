@@ -34,8 +34,7 @@ bool read_named_input(const Arguments *arguments, Input *input, Error *error) {
     bool ok = is_file ? input_read_file(input, name, error)
                       : find_builtin(name, &builtin, error) && read_builtin(builtin, input, error);
     if (ok && input->document.windows_line) {
-        input_warn(input, "%s:%d: this line is not in UTF-8, and was read as Windows-1252",
-                   input->source, input->document.windows_line);
+        WARN(&input->warnings, not_utf8, input->source, input->document.windows_line);
     }
     for (int i = 2; ok && i < arguments->word_count; i++) {
         ok = input_override(input, arguments->words[i], error);
@@ -46,9 +45,7 @@ bool read_named_input(const Arguments *arguments, Input *input, Error *error) {
 void warn_of_threads(const Arguments *arguments, Warnings *warnings) {
     const int cores = usable_cores();
     if (arguments->execution.threads > cores) {
-        warnings_add_passing(warnings,
-                             "%d threads outnumber the %d usable cores, which will slow the run",
-                             arguments->execution.threads, cores);
+        WARN(warnings, too_many_threads, arguments->execution.threads, cores);
     }
 }
 

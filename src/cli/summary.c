@@ -56,9 +56,12 @@ static char *summary_text(const Run *run, const Error *outcome, const Norms *nor
     json_number(&json, root, "threads", run->solver.tiling.threads);
     json_number(&json, root, "ranks", ranks_count());
     json_text(&json, root, "simd", simd_name(run->solver.execution.simd));
-    cJSON *warnings = json_array(&json, root, "warnings");
+    cJSON *warnings = json_array(&json, root, "warnings"),
+          *ids = json_array(&json, root, "warning_ids");
     for (int i = 0; i < run->input.warnings.count; i++) {
-        json_text(&json, warnings, NULL, run->input.warnings.texts[i]);
+        const Warning *warning = &run->input.warnings.items[i];
+        json_text(&json, warnings, NULL, warning->text);
+        json_text(&json, ids, NULL, warning_kinds[warning->id].identifier);
     }
     if (norms) {
         json_norms(&json, root, run->input.problem.equations, norms);

@@ -4,50 +4,46 @@
 #include <stdio.h>
 #include <string.h>
 
-__attribute__((format(printf, 3, 0))) static void add(Warnings *warnings, bool is_passing,
-                                                      const char *format, va_list arguments) {
+const WarningKind warning_kinds[WARNING_KINDS] = {
+#define ROW(identifier, keys, bit, text) {#identifier, keys, bit},
+#include "core/warnings.def"
+};
+
+void warnings_add(Warnings *warnings, WarningId id, const char *format, ...) {
     if (warnings->count >= (warnings->may_use_reserve ? MAX_WARNINGS : MAX_INPUT_WARNINGS)) {
         return;
     }
-    char *text = warnings->texts[warnings->count];
-    vsnprintf(text, WARNING_SIZE, format, arguments);
-    warnings->is_passing[warnings->count] = is_passing;
-    int first = 0;
-    while (strcmp(warnings->texts[first], text) != 0) {
+    Warning *added = &warnings->items[warnings->count], *first = warnings->items;
+    added->id = id;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(added->text, WARNING_SIZE, format, arguments);
+    va_end(arguments);
+    while (strcmp(first->text, added->text) != 0) {
         first++;
     }
-    warnings->count += first == warnings->count;
+    warnings->count += first == added;
 }
 
-void warnings_add(Warnings *warnings, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    add(warnings, false, format, arguments);
-    va_end(arguments);
+bool warnings_have(const Warnings *warnings, WarningId id) {
+    bool found = false;
+    for (int i = 0; i < warnings->count; i++) {
+        found |= warnings->items[i].id == id;
+    }
+    return found;
 }
 
-void warnings_add_passing(Warnings *warnings, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    add(warnings, true, format, arguments);
-    va_end(arguments);
-}
-
-void warnings_remove(Warnings *warnings, const char *words) {
+void warnings_replace(Warnings *warnings, WarningId id, const Warnings *from) {
     int kept = 0;
     for (int i = 0; i < warnings->count; i++) {
-        if (!strstr(warnings->texts[i], words)) {
-            warnings->is_passing[kept] = warnings->is_passing[i];
-            memmove(warnings->texts[kept++], warnings->texts[i], WARNING_SIZE);
+        if (warnings->items[i].id != id) {
+            warnings->items[kept++] = warnings->items[i];
         }
     }
     warnings->count = kept;
-}
-
-bool warnings_have(const Warnings *warnings, const char *words) {
-    bool found = false;
-    for (int i = 0; i < warnings->count; i++) {
-        found |= strstr(warnings->texts[i], words) != NULL;
+    for (int i = 0; i < from->count; i++) {
+        if (from->items[i].id == id) {
+            warnings_add(warnings, id, "%s", from->items[i].text);
+        }
     }
-    return found;
 }

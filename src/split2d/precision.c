@@ -86,10 +86,7 @@ static bool check_data(const Problem *problem, Extremes extremes, Warnings *warn
                       origin, -extremes.negated_heat);
     }
     if (is_faint(variation)) {
-        warnings_add(warnings,
-                     "%s: density and energy vary by only %.1e of themselves, which single "
-                     "precision blurs; set scheme.precision = double",
-                     origin, variation);
+        WARN(warnings, single_precision_faint_initial, origin, variation);
     }
     return true;
 }
@@ -151,10 +148,8 @@ void check_boundaries_for_floats(const Problem *problem, const Field *cells, War
         const double variation =
             is_uniform && in_time <= no_variation ? variation_within(own, initial) : in_time;
         if (is_faint(variation)) {
-            warnings_add(warnings,
-                         "%s: this side changes the gas by only %.1e of itself, which single "
-                         "precision blurs; set scheme.precision = double",
-                         problem->formulas.origin[side], variation);
+            WARN(warnings, single_precision_faint_boundary, problem->formulas.origin[side],
+                 variation);
         }
     }
 }

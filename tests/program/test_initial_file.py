@@ -107,7 +107,7 @@ def test_a_missing_filter_that_no_chunk_went_through_is_not_needed(run):
     (["grid.ymin=-3"], [], "covers y from -3 to 1, and this grid from 0 to 1"),
     (["problem.gamma=5/3"], [], "gamma = 1.6666667, and this input 1.4"),
     (["problem.geometry=axisymmetric"], [], "geometry = axisymmetric, and this input planar"),
-    (["solid.where=x + y < 0.4"], [], "has smooth walls, and this input none")])
+    (["solid.where=x + y < 0.4"], [], "has cut-cell walls, and this input none")])
 def test_a_snapshot_of_another_problem_gets_a_warning(run, made_with, read_with, words):
     case = gas(6, 4, 0)
     source = f"initial.file={run(case, *made_with).snapshots[0]}"

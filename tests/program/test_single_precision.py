@@ -115,7 +115,7 @@ def test_a_faint_wave_from_a_side_names_double_precision(run, density, pressure,
     case = [gas(50, None, 0.5, density=density) + f"[state.in]\ndensity = 1\npressure = {pressure}",
             "boundary.left=in"]
     warnings = run(*case, SINGLE).summary["warnings"]
-    assert ["this side changes the gas by only" in text for text in warnings] == [True] * is_faint
+    assert ["this boundary changes the gas by only" in text for text in warnings] == [True] * is_faint
     assert run(*case).summary["warnings"] == []
 
 

@@ -199,7 +199,7 @@ def test_walls_that_are_often_taken_as_steps_are_warned_of(run):
     """In the first, a jet leaves a crack that is far narrower than a cell."""
     for seed, expected in ((67, True), (1, False)):
         warnings = blast_among(run, seed, *PERIODIC).summary["warnings"]
-        assert any("with stepped walls" in warning for warning in warnings) == expected
+        assert any("with staircase walls" in warning for warning in warnings) == expected
 
 
 @pytest.mark.few_schemes
@@ -316,7 +316,7 @@ def test_a_central_scheme_has_steps_and_says_so(run):
     assert "fluid_fraction" not in output.last
     assert "whole cells" in " ".join(output.summary["warnings"])
     assert "stg2 is a central scheme" in output.summary["warnings"][0]
-    assert "falls back to steps" in output.summary["warnings"][0]
+    assert "falls back to staircase" in output.summary["warnings"][0]
     for same in (["solid.walls=steps"], ["solid.where=x > 1 && y < 0.2"]):
         assert "falls back" not in " ".join(run(*case, *same).summary["warnings"])
     assert "central" in run(*case, "solid.walls=smooth", status=2).result.stderr

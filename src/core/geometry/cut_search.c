@@ -227,18 +227,12 @@ static bool finish_list(Search *search) {
 static void warn_of_thin_parts(const Problem *problem, double first_thickened,
                                double first_throttled, Warnings *warnings) {
     if (isfinite(first_thickened)) {
-        warnings_add(
-            warnings,
-            "%s: a feature is thinner than a cell, first in %s, so the solid is thickened "
-            "there and cannot leak; a long thin part that slopes drags the gas as steps would, and "
-            "spoils the forces; refine the grid until such a part is 1.5 cells thick",
-            problem->solid.origin, describe_noted_cell(problem, first_thickened).text);
+        WARN(warnings, thin_solid, problem->solid.origin,
+             describe_noted_cell(problem, first_thickened).text);
     }
     if (isfinite(first_throttled)) {
-        warnings_add(warnings,
-                     "%s: a gap is narrower than a cell, first in %s, so it may pass far too "
-                     "little gas, or none; refine the grid until it is a cell wide",
-                     problem->solid.origin, describe_noted_cell(problem, first_throttled).text);
+        WARN(warnings, narrow_gap, problem->solid.origin,
+             describe_noted_cell(problem, first_throttled).text);
     }
 }
 

@@ -147,15 +147,12 @@ static void warn_of_scarce_states(const Problem *problem, const Census *census,
         const uint64_t cells = census->cells[state];
         const bool at_centres = problem->sampling == SAMPLING_CENTER;
         if (formulas->initial_states[state] && cells == 0) {
-            warnings_add(warnings, "%s: no cell received the state '%s'; check its condition%s",
-                         formulas->origin[ROLE_INITIAL], formulas->state_names[state],
-                         at_centres ? ", refine the grid, or set initial.sampling = average" : "");
+            WARN(warnings, unused_state, formulas->origin[ROLE_INITIAL],
+                 formulas->state_names[state],
+                 at_centres ? ", refine the grid, or set initial.sampling = average" : "");
         } else if (at_centres && 8 * census->crossed[state] > cells && cells <= FEW_CELLS) {
-            warnings_add(
-                warnings,
-                "%s: the state '%s' fills only %d cells, so their centres may misjudge how "
-                "much there is of it; set initial.sampling = average, or refine the grid",
-                formulas->origin[ROLE_INITIAL], formulas->state_names[state], (int)cells);
+            WARN(warnings, underresolved_state, formulas->origin[ROLE_INITIAL],
+                 formulas->state_names[state], (int)cells);
         }
     }
 }

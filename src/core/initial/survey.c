@@ -91,11 +91,7 @@ static void warn_of_fallback(const Problem *problem, const Survey *survey, Warni
         survey->has_solid > 0 && !survey->moved[AXIS_X].found && !survey->moved[AXIS_Y].found;
     if (problem->walls == WALLS_AUTO && problem->grid.dimensions == 2 &&
         problem->equations == EQUATIONS_EULER && !is_exact) {
-        warnings_add(warnings,
-                     "%s: %s is a central scheme and cannot have smooth walls, so solid.walls = "
-                     "auto falls back to steps, which hold the gas back as a sticky wall would; "
-                     "choose another scheme, such as hancock, or set solid.walls = steps",
-                     problem->solid.origin, problem->scheme->name);
+        WARN(warnings, staircase_fallback, problem->solid.origin, problem->scheme->name);
     }
 }
 
@@ -111,15 +107,12 @@ static void warn_of_solids(const Problem *problem, const Field *field, Warnings 
     for (int axis = 0; axis < 2; axis++) {
         const MovedEdge *edge = &survey.moved[axis];
         if (edge->found) {
-            warnings_add(
-                warnings,
-                "%s: these solids are made of whole cells, so the edge at %c = %.6g is really "
-                "at %c = %.6g",
-                problem->solid.origin, "xy"[axis], edge -> asked, "xy"[axis], edge -> face);
+            WARN(warnings, staircase_moves_edge, problem->solid.origin, "xy"[axis], edge -> asked,
+                 "xy"[axis], edge -> face);
         }
     }
     if (survey.has_solid == 0) {
-        warnings_add(warnings, "%s: no cell's centre is solid", problem->solid.origin);
+        WARN(warnings, no_solid_cell, problem->solid.origin, "");
     }
 }
 
@@ -127,11 +120,7 @@ void initial_survey(const Problem *problem, const Field *field, Warnings *warnin
     double longest = problem_needs(problem).pairs_cells ? longest_variation(field) : 0;
     ranks_max(&longest, 1);
     if (longest == 1) {
-        warnings_add(
-            warnings,
-            "every jump starts on a cell face, so cells pair up, %s's slopes stay zero and it "
-            "equals lxf; move the jumps by dx/2",
-            problem->scheme->name);
+        WARN(warnings, paired_cells, problem->scheme->name);
     }
     if (problem->has_solid && !problem->has_cut_cell_walls) {
         warn_of_solids(problem, field, warnings);

@@ -50,11 +50,9 @@ static void compare_extent(hid_t file, Input *input, Axis axis) {
         (differ(centres[0], grid_centre(grid, axis, 0), allowance) ||
          differ(centres[1], grid_centre(grid, axis, last), allowance))) {
         const double spacing = last > 0 ? (centres[1] - centres[0]) / (double)last : own_spacing;
-        input_warn(
-            input, "%s: the file covers %s from %.7g to %.7g, and this grid from %.7g to %.7g",
-            input_origin(input, "initial", "file"), name,
-            without_noise(centres[0] - spacing / 2, spacing),
-            without_noise(centres[1] + spacing / 2, spacing), grid->min[axis], grid->max[axis]);
+        WARN(&input->warnings, file_extent_differs, input_origin(input, "initial", "file"), name,
+             without_noise(centres[0] - spacing / 2, spacing),
+             without_noise(centres[1] + spacing / 2, spacing), grid->min[axis], grid->max[axis]);
     }
 }
 
@@ -64,11 +62,8 @@ static void compare_gamma(hid_t file, Input *input) {
     if (problem->equations == EQUATIONS_EULER &&
         read_attribute(file, "gamma", H5T_NATIVE_DOUBLE, &gamma) &&
         differ(gamma, problem->eos.gamma, 0)) {
-        input_warn(
-            input,
-            "%s: the file has gamma = %.8g, and this input %.8g; the pressure is kept, so the "
-            "energy changes",
-            input_origin(input, "initial", "file"), gamma, problem->eos.gamma);
+        WARN(&input->warnings, file_gamma_differs, input_origin(input, "initial", "file"), gamma,
+             problem->eos.gamma);
     }
 }
 
@@ -98,8 +93,8 @@ static void compare_keys(const Document *recorded, Input *input) {
         const char *theirs = value_in(recorded, keys[i][0], keys[i][1]);
         const char *own = value_in(&input->document, keys[i][0], keys[i][1]);
         if (!read_alike(theirs, own)) {
-            input_warn(input, "%s: the file has problem.%s = %.100s, and this input %.100s",
-                       input_origin(input, "initial", "file"), keys[i][0], theirs, own);
+            WARN(&input->warnings, file_key_differs, input_origin(input, "initial", "file"),
+                 keys[i][0], theirs, own);
         }
     }
 }
@@ -130,10 +125,7 @@ void warn_of_other_origin(const Hdf5File *file, Input *input) {
     compare_inputs(file->id, input);
     if (H5Lexists(file->id, "fluid_fraction", H5P_DEFAULT) > 0 &&
         !input->problem.has_cut_cell_walls) {
-        input_warn(input,
-                   "%s: the file has smooth walls, and this input none; its cut cells become whole "
-                   "cells of fluid",
-                   input_origin(input, "initial", "file"));
+        WARN(&input->warnings, file_has_cut_cells, input_origin(input, "initial", "file"));
     }
 }
 

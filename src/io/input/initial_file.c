@@ -141,12 +141,9 @@ static void warn_of_uncovered(Reader *reader, Input *input) {
     ranks_sum_integers(&reader->uncovered_cells, 1);
     ranks_max(&reader->first_uncovered, 1);
     if (reader->uncovered_cells > 0) {
-        input_warn(
-            input,
-            "%s: the file's solid covers %llu of the cells that this input leaves open, first %s; "
-            "the file has no gas for them, so they stay solid, with steps for walls",
-            problem->formulas.origin[ROLE_INITIAL], (unsigned long long)reader->uncovered_cells,
-            describe_noted_cell(problem, reader->first_uncovered).text);
+        WARN(&input->warnings, file_solid_differs, problem->formulas.origin[ROLE_INITIAL],
+             (unsigned long long)reader->uncovered_cells,
+             describe_noted_cell(problem, reader->first_uncovered).text);
     }
 }
 
@@ -216,8 +213,8 @@ bool initial_file_read_tracers(Input *input, const Solution *solution, Error *er
         if (hdf5_has(&reader.file, name.text)) {
             open_dataset(&reader, tracer, name.text, false);
         } else {
-            input_warn(input, "%s: the file has no /%s, so that tracer starts at 0",
-                       problem->formulas.origin[ROLE_INITIAL], name.text);
+            WARN(&input->warnings, file_lacks_tracer, problem->formulas.origin[ROLE_INITIAL],
+                 name.text);
         }
     }
     return read_and_close(&reader);

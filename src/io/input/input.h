@@ -37,7 +37,6 @@ void input_free(Input *input);
 extern const char resolved_input_header[];
 
 // For the code that resolves an input.
-#define input_warn(input, ...) warnings_add(&(input)->warnings, __VA_ARGS__)
 bool input_has_key(const Input *input, const char *section, const char *key);
 bool input_has_outline(const Input *input);
 // Why a key has no effect here, or NULL if it has one.

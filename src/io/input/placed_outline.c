@@ -114,10 +114,7 @@ static void warn_if_off_grid(Input *input, const char *origin) {
     if (interval_is_zero(placed_outline_bounds(placed, &whole))) {
         double first[2];
         to_grid_frame(placed, placed->outline.vertices, first);
-        input_warn(input,
-                   "%s: the outline lies wholly outside the grid, with its first point at x = %g, "
-                   "y = %g; see solid.scale, solid.x and solid.y",
-                   origin, first[AXIS_X], first[AXIS_Y]);
+        WARN(&input->warnings, outline_outside_grid, origin, first[AXIS_X], first[AXIS_Y]);
     }
 }
 
@@ -157,12 +154,8 @@ static void warn_if_lopsided(Input *input, const char *origin) {
             double position[2];
             to_grid_frame(&input->outline, vertex, position);
             if (!has_mirror_image(input, position)) {
-                input_warn(
-                    input,
-                    "%s: the outline reaches below the axis, but its point at x = %g, y = %g has "
-                    "no mirror image; only what lies above y = 0 is revolved, so a body cannot be "
-                    "at incidence or off the axis; see solid.angle and solid.y",
-                    origin, position[AXIS_X], position[AXIS_Y]);
+                WARN(&input->warnings, outline_not_symmetric, origin, position[AXIS_X],
+                     position[AXIS_Y]);
                 return;
             }
         }

@@ -25,7 +25,7 @@ static bool add_defaults(Input *input, Error *error) {
             return REFUSE(error, "%s: %s.%s is not set", input->source, key->section, key->name);
         }
         if (entry && idle) {
-            input_warn(input, "%s has no effect %s", entry->origin, idle);
+            WARN(&input->warnings, no_effect, entry->origin, idle);
         }
         if (key->fallback && !idle && !input_has_key(input, key->section, key->rival) &&
             !input_add_default(input, key->section, key->name, key->fallback, error)) {
@@ -95,7 +95,7 @@ static bool resolve_axis(Input *input, Error *error) {
     }
     if (problem->grid.min[AXIS_Y] == 0 && words_find("wall", bottom->value) != 0) {
         if (bottom->provenance != FROM_DEFAULT) {
-            input_warn(input, "%s has no effect: that side is the axis", bottom->origin);
+            WARN(&input->warnings, no_effect, bottom->origin, "where that boundary is the axis");
         }
         bottom->value = "wall";
     }
@@ -124,8 +124,7 @@ static bool check_outputs(Input *input, Error *error) {
                       MAX_SNAPSHOTS);
     }
     if (output->time_count > 0 && output->times[output->time_count - 1] > end) {
-        input_warn(input, "%s: times after the end, %g, are not written",
-                   input_origin(input, "output", "times"), end);
+        WARN(&input->warnings, late_output_times, input_origin(input, "output", "times"), end);
     }
     return true;
 }
@@ -136,8 +135,8 @@ static void warn_of_unused_overrides(Input *input, const Scope *scope) {
         const Entry *entry = &input->document.entries[i];
         if (entry->provenance == FROM_OVERRIDE && entry_is_named(entry) &&
             !scope->numbers[i].used) {
-            input_warn(input, "%s: no expression uses this %s", entry->origin,
-                       entry_is_define(entry) ? "define" : "constant");
+            WARN(&input->warnings, unused_override, entry->origin,
+                 entry_is_define(entry) ? "define" : "constant");
         }
     }
 }
@@ -158,10 +157,7 @@ static void warn_of_namesake(Input *input, const Scope *scope, const char *key, 
     const Expression *own =
         entry ? &scope->numbers[entry - input->document.entries].expression : NULL;
     if (own && (own->uses || fabs(own->value - value) > 1e-12 * value)) {
-        input_warn(input,
-                   "%s: only expressions use this, and the gas has problem.%s = %.13g; set that "
-                   "key, or choose another name",
-                   entry->origin, key, value);
+        WARN(&input->warnings, shadowed_gas_property, entry->origin, key, value);
     }
 }
 
@@ -181,15 +177,11 @@ static void warn_of_wrong_solution(Input *input) {
         problem->symmetry == SYMMETRY_AXIAL && !(problem->formulas.uses[ROLE_INITIAL] & USES_Y);
     if (problem->exact == EXACT_RIEMANN &&
         ((problem->has_area && !along_axis) || problem->has_solid || problem->periodic[AXIS_X])) {
-        input_warn(input,
-                   "%s: this solution is that of an endless planar tube, without area, solids or "
-                   "periodic ends",
-                   input_origin(input, "exact", "solver"));
+        WARN(&input->warnings, exact_not_planar, input_origin(input, "exact", "solver"));
     }
     if ((problem->exact == EXACT_RIEMANN || problem->exact == EXACT_NOZZLE) &&
         problem_has_gravity(problem)) {
-        input_warn(input, "%s: this solution leaves out gravity",
-                   input_origin(input, "exact", "solver"));
+        WARN(&input->warnings, exact_without_gravity, input_origin(input, "exact", "solver"));
     }
 }
 
@@ -198,21 +190,15 @@ static void warn_of_misleading_choices(Input *input) {
     const SchemeNeeds needs = problem_needs(problem);
     if (problem_has_gravity(problem) &&
         (needs.first_order || needs.stirs_atmosphere || needs.noisy_option)) {
-        input_warn(input,
-                   "%s: with these options %s cannot hold an atmosphere at rest, and stirs up "
-                   "false currents; use hancock or ult1",
-                   problem->gravity[has_gravity_along(problem, AXIS_Y)].origin,
-                   problem->scheme->name);
+        WARN(&input->warnings, not_hydrostatic,
+             problem->gravity[has_gravity_along(problem, AXIS_Y)].origin, problem->scheme->name);
     }
     if (problem->tracer_count > 0 && stops_when_steady(&problem->time)) {
-        input_warn(input, "%s: a steady flow ends the run even while its tracers still change",
-                   input_origin(input, "problem", "tracers"));
+        WARN(&input->warnings, steady_with_tracers, input_origin(input, "problem", "tracers"));
     }
     for (int side = 0; stops_when_steady(&problem->time) && side < SIDE_COUNT; side++) {
         if (problem->formulas.uses[side] & USES_TIME) {
-            input_warn(input,
-                       "%s depends on time, and a steady state may end the run before it acts",
-                       problem->formulas.origin[side]);
+            WARN(&input->warnings, steady_with_timed_boundary, problem->formulas.origin[side]);
         }
     }
 }

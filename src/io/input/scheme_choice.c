@@ -98,7 +98,7 @@ static void warn_of_ignored_options(Input *input) {
         const char *reason = fallback ? reason_to_ignore(&input->problem, key->name) : NULL;
         const Entry *entry = document_find(&input->document, key->section, key->name);
         if (reason && is_chosen(entry, fallback)) {
-            input_warn(input, "%s has no effect %s", entry->origin, reason);
+            WARN(&input->warnings, no_effect, entry->origin, reason);
         }
     }
 }
@@ -106,26 +106,22 @@ static void warn_of_ignored_options(Input *input) {
 static void warn_of_instability(Input *input, SchemeNeeds needs) {
     const Problem *problem = &input->problem;
     if (needs.stable_cfl == 0) {
-        input_warn(input,
-                   "%s: with these options %s is unstable at any time step, and waves may grow; "
-                   "use %s",
-                   input_origin(input, "scheme", "integrator"), problem->scheme->name,
-                   problem->options.integrator == INTEGRATOR_EULER ? "integrator = rk3"
-                                                                   : "entropy_width = local");
+        WARN(&input->warnings, unstable_options, input_origin(input, "scheme", "integrator"),
+             problem->scheme->name,
+             problem->options.integrator == INTEGRATOR_EULER ? "integrator = rk3"
+                                                             : "entropy_width = local");
     } else if (problem->time.dt == 0 && problem->time.cfl > needs.stable_cfl * (1 + 1e-12)) {
-        input_warn(input, "%s: with these options %s may be unstable at cfl = %g; lower it to %.3g",
-                   input_origin(input, "time", "cfl"), problem->scheme->name, problem->time.cfl,
-                   floor(1000 * needs.stable_cfl + 1e-9) / 1000);
+        WARN(&input->warnings, unstable_cfl, input_origin(input, "time", "cfl"),
+             problem->scheme->name, problem->time.cfl,
+             floor(1000 * needs.stable_cfl + 1e-9) / 1000);
     }
 }
 
 static void warn_of_noise(Input *input) {
     const char *option = problem_needs(&input->problem).noisy_option;
     if (option && input->problem.equations == EQUATIONS_EULER) {
-        input_warn(input,
-                   "%s: with this value %s can leave noise in smooth waves that finer grids do not "
-                   "remove; compare with the default",
-                   input_origin(input, "scheme", option), input->problem.scheme->name);
+        WARN(&input->warnings, noisy_option, input_origin(input, "scheme", option),
+             input->problem.scheme->name);
     }
 }
 
@@ -134,10 +130,7 @@ static void warn_of_compressed_shear(Input *input) {
     const Compression kind = problem->options.compression;
     if ((kind == COMPRESSION_ALL || kind == COMPRESSION_LINEAR) && problem->grid.dimensions == 2 &&
         problem->equations == EQUATIONS_EULER) {
-        input_warn(input,
-                   "%s: compressing shear waves makes vortices gain energy; in 2D use compression "
-                   "= contact",
-                   input_origin(input, "scheme", "compression"));
+        WARN(&input->warnings, compressed_shear, input_origin(input, "scheme", "compression"));
     }
 }
 

@@ -82,8 +82,8 @@ static void warn_of_heights(Input *input) {
         }
     }
     if (first) {
-        input_warn(input, "%s has no effect in 1D%s", first->origin,
-                   count > 1 ? ", nor has the y of any other probe" : "");
+        WARN(&input->warnings, no_effect, first->origin,
+             count > 1 ? "in 1D, nor has the y of any other probe" : "in 1D");
     }
 }
 

@@ -26,6 +26,7 @@ enum {
     SUM_MORE_HISTORY,
     SUM_TRACERS,
     SUM_PROBE_STEP,
+    SUM_WARNING_IDS,
     SUM_COUNT
 };
 
@@ -100,6 +101,12 @@ static bool refuse_damaged(Checkpoint *checkpoint, bool intact, const char *name
                                                            file->name.path, name, fault));
 }
 
+// /checksums ends with the last dataset that the checkpoint has.
+static void note_checksum(Checkpoint *checkpoint, int sum, uint64_t value) {
+    checkpoint->sums[sum] = value;
+    checkpoint->sum_count = (int)index_max(checkpoint->sum_count, sum + 1);
+}
+
 static hid_t open_with_shape(Checkpoint *checkpoint, const char *name, Extent expected) {
     Extent shape;
     const hid_t dataset = hdf5_open_dataset(&checkpoint->file, name, &shape);
@@ -148,7 +155,7 @@ static void transfer_field(Checkpoint *checkpoint, const Field *field, int sum) 
     }
     free(buffer);
     if (file->writing) {
-        checkpoint->sums[sum] = field_checksum(field);
+        note_checksum(checkpoint, sum, field_checksum(field));
     } else {
         refuse_damaged(checkpoint, checkpoint->sums[sum] == field_checksum(field),
                        dataset_name(field, sum, 0).text, "or a field beside it fails its checksum");
@@ -171,7 +178,8 @@ static const Table tables[] = {[SUM_INPUT] = {"input", 0},
                                [SUM_UNITS] = {"units", sizeof(Units) / sizeof(double)},
                                [SUM_MORE_LATEST] = {"more_latest", MORE_COLUMNS},
                                [SUM_MORE_HISTORY] = {"more_history", MORE_COLUMNS},
-                               [SUM_PROBE_STEP] = {"probe_step", 1}};
+                               [SUM_PROBE_STEP] = {"probe_step", 1},
+                               [SUM_WARNING_IDS] = {"warning_ids", 0}};
 
 static Extent table_shape(Table table, int64_t rows) {
     return (Extent){table.columns ? 2 : 1, {0}, {rows, table.columns}};
@@ -189,14 +197,18 @@ static void write_table(Checkpoint *checkpoint, int sum, const void *values, int
     const Table table = tables[sum];
     hdf5_put_dataset(&checkpoint->file, table.name, table_type(table), table_shape(table, rows),
                      values);
-    checkpoint->sums[sum] = checksum(0, values, rows * table_row_bytes(table));
+    note_checksum(checkpoint, sum, checksum(0, values, rows * table_row_bytes(table)));
 }
 
-// The caller frees the result, which is NULL after any failure.
+// The caller frees the result, which is NULL after any failure, or if the checkpoint is from
+// before there was such a table.
 static void *read_table(Checkpoint *checkpoint, int sum, int64_t least_rows, int64_t *rows) {
     const Table table = tables[sum];
     Hdf5File *file = &checkpoint->file;
     Extent shape;
+    if (sum >= checkpoint->sum_count) {
+        return NULL;
+    }
     const hid_t dataset = hdf5_open_dataset(file, table.name, &shape);
     *rows = (int64_t)shape.count[0];
     if (!refuse_damaged(checkpoint,
@@ -236,10 +248,9 @@ static void write_rows(Checkpoint *checkpoint, int sum, int more_sum, const Diag
 // Version 1.0 has no second table, so its forces are not known. The caller frees the result.
 static Diagnostics *read_rows(Checkpoint *checkpoint, int sum, int more_sum, int64_t *count) {
     int64_t more_count;
+    *count = 0;
     double *first = read_table(checkpoint, sum, 1, count);
-    double *more = checkpoint->sum_count > more_sum
-                       ? read_table(checkpoint, more_sum, *count, &more_count)
-                       : NULL;
+    double *more = read_table(checkpoint, more_sum, *count, &more_count);
     Diagnostics *rows =
         checkpoint->file.ok ? allocate(*count, sizeof *rows, checkpoint->file.error) : NULL;
     hdf5_require(&checkpoint->file, rows != NULL);
@@ -257,13 +268,21 @@ static Diagnostics *read_rows(Checkpoint *checkpoint, int sum, int more_sum, int
     return rows;
 }
 
-// As text, with a zero after each.
-static void write_warnings(Checkpoint *checkpoint, const Warnings *warnings) {
-    char text[sizeof warnings->texts], *end = text;
-    for (int i = 0; i < warnings->count; i++) {
-        end = warnings->is_passing[i] ? end : stpcpy(end, warnings->texts[i]) + 1;
+// Their texts or their identifiers, with a zero after each.
+static void write_warnings(Checkpoint *checkpoint, int sum, const Warnings *warnings) {
+    char *text = allocate(warnings->count, WARNING_SIZE, checkpoint->file.error), *end = text;
+    hdf5_require(&checkpoint->file, text != NULL);
+    for (int i = 0; text && i < warnings->count; i++) {
+        const Warning *warning = &warnings->items[i];
+        const WarningKind *kind = &warning_kinds[warning->id];
+        if (kind->keys != ANY_RESUME) {
+            end = stpcpy(end, sum == SUM_WARNINGS ? warning->text : kind->identifier) + 1;
+        }
     }
-    write_table(checkpoint, SUM_WARNINGS, text, end - text);
+    if (sum == SUM_WARNINGS || end > text) {
+        write_table(checkpoint, sum, text, end - text);
+    }
+    free(text);
 }
 
 bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *file, Error *error) {
@@ -288,7 +307,8 @@ bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *fil
     write_table(&checkpoint, SUM_SNAPSHOTS, record->snapshots, record->snapshot_count);
     write_table(&checkpoint, SUM_WATCH, &solution->watch, 1);
     write_table(&checkpoint, SUM_PROBE_STEP, &(double){(double)record->probe_step}, 1);
-    write_warnings(&checkpoint, state->warnings);
+    write_warnings(&checkpoint, SUM_WARNINGS, state->warnings);
+    write_warnings(&checkpoint, SUM_WARNING_IDS, state->warnings);
     write_table(&checkpoint, SUM_UNITS, &solution->units, 1);
     transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
     transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);
@@ -297,7 +317,7 @@ bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *fil
     }
     transfer_field(&checkpoint, &solution->tracers, SUM_TRACERS);
     hdf5_put_dataset(&checkpoint.file, "checksums", H5T_NATIVE_UINT64,
-                     (Extent){1, {0}, {SUM_COUNT}}, checkpoint.sums);
+                     (Extent){1, {0}, {checkpoint.sum_count}}, checkpoint.sums);
     *file = checkpoint.file.name;
     return hdf5_close(&checkpoint.file);
 }
@@ -341,30 +361,48 @@ bool checkpoint_read_input(const char *folder, Input *input, Error *error) {
                   input_add_default(input, "solid", "walls", "steps", error));
 }
 
-bool checkpoint_read_warnings(const char *folder, Warnings *warnings, bool *kept, Error *error) {
+static WarningId warning_named(const char *identifier) {
+    WarningId id = WARNING_KINDS - 1;
+    while (id != WARNING_from_version_1_1 &&
+           strcmp(warning_kinds[id].identifier, identifier) != 0) {
+        id--;
+    }
+    return id;
+}
+
+// The migration from version 1.1, which stored no identifiers. A resume must know the three
+// warnings that it can clear, so here are the words that they had in that version.
+static WarningId migrated_warning(const char *text) {
+    return strstr(text, ": times after the end, ")             ? WARNING_late_output_times
+           : strstr(text, ": a steady flow ends the run even") ? WARNING_steady_with_tracers
+           : strstr(text, " depends on time, and a steady state")
+               ? WARNING_steady_with_timed_boundary
+               : WARNING_from_version_1_1;
+}
+
+bool checkpoint_read_warnings(const char *folder, Warnings *warnings, Error *error) {
     Checkpoint checkpoint = {0};
-    int64_t size = 0;
+    int64_t size = 0, ids_size = 0;
     open_checkpoint(&checkpoint, folder, error);
-    char *text = checkpoint.sum_count > SUM_WARNINGS
-                     ? read_table(&checkpoint, SUM_WARNINGS, 0, &size)
-                     : NULL;
-    *kept = text != NULL;
-    if (*kept) {
-        *warnings = (Warnings){.may_use_reserve = true};
+    char *texts = read_table(&checkpoint, SUM_WARNINGS, 0, &size);
+    char *ids = size > 0 ? read_table(&checkpoint, SUM_WARNING_IDS, 1, &ids_size) : NULL;
+    warnings->count = texts ? 0 : warnings->count;
+    warnings->may_use_reserve = true;
+    // `allocate` leaves a zero beyond the end of both.
+    for (int64_t at = 0, id_at = 0; texts && at < size; at += (int64_t)strlen(texts + at) + 1) {
+        const char *id = ids && id_at < ids_size ? ids + id_at : NULL;
+        warnings_add(warnings, id ? warning_named(id) : migrated_warning(texts + at), "%s",
+                     texts + at);
+        id_at += id ? (int64_t)strlen(id) + 1 : 0;
     }
-    for (const char *next = text; text && next < text + size; next += strlen(next) + 1) {
-        warnings_add(warnings, "%s", next); // `allocate` leaves a zero beyond the end
-    }
-    warnings->may_use_reserve = false; // a changed input may have more to say
-    free(text);
+    free(texts);
+    free(ids);
     return hdf5_close(&checkpoint.file);
 }
 
 static int64_t read_probe_step(Checkpoint *checkpoint) {
     int64_t rows;
-    double *value = checkpoint->sum_count > SUM_PROBE_STEP
-                        ? read_table(checkpoint, SUM_PROBE_STEP, 1, &rows)
-                        : NULL;
+    double *value = read_table(checkpoint, SUM_PROBE_STEP, 1, &rows);
     const int64_t step = value ? (int64_t)*value : -1;
     free(value);
     return step;
@@ -382,12 +420,10 @@ bool checkpoint_read_state(const char *folder, const Problem *problem, Solution 
                                   (int64_t)clock[3], (int64_t)clock[4], clock[5]};
         *latest = *row;
     }
-    Watch *watch =
-        checkpoint.sum_count > SUM_WATCH ? read_table(&checkpoint, SUM_WATCH, 1, &rows) : NULL;
+    Watch *watch = read_table(&checkpoint, SUM_WATCH, 1, &rows);
     solution->watch = watch ? *watch : solution->watch;
     free(watch);
-    Units *units =
-        checkpoint.sum_count > SUM_UNITS ? read_table(&checkpoint, SUM_UNITS, 1, &rows) : NULL;
+    Units *units = read_table(&checkpoint, SUM_UNITS, 1, &rows);
     solution->units = units ? *units : solution->units;
     free(units);
     free(clock);

@@ -18,7 +18,7 @@ bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *fil
 
 // Reading takes several calls, since the input decides what the solution's fields are.
 bool checkpoint_read_input(const char *folder, Input *input, Error *error);
-// Replaces `warnings` by the run's so far, if the checkpoint has `kept` them.
-bool checkpoint_read_warnings(const char *folder, Warnings *warnings, bool *kept, Error *error);
+// Replaces `warnings` by the run's so far, if the checkpoint has kept them.
+bool checkpoint_read_warnings(const char *folder, Warnings *warnings, Error *error);
 bool checkpoint_read_state(const char *folder, const Problem *problem, Solution *solution,
                            Record *record, Diagnostics *latest, Error *error);

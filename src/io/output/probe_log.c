@@ -184,10 +184,8 @@ bool probe_log_open(ProbeLog *log, const char *folder, int64_t step, int64_t exp
     ranks_max(&last_step, 1);
     log->last_step = (int64_t)last_step;
     if (log->last_step < expected) {
-        warnings_add(warnings,
-                     "%s was missing or short on resume, so it has no rows from step %" PRId64
-                     " to %" PRId64 "; only running again from the start brings them back",
-                     probes_name, log->last_step + 1, step - 1);
+        WARN(warnings, probe_rows_missing, probes_name, (long long)log->last_step + 1,
+             (long long)step - 1);
     }
     return has_not_failed(log, error);
 }
@@ -304,9 +302,6 @@ void probe_log_warn_if_moved(const ProbeLog *log, Warnings *warnings) {
     double is_lost = has_lost_its_name(log);
     ranks_max(&is_lost, 1);
     if (is_lost > 0) {
-        warnings_add(warnings,
-                     "%s was moved, replaced or deleted during the run, and the later rows go to "
-                     "the old file, not to that name; while a run lasts, work on a copy",
-                     probes_name);
+        WARN(warnings, probe_file_moved, probes_name);
     }
 }

@@ -56,12 +56,8 @@ static void look_for_smearing(Solver *solver, double mean_dt, Warnings *warnings
     }
     const double courant = solver_texture(solver).rate_at_jumps * mean_dt;
     if (raise_once(solver, TROUBLE_SMEARING, courant < least_courant)) {
-        warnings_add(
-            warnings,
-            "by t = %.3g the Courant number at the shocks and contacts is only %.2g; %s "
-            "smears them in every step however short, and may misplace them; use an upwind "
-            "scheme such as hancock, or longer steps",
-            solver->solution.clock.time, courant, solver->problem->scheme->name);
+        WARN(warnings, smearing, solver->solution.clock.time, courant,
+             solver->problem->scheme->name);
     }
 }
 
@@ -73,10 +69,7 @@ static void look_for_spreading(Solver *solver, Warnings *warnings) {
         (double)index_max(problem->grid.cells[AXIS_X], problem->grid.cells[AXIS_Y]);
     if (raise_once(solver, TROUBLE_SPREADING,
                    problem_needs(problem).full_viscosity && 5 * spread > cells)) {
-        warnings_add(warnings,
-                     "by t = %.3g %s has averaged over a fifth of the grid, which erases contacts "
-                     "and vortices; use stg2 or hancock, or a finer grid",
-                     solver->solution.clock.time, problem->scheme->name);
+        WARN(warnings, spreading, solver->solution.clock.time, problem->scheme->name);
     }
 }
 
@@ -88,10 +81,7 @@ static void look_for_ringing(Solver *solver, Warnings *warnings) {
     if (is_prone && raise_once(solver, TROUBLE_RINGING,
                                (needs.unlimited && solver->solution.clock.fallback_faces > 0) ||
                                    solver_texture(solver).zigzag > most_zigzag)) {
-        warnings_add(warnings,
-                     "by t = %.3g the solution of %s oscillates strongly from cell to cell; use a "
-                     "scheme that damps that, such as hancock or stg2",
-                     solver->solution.clock.time, problem->scheme->name);
+        WARN(warnings, oscillation, solver->solution.clock.time, problem->scheme->name);
     }
 }
 
@@ -101,12 +91,7 @@ static void look_for_collapse(Solver *solver, double mean_dt, Warnings *warnings
     // A pulse's few short steps are no collapse.
     if (raise_once(solver, TROUBLE_COLLAPSE,
                    clock->step >= 256 && mean_dt * collapse_factor < longest)) {
-        warnings_add(
-            warnings,
-            "by t = %.3g the time step has collapsed from %.2g to %.2g; look for a cell that "
-            "is nearly empty or an inflow that runs away, and use a less compressive "
-            "scheme, such as hancock with limiter = minmod",
-            clock->time, longest, mean_dt);
+        WARN(warnings, time_step_collapse, clock->time, longest, mean_dt);
     }
 }
 
@@ -118,10 +103,7 @@ static void look_for_wall_waves(Solver *solver, double mean_dt, Warnings *warnin
     if (returns && solution->cuts.exist && solution->clock.step >= 1024 &&
         raise_once(solver, TROUBLE_WALL_WAVES,
                    stream_outruns_damping(&solver->damping, problem, &solution->cells, mean_dt))) {
-        warnings_add(
-            warnings,
-            "a fast stream passes sloping walls again and again, and at this time step short "
-            "waves can grow along them; set time.cfl = 0.8");
+        WARN(warnings, wall_waves);
     }
 }
 
@@ -137,16 +119,9 @@ static void look_for_slow_stream(Solver *solver, double mean_dt, Warnings *warni
         return;
     }
     if (slowness == SLOWNESS_SEVERE) {
-        warnings_add(warnings,
-                     "the stream round the solids is so slow that the scheme's viscosity drags it, "
-                     "and may spoil the forces; compare two grids, or run it at Mach 0.3 and scale "
-                     "the forces by the square of the speed");
+        WARN(warnings, low_mach_number);
     } else {
-        warnings_add(
-            warnings,
-            "the stream round the solids is subsonic, so the scheme's viscosity adds a "
-            "false drag, and can take half of the lift; compare the forces on a finer grid, "
-            "and on one that is moved by half a cell");
+        WARN(warnings, subsonic_drag);
     }
 }
 
@@ -160,11 +135,8 @@ static void look_for_stalling(Solver *solver, int tracer, double mean_dt, Warnin
     const Carriage carriage = solver_carriage(solver, tracer, mean_dt);
     raise_once(solver, brisk, carriage == CARRIAGE_BRISK);
     if (raise_once(solver, TROUBLE_STALLED, carriage == CARRIAGE_STALLED)) {
-        warnings_add(warnings,
-                     "the stream changes %s%s so little in a step that single precision rounds "
-                     "much or all of its motion away; set scheme.precision = double",
-                     tracer == CARRIED_DENSITY ? "the density" : "tracer_",
-                     tracer == CARRIED_DENSITY ? "" : solver->problem->tracer_names[tracer]);
+        WARN(warnings, roundoff_stagnation, tracer == CARRIED_DENSITY ? "the density" : "tracer_",
+             tracer == CARRIED_DENSITY ? "" : solver->problem->tracer_names[tracer]);
     }
 }
 
@@ -193,11 +165,8 @@ static void look_for_retries(Solver *solver, Warnings *warnings) {
     const char *name = solver->problem->scheme->name;
     if (raise_once(solver, TROUBLE_RETRIES,
                    clock->step >= FIRST_LOOK && 2 * clock->retried_steps > clock->step)) {
-        warnings_add(warnings,
-                     "most steps of %s fail and are taken again, partly at first order, which can "
-                     "spoil cold or thin gas; lower time.cfl%s",
-                     name,
-                     strcmp(name, "hancock") ? ", or compare with hancock, which copes best" : "");
+        WARN(warnings, frequent_retries, name,
+             strcmp(name, "hancock") ? ", or compare with hancock, which copes best" : "");
     }
 }
 
@@ -207,10 +176,7 @@ static void look_for_sticky_walls(Solver *solver, Warnings *warnings) {
     if (raise_once(solver, TROUBLE_STICKY_WALLS,
                    solution->cuts.exist && steps >= 8 &&
                        20 * steps > (double)solution->clock.step)) {
-        warnings_add(warnings,
-                     "by t = %.3g, %.0f steps have failed twice and were taken with stepped walls, "
-                     "which slows the gas along them and spoils the forces; lower time.cfl",
-                     solution->clock.time, steps);
+        WARN(warnings, staircase_retries, solution->clock.time, steps);
     }
 }
 
@@ -218,19 +184,13 @@ static void look_for_cold_gas(Solver *solver, Warnings *warnings) {
     const Field *cells = &solver->solution.cells;
     if (field_is_single(cells) && is_new(solver, TROUBLE_COLD) &&
         raise_once(solver, TROUBLE_COLD, is_too_cold_for_floats(cells))) {
-        warnings_add(warnings, "some gas is so cold or fast that single precision blurs its "
-                               "pressure; set scheme.precision = double");
+        WARN(warnings, single_precision_cold_gas);
     }
 }
 
 static void look_for_cold_fall(Solver *solver, Warnings *warnings) {
     if (raise_once(solver, TROUBLE_COLD_FALL, solver->used_nonconservative_gravity)) {
-        warnings_add(
-            warnings,
-            "by t = %.3g some gas is so cold that gravity's work over a cell outweighs its "
-            "heat; its pressure is unreliable, and energy is no longer conserved exactly; "
-            "refine the grid",
-            solver->solution.clock.time);
+        WARN(warnings, nonconservative_gravity, solver->solution.clock.time);
     }
 }
 
@@ -238,11 +198,8 @@ static void look_for_false_wind(Solver *solver, Warnings *warnings) {
     const Problem *problem = solver->problem;
     if (problem_has_gravity(problem) && is_new(solver, TROUBLE_FALSE_WIND) &&
         raise_once(solver, TROUBLE_FALSE_WIND, solver_false_wind(solver) > most_false_mach)) {
-        warnings_add(warnings,
-                     "the atmosphere is too tall for %s to hold at rest on this grid, and false "
-                     "winds may pass Mach %g where it is thin; use %sa finer grid or a lower top",
-                     problem->scheme->name, most_false_mach,
-                     strcmp(problem->scheme->name, "weno5") == 0 ? "" : "weno5, ");
+        WARN(warnings, spurious_currents, problem->scheme->name, most_false_mach,
+             strcmp(problem->scheme->name, "weno5") == 0 ? "" : "weno5, ");
     }
 }
 
@@ -251,11 +208,7 @@ static void look_at_steadiness(Solver *solver, Warnings *warnings) {
     if (raise_once(solver, TROUBLE_UNSTEADY,
                    isfinite(change) &&
                        change > fmax(unsteady_change, solver->problem->time.steady_relative))) {
-        warnings_add(
-            warnings,
-            "time.steady has ended the run, but the flow still changes by %.2g times itself "
-            "while a wave crosses the grid; time.steady has units, so use time.steady_relative",
-            change);
+        WARN(warnings, not_steady, change);
     }
 }
 
@@ -266,11 +219,7 @@ static void look_for_rounding_floor(Solver *solver, Look look, Warnings *warning
     raise_once(solver, TROUBLE_AT_ROUNDING,
                change < rounding && change >= solver->problem->time.steady_relative);
     if (look == LOOK_AT_END && !is_new(solver, TROUBLE_AT_ROUNDING)) {
-        warnings_add(
-            warnings,
-            "the run has not met its steady tolerance, which is finer than the rounding of "
-            "single precision; set time.steady_relative = %.0e, or scheme.precision = double",
-            rounding);
+        WARN(warnings, steady_below_roundoff, rounding);
     }
 }
 
@@ -284,11 +233,8 @@ void solver_watch(Solver *solver, Look look, Warnings *warnings) {
     if (raise_once(solver, TROUBLE_FIXED_STEP,
                    problem->time.dt > 0 && limit > 0 &&
                        clock->largest_courant > limit * (1 + 1e-9))) {
-        warnings_add(
-            warnings,
-            "%s: the Courant number has passed the limit %.3g of %s, which may let errors grow; "
-            "shorten dt",
-            problem->formulas.step_origin, limit, problem->scheme->name);
+        WARN(warnings, fixed_step_over_limit, problem->formulas.step_origin, limit,
+             problem->scheme->name);
     }
     look_for_cold_fall(solver, warnings);
     if (look == LOOK_AFTER_STEP && is_due) {
@@ -310,7 +256,8 @@ void solver_watch(Solver *solver, Look look, Warnings *warnings) {
         check_boundaries_for_floats(problem, &solver->solution.cells, warnings);
     }
     for (; solver->warnings.shown < solver->warnings.count; solver->warnings.shown++) {
-        warnings_add(warnings, "%s", solver->warnings.texts[solver->warnings.shown]);
+        const Warning *warning = &solver->warnings.items[solver->warnings.shown];
+        warnings_add(warnings, warning->id, "%s", warning->text);
     }
     if (field_is_single(&solver->solution.cells) && stops_when_steady(&problem->time)) {
         look_for_rounding_floor(solver, look, warnings);

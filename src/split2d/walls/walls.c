@@ -19,7 +19,7 @@ bool solver_find_walls(Solver *solver, Error *error) {
     ranks_max(&solid, 1);
     solution->has_solid = solid > 0;
     if (problem->has_cut_cell_walls && !solution->has_solid && warnings) {
-        warnings_add(warnings, "%s: no cell's centre is solid, and no face", problem->solid.origin);
+        WARN(warnings, no_solid_cell, problem->solid.origin, ", and no face");
     }
     return !solution->has_solid || cuts->wall ||
            (cuts->wall = wall_find(problem, &solution->cells, cuts, NULL, 0, error)) != NULL;

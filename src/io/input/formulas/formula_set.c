@@ -204,8 +204,7 @@ static bool read_initial_and_exact(const Reading *reading) {
                       input->source);
     }
     if (!initial && input->problem.exact < EXACT_NOZZLE) {
-        input_warn(input, "%s needs initial.state, so there will be no exact solution",
-                   input_origin(input, "exact", "solver"));
+        WARN(&input->warnings, exact_needs_initial_state, input_origin(input, "exact", "solver"));
         input->problem.exact = EXACT_NONE;
     }
     input->problem.exact = exact ? EXACT_STATE : input->problem.exact;

@@ -97,17 +97,13 @@ static void warn_of_long_edges(const Outline *outline, const Vertex *first, cons
     }
     if (gap > 4 * longest && gap > 0.05 * perimeter &&
         fmin(fabs(first->at[0] - last->at[0]), fabs(first->at[1] - last->at[1])) > 1e-6 * gap) {
-        warnings_add(warnings,
-                     "%s: the body ends far from its start, and a straight line closes it; if that "
-                     "is meant, repeat its first point",
-                     place_of(outline, last).text);
+        WARN(warnings, open_outline, place_of(outline, last).text);
     }
     for (const Vertex *vertex = first; vertex <= last; vertex++) {
         if (distance(vertex > first ? vertex - 1 : last, vertex) +
                 distance(vertex, vertex < last ? vertex + 1 : first) >
             0.9 * perimeter) {
-            warnings_add(warnings, "%s: this point lies far from the rest of its body",
-                         place_of(outline, vertex).text);
+            WARN(warnings, stray_outline_point, place_of(outline, vertex).text);
         }
     }
 }
@@ -180,10 +176,7 @@ bool outline_finish(Outline *outline, Arena *arena, Warnings *warnings, Error *e
     }
     const Vertex *hollow = outline_hollow(outline);
     if (hollow) {
-        warnings_add(warnings,
-                     "%s: the body that starts here lies within another, so it is a hollow, with "
-                     "gas in it",
-                     place_of(outline, hollow).text);
+        WARN(warnings, hollow_outline, place_of(outline, hollow).text);
     }
     return true;
 }

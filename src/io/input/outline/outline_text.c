@@ -124,10 +124,7 @@ static void read_title(Reader *reader, const NumberRow *row) {
         reader->header_line = reader->line;
         reader->swaps_columns = is_header(row, 'y', 'x');
     } else if (row->has_fraction && row->count <= ROW_VALUES) {
-        warnings_add(reader->warnings,
-                     "%s:%d: this line is taken as a title, not as a point; if that is right, "
-                     "start it with #",
-                     reader->outline->name, reader->line);
+        WARN(reader->warnings, outline_title, reader->outline->name, reader->line);
     }
 }
 
