@@ -44,7 +44,7 @@ Ending completion(const Problem *problem, const Diagnostics *latest, const Solut
     }
     if (clock->step > 0 && latest->step == (double)clock->step &&
         (latest->residual < time->steady ||
-         solution->watch.relative_residual < time->steady_relative)) {
+         solution->monitor.relative_residual < time->steady_relative)) {
         return ENDING_STEADY;
     }
     return clock->step >= time->max_steps ? ENDING_MAX_STEPS : ENDING_NONE;
@@ -108,7 +108,7 @@ static bool take_step(Run *run, bool *new_snapshot, Error *error) {
         run->latest = solver_watch_residual(&run->solver);
     } else {
         // A resume may ask for a steady state again, and must not judge by an older step.
-        run->solver.solution.watch.relative_residual = INFINITY;
+        run->solver.solution.monitor.relative_residual = INFINITY;
     }
     if (output->history_steps > 0 && clock_of(run)->step % output->history_steps == 0) {
         run_diagnose(run);

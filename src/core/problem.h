@@ -69,6 +69,10 @@ static inline SchemeNeeds problem_needs(const Problem *problem) {
     return scheme_needs(problem->scheme, &problem->options);
 }
 
+static inline bool keeps_slopes(const Problem *problem) {
+    return problem->grid.dimensions == 1 && problem_needs(problem).keeps_slopes;
+}
+
 static inline bool has_gravity_along(const Problem *problem, Axis axis) {
     return problem->gravity[axis].value != NULL;
 }

@@ -12,28 +12,53 @@ typedef struct {
     double largest_courant; // of any accepted sweep
 } Clock;
 
-// What the look-out for trouble remembers. A checkpoint holds it as a row of doubles.
+// What the monitor remembers. Checkpoints store it as /watch, a row of doubles in this order.
 typedef struct {
-    double step, time;        // of its last look
-    double longest_dt;        // of the means between looks
-    double raised;            // the warnings so far, as bits
+    double step, time;        // of its last check
+    double longest_dt;        // of the means between checks
+    double raised;            // the bits of warnings.def
     double relative_residual; // of the last step; infinite if it was not measured
-    double rate;            // of the fastest wave after the last step, before its walls were calmed
-    double staircase_steps; // that were taken with the walls square to each sweep
-} Watch;
+    double rate;              // of the fastest wave after the last sweeps, before any further pass
+    double staircase_steps;   // in which cut cells fell back to staircase walls
+} MonitorState;
+
+typedef enum {
+#define FIELD(name, ...) FIELD_##name,
+#include "core/fields.def"
+    FIELD_COUNT
+} FieldId;
+
+enum {
+    IS_CONSERVED = 1, // it has the components and the units of the conserved variables
+    IS_ADVANCED = 2,  // a step reads it with its halo, and writes a second copy
+    STAYS_DOUBLE = 4  // in a run in single precision
+};
+
+// A row of fields.def.
+typedef struct {
+    int components;
+    unsigned flags;
+    int checksum;
+    const char *prefix;
+    const char *const *names;
+} FieldInfo;
+
+FieldInfo field_info(const Problem *problem, FieldId id);
 
 typedef struct {
     Clock clock;
-    Watch watch;
+    MonitorState monitor;
     Units units; // of single precision; zero until they are chosen
-    Field cells;
-    bool has_solid; // on any rank
-    CutCells cuts;
-    // These have memory only when the problem needs them.
-    Field tracers;       // a component for each: its share of the mass, or zero in a solid
-    Field slopes;        // for a 1D scheme that keeps its slopes
-    Field earlier;       // the cells at the last even step, for the residual of alternating sweeps
+    union {
+        Field fields[FIELD_COUNT];
+        struct {
+#define FIELD(name, ...) Field name;
+#include "core/fields.def"
+        };
+    };
     bool earlier_is_odd; // it has the odd step at which a resume first asked for a steady state
+    bool has_solid;      // on any rank
+    CutCells cuts;
 } Solution;
 
 // One row of the history. A scalar law has its least and greatest u for the two extremes.

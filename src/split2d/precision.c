@@ -99,13 +99,13 @@ bool narrow_solution(const Problem *problem, Solution *solution, Warnings *warni
         }
         solution->units = units_for(extremes);
     }
-    Field *fields[] = {&solution->cells, &solution->slopes, &solution->earlier};
     bool ok = true;
-    for (size_t i = 0; ok && i < sizeof fields / sizeof fields[0]; i++) {
-        ok = !fields[i]->memory || field_narrow(fields[i], solution->units, error);
+    for (FieldId id = 0; ok && id < FIELD_COUNT; id++) {
+        const unsigned flags = field_info(problem, id).flags;
+        ok = !solution->fields[id].memory || flags & STAYS_DOUBLE ||
+             field_narrow(&solution->fields[id],
+                          flags & IS_CONSERVED ? solution->units : (Units){1, 1}, error);
     }
-    ok =
-        ok && (!solution->tracers.memory || field_narrow(&solution->tracers, (Units){1, 1}, error));
     return ranks_agree(ok, error);
 }
 

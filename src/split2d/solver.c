@@ -11,39 +11,30 @@
 
 enum { PAGE_BYTES = 4096 };
 
-static Field layout_of(const Problem *problem, int components) {
-    return field_layout(&problem->grid, ranks_rows(&problem->grid), components,
-                        halo_width(problem));
-}
-
-static Field cell_layout(const Problem *problem) {
-    return layout_of(problem, equations_components(problem->equations));
-}
-
-static bool keeps_slopes(const Problem *problem) {
-    return problem->grid.dimensions == 1 && problem_needs(problem).keeps_slopes;
-}
-
-// Alternating sweeps settle into a cycle of two steps, so steadiness shows only over two.
-static bool keeps_earlier(const Problem *problem) {
-    return stops_when_steady(&problem->time) && problem->grid.dimensions == 2 &&
-           problem->time.splitting == SPLITTING_STRANG;
+static Field layout_of(const Problem *problem, FieldId id) {
+    return field_layout(&problem->grid, ranks_rows(&problem->grid),
+                        field_info(problem, id).components, halo_width(problem));
 }
 
 double solver_bytes(const Problem *problem) {
-    const Field wide = cell_layout(problem);
-    const Field cells =
-        problem->precision == PRECISION_SINGLE ? field_narrow_layout(wide, wide.units) : wide;
-    const int copies = 2 + 2 * keeps_slopes(problem) + keeps_earlier(problem);
-    const double component = field_bytes(&cells) / cells.components;
-    return copies * field_bytes(&cells) +
-           (2 * problem->tracer_count + gravity_components(problem)) * component +
-           intake_components(problem) * field_bytes(&wide) / wide.components + areas_bytes(problem);
+    double bytes = areas_bytes(problem) + gravity_bytes(problem);
+    for (FieldId id = 0; id < FIELD_COUNT; id++) {
+        const unsigned flags = field_info(problem, id).flags;
+        Field field = layout_of(problem, id);
+        if (problem->precision == PRECISION_SINGLE && !(flags & STAYS_DOUBLE)) {
+            field = field_narrow_layout(field, field.units);
+        }
+        bytes += (flags & IS_ADVANCED ? 2 : 1) * field_bytes(&field);
+    }
+    return bytes;
 }
 
 // Each thread writes first to the band of rows that it will start on.
 static bool create_field(const Solver *solver, Field *field, Field layout, Error *error) {
     *field = layout;
+    if (!field->components) {
+        return true;
+    }
     if (!field_allocate(field, error)) {
         return false;
     }
@@ -57,21 +48,12 @@ static bool create_field(const Solver *solver, Field *field, Field layout, Error
 }
 
 static bool create_fields(Solver *solver, Error *error) {
-    const Problem *problem = solver->problem;
-    const Field layout = cell_layout(problem);
-    Solution *solution = &solver->solution;
-    return create_field(solver, &solution->cells, layout, error) &&
-           (!problem->tracer_count ||
-            create_field(solver, &solution->tracers, layout_of(problem, problem->tracer_count),
-                         error)) &&
-           (!keeps_slopes(problem) || create_field(solver, &solution->slopes, layout, error)) &&
-           (!keeps_earlier(problem) || create_field(solver, &solution->earlier, layout, error));
-}
-
-static bool create_spare(const Solver *solver, Field *spare, const Field *field, Error *error) {
-    Field layout = *field;
-    layout.memory = NULL;
-    return !field->memory || create_field(solver, spare, layout, error);
+    bool ok = true;
+    for (FieldId id = 0; ok && id < FIELD_COUNT; id++) {
+        ok = create_field(solver, &solver->solution.fields[id], layout_of(solver->problem, id),
+                          error);
+    }
+    return ok;
 }
 
 bool solver_finish_fields(Solver *solver, Error *error) {
@@ -81,13 +63,14 @@ bool solver_finish_fields(Solver *solver, Error *error) {
         !narrow_solution(problem, solution, &solver->warnings, error)) {
         return false;
     }
-    const int intake = intake_components(problem);
-    return ranks_agree(
-        create_spare(solver, &solver->spare, &solution->cells, error) &&
-            create_spare(solver, &solver->spare_tracers, &solution->tracers, error) &&
-            (!intake || create_field(solver, &solver->intake, layout_of(problem, intake), error)) &&
-            create_spare(solver, &solver->spare_slopes, &solution->slopes, error),
-        error);
+    bool ok = true;
+    for (FieldId id = 0; ok && id < FIELD_COUNT; id++) {
+        Field layout = solution->fields[id];
+        layout.memory = NULL;
+        ok = !(field_info(problem, id).flags & IS_ADVANCED) ||
+             create_field(solver, &solver->spare[id], layout, error);
+    }
+    return ranks_agree(ok, error);
 }
 
 static bool create_workers(Solver *solver, Error *error) {
@@ -136,7 +119,7 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
     *solver =
         (Solver){.problem = problem,
                  .execution = execution,
-                 .solution.watch.relative_residual = INFINITY,
+                 .solution.monitor.relative_residual = INFINITY,
                  .halo = problem_needs(problem).halo,
                  .engine = engine_for(execution.simd, problem->equations, problem->precision),
                  .double_engine = engine_for(execution.simd, problem->equations, PRECISION_DOUBLE)};
@@ -165,12 +148,9 @@ void solver_free(Solver *solver) {
     wall_damping_free(&solver->damping);
     cut_cells_free(&solver->solution.cuts);
     tiling_free(&solver->tiling);
-    Field *fields[] = {
-        &solver->solution.cells,   &solver->solution.slopes, &solver->solution.earlier,
-        &solver->solution.tracers, &solver->spare,           &solver->spare_slopes,
-        &solver->spare_tracers,    &solver->intake};
-    for (size_t i = 0; i < sizeof fields / sizeof fields[0]; i++) {
-        field_free(fields[i]);
+    for (FieldId id = 0; id < FIELD_COUNT; id++) {
+        field_free(&solver->solution.fields[id]);
+        field_free(&solver->spare[id]);
     }
     *solver = (Solver){0};
 }
@@ -178,8 +158,11 @@ void solver_free(Solver *solver) {
 void solver_fill_halos(const Solver *solver, HaloExchange *exchange) {
     const Problem *problem = solver->problem;
     const Solution *solution = &solver->solution;
-    halo_fill(problem, &solution->slopes);
-    halo_fill(problem, &solution->tracers);
+    for (FieldId id = FIELD_cells + 1; id < FIELD_COUNT; id++) {
+        if (solver->spare[id].memory) {
+            halo_fill(problem, &solution->fields[id]);
+        }
+    }
     halo_start(problem, &solution->cells, exchange);
 }
 

@@ -28,8 +28,7 @@ typedef struct {
     // The rest is private to split2d.
     int halo;
     const Engine *engine, *double_engine;
-    Field spare, spare_slopes, spare_tracers; // where a step writes; after it, the state before it
-    Field intake;                             // as in settling.h
+    Field spare[FIELD_COUNT]; // where a step writes; after it, the state before it
     Areas areas;
     Gravity gravity;
     WallDamping damping;

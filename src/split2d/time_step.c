@@ -93,7 +93,8 @@ bool solver_start(Solver *solver, Error *error) {
                      error)) {
         return false;
     }
-    solver->rate = solution->watch.rate > 0 ? solution->watch.rate : solver_measure_rate(solver);
+    solver->rate =
+        solution->monitor.rate > 0 ? solution->monitor.rate : solver_measure_rate(solver);
     if (solution->clock.step > 0) {
         return true; // a fault from here on is the run's, not the input's
     }
@@ -129,9 +130,9 @@ Step solver_attempt(const Solver *solver, double dt) {
     return (Step){.problem = problem,
                   .boundaries = &solver->boundaries,
                   .from = &solution->cells,
-                  .to = &solver->spare,
+                  .to = &solver->spare[FIELD_cells],
                   .slopes_from = has_slopes && solution->clock.step > 0 ? &solution->slopes : NULL,
-                  .slopes_to = has_slopes ? &solver->spare_slopes : NULL,
+                  .slopes_to = has_slopes ? &solver->spare[FIELD_slopes] : NULL,
                   .areas = &solver->areas,
                   .halo = solver->halo,
                   .sweeps = problem->grid.dimensions,
@@ -139,8 +140,8 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .time = solution->clock.time,
                   .dt = dt,
                   .tracers_from = &solution->tracers,
-                  .tracers_to = &solver->spare_tracers,
-                  .intake = &solver->intake,
+                  .tracers_to = &solver->spare[FIELD_tracers],
+                  .intake = &solution->intake,
                   .courant = solver->rate * dt,
                   .cuts = &solution->cuts,
                   .gravity = &solver->gravity,
@@ -152,24 +153,22 @@ Step solver_attempt(const Solver *solver, double dt) {
                   .final_floor = solver->rate * expected_rate_share * screening_share};
 }
 
-static void swap_fields(Field *a, Field *b) {
-    const Field kept = *a;
-    *a = *b;
-    *b = kept;
-}
-
 static void accept_step(Solver *solver, const Report *report, Stride stride, double courant) {
     Solution *solution = &solver->solution;
     Clock *clock = &solution->clock;
     const Grid *grid = &solver->problem->grid;
-    swap_fields(&solution->cells, &solver->spare);
-    swap_fields(&solution->slopes, &solver->spare_slopes);
-    swap_fields(&solution->tracers, &solver->spare_tracers);
+    for (FieldId id = 0; id < FIELD_COUNT; id++) {
+        if (solver->spare[id].memory) {
+            const Field before = solution->fields[id];
+            solution->fields[id] = solver->spare[id];
+            solver->spare[id] = before;
+        }
+    }
     tiling_accept(&solver->tiling);
     boundaries_accept(&solver->boundaries);
     const bool measured = report->final_rate >= solver->rate * expected_rate_share;
     solver->rate = measured ? report->final_rate : solver_measure_rate(solver);
-    solution->watch.rate = solver->rate;
+    solution->monitor.rate = solver->rate;
     if (solution->cuts.exist) {
         solver_finish_walls(solver, stride.dt);
     }
@@ -349,7 +348,7 @@ bool solver_step(Solver *solver, double target, Error *error) {
         if (!failed && is_stable(solver, courant) && isfinite(report.final_rate)) {
             accept_step(solver, &report, stride, courant);
             solver->solution.clock.retried_steps += attempt > 1;
-            solver->solution.watch.staircase_steps += step.staircase_retry;
+            solver->solution.monitor.staircase_steps += step.staircase_retry;
             return true;
         }
         const double share =

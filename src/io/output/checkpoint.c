@@ -8,26 +8,22 @@
 #include "io/blocks.h"
 #include "io/output/folder.h"
 
-// The entries of /checksums.
+// The tables' entries in /checksums, which never change. fields.def gives those of the fields.
 enum {
     SUM_INPUT,
     SUM_CLOCK,
     SUM_LATEST,
     SUM_HISTORY,
     SUM_SNAPSHOTS,
-    SUM_CELLS,
-    SUM_SLOPES,
-    SUM_EARLIER,
-    FIRST_SUMS, // those from here on may be missing, with their datasets
-    SUM_WATCH = FIRST_SUMS,
+    FIRST_SUMS = 8, // those from here on may be missing, with their datasets
+    SUM_MONITOR = FIRST_SUMS,
     SUM_WARNINGS,
     SUM_UNITS,
     SUM_MORE_LATEST,
     SUM_MORE_HISTORY,
-    SUM_TRACERS,
-    SUM_PROBE_STEP,
+    SUM_PROBE_STEP = 14,
     SUM_WARNING_IDS,
-    SUM_COUNT
+    MOST_SUMS = 64
 };
 
 enum {
@@ -38,13 +34,15 @@ enum {
 };
 
 // Format version 1 stores these structs as rows of doubles.
-_Static_assert(HISTORY_COLUMNS == 10 && MORE_COLUMNS == 10 && SNAPSHOT_COLUMNS == 2,
+_Static_assert(HISTORY_COLUMNS == 10 && MORE_COLUMNS == 10 && SNAPSHOT_COLUMNS == 2 &&
+                   sizeof(MonitorState) == 7 * sizeof(double) &&
+                   sizeof(Units) == 2 * sizeof(double),
                "a change needs a new format version");
 
 typedef struct {
     Hdf5File file;
     const Problem *problem;
-    uint64_t sums[SUM_COUNT];
+    uint64_t sums[MOST_SUMS];
     int sum_count;
 } Checkpoint;
 
@@ -79,18 +77,15 @@ static uint64_t field_checksum(const Field *field) {
     return sum;
 }
 
-static FileName dataset_name(const Field *field, int sum, int k) {
+static FileName dataset_name(FieldInfo info, int k) {
     static const char *const components[] = {"density", "momentum_x", "momentum_y", "energy"};
     FileName name;
-    if (sum == SUM_TRACERS) {
-        snprintf(name.text, sizeof name.text, "tracer_%d", k);
-        return name;
+    if (info.flags & IS_CONSERVED) {
+        snprintf(name.text, sizeof name.text, "%s%s", info.prefix,
+                 info.components == 1 ? "u" : components[k]);
+    } else {
+        snprintf(name.text, sizeof name.text, "%s%d", info.prefix, k);
     }
-    snprintf(name.text, sizeof name.text, "%s%s",
-             sum == SUM_CELLS    ? ""
-             : sum == SUM_SLOPES ? "slope_"
-                                 : "earlier_",
-             field->components == 1 ? "u" : components[k]);
     return name;
 }
 
@@ -136,16 +131,17 @@ static void transfer_block(Checkpoint *checkpoint, hid_t dataset, const Field *f
 }
 
 // Writes or reads a field, as the file was opened, and notes or checks its checksum.
-static void transfer_field(Checkpoint *checkpoint, const Field *field, int sum) {
+static void transfer_field(Checkpoint *checkpoint, const Field *field, FieldInfo info) {
     Hdf5File *file = &checkpoint->file;
-    if (!field->memory || !file->ok) {
+    const int sum = info.checksum;
+    if (!field->memory || !sum || !file->ok) {
         return;
     }
     const Extent shape = grid_extent(&checkpoint->problem->grid, 0);
     const Blocks blocks = blocks_of(field->rows, field->columns);
     double *buffer = allocate(blocks_most_cells(&blocks), sizeof *buffer, file->error);
     for (int k = 0; hdf5_require(file, buffer != NULL) && buffer && k < field->components; k++) {
-        const FileName name = dataset_name(field, sum, k);
+        const FileName name = dataset_name(info, k);
         const hid_t dataset =
             file->writing ? hdf5_create_dataset(file, name.text, H5T_NATIVE_DOUBLE, shape, NULL)
                           : open_with_shape(checkpoint, name.text, shape);
@@ -158,7 +154,7 @@ static void transfer_field(Checkpoint *checkpoint, const Field *field, int sum) 
         note_checksum(checkpoint, sum, field_checksum(field));
     } else {
         refuse_damaged(checkpoint, checkpoint->sums[sum] == field_checksum(field),
-                       dataset_name(field, sum, 0).text, "or a field beside it fails its checksum");
+                       dataset_name(info, 0).text, "or a field beside it fails its checksum");
     }
 }
 
@@ -173,7 +169,7 @@ static const Table tables[] = {[SUM_INPUT] = {"input", 0},
                                [SUM_LATEST] = {"latest", HISTORY_COLUMNS},
                                [SUM_HISTORY] = {"history", HISTORY_COLUMNS},
                                [SUM_SNAPSHOTS] = {"snapshots", SNAPSHOT_COLUMNS},
-                               [SUM_WATCH] = {"watch", sizeof(Watch) / sizeof(double)},
+                               [SUM_MONITOR] = {"watch", sizeof(MonitorState) / sizeof(double)},
                                [SUM_WARNINGS] = {"warnings", 0},
                                [SUM_UNITS] = {"units", sizeof(Units) / sizeof(double)},
                                [SUM_MORE_LATEST] = {"more_latest", MORE_COLUMNS},
@@ -305,17 +301,16 @@ bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *fil
     write_rows(&checkpoint, SUM_LATEST, SUM_MORE_LATEST, state->latest, 1);
     write_rows(&checkpoint, SUM_HISTORY, SUM_MORE_HISTORY, record->history, record->history_count);
     write_table(&checkpoint, SUM_SNAPSHOTS, record->snapshots, record->snapshot_count);
-    write_table(&checkpoint, SUM_WATCH, &solution->watch, 1);
+    write_table(&checkpoint, SUM_MONITOR, &solution->monitor, 1);
     write_table(&checkpoint, SUM_PROBE_STEP, &(double){(double)record->probe_step}, 1);
     write_warnings(&checkpoint, SUM_WARNINGS, state->warnings);
     write_warnings(&checkpoint, SUM_WARNING_IDS, state->warnings);
     write_table(&checkpoint, SUM_UNITS, &solution->units, 1);
-    transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
-    transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);
-    if (!solution->earlier_is_odd) {
-        transfer_field(&checkpoint, &solution->earlier, SUM_EARLIER);
+    for (FieldId id = 0; id < FIELD_COUNT; id++) {
+        if (id != FIELD_earlier || !solution->earlier_is_odd) {
+            transfer_field(&checkpoint, &solution->fields[id], field_info(&input->problem, id));
+        }
     }
-    transfer_field(&checkpoint, &solution->tracers, SUM_TRACERS);
     hdf5_put_dataset(&checkpoint.file, "checksums", H5T_NATIVE_UINT64,
                      (Extent){1, {0}, {checkpoint.sum_count}}, checkpoint.sums);
     *file = checkpoint.file.name;
@@ -341,7 +336,7 @@ static void open_checkpoint(Checkpoint *checkpoint, const char *folder, Error *e
     const hid_t sums = hdf5_open_dataset(file, "checksums", &shape);
     if (refuse_damaged(checkpoint,
                        shape.rank == 1 && shape.count[0] >= FIRST_SUMS &&
-                           shape.count[0] <= SUM_COUNT,
+                           shape.count[0] <= MOST_SUMS,
                        "checksums", "has the wrong shape")) {
         checkpoint->sum_count = (int)shape.count[0];
         hdf5_read(file, sums, H5T_NATIVE_UINT64, shape, checkpoint->sums);
@@ -420,9 +415,9 @@ bool checkpoint_read_state(const char *folder, const Problem *problem, Solution 
                                   (int64_t)clock[3], (int64_t)clock[4], clock[5]};
         *latest = *row;
     }
-    Watch *watch = read_table(&checkpoint, SUM_WATCH, 1, &rows);
-    solution->watch = watch ? *watch : solution->watch;
-    free(watch);
+    MonitorState *monitor = read_table(&checkpoint, SUM_MONITOR, 1, &rows);
+    solution->monitor = monitor ? *monitor : solution->monitor;
+    free(monitor);
     Units *units = read_table(&checkpoint, SUM_UNITS, 1, &rows);
     solution->units = units ? *units : solution->units;
     free(units);
@@ -431,16 +426,16 @@ bool checkpoint_read_state(const char *folder, const Problem *problem, Solution 
     record->history = read_rows(&checkpoint, SUM_HISTORY, SUM_MORE_HISTORY, &record->history_count);
     record->snapshots = read_table(&checkpoint, SUM_SNAPSHOTS, 0, &record->snapshot_count);
     record->probe_step = read_probe_step(&checkpoint);
-    transfer_field(&checkpoint, &solution->cells, SUM_CELLS);
-    transfer_field(&checkpoint, &solution->slopes, SUM_SLOPES);
-    transfer_field(&checkpoint, &solution->tracers, SUM_TRACERS);
-    // It is not there if time.steady has only now been set.
-    if (solution->earlier.memory &&
-        !hdf5_has(&checkpoint.file, dataset_name(&solution->earlier, SUM_EARLIER, 0).text)) {
-        field_copy(&solution->earlier, &solution->cells);
-        solution->earlier_is_odd = solution->clock.step % 2 != 0;
-    } else {
-        transfer_field(&checkpoint, &solution->earlier, SUM_EARLIER);
+    for (FieldId id = 0; id < FIELD_COUNT; id++) {
+        const FieldInfo info = field_info(problem, id);
+        // This one is not there if time.steady has only now been set.
+        if (id == FIELD_earlier && info.components &&
+            !hdf5_has(&checkpoint.file, dataset_name(info, 0).text)) {
+            field_copy(&solution->earlier, &solution->cells);
+            solution->earlier_is_odd = solution->clock.step % 2 != 0;
+        } else {
+            transfer_field(&checkpoint, &solution->fields[id], info);
+        }
     }
     return hdf5_close(&checkpoint.file);
 }

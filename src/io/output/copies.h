@@ -7,7 +7,7 @@ enum { MAX_COPIES = 4 };
 
 // Start with a zeroed one. It keeps its memory from one use to the next.
 typedef struct {
-    Field cells, slopes, earlier, tracers;
+    Field fields[FIELD_COUNT];
     int64_t step;
     bool is_filled;
 } Copy;

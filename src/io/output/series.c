@@ -104,10 +104,13 @@ static void print_step(FILE *out, const Series *series, const char *file, Snapsh
                 (Attribute){exact ? "exact_" : "", name, name, vector, (int)entry.value_bytes});
         }
     }
-    for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
-        const char *name = problem->tracer_names[tracer];
-        print_attribute(out, grid, file,
-                        (Attribute){"tracer_", name, name, false, (int)entry.value_bytes});
+    for (FieldId id = 0; id < FIELD_COUNT; id++) {
+        const FieldInfo info = field_info(problem, id);
+        for (int k = 0; info.names && k < info.components; k++) {
+            const char *name = info.names[k];
+            print_attribute(out, grid, file,
+                            (Attribute){info.prefix, name, name, false, (int)entry.value_bytes});
+        }
     }
     if (series->solution->has_solid) {
         // ParaView hides the cells marked under the second name.

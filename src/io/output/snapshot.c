@@ -146,17 +146,19 @@ static void write_exact(Draft *draft) {
     comparison_free(&comparison);
 }
 
-static void write_tracer(Draft *draft, int tracer) {
+static void write_buffer(Draft *draft, hid_t dataset, hid_t type, Block block) {
+    const BlockValues values = {&draft->problem->grid, block, dataset, type, 0, draft->buffer};
+    write_block(&draft->file, packers_of(draft), &values, 1);
+}
+
+static void write_component(Draft *draft, const Field *field, FieldInfo info, int k) {
     char name[64];
-    snprintf(name, sizeof name, "tracer_%s", draft->problem->tracer_names[tracer]);
+    snprintf(name, sizeof name, "%s%s", info.prefix, info.names[k]);
     const hid_t dataset = create_field(draft, name, value_type(draft), 0);
     for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
         const Block block = block_at(&draft->blocks, index);
-        quantities_from_field(&draft->snapshot->solution->tracers, tracer, block,
-                              draft->quantities.precision, draft->buffer);
-        const BlockValues values = {&draft->problem->grid, block, dataset,
-                                    value_type(draft),     0,     draft->buffer};
-        write_block(&draft->file, packers_of(draft), &values, 1);
+        quantities_from_field(field, k, block, draft->quantities.precision, draft->buffer);
+        write_buffer(draft, dataset, value_type(draft), block);
     }
 }
 
@@ -171,9 +173,7 @@ static void write_solid(Draft *draft) {
                 *solid++ = state_is_solid((State){{field_value(&cells, column, row, DENSITY)}});
             }
         }
-        const BlockValues values = {&draft->problem->grid, block, dataset,
-                                    H5T_NATIVE_UINT8,      0,     draft->buffer};
-        write_block(&draft->file, packers_of(draft), &values, 1);
+        write_buffer(draft, dataset, H5T_NATIVE_UINT8, block);
     }
 }
 
@@ -191,9 +191,7 @@ static void write_fluid_fraction(Draft *draft) {
                                      : !isnan(field_value(&solution->cells, column, row, DENSITY));
             }
         }
-        const BlockValues values = {&draft->problem->grid, block, dataset,
-                                    H5T_NATIVE_DOUBLE,     0,     draft->buffer};
-        write_block(&draft->file, packers_of(draft), &values, 1);
+        write_buffer(draft, dataset, H5T_NATIVE_DOUBLE, block);
     }
 }
 
@@ -218,8 +216,11 @@ static void write_contents(Draft *draft) {
     if (input->problem.exact != EXACT_NONE) {
         write_exact(draft);
     }
-    for (int tracer = 0; tracer < input->problem.tracer_count; tracer++) {
-        write_tracer(draft, tracer);
+    for (FieldId id = 0; id < FIELD_COUNT; id++) {
+        const FieldInfo info = field_info(&input->problem, id);
+        for (int k = 0; info.names && k < info.components; k++) {
+            write_component(draft, &solution->fields[id], info, k);
+        }
     }
     if (solution->has_solid) {
         write_solid(draft);

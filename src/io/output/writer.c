@@ -3,6 +3,7 @@
 #include <omp.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/mesh/ranks.h"
 #include "io/hdf5_ranks.h"
@@ -242,10 +243,7 @@ static bool use_copy(Writer *writer, Solution *solution) {
         return false;
     }
     writer->copy_free_at[index] = submitted(writer) + 1;
-    solution->cells = copy->cells;
-    solution->slopes = copy->slopes;
-    solution->earlier = copy->earlier;
-    solution->tracers = copy->tracers;
+    memcpy(solution->fields, copy->fields, sizeof copy->fields);
     return true;
 }
 

@@ -16,8 +16,14 @@ static bool varies(const Problem *problem, Axis axis) {
     return has_gravity_along(problem, axis) && problem->gravity[axis].uses;
 }
 
-int gravity_components(const Problem *problem) {
-    return varies(problem, AXIS_X) + varies(problem, AXIS_Y);
+static Field table_layout(const Problem *problem) {
+    return field_layout(&problem->grid, ranks_rows(&problem->grid), 1, halo_width(problem));
+}
+
+double gravity_bytes(const Problem *problem) {
+    const Field wide = table_layout(problem), narrow = field_narrow_layout(wide, wide.units);
+    return (varies(problem, AXIS_X) + varies(problem, AXIS_Y)) *
+           field_bytes(problem->precision == PRECISION_SINGLE ? &narrow : &wide);
 }
 
 static bool tabulate_box(void *context, Box box, Error *error) {
@@ -64,7 +70,7 @@ static void extend_beyond_boundaries(const Problem *problem, const Field *potent
 static bool tabulate(Tabulation *table, Field *potential_drops, Error *error) {
     const Problem *problem = table->problem;
     const Field *cells = table->cells;
-    *potential_drops = field_layout(&problem->grid, cells->rows, 1, halo_width(problem));
+    *potential_drops = table_layout(problem);
     if (!ranks_agree(field_allocate(potential_drops, error) &&
                          parallel_for_boxes(problem, field_box(cells), tabulate_box, table, error),
                      error)) {

@@ -12,8 +12,7 @@ typedef struct {
     double rate;      // the largest |g|/Δx, on any rank
 } Gravity;
 
-// How many components of a field it takes.
-int gravity_components(const Problem *problem);
+double gravity_bytes(const Problem *problem);
 // The cells show the solids, where gravity may be anything. Collective.
 bool gravity_create(Gravity *gravity, const Problem *problem, const Field *cells, Error *error);
 void gravity_free(Gravity *gravity);

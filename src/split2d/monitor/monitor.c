@@ -40,13 +40,13 @@ static const double unsteady_change = 0.01;
 static const double most_false_mach = 0.01;
 
 static bool is_new(const Solver *solver, Trouble trouble) {
-    return !((unsigned)solver->solution.watch.raised >> trouble & 1);
+    return !((unsigned)solver->solution.monitor.raised >> trouble & 1);
 }
 
 // True the first time that `found` is.
 static bool raise_once(Solver *solver, Trouble trouble, bool found) {
     found = found && is_new(solver, trouble);
-    solver->solution.watch.raised += found << trouble;
+    solver->solution.monitor.raised += found << trouble;
     return found;
 }
 
@@ -87,7 +87,7 @@ static void look_for_ringing(Solver *solver, Warnings *warnings) {
 
 static void look_for_collapse(Solver *solver, double mean_dt, Warnings *warnings) {
     const Clock *clock = &solver->solution.clock;
-    const double longest = solver->solution.watch.longest_dt;
+    const double longest = solver->solution.monitor.longest_dt;
     // A pulse's few short steps are no collapse.
     if (raise_once(solver, TROUBLE_COLLAPSE,
                    clock->step >= 256 && mean_dt * collapse_factor < longest)) {
@@ -142,8 +142,8 @@ static void look_for_stalling(Solver *solver, int tracer, double mean_dt, Warnin
 
 static void look_at_steps(Solver *solver, Warnings *warnings) {
     const Clock *clock = &solver->solution.clock;
-    Watch *watch = &solver->solution.watch;
-    const double mean_dt = (clock->time - watch->time) / ((double)clock->step - watch->step);
+    MonitorState *monitor = &solver->solution.monitor;
+    const double mean_dt = (clock->time - monitor->time) / ((double)clock->step - monitor->step);
     if (clock->step >= 4 * (int64_t)FIRST_LOOK) {
         look_for_smearing(solver, mean_dt, warnings);
         look_for_collapse(solver, mean_dt, warnings);
@@ -155,9 +155,9 @@ static void look_at_steps(Solver *solver, Warnings *warnings) {
             look_for_stalling(solver, tracer, mean_dt, warnings);
         }
     }
-    watch->longest_dt = clock->step > FIRST_LOOK ? fmax(watch->longest_dt, mean_dt) : 0;
-    watch->step = (double)clock->step;
-    watch->time = clock->time;
+    monitor->longest_dt = clock->step > FIRST_LOOK ? fmax(monitor->longest_dt, mean_dt) : 0;
+    monitor->step = (double)clock->step;
+    monitor->time = clock->time;
 }
 
 static void look_for_retries(Solver *solver, Warnings *warnings) {
@@ -172,7 +172,7 @@ static void look_for_retries(Solver *solver, Warnings *warnings) {
 
 static void look_for_sticky_walls(Solver *solver, Warnings *warnings) {
     const Solution *solution = &solver->solution;
-    const double steps = solution->watch.staircase_steps;
+    const double steps = solution->monitor.staircase_steps;
     if (raise_once(solver, TROUBLE_STICKY_WALLS,
                    solution->cuts.exist && steps >= 8 &&
                        20 * steps > (double)solution->clock.step)) {
@@ -204,7 +204,7 @@ static void look_for_false_wind(Solver *solver, Warnings *warnings) {
 }
 
 static void look_at_steadiness(Solver *solver, Warnings *warnings) {
-    const double change = solver->solution.watch.relative_residual;
+    const double change = solver->solution.monitor.relative_residual;
     if (raise_once(solver, TROUBLE_UNSTEADY,
                    isfinite(change) &&
                        change > fmax(unsteady_change, solver->problem->time.steady_relative))) {
@@ -214,7 +214,7 @@ static void look_at_steadiness(Solver *solver, Warnings *warnings) {
 
 // The last residual cannot tell: the short steps that land on the end time disturb a steady flow.
 static void look_for_rounding_floor(Solver *solver, Look look, Warnings *warnings) {
-    const double change = solver->solution.watch.relative_residual;
+    const double change = solver->solution.monitor.relative_residual;
     const double rounding = residual_of_rounding(&solver->problem->grid);
     raise_once(solver, TROUBLE_AT_ROUNDING,
                change < rounding && change >= solver->problem->time.steady_relative);

@@ -200,10 +200,10 @@ static bool ends_a_cycle(const Solution *solution) {
 static Diagnostics diagnose_step(const Solver *solver, bool starts_cycle, double *relative) {
     const Solution *solution = &solver->solution;
     const int steps = solution->earlier_is_odd ? 1 : 2;
-    return ends_a_cycle(solution)
-               ? diagnose(&(Pass){solver, &solution->earlier, starts_cycle},
-                          steps * solution->clock.dt, relative)
-               : diagnose(&(Pass){solver, &solver->spare}, solution->clock.dt, relative);
+    return ends_a_cycle(solution) ? diagnose(&(Pass){solver, &solution->earlier, starts_cycle},
+                                             steps * solution->clock.dt, relative)
+                                  : diagnose(&(Pass){solver, &solver->spare[FIELD_cells]},
+                                             solution->clock.dt, relative);
 }
 
 Diagnostics solver_diagnostics(const Solver *solver) {
@@ -213,7 +213,7 @@ Diagnostics solver_diagnostics(const Solver *solver) {
 
 Diagnostics solver_watch_residual(Solver *solver) {
     Solution *solution = &solver->solution;
-    const Diagnostics result = diagnose_step(solver, true, &solution->watch.relative_residual);
+    const Diagnostics result = diagnose_step(solver, true, &solution->monitor.relative_residual);
     solution->earlier_is_odd = false;
     return result;
 }

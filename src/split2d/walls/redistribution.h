@@ -6,12 +6,6 @@
 #include "core/problem.h"
 #include "core/solution.h"
 
-// The sweeps note a cut cell's intake in a field with these components: the mass, and then for each
-// tracer the excess over the cell's old share.
-static inline int intake_components(const Problem *problem) {
-    return problem->tracer_count > 0 && problem->has_cut_cell_walls ? 1 + problem->tracer_count : 0;
-}
-
 // The margins of the cells and of the old shares must be filled. Collective.
 void redistribute_tracers(const Problem *problem, const Solution *solution,
                           const Field *old_fractions, const Field *intake);

@@ -29,10 +29,11 @@ void solver_finish_walls(const Solver *solver, double dt) {
     const Solution *solution = &solver->solution;
     const uint64_t mode = flush_subnormals(); // as a sweep would, unless it skips
     halo_fill(solver->problem, &solution->cells);
-    if (solver->intake.memory) {
-        redistribute_tracers(solver->problem, solution, &solver->spare_tracers, &solver->intake);
+    if (solution->intake.memory) {
+        redistribute_tracers(solver->problem, solution, &solver->spare[FIELD_tracers],
+                             &solution->intake);
         halo_fill(solver->problem, &solution->tracers);
     }
-    damp_at_walls(&solver->damping, solver->problem, solution, &solver->spare, dt);
+    damp_at_walls(&solver->damping, solver->problem, solution, &solver->spare[FIELD_cells], dt);
     restore_float_mode(mode);
 }
