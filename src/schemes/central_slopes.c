@@ -25,7 +25,7 @@ INLINE Conserved dissipate_entropy(Law law, Real lambda, Conserved difference) {
 }
 
 // 4.4 for the cell values, 4.6 for their fluxes.
-static void component_slopes(SlopeRule rule, const Conserved *values, Span cells,
+static void component_slopes(const Line *line, SlopeRule rule, const Conserved *values, Span cells,
                              Conserved *slope) {
     if (!rule.uno) {
         for (int j = cells.first; j < cells.end; j++) {
@@ -34,7 +34,7 @@ static void component_slopes(SlopeRule rule, const Conserved *values, Span cells
         }
         return;
     }
-    Conserved difference[LINE_CAPACITY];
+    SCRATCH(line, Conserved, difference);
     const Span faces = difference_faces(rule, cells);
     for (int j = faces.first; j < faces.end; j++) {
         difference[j] = subtract(values[j + 1], values[j]);
@@ -98,7 +98,8 @@ INLINE void separate_waves(const Line *line, SlopeRule rule, RoeWaves waves, boo
 // to be added.
 static void wave_slopes(const Line *line, SlopeRule rule, const Conserved *v, const RoeWaves *waves,
                         bool of_flux, Span cells, Conserved *slope) {
-    Conserved strength[LINE_CAPACITY], rest[LINE_CAPACITY];
+    SCRATCH(line, Conserved, strength);
+    SCRATCH(line, Conserved, rest);
     const Law law = line->law;
     const Span faces = difference_faces(rule, cells);
     for (int j = faces.first; j < faces.end; j++) {
@@ -119,7 +120,7 @@ static void wave_slopes(const Line *line, SlopeRule rule, const Conserved *v, co
 
 static void slopes_by_waves(const Line *line, SlopeRule rule, const Conserved *v, Span cells,
                             Conserved *slope, Conserved *flux_slope) {
-    RoeWaves waves[LINE_CAPACITY];
+    SCRATCH(line, RoeWaves, waves);
     split_jumps(line, v, difference_faces(rule, cells), waves, flux_slope);
     wave_slopes(line, rule, v, waves, false, cells, slope);
     if (line->options->flux_slope == FLUX_SLOPE_LIMITED) {
@@ -129,14 +130,14 @@ static void slopes_by_waves(const Line *line, SlopeRule rule, const Conserved *v
 
 static void slopes_by_components(const Line *line, SlopeRule rule, const Conserved *v, Span cells,
                                  Conserved *slope, Conserved *flux_slope) {
-    component_slopes(rule, v, cells, slope);
+    component_slopes(line, rule, v, cells, slope);
     if (line->options->flux_slope == FLUX_SLOPE_LIMITED) {
-        Conserved flux[LINE_CAPACITY];
+        SCRATCH(line, Conserved, flux);
         const Span stencil = widen(cells, slope_reach(rule));
         for (int j = stencil.first; j < stencil.end; j++) {
             flux[j] = physical_flux(line->law, v[j]);
         }
-        component_slopes(rule, flux, cells, flux_slope);
+        component_slopes(line, rule, flux, cells, flux_slope);
     }
 }
 

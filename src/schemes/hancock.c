@@ -68,23 +68,23 @@ INLINE void predict_faces(const Line *line, Limiter limiter, Span cells, Faces *
 }
 
 void hancock_advance(const Line *line) {
-    Faces faces;
-    Conserved *flux = faces.left;
+    SCRATCH_ARRAY(line, Faces, faces, 1);
+    Conserved *flux = faces->left;
     const Span all_faces = flux_faces(line->span);
     Update update = start_update(line);
     for (int j = all_faces.first - 1; j < all_faces.first + LEAD; j++) {
-        convert_cell(line->law, line->cells[j], &faces, j);
+        convert_cell(line->law, line->cells[j], faces, j);
     }
     for (int first = all_faces.first; first < all_faces.end; first += PART) {
         const Span part = {first, at_most(first + PART, all_faces.end)};
         const Span cells = {first + (first > all_faces.first), part.end + 1};
         // The default gets a loop of its own, free of the choice.
         if (line->options->limiter == LIMITER_MC) {
-            predict_faces(line, LIMITER_MC, cells, &faces);
+            predict_faces(line, LIMITER_MC, cells, faces);
         } else {
-            predict_faces(line, line->options->limiter, cells, &faces);
+            predict_faces(line, line->options->limiter, cells, faces);
         }
-        riemann_fluxes(line, part, faces.left, faces.right, faces.sound, flux, &update);
+        riemann_fluxes(line, part, faces->left, faces->right, faces->sound, flux, &update);
     }
     finish_update(line, &update, flux);
 }

@@ -71,31 +71,31 @@ void roe_rules(const SchemeOptions *options, SchemeNeeds *needs) {
 
 // 7.5, with the entropy fix 5.4.
 void roe_advance(const Line *line) {
-    Sweep sweep;
-    start_sweep(line, 0, &sweep);
-    const ViscosityRule rule = sweep.rule;
-    for (int j = sweep.faces.first; j < sweep.faces.end; j++) {
-        set_flux(line, &sweep, rule, j, upwind_viscosity(rule, sweep.waves[j]));
+    SCRATCH_ARRAY(line, Sweep, sweep, 1);
+    start_sweep(line, 0, sweep);
+    const ViscosityRule rule = sweep->rule;
+    for (int j = sweep->faces.first; j < sweep->faces.end; j++) {
+        set_flux(line, sweep, rule, j, upwind_viscosity(rule, sweep->waves[j]));
     }
-    finish_step(line, STAGE_UPWIND, sweep.flux);
+    finish_step(line, STAGE_UPWIND, sweep->flux);
 }
 
 // 7.4, or with the switch 7.13. An entropy fix adds what 5.4 adds to |ν|.
 INLINE void advance_lax_wendroff(const Line *line, bool switched) {
-    Sweep sweep;
-    start_sweep(line, switched, &sweep);
-    const ViscosityRule rule = sweep.rule;
-    for (int j = sweep.faces.first; j < sweep.faces.end; j++) {
-        const Conserved theta = switched ? face_roughness(sweep.waves, j) : uniform_state(0);
-        Conserved beta = sweep.waves[j].alpha;
+    SCRATCH_ARRAY(line, Sweep, sweep, 1);
+    start_sweep(line, switched, sweep);
+    const ViscosityRule rule = sweep->rule;
+    for (int j = sweep->faces.first; j < sweep->faces.end; j++) {
+        const Conserved theta = switched ? face_roughness(sweep->waves, j) : uniform_state(0);
+        Conserved beta = sweep->waves[j].alpha;
         for (int k = 0; k < COMPONENTS; k++) {
-            const Vector nu = courant_number(rule, sweep.waves[j].basis, k);
+            const Vector nu = courant_number(rule, sweep->waves[j].basis, k);
             beta.q[k] *= nu * nu + 0.25 * theta.q[k] +
-                         (viscosity(rule, sweep.waves[j].basis, k, nu) - magnitude(nu));
+                         (viscosity(rule, sweep->waves[j].basis, k, nu) - magnitude(nu));
         }
-        set_flux(line, &sweep, rule, j, beta);
+        set_flux(line, sweep, rule, j, beta);
     }
-    finish_step(line, STAGE_UPWIND, sweep.flux);
+    finish_step(line, STAGE_UPWIND, sweep->flux);
 }
 
 void lw_rules(const SchemeOptions *options, SchemeNeeds *needs) {
@@ -175,13 +175,13 @@ INLINE void ult1_step(const Line *line, Sweep *sweep, ViscosityRule rule, Limite
 }
 
 void ult1_advance(const Line *line) {
-    Sweep sweep;
-    start_sweep(line, 1, &sweep);
+    SCRATCH_ARRAY(line, Sweep, sweep, 1);
+    start_sweep(line, 1, sweep);
     // The default gets loops of its own, free of the choices.
-    if (is_usual(sweep.rule) && line->options->limiter == LIMITER_MINMOD) {
-        ult1_step(line, &sweep, as_usual(sweep.rule), LIMITER_MINMOD);
+    if (is_usual(sweep->rule) && line->options->limiter == LIMITER_MINMOD) {
+        ult1_step(line, sweep, as_usual(sweep->rule), LIMITER_MINMOD);
     } else {
-        ult1_step(line, &sweep, sweep.rule, line->options->limiter);
+        ult1_step(line, sweep, sweep->rule, line->options->limiter);
     }
 }
 
@@ -232,7 +232,7 @@ INLINE Conserved compressed(ViscosityRule rule, Compression kind, RoeWaves befor
 
 // 7.2 with 5.7a, or 7.15, which scales g by 1 + 2θ̂ in every field and has Q(x) = x² + ¼.
 INLINE void ult1c_fluxes(const Line *line, Sweep *sweep, bool every_field) {
-    Conserved g[LINE_CAPACITY];
+    SCRATCH(line, Conserved, g);
     ViscosityRule rule = sweep->rule;
     rule.form = every_field ? VISCOSITY_QUADRATIC : VISCOSITY_ABS;
     limit_antidiffusion(sweep, rule, g);
@@ -259,29 +259,29 @@ void ult1c_rules(const SchemeOptions *options, SchemeNeeds *needs) {
 }
 
 void ult1c_advance(const Line *line) {
-    Sweep sweep;
-    start_sweep(line, 1, &sweep);
+    SCRATCH_ARRAY(line, Sweep, sweep, 1);
+    start_sweep(line, 1, sweep);
     if (line->options->compression == COMPRESSION_ALL) {
-        ult1c_fluxes(line, &sweep, true);
+        ult1c_fluxes(line, sweep, true);
     } else {
-        ult1c_fluxes(line, &sweep, false);
+        ult1c_fluxes(line, sweep, false);
     }
-    finish_step(line, STAGE_UPWIND, sweep.flux);
+    finish_step(line, STAGE_UPWIND, sweep->flux);
 }
 
 // 7.3. G (4.17b) is the minmod of g̃ on three faces, and so of g in the two cells between them.
 void ult2_advance(const Line *line) {
-    Sweep sweep;
-    Conserved g[LINE_CAPACITY];
-    start_sweep(line, 1, &sweep);
-    const ViscosityRule rule = sweep.rule;
-    limit_antidiffusion(&sweep, rule, g);
-    for (int j = sweep.faces.first; j < sweep.faces.end; j++) {
-        Conserved beta = upwind_viscosity(rule, sweep.waves[j]);
+    SCRATCH_ARRAY(line, Sweep, sweep, 1);
+    SCRATCH(line, Conserved, g);
+    start_sweep(line, 1, sweep);
+    const ViscosityRule rule = sweep->rule;
+    limit_antidiffusion(sweep, rule, g);
+    for (int j = sweep->faces.first; j < sweep->faces.end; j++) {
+        Conserved beta = upwind_viscosity(rule, sweep->waves[j]);
         for (int k = 0; k < COMPONENTS; k++) {
             beta.q[k] -= 2 * minmod(g[j].q[k], g[j + 1].q[k]);
         }
-        set_flux(line, &sweep, rule, j, beta);
+        set_flux(line, sweep, rule, j, beta);
     }
-    finish_step(line, STAGE_UPWIND, sweep.flux);
+    finish_step(line, STAGE_UPWIND, sweep->flux);
 }

@@ -7,6 +7,7 @@
 
 #include "core/method.h"
 #include "core/physics/equations.h"
+#include "core/scratch.h"
 #include "schemes/catalog.h"
 
 enum {
@@ -16,6 +17,9 @@ enum {
     LINE_HALO = (MAX_HALO + LINE_VALUES - 1) / LINE_VALUES * LINE_VALUES,
     LINE_CAPACITY = MAX_SEGMENT + 2 * LINE_HALO + LINE_VALUES
 };
+
+// Declares an array with one element for each cell or face of a line. See core/scratch.h.
+#define SCRATCH(owner, Type, name) SCRATCH_ARRAY(owner, Type, name, LINE_CAPACITY)
 
 // The indices first, first + 1, ..., end - 1.
 typedef struct {
@@ -87,6 +91,7 @@ typedef struct {
     const Lanes *along_shock;
     bool positivity_retry; // the step has failed once: see update.c
     Repairs *repairs;
+    Scratch *scratch;
     Ahead ahead[2]; // to read, for a loop that computes fluxes; and to write, for the update
     // For a scheme that keeps its slopes. In, unless it has to start afresh; out, unless NULL.
     const Conserved *slopes;

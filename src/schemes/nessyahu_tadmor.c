@@ -28,7 +28,7 @@ static void modified_fluxes(const Line *line, SlopeRule rule, Real slope_weight,
         default_modified_fluxes(line, rule, slope_weight, v, cells, g);
         return;
     }
-    Conserved slope[LINE_CAPACITY];
+    SCRATCH(line, Conserved, slope);
     const Law law = line->law;
     central_slopes(line, rule, v, cells, slope, g);
     for (int j = cells.first; j < cells.end; j++) {
@@ -40,13 +40,13 @@ static void modified_fluxes(const Line *line, SlopeRule rule, Real slope_weight,
 // 4.2
 static void half_step(const Line *line, SlopeRule rule, Half half, const Conserved *v, Span span,
                       Conserved *result) {
-    Conserved g[LINE_CAPACITY];
+    SCRATCH(line, Conserved, g);
     modified_fluxes(line, rule, 1.0 / 8, v, flux_faces(span), g);
     staggered_update(line, half, v, g, span, result);
 }
 
 static void two_half_steps(const Line *line, SlopeRule rule) {
-    Conserved staggered[LINE_CAPACITY];
+    SCRATCH(line, Conserved, staggered);
     half_step(line, rule, FIRST_HALF, line->cells, first_half_span(line->span, slope_reach(rule)),
               staggered);
     half_step(line, rule, SECOND_HALF, staggered + 1, line->span, line->updated);
@@ -94,7 +94,8 @@ void lxf_rules(const SchemeOptions *options, SchemeNeeds *needs) {
 
 // 2.17, or staggered 2.6.
 void lxf_advance(const Line *line) {
-    Conserved g[LINE_CAPACITY], staggered[LINE_CAPACITY];
+    SCRATCH(line, Conserved, g);
+    SCRATCH(line, Conserved, staggered);
     if (!line->options->staggered) {
         plain_fluxes(line->law, line->lambda, line->cells, cells_beside(flux_faces(line->span)), g);
         finish_unstaggered(line, g);
@@ -115,7 +116,7 @@ void ord_rules(const SchemeOptions *options, SchemeNeeds *needs) {
 
 // 2.18
 void ord_advance(const Line *line) {
-    Conserved g[LINE_CAPACITY];
+    SCRATCH(line, Conserved, g);
     const SlopeRule rule = {line->options->alpha, line->options->uno, line->lambda};
     modified_fluxes(line, rule, 1.0 / 2, line->cells, cells_beside(flux_faces(line->span)), g);
     finish_unstaggered(line, g);
@@ -125,19 +126,19 @@ void ord_advance(const Line *line) {
 enum { COMPRESSION_REACH = 3 + REPAIR_ROUNDS };
 
 // εW (4.23) over flux_faces(span). docs/schemes.md gives the reading of 4.23b.
-static void compression_fluxes(Real epsilon, const Conserved *v, Span span, Conserved *flux) {
-    Conserved delta[LINE_CAPACITY];
+static void compression_fluxes(const Line *line, const Conserved *v, Span span, Conserved *flux) {
+    SCRATCH(line, Vector, delta);
+    SCRATCH(line, Vector, w);
+    const Real epsilon = line->options->epsilon;
     const Span faces = flux_faces(span), cells = cells_beside(faces);
     for (int k = 0; k < COMPONENTS; k++) {
-        Vector w[LINE_CAPACITY];
         for (int j = cells.first - 1; j < cells.end + 1; j++) {
-            delta[j].q[k] = minmod(v[j].q[k] - v[j - 1].q[k], v[j + 1].q[k] - v[j].q[k]);
+            delta[j] = minmod(v[j].q[k] - v[j - 1].q[k], v[j + 1].q[k] - v[j].q[k]);
         }
         for (int j = cells.first; j < cells.end; j++) {
             const Vector inner_jump = // v_RL (4.23c)
-                magnitude((v[j + 1].q[k] - v[j - 1].q[k]) -
-                          0.5 * (delta[j + 1].q[k] + delta[j - 1].q[k]));
-            w[j] = times_sign(min(magnitude(delta[j].q[k]), inner_jump), delta[j].q[k]);
+                magnitude((v[j + 1].q[k] - v[j - 1].q[k]) - 0.5 * (delta[j + 1] + delta[j - 1]));
+            w[j] = times_sign(min(magnitude(delta[j]), inner_jump), delta[j]);
         }
         for (int j = faces.first; j < faces.end; j++) {
             const Vector agreement = times_sign(w[j + 1] - w[j], v[j + 1].q[k] - v[j].q[k]);
@@ -159,9 +160,10 @@ static void drop_draining_fluxes(const Conserved *v, Span faces, Conserved *flux
 // 4.2, then 4.23a.
 static void compressed_half_step(const Line *line, SlopeRule rule, Half half, const Conserved *v,
                                  Span span, Conserved *result) {
-    Conserved smeared[LINE_CAPACITY], flux[LINE_CAPACITY];
+    SCRATCH(line, Conserved, smeared);
+    SCRATCH(line, Conserved, flux);
     half_step(line, rule, half, v, widen(span, COMPRESSION_REACH), smeared);
-    compression_fluxes(line->options->epsilon, smeared, span, flux);
+    compression_fluxes(line, smeared, span, flux);
     drop_draining_fluxes(smeared, flux_faces(span), flux);
     update_cells(line, &(Stage){STAGE_CORRECTION, rule.lambda, smeared, flux, result, span});
     tally_half_step(line, half, flux);
@@ -186,7 +188,7 @@ void stgc_rules(const SchemeOptions *options, SchemeNeeds *needs) {
 }
 
 void stgc_advance(const Line *line) {
-    Conserved staggered[LINE_CAPACITY];
+    SCRATCH(line, Conserved, staggered);
     const SlopeRule rule = {.alpha = 1, .lambda = 0.5 * line->lambda};
     if (line->options->epsilon == 0) {
         two_half_steps(line, rule);

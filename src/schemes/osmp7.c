@@ -126,8 +126,9 @@ void osmp7_rules(const SchemeOptions *options, SchemeNeeds *needs) {
 }
 
 void osmp7_advance(const Line *line) {
-    RoeWaves waves[LINE_CAPACITY];
-    Conserved flux[LINE_CAPACITY], correction[LINE_CAPACITY];
+    SCRATCH(line, RoeWaves, waves);
+    SCRATCH(line, Conserved, flux);
+    SCRATCH(line, Conserved, correction);
     const ViscosityRule rule = viscosity_rule(line);
     const Span faces = flux_faces(line->span);
     split_jumps(line, line->cells, widen(faces, FACE_REACH), waves, flux);

@@ -180,8 +180,10 @@ INLINE void predict_edges(const Line *line, Span cells, const Primitive *w, cons
 }
 
 void ppm_advance(const Line *line) {
-    Primitive w[LINE_CAPACITY], low[LINE_CAPACITY], high[LINE_CAPACITY];
-    Vector sound[LINE_CAPACITY];
+    SCRATCH(line, Primitive, w);
+    SCRATCH(line, Primitive, low);
+    SCRATCH(line, Primitive, high);
+    SCRATCH(line, Vector, sound);
     const Law law = line->law;
     const Span faces = flux_faces(line->span), cells = cells_beside(faces);
 

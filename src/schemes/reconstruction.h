@@ -13,7 +13,7 @@ typedef Vector FaceIncrement(const Vector *d);
 // The states left and right of each face. The right one is the mirror image of the same rule.
 INLINE void reconstruct(const Line *line, const Conserved *u, Span faces, int reach,
                         FaceIncrement *increment, Conserved *left, Conserved *right) {
-    RoeWaves waves[LINE_CAPACITY];
+    SCRATCH(line, RoeWaves, waves);
     const Law law = line->law;
     split_jumps(line, u, faces, waves, left);
     for (int j = faces.first; j < faces.end; j++) {

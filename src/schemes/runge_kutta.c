@@ -12,12 +12,14 @@ static const Real step_weights[STAGES] = {1, 1.0 / 4, 2.0 / 3};
 static const Real flux_weights[STAGES] = {1.0 / 6, 1.0 / 6, 2.0 / 3};
 
 void runge_kutta_advance(const Line *line, FluxFunction *fluxes, int reach) {
-    Conserved flux[LINE_CAPACITY], results[STAGES - 1][LINE_CAPACITY];
+    SCRATCH(line, Conserved, flux);
+    SCRATCH(line, Conserved, first);
+    SCRATCH(line, Conserved, second);
     const int stages = line->options->integrator == INTEGRATOR_EULER ? 1 : STAGES;
     const Conserved *start = line->cells, *u = start;
     for (int stage = 0; stage < stages; stage++) {
         const Span span = widen(line->span, (stages - 1 - stage) * (reach + REPAIR_ROUNDS));
-        Conserved *result = stage == stages - 1 ? line->updated : results[stage];
+        Conserved *result = stage == stages - 1 ? line->updated : stage == 0 ? first : second;
         fluxes(line, u, flux_faces(span), flux);
         update_cells(line, &(Stage){STAGE_UPWIND, line->lambda, u, flux, result, span});
         (stage == 0 ? start_tally : tally_flux)(line, flux, stages == 1 ? 1 : flux_weights[stage]);

@@ -29,8 +29,9 @@ INLINE Vector weno_z_increment(const Vector *d) {
 }
 
 static void weno5_fluxes(const Line *line, const Conserved *u, Span faces, Conserved *flux) {
-    Conserved left[LINE_CAPACITY], right[LINE_CAPACITY];
-    Vector sound[LINE_CAPACITY];
+    SCRATCH(line, Conserved, left);
+    SCRATCH(line, Conserved, right);
+    SCRATCH(line, Vector, sound);
     const Law law = line->law;
     reconstruct(line, u, faces, 2, weno_z_increment, left, right);
     for (int j = faces.first; j < faces.end; j++) {

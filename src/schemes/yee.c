@@ -49,8 +49,9 @@ INLINE Conserved limited_by(Bias bias, Conserved difference, Conserved neighbour
 
 // 5.9
 static void muscl_fluxes(const Line *line, const Conserved *u, Span faces, Conserved *flux) {
-    Conserved left[LINE_CAPACITY], right[LINE_CAPACITY];
-    RoeWaves waves[LINE_CAPACITY];
+    SCRATCH(line, Conserved, left);
+    SCRATCH(line, Conserved, right);
+    SCRATCH(line, RoeWaves, waves);
     const Bias bias = bias_of(line->options);
     const ViscosityRule rule = viscosity_rule(line);
     for (int j = faces.first; j <= faces.end; j++) {
@@ -99,7 +100,7 @@ INLINE Conserved running(ViscosityRule rule, RoeWaves waves, bool rightwards) {
 // 5.10a. Its rearrangement 5.11 has wrong factors and signs.
 static void osher_chakravarthy_fluxes(const Line *line, const Conserved *u, Span faces,
                                       Conserved *flux) {
-    RoeWaves waves[LINE_CAPACITY];
+    SCRATCH(line, RoeWaves, waves);
     const Bias bias = bias_of(line->options);
     const ViscosityRule rule = viscosity_rule(line);
     split_jumps(line, u, widen(faces, 1), waves, flux);

@@ -118,7 +118,8 @@ INLINE Conserved limited_viscosity(ViscosityRule rule, FluxKind kind, Real q, Re
 // The jumps between the ENO states, and the sums of their fluxes.
 static void eno_waves(const Line *line, const Conserved *u, Span faces, RoeWaves *waves,
                       Conserved *flux_sum) {
-    Conserved left[LINE_CAPACITY], right[LINE_CAPACITY];
+    SCRATCH(line, Conserved, left);
+    SCRATCH(line, Conserved, right);
     if (line->options->eno == ENO_OFF) {
         split_face_states(line, faces, u, u + 1, waves, flux_sum);
         return;
@@ -133,7 +134,7 @@ static void eno_waves(const Line *line, const Conserved *u, Span faces, RoeWaves
 
 INLINE void tven_fluxes(const Line *line, FluxKind kind, const Conserved *u, Span faces,
                         Conserved *flux) {
-    RoeWaves waves[LINE_CAPACITY];
+    SCRATCH(line, RoeWaves, waves);
     const ViscosityRule rule = viscosity_rule(line);
     const Real q = line->options->q, omega = line->options->omega;
     eno_waves(line, u, widen(faces, neighbours_of(kind)), waves, flux);

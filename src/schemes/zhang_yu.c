@@ -67,7 +67,8 @@ INLINE Conserved linearised_flux(Law law, Real lambda, Conserved u, Conserved sl
 // 2.9 and 2.10; then, unless `new_slope` is NULL, 3.4.
 static void half_step(const Line *line, Half half, const Conserved *u, const Conserved *slope,
                       Span span, Conserved *result, Conserved *new_slope) {
-    Conserved g[LINE_CAPACITY], advanced[LINE_CAPACITY];
+    SCRATCH(line, Conserved, g);
+    SCRATCH(line, Conserved, advanced);
     const Law law = line->law;
     const SchemeOptions options = *line->options;
     const Real lambda = 0.5 * line->lambda;
@@ -97,7 +98,9 @@ void mnt_rules(const SchemeOptions *options, SchemeNeeds *needs) {
 }
 
 void mnt_advance(const Line *line) {
-    Conserved fresh[LINE_CAPACITY], staggered[LINE_CAPACITY], staggered_slope[LINE_CAPACITY];
+    SCRATCH(line, Conserved, fresh);
+    SCRATCH(line, Conserved, staggered);
+    SCRATCH(line, Conserved, staggered_slope);
     const Conserved *u = line->cells;
     const Span middle = first_half_span(line->span, 0), cells = flux_faces(middle);
     // The first step has no slopes yet, and in 2D the other sweep has outdated them.

@@ -86,7 +86,8 @@ static bool create_workers(Solver *solver, Error *error) {
             Worker *worker = &solver->workers[thread];
 
             worker->workspace = allocate(1, solver->engine->workspace_bytes, error);
-            ok = worker->workspace != NULL;
+            worker->scratch = scratch_create(error);
+            ok = worker->workspace && worker->scratch;
         }
     }
     return ok;
@@ -139,6 +140,7 @@ void solver_free(Solver *solver) {
     work_queue_free(solver->queue);
     for (int thread = 0; solver->workers && thread < solver->tiling.threads; thread++) {
         free(solver->workers[thread].workspace);
+        free(solver->workers[thread].scratch);
     }
     free(solver->workers);
     free(solver->row_sums);

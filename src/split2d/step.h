@@ -4,6 +4,7 @@
 #include "core/geometry/cut_cells.h"
 #include "core/mesh/field.h"
 #include "core/problem.h"
+#include "core/scratch.h"
 #include "split2d/area/area.h"
 #include "split2d/boundary/boundaries.h"
 #include "split2d/gravity/gravity.h"
@@ -40,8 +41,9 @@ typedef struct {
     int64_t fallback_faces, computed_sweeps;
     Box computed;                      // holds every cell that a sweep did not skip
     bool used_nonconservative_gravity; // somewhere gravity's work was not that of the mass fluxes
-    bool failed, has_bad_tracer;       // the second if a side gave a tracer no finite value
-    int64_t failed_cell[2];            // may lie in a margin
+    bool failed;
+    const char *cause;      // of the failure, or NULL for a loss of positivity
+    int64_t failed_cell[2]; // may lie in a margin
 } Report;
 
 typedef struct {
@@ -52,6 +54,7 @@ typedef struct {
 // One thread's tools.
 typedef struct {
     void *workspace;
+    Scratch *scratch;
 } Worker;
 
 // Over the fluid cells of some row. A scalar law has the least u and -u for the two extremes.

@@ -295,9 +295,8 @@ static bool give_up(const Solver *solver, Report report, bool any_failed, Error 
               solver->problem->equations == EQUATIONS_EULER
                   ? "stable with positive density and pressure"
                   : "stable and finite");
-    if (report.has_bad_tracer) {
-        error_set(error, STATUS_FAILED,
-                  "a tracer of the state at the side beside it is not finite");
+    if (report.cause) {
+        error_set(error, STATUS_FAILED, "%s", report.cause);
     }
     if (!any_failed) {
         return fail_at_fastest_cell(solver, error);

@@ -50,6 +50,7 @@ typedef struct {
     const Step *step;
     Report *report;
     Layers *layers;
+    Scratch *scratch;
 } Job;
 
 INLINE Span bundle_span(const Bundle *bundle) {
@@ -148,7 +149,7 @@ RowSums row_sums(const Problem *problem, const Field *field, const Field *before
 
 // advance.c
 Kernel *kernel_of(const Scheme *scheme) PER_BUILD(kernel_of);
-Line line_of(const Step *step, const Bundle *bundle, Span span) PER_BUILD(line_of);
+Line line_of(const Job *job, const Bundle *bundle, Span span) PER_BUILD(line_of);
 // One sweep of a loaded bundle. Returns its new cells, of which only `changed` can differ from the
 // old, or NULL after a failure. `midway` asks for the Courant number of its input to be watched.
 const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed)

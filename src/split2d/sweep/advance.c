@@ -42,17 +42,18 @@ static Span disturbed_cells(const Conserved *cells, Span span, int halo) {
                   last + 1 + halo < span.end ? last + 1 + halo : span.end};
 }
 
-Line line_of(const Step *step, const Bundle *bundle, Span span) {
-    const Problem *problem = step->problem;
+Line line_of(const Job *job, const Bundle *bundle, Span span) {
+    const Step *step = job->step;
     return (Line){.cells = bundle->cells,
                   .updated = bundle->updated,
                   .span = span,
-                  .law = law_along(problem, bundle->axis),
+                  .law = law_along(step->problem, bundle->axis),
                   .lambda = lambda_along(step, bundle->axis),
                   .options = &step->options,
                   .along_shock = bundle->along_shock,
                   .positivity_retry = step->positivity_retry,
                   .repairs = bundle->repairs,
+                  .scratch = job->scratch,
                   .ahead = {bundle->ahead[0], bundle->ahead[1]},
                   .slopes = bundle->slopes,
                   .updated_slopes = bundle->updated_slopes};
@@ -201,7 +202,7 @@ const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midwa
     if (span.first == span.end) {
         return bundle->cells;
     }
-    Line line = line_of(step, bundle, span);
+    Line line = line_of(job, bundle, span);
     const bool ok = run_layers(job, bundle, &line, has_area_source, cut.first < cut.end) ||
                     check_bundle(job, bundle, bundle->updated);
     return ok ? bundle->updated : NULL;

@@ -17,7 +17,11 @@ double repeat_kernel(const Step *step, const Worker *worker, int64_t repeats) {
         .updated = workspace->updated,
         .along_shock = memset(workspace->marks[AXIS_X][0], 0, sizeof workspace->marks[AXIS_X][0]),
         .repairs = &workspace->repairs};
-    const Line line = line_of(step, &bundle, bundle_span(&bundle));
+    const Job job = {.step = step, .scratch = worker->scratch};
+    const Line line = line_of(&job, &bundle, bundle_span(&bundle));
+    if (setjmp(worker->scratch->on_overflow)) {
+        return 0; // the timed steps report the failure
+    }
     load_bundle(&bundle, step->from, step->halo, bundle.cells);
     for (int64_t i = 0; i < repeats; i++) {
         kernel_of(step->problem->scheme)(&line);

@@ -3,8 +3,15 @@
 
 static void advance_tile(const Step *step, const Tile *tile, const Worker *worker, Report *report) {
     Workspace *workspace = worker->workspace;
-    const Job job = {step, report, &workspace->layers};
-    if (step->problem->grid.dimensions == 1) {
+    const Job job = {step, report, &workspace->layers, worker->scratch};
+    if (setjmp(worker->scratch->on_overflow)) {
+        workspace->repairs = (Repairs){0};
+        report->failed = true;
+        report->cause =
+            "the scheme's scratch arrays do not fit; rebuild with a larger SCRATCH_BYTES";
+        report->failed_cell[AXIS_X] = tile->span[AXIS_X].first;
+        report->failed_cell[AXIS_Y] = tile->span[AXIS_Y].first;
+    } else if (step->problem->grid.dimensions == 1) {
         advance_tile_1d(&job, tile, workspace);
     } else {
         advance_tile_2d(&job, tile, workspace);

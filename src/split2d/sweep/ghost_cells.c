@@ -48,7 +48,8 @@ static void fill_ends(const Job *job, const Bundle *bundle, int64_t start, unsig
         {side_low(bundle->axis), lanes, FIRST - before_edge, -1, halo - before_edge},
         {side_high(bundle->axis), lanes, FIRST + bundle->length - 1 + after_edge, 1,
          halo - after_edge}};
-    Ghost ghosts[2][MAX_HALO];
+    SCRATCH_ARRAY(job, Ghost, both, 2 * MAX_HALO);
+    Ghost *const ghosts[2] = {both, both + MAX_HALO};
     for (int i = 0; i < 2; i++) {
         if (ends[i].depth > 0) {
             find_ghosts(job, bundle, ends[i], ghosts[i]);

@@ -197,13 +197,13 @@ static bool advance_stretches(Kernel *kernel, Layout *layout) {
 
 void advance_around_solids(const Job *job, const Bundle *bundle, const Line *line) {
     Kernel *kernel = kernel_of(job->step->problem->scheme);
-    Layout layout;
-    layout.job = job;
-    layout.line = line;
-    layout.halo = job->step->halo;
-    layout.cut = job->layers->cut;
-    layout.has_gravity = sweep_has_gravity(job->step, bundle->axis);
-    if (!group_lanes(&layout)) {
+    SCRATCH_ARRAY(job, Layout, layout, 1);
+    layout->job = job;
+    layout->line = line;
+    layout->halo = job->step->halo;
+    layout->cut = job->layers->cut;
+    layout->has_gravity = sweep_has_gravity(job->step, bundle->axis);
+    if (!group_lanes(layout)) {
         kernel(line);
         return;
     }
@@ -217,6 +217,6 @@ void advance_around_solids(const Job *job, const Bundle *bundle, const Line *lin
             line->updated_slopes[j] = uniform_state(0);
         }
     }
-    while (advance_stretches(kernel, &layout)) {
+    while (advance_stretches(kernel, layout)) {
     }
 }

@@ -3,6 +3,7 @@
 #include <criterion/criterion.h>
 
 #include "split2d/bundle/bundle.h"
+#include "support/lines.h"
 #include "support/random.h"
 #include "support/this_build.h"
 
@@ -141,7 +142,8 @@ static void start_ring(Ring *ring, const Case *test, unsigned seed, double cfl, 
                         .lambda = cfl / speed,
                         .options = &test->options,
                         .along_shock = ring->along_shock,
-                        .repairs = &ring->repairs};
+                        .repairs = &ring->repairs,
+                        .scratch = test_scratch()};
     close_ring(ring, (Span){FIRST, FIRST + CELLS});
 }
 

@@ -103,8 +103,8 @@ static Primitive parabola_slope(const Edge *edge, const Primitive *w, int offset
 }
 
 // A solution has slopes of its own.
-static void take_solution_back(const Edge *edge, int depth, Ghost *ghosts) {
-    Primitive w[MAX_HALO];
+static void take_solution_back(const Job *job, const Edge *edge, int depth, Ghost *ghosts) {
+    SCRATCH_ARRAY(job, Primitive, w, MAX_HALO);
     Mask states = mask_from_lanes(ALL_LANES);
     for (int i = 0; i < depth; i++) {
         w[i] = to_primitive(edge->law, ghosts[i].state);
@@ -180,6 +180,6 @@ void find_ghosts(const Job *job, const Bundle *bundle, End end, Ghost *ghosts) {
     if (table->kind == BOUNDARY_ON_FACE) {
         extend_from_face(job, bundle, &edge, ghosts);
     } else {
-        take_solution_back(&edge, table->depth, ghosts);
+        take_solution_back(job, &edge, table->depth, ghosts);
     }
 }

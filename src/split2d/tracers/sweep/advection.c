@@ -9,6 +9,7 @@
 // What all tracers of a bundle share.
 typedef struct {
     const Bundle *bundle;
+    Scratch *scratch;
     const Layers *areas; // as for face_weight
     const Lanes *cut;    // NULL for none
     int halo;
@@ -46,7 +47,8 @@ static void find_inflow(const Job *job, const Bundle *bundle, End end, int lane,
         const double mass_fraction = inflow_mass_fraction(&inflow, tracer, step->dt);
         fractions[tracer] = (Real)mass_fraction;
         if (!mass_fraction_is_admissible(mass_fraction)) {
-            job->report->failed = job->report->has_bad_tracer = true;
+            job->report->failed = true;
+            job->report->cause = "a tracer of the state at the side beside it is not finite";
             edge_cell(&problem->grid, end.side, line, job->report->failed_cell);
         }
     }
@@ -192,7 +194,7 @@ INLINE Vector face_fraction(Vector flux, Vector slice, const Vector *fractions, 
 
 static void find_face_fractions(const Advection *advection, const Vector *fractions, Span span,
                                 Vector *faces) {
-    Vector halves[LINE_CAPACITY];
+    SCRATCH(advection, Vector, halves);
     find_half_slopes(advection, fractions,
                      widen(span, advection->overflows ? advection->halo - 1 : 1), halves);
     for (int j = span.first - 1; j < span.end; j++) {
@@ -252,10 +254,12 @@ INLINE void update_fractions(const Advection *advection, const Vector *faces, Sp
 
 // The slices, the slopes, the faces and the update in one loop, for a planar line with no solid.
 // False, with nothing changed, if a slice is more than its cell.
-static bool advect_fused(const Bundle *bundle, const Vector *flux, Span span, int tracer) {
+static bool advect_fused(const Job *job, const Bundle *bundle, Span span, int tracer) {
+    SCRATCH(job, Vector, old);
+    const Vector *flux = job->layers->net_flux.q[DENSITY];
     const Ahead ahead = bundle->tracers_ahead;
     const Conserved *cells = bundle->cells, *updated = bundle->updated;
-    Vector *fractions = bundle->fractions[tracer], old[LINE_CAPACITY];
+    Vector *fractions = bundle->fractions[tracer];
     const int before = span.first - 1;
     Vector half = half_slope_at(fractions, span.first);
     Vector largest = slice_at(cells, NULL, before, flux[before]);
@@ -283,34 +287,35 @@ static void advect_in_stages(const Job *job, const Bundle *bundle, Span span, in
     const Step *step = job->step;
     const bool notes = bundle->has_solid && step->cuts->exist;
     const bool has_area_source = areas_vary_along(step->areas, bundle->axis);
-    Advection advection;
-    advection.bundle = bundle;
-    advection.areas = has_area_source ? job->layers : NULL;
-    advection.cut = bundle->has_solid ? job->layers->cut : NULL;
-    advection.flux = job->layers->net_flux.q[DENSITY];
-    advection.halo = step->halo;
-    advection.sloped = !step->first_order;
+    SCRATCH_ARRAY(job, Advection, advection, 1);
+    advection->scratch = job->scratch;
+    advection->bundle = bundle;
+    advection->areas = has_area_source ? job->layers : NULL;
+    advection->cut = bundle->has_solid ? job->layers->cut : NULL;
+    advection->flux = job->layers->net_flux.q[DENSITY];
+    advection->halo = step->halo;
+    advection->sloped = !step->first_order;
     if (has_area_source) {
-        measure_slices(&advection, span, job->layers);
+        measure_slices(advection, span, job->layers);
     } else {
-        measure_slices(&advection, span, NULL);
+        measure_slices(advection, span, NULL);
     }
     if (bundle->has_solid) {
-        heed_solids(&advection, span);
+        heed_solids(advection, span);
     }
     if (notes) {
-        note_intake(step, &advection, span, 0, NULL);
+        note_intake(step, advection, span, 0, NULL);
     }
     for (int tracer = first_tracer; tracer < tracers_of(step); tracer++) {
-        Vector faces[LINE_CAPACITY];
-        find_face_fractions(&advection, bundle->fractions[tracer], span, faces);
+        SCRATCH(job, Vector, faces);
+        find_face_fractions(advection, bundle->fractions[tracer], span, faces);
         if (notes) {
-            note_intake(step, &advection, span, tracer, faces);
+            note_intake(step, advection, span, tracer, faces);
         }
         if (has_area_source) {
-            update_fractions(&advection, faces, span, job->layers, bundle->fractions[tracer]);
+            update_fractions(advection, faces, span, job->layers, bundle->fractions[tracer]);
         } else {
-            update_fractions(&advection, faces, span, NULL, bundle->fractions[tracer]);
+            update_fractions(advection, faces, span, NULL, bundle->fractions[tracer]);
         }
     }
 }
@@ -320,8 +325,7 @@ void advect_tracers(const Job *job, const Bundle *bundle, Span span) {
     const bool is_plain =
         !step->first_order && !bundle->has_solid && !areas_vary_along(step->areas, bundle->axis);
     int done = 0;
-    while (is_plain && done < tracers_of(step) &&
-           advect_fused(bundle, job->layers->net_flux.q[DENSITY], span, done)) {
+    while (is_plain && done < tracers_of(step) && advect_fused(job, bundle, span, done)) {
         done++;
     }
     if (done < tracers_of(step)) {
