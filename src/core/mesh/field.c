@@ -13,12 +13,13 @@ static int64_t pitch_of(const Field *field) {
            field_lanes(field);
 }
 
-Field field_layout(const Grid *grid, Range rows, int components, int reach) {
+Field field_layout(const Grid *grid, Range rows, int components, int halo) {
     Field field = {.components = components,
                    .columns = grid->cells[AXIS_X],
                    .rows = rows,
-                   .halo_columns = MAX_LANES * (divide_up(reach, MAX_LANES) + 1),
-                   .halo_rows = grid->dimensions == 2 ? reach : 0,
+                   .halo = halo,
+                   .halo_columns = MAX_LANES * (divide_up(halo, MAX_LANES) + 1),
+                   .halo_rows = grid->dimensions == 2 ? halo : 0,
                    .value_bytes = sizeof(double),
                    .units = {1, 1}};
     field.pitch = pitch_of(&field);
@@ -104,26 +105,27 @@ void field_copy(const Field *to, const Field *from) {
 }
 
 // Going outwards also serves an array that is shorter than the margin.
-static inline void wrap_array(char *values, int64_t count, int reach, int64_t size) {
-    for (int depth = 1; depth <= reach; depth++) {
+static inline void wrap_array(char *values, int64_t count, int halo, int64_t size) {
+    for (int depth = 1; depth <= halo; depth++) {
         memcpy(values - depth * size, values + (count - depth) * size, size);
         memcpy(values + (count + depth - 1) * size, values + (depth - 1) * size, size);
     }
 }
 
-void field_wrap_halo(const Field *field, Axis axis, int reach) {
+void field_wrap_halo(const Field *field, Axis axis) {
     if (axis == AXIS_Y) {
-        wrap_array(field_whole_row(field, 0), range_length(field->rows), reach,
+        wrap_array(field_whole_row(field, 0), range_length(field->rows), field->halo,
                    (int64_t)field_row_bytes(field));
         return;
     }
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
         for (int k = 0; k < field->components; k++) {
             if (field_is_single(field)) {
-                wrap_array((char *)field_single_row(field, row, k), field->columns, reach,
+                wrap_array((char *)field_single_row(field, row, k), field->columns, field->halo,
                            sizeof(float));
             } else {
-                wrap_array((char *)field_row(field, row, k), field->columns, reach, sizeof(double));
+                wrap_array((char *)field_row(field, row, k), field->columns, field->halo,
+                           sizeof(double));
             }
         }
     }

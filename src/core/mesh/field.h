@@ -21,16 +21,17 @@ typedef struct {
 typedef struct {
     int components;
     int64_t columns;
-    Range rows; // this rank's rows, in the numbering of the whole grid
-    int64_t halo_columns, halo_rows;
-    int64_t pitch; // values from one component of a row to the next
+    Range rows;                      // this rank's rows, in the numbering of the whole grid
+    int halo;                        // the cells outside the rows that stencils read
+    int64_t halo_columns, halo_rows; // what is allocated for them
+    int64_t pitch;                   // values from one component of a row to the next
     int value_bytes;
     Units units;
     char *memory;
 } Field;
 
-// A field's shape, without memory. `reach` is how far outside the rows stencils read.
-Field field_layout(const Grid *grid, Range rows, int components, int reach);
+// A field's shape, without memory. `halo` is how far outside the rows stencils read.
+Field field_layout(const Grid *grid, Range rows, int components, int halo);
 // The same shape in single precision.
 Field field_narrow_layout(Field field, Units units);
 double field_bytes(const Field *field);
@@ -42,7 +43,7 @@ bool field_narrow(Field *field, Units units, Error *error);
 // Between fields of the same layout.
 void field_copy(const Field *to, const Field *from);
 // Copies the far side's cells into the margins of a field along a periodic axis.
-void field_wrap_halo(const Field *field, Axis axis, int reach);
+void field_wrap_halo(const Field *field, Axis axis);
 // One component of some cells, in true units.
 void field_read_row(const Field *field, int64_t row, int component, Range columns, double *values);
 

@@ -32,7 +32,7 @@ static bool tabulate_areas(Areas *areas, const Problem *problem, Error *error) {
         return false;
     }
     if (problem->periodic[areas->axis]) {
-        field_wrap_halo(&areas->faces, AXIS_X, needs.halo);
+        field_wrap_halo(&areas->faces, AXIS_X);
     }
     return true;
 }

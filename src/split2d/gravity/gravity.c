@@ -50,7 +50,7 @@ static bool tabulate_box(void *context, Box box, Error *error) {
 // A formula may be singular just outside the grid, so ghost cells take the last cell's value.
 static void extend_beyond_boundaries(const Problem *problem, const Field *potential_drops,
                                      Axis axis) {
-    Box held = box_widen(field_box(potential_drops), halo_width(problem));
+    Box held = box_widen(field_box(potential_drops), potential_drops->halo);
     held.span[AXIS_Y] = range_widen(potential_drops->rows, potential_drops->halo_rows);
     for (int high = 0; !problem->periodic[axis] && high < 2; high++) {
         const int64_t edge = high ? problem->grid.cells[axis] - 1 : 0;

@@ -17,10 +17,10 @@ static inline int halo_width(const Problem *problem) {
 // ranks_finish_exchange completes it.
 static inline void halo_start(const Problem *problem, const Field *field, HaloExchange *exchange) {
     if (problem->periodic[AXIS_X]) {
-        field_wrap_halo(field, AXIS_X, halo_width(problem));
+        field_wrap_halo(field, AXIS_X);
     }
     if (problem->periodic[AXIS_Y] && ranks_count() == 1) {
-        field_wrap_halo(field, AXIS_Y, halo_width(problem));
+        field_wrap_halo(field, AXIS_Y);
     }
     ranks_start_exchange(exchange, field, problem->periodic[AXIS_Y]);
 }
