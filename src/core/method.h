@@ -67,6 +67,14 @@ typedef struct {
     bool full_viscosity;      // Lax-Friedrichs viscosity, the most that a stable scheme can have
     bool averages_per_step;   // its viscosity is an amount per step, however short that is
     bool pairs_cells;         // a jump on a face leaves cells in equal pairs, which have no slopes
+    bool most_robust;         // in cold or thin gas, so that no warning recommends another
+    // Its imbalance in an atmosphere of scale height H starts sound at Mach factor·(Δx/H)^order.
+    // Both are fitted to isothermal atmospheres between walls, of up to 25 scale heights.
+    struct HydrostaticError {
+        double factor;
+        int order;
+        bool is_least; // of all the schemes
+    } hydrostatic_error;
     // Unless NULL, changes the options for one step.
     void (*schedule)(Moment moment, SchemeOptions *options);
 } SchemeNeeds;
@@ -87,8 +95,11 @@ typedef struct {
 } Scheme;
 
 static inline SchemeNeeds scheme_needs(const Scheme *scheme, const SchemeOptions *options) {
-    SchemeNeeds needs = {
-        .halo = scheme->halo, .default_cfl = scheme->default_cfl, .cfl_limit = 1, .stable_cfl = 1};
+    SchemeNeeds needs = {.halo = scheme->halo,
+                         .default_cfl = scheme->default_cfl,
+                         .cfl_limit = 1,
+                         .stable_cfl = 1,
+                         .hydrostatic_error = {0.045, 2}};
     needs.averages_per_step =
         options->entropy_width == ENTROPY_WIDTH_STEP && options->entropy_fix > 0;
     scheme->rules(options, &needs);

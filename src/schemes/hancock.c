@@ -67,6 +67,11 @@ INLINE void predict_faces(const Line *line, Limiter limiter, Span cells, Faces *
     }
 }
 
+void hancock_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+    (void)options;
+    needs->most_robust = true;
+}
+
 void hancock_advance(const Line *line) {
     SCRATCH_ARRAY(line, Faces, faces, 1);
     Conserved *flux = faces->left;

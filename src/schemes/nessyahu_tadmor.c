@@ -55,10 +55,14 @@ static void two_half_steps(const Line *line, SlopeRule rule) {
 void staggered_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     needs->central = needs->averages_per_step = true;
     needs->noisy_option = options->flux_slope == FLUX_SLOPE_LIMITED ? "flux_slope" : NULL;
+    if (options->alpha >= 2) {
+        needs->hydrostatic_error = (struct HydrostaticError){0.04, 3};
+    }
 }
 
 void stgu_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     staggered_rules(options, needs);
+    needs->hydrostatic_error = (struct HydrostaticError){0.05, 3};
     needs->noisy_option = options->alpha >= 1.5 ? "alpha" : needs->noisy_option;
 }
 

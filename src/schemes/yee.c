@@ -31,6 +31,7 @@ void yee_rules(const SchemeOptions *options, SchemeNeeds *needs) {
         needs->halo /= 3;
         needs->cfl_limit = 2.0 / 3; // that of the best κ
     }
+    needs->hydrostatic_error = (struct HydrostaticError){0.04, 3};
     needs->unlimited = options->limiter == LIMITER_NONE;
     needs->stable_cfl = courant_number_for_viscosity(options, largest_viscosity(options));
     // Where no step is stable, a short one at least slows the growth.
