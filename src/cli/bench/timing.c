@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "cli/machine.h"
+#include "split2d/parallel/float_mode.h"
 
 // A timing lasts at least this long. Steps on large grids get longer ones, being few.
 static const double kernel_seconds = 0.012, grid_seconds = 0.1;

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "split2d/dispatch.h"
+#include "split2d/parallel/float_mode.h"
 
 // An idle member looks for work, offers its core, and after so many offers sleeps.
 enum { LOOKS_BETWEEN_OFFERS = 2048, OFFERS_BEFORE_SLEEP = 100 };

@@ -3,6 +3,7 @@
 
 #include "core/geometry/cut_search.h"
 #include "core/geometry/wall.h"
+#include "split2d/parallel/float_mode.h"
 #include "split2d/parallel/halo.h"
 #include "split2d/walls/redistribution.h"
 
