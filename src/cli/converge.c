@@ -68,9 +68,7 @@ static bool run_trial(Study *study, const char *scheme, int64_t columns, Trial *
         ok = solver_step(&trial->solver, problem->time.end, error) ||
              FAIL_WITHIN(error, "%s on %" PRId64 " cells", scheme, columns);
         if (ok) {
-            solver_watch(&trial->solver, LOOK_AFTER_STEP, &trial->input.warnings);
-            latest =
-                stops_when_steady(&problem->time) ? solver_watch_residual(&trial->solver) : latest;
+            monitor_step(&trial->solver, &latest, &trial->input.warnings);
         }
     }
     watch_ending(&trial->solver, ending, &trial->input.warnings);

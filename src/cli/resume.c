@@ -141,6 +141,18 @@ static bool restore_input(Run *run, Input *saved, Input *edited, Error *error) {
     return true;
 }
 
+// The run has had the warnings of its start, unless version 1.1 stopped it before its first step.
+static bool restart_solver(Run *run, Error *error) {
+    Warnings raised = {0}, *kept = &run->input.warnings;
+    const bool ok = solver_start(&run->solver, &raised, error);
+    for (int i = 0; run->solver.solution.clock.step == 0 && i < raised.count; i++) {
+        if (!warnings_have(kept, raised.items[i].id)) {
+            warnings_replace(kept, raised.items[i].id, &raised);
+        }
+    }
+    return ok;
+}
+
 static bool restore_state(Run *run, Error *error) {
     const Problem *problem = &run->input.problem;
     const Clock *clock = &run->solver.solution.clock;
@@ -159,7 +171,7 @@ static bool restore_state(Run *run, Error *error) {
         return REFUSE(error, "%s: the run is already past that, at t = %g",
                       input_origin(&run->input, "time", "end"), clock->time);
     }
-    return solver_start(&run->solver, error) && exact_prepare(&run->exact, problem, error) &&
+    return restart_solver(run, error) && exact_prepare(&run->exact, problem, error) &&
            probe_log_create(&run->probes, problem, &run->solver.solution.cells, error);
 }
 

@@ -52,7 +52,7 @@ Ending completion(const Problem *problem, const Diagnostics *latest, const Solut
 
 void watch_ending(Solver *solver, Ending ending, Warnings *warnings) {
     if (ending == ENDING_END_TIME || ending == ENDING_MAX_STEPS || ending == ENDING_STEADY) {
-        solver_watch(solver, ending == ENDING_STEADY ? LOOK_WHEN_STEADY : LOOK_AT_END, warnings);
+        monitor_end(solver, ending == ENDING_STEADY, warnings);
     }
 }
 
@@ -103,13 +103,7 @@ static bool take_step(Run *run, bool *new_snapshot, Error *error) {
     const double seconds = seconds_now() - start;
     run->solver_seconds += seconds;
     run->step_seconds = fmax(run->step_seconds, seconds);
-    solver_watch(&run->solver, LOOK_AFTER_STEP, &run->input.warnings);
-    if (stops_when_steady(&problem->time)) {
-        run->latest = solver_watch_residual(&run->solver);
-    } else {
-        // A resume may ask for a steady state again, and must not judge by an older step.
-        run->solver.solution.monitor.relative_residual = INFINITY;
-    }
+    monitor_step(&run->solver, &run->latest, &run->input.warnings);
     if (output->history_steps > 0 && clock_of(run)->step % output->history_steps == 0) {
         run_diagnose(run);
         if (!record_add_history(&run->record, &run->latest, error)) {

@@ -5,6 +5,8 @@
 #include "io/output/folder.h"
 #include "io/output/probe_log.h"
 #include "io/output/writer.h"
+#include "split2d/monitor/monitor.h"
+#include "split2d/monitor/totals.h"
 
 typedef enum {
     ENDING_NONE,

@@ -80,5 +80,6 @@ bool start_solver_overseen(Input *input, Execution execution, const SetupProgres
     if (filled) {
         initial_survey(&input->problem, cells, &input->warnings);
     }
-    return filled && solver_start(solver, error);
+    input->warnings.may_use_reserve = true;
+    return filled && solver_start(solver, &input->warnings, error);
 }

@@ -6,6 +6,7 @@
 #include "core/initial/initial.h"
 #include "io/input/builtin.h"
 #include "io/input/input.h"
+#include "split2d/time_step.h"
 
 // Fails with the nearest name if there is no such problem.
 bool find_builtin(const char *name, const Builtin **builtin, Error *error);

@@ -73,6 +73,16 @@ static inline bool keeps_slopes(const Problem *problem) {
     return problem->grid.dimensions == 1 && problem_needs(problem).keeps_slopes;
 }
 
+// The indices along an axis that hold real cells, of the grid or of its periodic images.
+static inline Range existing_cells(const Problem *problem, Axis axis) {
+    return problem->periodic[axis] ? (Range){INT64_MIN, INT64_MAX}
+                                   : (Range){0, problem->grid.cells[axis]};
+}
+
+static inline bool area_varies_along(const Problem *problem, Axis axis) {
+    return problem->has_area && problem->area_axis == axis;
+}
+
 static inline bool has_gravity_along(const Problem *problem, Axis axis) {
     return problem->gravity[axis].value != NULL;
 }

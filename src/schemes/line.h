@@ -131,3 +131,12 @@ INLINE Span cells_beside(Span faces) {
 INLINE unsigned shock_lanes(const Line *line, int j) {
     return line->along_shock[j] | line->along_shock[j + 1];
 }
+
+INLINE Kernel *kernel_of(const Scheme *scheme) {
+    static Kernel *const kernels[] = {
+#define SCHEME(name, kernel, ...) kernel,
+#include "schemes/catalog.def"
+#undef SCHEME
+    };
+    return kernels[scheme->index];
+}

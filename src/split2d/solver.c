@@ -2,29 +2,41 @@
 #include "split2d/solver.h"
 
 #include <omp.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 #include "core/geometry/cut_search.h"
+#include "core/geometry/wall.h"
+#include "split2d/modules.h"
 #include "split2d/parallel/halo.h"
 #include "split2d/precision.h"
-#include "split2d/walls/redistribution.h"
 
-enum { PAGE_BYTES = 4096 };
+enum { PAGE_BYTES = 4096, TASK_CELLS = 4096 };
 
-static Field layout_of(const Problem *problem, FieldId id) {
-    return field_layout(&problem->grid, ranks_rows(&problem->grid),
-                        field_info(problem, id).components, halo_width(problem));
+static int halo_width(const Problem *problem) {
+    int width = problem_needs(problem).halo + 1; // the shock fix looks one cell further
+    FOR_EACH_MODULE(id, problem, halo) {
+        width = (int)index_max(width, modules[id]->halo(problem));
+    }
+    return width;
+}
+
+static Field layout_of(const Problem *problem, int components) {
+    return field_layout(&problem->grid, ranks_rows(&problem->grid), components,
+                        halo_width(problem));
 }
 
 double solver_bytes(const Problem *problem) {
-    double bytes = areas_bytes(problem) + gravity_bytes(problem);
+    const Field wide = layout_of(problem, 1), narrow = field_narrow_layout(wide, wide.units);
+    const double component = field_bytes(problem->precision == PRECISION_SINGLE ? &narrow : &wide);
+    double bytes = 0;
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
-        const unsigned flags = field_info(problem, id).flags;
-        Field field = layout_of(problem, id);
-        if (problem->precision == PRECISION_SINGLE && !(flags & STAYS_DOUBLE)) {
-            field = field_narrow_layout(field, field.units);
-        }
-        bytes += (flags & IS_ADVANCED ? 2 : 1) * field_bytes(&field);
+        const FieldInfo info = field_info(problem, id);
+        bytes += (info.flags & IS_ADVANCED ? 2 : 1) * info.components *
+                 (info.flags & STAYS_DOUBLE ? field_bytes(&wide) : component);
+    }
+    FOR_EACH_MODULE(id, problem, bytes) {
+        bytes += modules[id]->bytes(problem, component);
     }
     return bytes;
 }
@@ -50,17 +62,17 @@ static bool create_field(const Solver *solver, Field *field, Field layout, Error
 static bool create_fields(Solver *solver, Error *error) {
     bool ok = true;
     for (FieldId id = 0; ok && id < FIELD_COUNT; id++) {
-        ok = create_field(solver, &solver->solution.fields[id], layout_of(solver->problem, id),
-                          error);
+        const Field layout = layout_of(solver->problem, field_info(solver->problem, id).components);
+        ok = create_field(solver, &solver->solution.fields[id], layout, error);
     }
     return ok;
 }
 
-bool solver_finish_fields(Solver *solver, Error *error) {
+static bool finish_fields(Solver *solver, Warnings *warnings, Error *error) {
     const Problem *problem = solver->problem;
     Solution *solution = &solver->solution;
     if (problem->precision == PRECISION_SINGLE &&
-        !narrow_solution(problem, solution, &solver->warnings, error)) {
+        !narrow_solution(problem, solution, warnings, error)) {
         return false;
     }
     bool ok = true;
@@ -93,6 +105,16 @@ static bool create_workers(Solver *solver, Error *error) {
     return ok;
 }
 
+static bool create_modules(Physics *physics, Error *error) {
+    bool ok = true;
+    FOR_EACH_MODULE(id, physics->problem, is_on) {
+        const Module *module = modules[id];
+        ok = ok && (physics->states[id] = allocate(1, module->state_bytes, error)) &&
+             (!module->create || module->create(physics, error));
+    }
+    return ok;
+}
+
 static bool check_slabs(const Problem *problem, Error *error) {
     const int64_t most = problem->grid.cells[AXIS_Y] / halo_width(problem);
     if (ranks_count() > 1 && problem->grid.dimensions == 1) {
@@ -112,16 +134,12 @@ static bool check_slabs(const Problem *problem, Error *error) {
 bool solver_create(Solver *solver, const Problem *problem, Execution execution, Error *error) {
     const Range rows = ranks_rows(&problem->grid);
     execution.simd = simd_resolve(execution.simd);
-    // Uniform cells do change where they have slopes or fall. Areas spare a gas at rest, as sweeps
-    // in 2D know.
-    execution.skip &= !keeps_slopes(problem) && !problem_has_gravity(problem) &&
-                      (!problem->has_area ||
-                       (problem->grid.dimensions == 2 && problem->equations == EQUATIONS_EULER));
+    execution.skip &= !keeps_slopes(problem); // slopes change uniform cells
     *solver =
         (Solver){.problem = problem,
                  .execution = execution,
                  .solution.monitor.relative_residual = INFINITY,
-                 .halo = problem_needs(problem).halo,
+                 .physics = {problem, &solver->solution},
                  .engine = engine_for(execution.simd, problem->equations, problem->precision),
                  .double_engine = engine_for(execution.simd, problem->equations, PRECISION_DOUBLE)};
     const bool ok =
@@ -132,8 +150,34 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
              work_queue_create(execution.rehearses ? 1 : solver->tiling.threads, error)) &&
         boundaries_create(&solver->boundaries, problem, rows, solver->queue, error) &&
         (solver->row_sums = allocate(problem->grid.cells[AXIS_Y], sizeof(RowSums), error)) &&
-        areas_create(&solver->areas, problem, error);
+        create_modules(&solver->physics, error);
     return ranks_agree(ok, error);
+}
+
+// Staircase walls come from the cells themselves, since an initial file may have solids too.
+static bool find_solids(Solver *solver, Warnings *warnings, Error *error) {
+    const Problem *problem = solver->problem;
+    Solution *solution = &solver->solution;
+    CutCells *cuts = &solution->cuts;
+    double solid = tiling_find_solids(&solver->tiling, problem, solution);
+    ranks_max(&solid, 1);
+    solution->has_solid = solid > 0;
+    if (cuts->wall && !solution->has_solid) {
+        WARN(warnings, no_solid_cell, problem->solid.origin, ", and no face");
+    }
+    return !solution->has_solid || cuts->wall ||
+           (cuts->wall = wall_find(problem, &solution->cells, cuts, NULL, 0, error)) != NULL;
+}
+
+bool solver_prepare(Solver *solver, Warnings *warnings, Error *error) {
+    bool ok = finish_fields(solver, warnings, error);
+    if (ok) {
+        halo_fill(solver->problem, &solver->solution.cells);
+    }
+    FOR_EACH_MODULE(id, solver->problem, start) {
+        ok = ok && modules[id]->start(&solver->physics, warnings, error);
+    }
+    return ok && find_solids(solver, warnings, error);
 }
 
 void solver_free(Solver *solver) {
@@ -145,9 +189,12 @@ void solver_free(Solver *solver) {
     free(solver->workers);
     free(solver->row_sums);
     boundaries_free(&solver->boundaries);
-    areas_free(&solver->areas);
-    gravity_free(&solver->gravity);
-    wall_damping_free(&solver->damping);
+    for (ModuleId id = 0; id < MODULE_COUNT; id++) {
+        if (solver->physics.states[id] && modules[id]->free) {
+            modules[id]->free(solver->physics.states[id]);
+        }
+        free(solver->physics.states[id]);
+    }
     cut_cells_free(&solver->solution.cuts);
     tiling_free(&solver->tiling);
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
@@ -157,20 +204,9 @@ void solver_free(Solver *solver) {
     *solver = (Solver){0};
 }
 
-void solver_fill_halos(const Solver *solver, HaloExchange *exchange) {
-    const Problem *problem = solver->problem;
-    const Solution *solution = &solver->solution;
-    for (FieldId id = FIELD_cells + 1; id < FIELD_COUNT; id++) {
-        if (solver->spare[id].memory) {
-            halo_fill(problem, &solution->fields[id]);
-        }
-    }
-    halo_start(problem, &solution->cells, exchange);
-}
-
 Report solver_sweep(Solver *solver, const Step *step) {
     HaloExchange exchange;
-    solver_fill_halos(solver, &exchange);
+    halos_start(solver->problem, &solver->solution, &exchange);
     tiling_advance(&solver->tiling, PLAN_INNER, step, solver->engine, solver->queue,
                    solver->workers);
     ranks_finish_exchange(&exchange);
@@ -179,4 +215,51 @@ Report solver_sweep(Solver *solver, const Step *step) {
                        solver->workers);
     }
     return tiling_report(&solver->tiling);
+}
+
+typedef struct {
+    RowsTask *task;
+    void *context;
+    Range rows;
+    int64_t tasks;
+} RowsPass;
+
+static void run_some_rows(void *context, int64_t index, int thread) {
+    const RowsPass *pass = context;
+    (void)thread;
+    pass->task(pass->context, range_share(pass->rows, index, pass->tasks));
+}
+
+void solver_for_rows(const Solver *solver, RowsTask *task, void *context) {
+    const Box cells = field_box(&solver->solution.cells);
+    const Range rows = cells.span[AXIS_Y];
+    RowsPass pass = {task, context, rows,
+                     index_min(range_length(rows), divide_up(box_cells(cells), TASK_CELLS))};
+    work_queue_run_evenly(solver->queue, pass.tasks, run_some_rows, &pass);
+}
+
+typedef struct {
+    const Solver *solver;
+    _Atomic double rate;
+} RateSearch;
+
+static void measure_rows(void *context, Range rows) {
+    RateSearch *search = context;
+    const Solver *solver = search->solver;
+    const Field *cells = &solver->solution.cells;
+    double rate = 0, seen = atomic_load(&search->rate);
+    for (int64_t row = rows.first; row < rows.end; row++) {
+        rate = fmax(rate, solver->engine->row_rate(solver->problem, cells, row,
+                                                   (Range){0, cells->columns}));
+    }
+    while (rate > seen && !atomic_compare_exchange_weak(&search->rate, &seen, rate)) {
+    }
+}
+
+double solver_measure_rate(const Solver *solver) {
+    RateSearch search = {solver};
+    solver_for_rows(solver, measure_rows, &search);
+    double rate = atomic_load(&search.rate);
+    ranks_max(&rate, 1);
+    return rate;
 }

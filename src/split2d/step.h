@@ -1,36 +1,49 @@
 // What the stepping code, built once, shares with the sweeps, built per instruction set and law.
 #pragma once
 
-#include "core/geometry/cut_cells.h"
-#include "core/mesh/field.h"
-#include "core/problem.h"
 #include "core/scratch.h"
-#include "split2d/area/area.h"
-#include "split2d/boundary/boundaries.h"
-#include "split2d/gravity/gravity.h"
+#include "core/solution.h"
 
 // A tile is a rectangle that one thread takes through both sweeps while it is in cache.
 enum { MAX_TILE_SIDE = 128 };
 
+typedef enum {
+#define MODULE(name) MODULE_##name,
+#include "split2d/modules.def"
+    MODULE_COUNT
+} ModuleId;
+
+// What the physics modules work on.
+typedef struct {
+    const Problem *problem;
+    Solution *solution;
+    void *states[MODULE_COUNT];  // NULL for a module that is off
+    double events[MODULE_COUNT]; // the sum of those in all accepted Reports
+} Physics;
+
+// For each line that ends on a boundary, whether its ghost cells have changed since the last step.
+typedef struct {
+    Range lines;
+    bool *flags;
+} ChangedLines;
+
 // One attempt at a time step. It reads `from` and writes `to`, so it can be thrown away.
 typedef struct {
     const Problem *problem;
-    const Boundaries *boundaries;
-    const Areas *areas;
-    const CutCells *cuts;
-    const Gravity *gravity;
-    const Field *from, *to;
-    const Field *slopes_from, *slopes_to;            // NULL where there are none
-    const Field *tracers_from, *tracers_to, *intake; // the last as in settling.h
+    const Physics *physics;
+    const struct Boundaries *boundaries;
+    ChangedLines changed[SIDE_COUNT];
+    const Field *from, *to; // the cells, and after them the other fields, by FieldId
     int halo;
     int sweeps;
     Axis first_axis;
     double time, dt;
     double courant;        // of the fastest wave at its start
     SchemeOptions options; // as the scheme wants them for this step
-    bool skip, positivity_retry, first_order;
-    bool staircase_retry; // cut cells give up their slip too
-    bool rings_at_walls;  // as in SchemeNeeds
+    SchemeNeeds needs;
+    int attempt; // from 1
+    bool skip;
+    bool positivity_retry; // an earlier attempt failed
     // A rate is a signal speed over the cell size. Rates below these need not be reported.
     double midway_floor, final_floor;
 } Step;
@@ -39,8 +52,8 @@ typedef struct {
     double midway_rate; // the largest that a sweep started from
     double final_rate;  // the largest in the result, along either axis
     int64_t fallback_faces, computed_sweeps;
-    Box computed;                      // holds every cell that a sweep did not skip
-    bool used_nonconservative_gravity; // somewhere gravity's work was not that of the mass fluxes
+    Box computed;              // holds every cell that a sweep did not skip
+    bool events[MODULE_COUNT]; // each module may note one, for its `check` to warn of
     bool failed;
     const char *cause;      // of the failure, or NULL for a loss of positivity
     int64_t failed_cell[2]; // may lie in a margin
@@ -56,6 +69,12 @@ typedef struct {
     void *workspace;
     Scratch *scratch;
 } Worker;
+
+// The mean areas of a row's cells: those in `along`, or if that is NULL, `all`.
+typedef struct {
+    const double *along;
+    double all;
+} RowVolumes;
 
 // Over the fluid cells of some row. A scalar law has the least u and -u for the two extremes.
 typedef struct {
@@ -74,7 +93,7 @@ typedef struct {
     double (*row_rate)(const Problem *problem, const Field *field, int64_t row, Range columns);
     // In the builds for double precision, for either. Changes are measured from `before`.
     RowSums (*row_sums)(const Problem *problem, const Field *field, const Field *before,
-                        const Areas *areas, int64_t row);
+                        RowVolumes volumes, int64_t row);
     // For the benchmark. Each returns how many cells it swept, or values it operated on.
     double (*repeat_kernel)(const Step *step, const Worker *worker, int64_t repeats);
     double (*repeat_operation)(Operation operation, int64_t repeats);

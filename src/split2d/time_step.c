@@ -1,9 +1,9 @@
-// The time step: choosing it, taking it, and taking it again if it fails.
-#include "split2d/solver.h"
+#include "split2d/time_step.h"
 
 #include <inttypes.h>
 
-#include "split2d/parallel/halo.h"
+#include "split2d/modules.h"
+#include "split2d/parallel/float_mode.h"
 
 enum { MAX_ATTEMPTS = 16 };
 
@@ -51,18 +51,27 @@ static bool starting_rate(Solver *solver, double *rate, Error *error) {
     return largest[1] == 0 || ranks_agree(ok, error);
 }
 
-// The gas may fall through the whole step.
-static double courant_number(const Solver *solver, double rate, double dt) {
-    return (rate + solver->gravity.rate * dt) * areas_courant_factor(&solver->areas) * dt;
+static StepLimit step_limit(const Solver *solver) {
+    StepLimit limit = {.factor = 1};
+    FOR_EACH_MODULE(id, solver->problem, limit_step) {
+        modules[id]->limit_step(&solver->physics, &limit);
+    }
+    return limit;
 }
 
-static double step_for(const Solver *solver, double rate, double courant) {
-    const double courant_factor = areas_courant_factor(&solver->areas);
-    const double gravity_rate = 2 * sqrt(solver->gravity.rate * courant / courant_factor);
+// The CFL condition includes the speed that the gas gains within the step, such as gΔt.
+static double courant_number(const Solver *solver, double rate, double dt) {
+    const StepLimit limit = step_limit(solver);
+    return (rate + limit.rate + limit.acceleration * dt) * limit.factor * dt;
+}
+
+// The positive root of that quadratic.
+static double step_for(const Solver *solver, double wave_rate, double courant) {
+    const StepLimit limit = step_limit(solver);
+    const double rate = wave_rate + limit.rate,
+                 gain = 2 * sqrt(limit.acceleration * courant / limit.factor);
     return courant /
-           ((gravity_rate > 0 ? 0.5 * (rate + sqrt(rate * rate + gravity_rate * gravity_rate))
-                              : rate) *
-            courant_factor);
+           ((gain > 0 ? 0.5 * (rate + sqrt(rate * rate + gain * gain)) : rate) * limit.factor);
 }
 
 static bool is_stable(const Solver *solver, double courant) {
@@ -79,18 +88,9 @@ static bool check_fixed_step(const Solver *solver, double rate, Error *error) {
                   problem_needs(problem).cfl_limit, problem->scheme->name);
 }
 
-bool solver_start(Solver *solver, Error *error) {
-    const Problem *problem = solver->problem;
+bool solver_start(Solver *solver, Warnings *warnings, Error *error) {
     Solution *solution = &solver->solution;
-    if (!solver_finish_fields(solver, error)) {
-        return false;
-    }
-    halo_fill(problem, &solution->cells);
-    if (!solver_find_walls(solver, error) ||
-        !gravity_create(&solver->gravity, problem, &solution->cells, error) ||
-        !ranks_agree(wall_damping_create(&solver->damping, problem, &solution->cells,
-                                         &solution->cuts, &solver->gravity, error),
-                     error)) {
+    if (!solver_prepare(solver, warnings, error)) {
         return false;
     }
     solver->rate =
@@ -105,15 +105,6 @@ bool solver_start(Solver *solver, Error *error) {
     return starting_rate(solver, &rate, error) && check_fixed_step(solver, rate, error);
 }
 
-static SchemeOptions options_for_step(const Problem *problem, double time, double dt) {
-    const SchemeNeeds needs = problem_needs(problem);
-    SchemeOptions options = problem->options;
-    if (needs.schedule) {
-        needs.schedule((Moment){time, dt, problem->time.end, problem->grid.dimensions}, &options);
-    }
-    return options;
-}
-
 // Strang splitting alternates the order (Harten 7.12).
 static Axis first_axis(const Solver *solver) {
     const TimeControl *control = &solver->problem->time;
@@ -123,40 +114,65 @@ static Axis first_axis(const Solver *solver) {
                                                  : control->first_sweep;
 }
 
-Step solver_attempt(const Solver *solver, double dt) {
+static Step attempt_at(const Solver *solver, double dt, int attempt, bool positivity_retry) {
     const Problem *problem = solver->problem;
-    const Solution *solution = &solver->solution;
-    const bool has_slopes = solution->slopes.memory != NULL;
-    return (Step){.problem = problem,
-                  .boundaries = &solver->boundaries,
-                  .from = &solution->cells,
-                  .to = &solver->spare[FIELD_cells],
-                  .slopes_from = has_slopes && solution->clock.step > 0 ? &solution->slopes : NULL,
-                  .slopes_to = has_slopes ? &solver->spare[FIELD_slopes] : NULL,
-                  .areas = &solver->areas,
-                  .halo = solver->halo,
-                  .sweeps = problem->grid.dimensions,
-                  .first_axis = first_axis(solver),
-                  .time = solution->clock.time,
-                  .dt = dt,
-                  .tracers_from = &solution->tracers,
-                  .tracers_to = &solver->spare[FIELD_tracers],
-                  .intake = &solution->intake,
-                  .courant = solver->rate * dt,
-                  .cuts = &solution->cuts,
-                  .gravity = &solver->gravity,
-                  .rings_at_walls = problem_needs(problem).rings_at_walls,
-                  .options = options_for_step(problem, solution->clock.time, dt),
-                  .first_order = problem_needs(problem).first_order,
-                  .skip = solver->execution.skip,
-                  .midway_floor = solver->rate * screening_share,
-                  .final_floor = solver->rate * expected_rate_share * screening_share};
+    const double time = solver->solution.clock.time;
+    const SchemeNeeds needs = problem_needs(problem);
+    Step step = {.problem = problem,
+                 .physics = &solver->physics,
+                 .boundaries = &solver->boundaries,
+                 .from = solver->solution.fields,
+                 .to = solver->spare,
+                 .halo = needs.halo,
+                 .sweeps = problem->grid.dimensions,
+                 .first_axis = first_axis(solver),
+                 .time = time,
+                 .dt = dt,
+                 .courant = solver->rate * dt,
+                 .options = problem->options,
+                 .needs = needs,
+                 .attempt = attempt,
+                 .skip = solver->execution.skip,
+                 .positivity_retry = positivity_retry,
+                 .midway_floor = solver->rate * screening_share,
+                 .final_floor = solver->rate * expected_rate_share * screening_share};
+    if (needs.schedule) {
+        needs.schedule((Moment){time, dt, problem->time.end, step.sweeps}, &step.options);
+    }
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        const GhostTable *table = &solver->boundaries.tables[side];
+        step.changed[side] = (ChangedLines){table->lines, table->changed};
+    }
+    FOR_EACH_MODULE(id, problem, may_skip) {
+        step.skip &= modules[id]->may_skip(&step);
+    }
+    return step;
 }
 
-static void accept_step(Solver *solver, const Report *report, Stride stride, double courant) {
+Step solver_attempt(const Solver *solver, double dt) {
+    return attempt_at(solver, dt, 1, false);
+}
+
+static void add_counts(Solver *solver, const Report *report) {
+    const Grid *grid = &solver->problem->grid;
+    double counts[2 + MODULE_COUNT] = {(double)report->fallback_faces,
+                                       (double)report->computed_sweeps};
+    for (ModuleId id = 0; id < MODULE_COUNT; id++) {
+        counts[2 + id] = report->events[id];
+    }
+    ranks_sum(counts, 2 + MODULE_COUNT);
+    for (ModuleId id = 0; id < MODULE_COUNT; id++) {
+        solver->physics.events[id] += counts[2 + id];
+    }
+    solver->solution.clock.fallback_faces += (int64_t)counts[0];
+    solver->computed_sweeps += counts[1];
+    solver->cell_sweeps += (double)box_cells(grid_box(grid)) * grid->dimensions;
+}
+
+static void accept_step(Solver *solver, const Step *step, const Report *report, Stride stride,
+                        double courant) {
     Solution *solution = &solver->solution;
     Clock *clock = &solution->clock;
-    const Grid *grid = &solver->problem->grid;
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
         if (solver->spare[id].memory) {
             const Field before = solution->fields[id];
@@ -169,21 +185,16 @@ static void accept_step(Solver *solver, const Report *report, Stride stride, dou
     const bool measured = report->final_rate >= solver->rate * expected_rate_share;
     solver->rate = measured ? report->final_rate : solver_measure_rate(solver);
     solution->monitor.rate = solver->rate;
-    if (solution->cuts.exist) {
-        solver_finish_walls(solver, stride.dt);
+    FOR_EACH_MODULE(id, solver->problem, after_sweeps) {
+        const uint64_t mode = flush_subnormals(); // as a sweep would, unless it skips
+        modules[id]->after_sweeps(step, solver->spare);
+        restore_float_mode(mode);
     }
-
-    double counts[3] = {(double)report->fallback_faces, (double)report->computed_sweeps,
-                        report->used_nonconservative_gravity};
-    ranks_sum(counts, 3);
-    solver->used_nonconservative_gravity |= counts[2] > 0;
+    add_counts(solver, report);
     clock->step++;
     clock->time = stride.end;
     clock->dt = stride.dt;
-    clock->fallback_faces += (int64_t)counts[0];
-    solver->computed_sweeps += counts[1];
-    solver->cell_sweeps +=
-        (double)grid->cells[AXIS_X] * (double)grid->cells[AXIS_Y] * grid->dimensions;
+    clock->retried_steps += step->attempt > 1;
     clock->largest_courant = fmax(clock->largest_courant, courant);
 }
 
@@ -331,11 +342,7 @@ bool solver_step(Solver *solver, double target, Error *error) {
         if (!prepare_sweeps(solver, target, &stride, &start_rate, error)) {
             return false;
         }
-        Step step = solver_attempt(solver, stride.dt);
-        step.positivity_retry = positivity_retry;
-        step.staircase_retry = positivity_retry && attempt > 2;
-        step.skip &=
-            !(positivity_retry && solver->problem->has_area); // that update rounds in gas at rest
+        const Step step = attempt_at(solver, stride.dt, attempt, positivity_retry);
         Report report = solver_sweep(solver, &step);
         double largest[3] = {report.failed, fmax(start_rate, report.midway_rate),
                              report.final_rate};
@@ -345,9 +352,7 @@ bool solver_step(Solver *solver, double target, Error *error) {
         // A failed step has measured only some cells, and which depends on the threads and ranks.
         const double courant = courant_number(solver, failed ? start_rate : largest[1], stride.dt);
         if (!failed && is_stable(solver, courant) && isfinite(report.final_rate)) {
-            accept_step(solver, &report, stride, courant);
-            solver->solution.clock.retried_steps += attempt > 1;
-            solver->solution.monitor.staircase_steps += step.staircase_retry;
+            accept_step(solver, &step, &report, stride, courant);
             return true;
         }
         const double share =

@@ -246,9 +246,7 @@ bool cut_cells_find(CutCells *cuts, const Problem *problem, const Field *field, 
     double largest[3] = {(double)cuts->count, search.first_thickened, search.first_throttled};
     ranks_max(largest, 3);
     cuts->exist = largest[0] > 0;
-    if (warnings) {
-        warn_of_thin_parts(problem, largest[1], largest[2], warnings);
-    }
+    warn_of_thin_parts(problem, largest[1], largest[2], warnings);
     cuts->wall = ranks_agree(ok, error)
                      ? wall_find(problem, field, cuts, search.lines, search.line_count, error)
                      : NULL;

@@ -1,34 +1,24 @@
 // The face areas and volumes that a sweep's net fluxes are weighted by.
 #pragma once
 
-#include "core/mesh/field.h"
-#include "core/problem.h"
+#include "split2d/step.h"
 
 // For a cell with face areas A₋ and A₊ and mean area V: (A₊ + A₋)/2V and (A₊ - A₋)/V.
 enum { AREA_MEAN, AREA_CHANGE, AREA_COMPONENTS };
 
-// A zeroed one is planar.
+// Each field is one row, which runs along the problem's `area_axis` for the whole grid.
 typedef struct {
-    // Each is one row, which runs along `axis` for the whole grid. No memory unless the areas vary.
     Field faces; // in the sweeps' precision
     Field volumes;
-    Axis axis;
-    double courant_factor; // how much they raise Courant numbers along it
+    double courant_factor; // how much they raise Courant numbers along that axis
 } Areas;
 
-double areas_bytes(const Problem *problem);
-bool areas_create(Areas *areas, const Problem *problem, Error *error);
-void areas_free(Areas *areas);
-
-static inline bool areas_vary_along(const Areas *areas, Axis axis) {
-    return areas->faces.memory && areas->axis == axis;
+static inline Areas *areas_of(const Physics *physics) {
+    return physics->states[MODULE_area];
 }
 
-static inline double areas_courant_factor(const Areas *areas) {
-    return areas->faces.memory ? areas->courant_factor : 1;
-}
-
-// The mean areas of the cells along an axis, or NULL where they are all 1.
-static inline const double *areas_volumes(const Areas *areas, Axis axis) {
-    return areas_vary_along(areas, axis) ? field_row(&areas->volumes, 0, 0) : NULL;
+static inline RowVolumes row_volumes(const Physics *physics, int64_t row) {
+    const double *volumes = areas_of(physics) ? field_row(&areas_of(physics)->volumes, 0, 0) : NULL;
+    return volumes && physics->problem->area_axis == AXIS_Y ? (RowVolumes){NULL, volumes[row]}
+                                                            : (RowVolumes){volumes, 1};
 }

@@ -18,8 +18,7 @@ static BoundaryKind boundary_kind(const Problem *problem, Side side) {
     if ((uses & (USES_X << axis)) && !(uses & USES_INSIDE)) {
         return BOUNDARY_SOLUTION;
     }
-    return uses || has_gravity_along(problem, axis) ||
-                   (problem->has_area && problem->area_axis == axis)
+    return uses || has_gravity_along(problem, axis) || area_varies_along(problem, axis)
                ? BOUNDARY_ON_FACE
                : BOUNDARY_UNIFORM;
 }
@@ -308,14 +307,4 @@ double boundaries_rate(const Boundaries *boundaries) {
     const GhostTable *tables = boundaries->tables;
     return fmax(fmax(tables[SIDE_LEFT].rate, tables[SIDE_RIGHT].rate),
                 fmax(tables[SIDE_BOTTOM].rate, tables[SIDE_TOP].rate));
-}
-
-Range boundaries_changed(const Boundaries *boundaries, Side side, Range lines) {
-    const GhostTable *table = &boundaries->tables[side];
-    lines = range_clip(lines, table->lines);
-    const bool *changed = table->changed + (lines.first - table->lines.first);
-    const bool *first = memchr(changed, true, range_length(lines));
-    const bool *last = first ? memrchr(changed, true, range_length(lines)) : NULL;
-    return first ? (Range){lines.first + (first - changed), lines.first + (last - changed) + 1}
-                 : (Range){0, 0};
 }

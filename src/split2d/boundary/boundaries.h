@@ -33,17 +33,11 @@ typedef struct {
     bool *changed;  // for each line, whether it has changed since the last accepted step
 } GhostTable;
 
-typedef struct {
+typedef struct Boundaries {
     const Problem *problem;
     GhostTable tables[SIDE_COUNT]; // no values for a periodic side
     WorkQueue *queue;
 } Boundaries;
-
-// The indices along an axis that hold real cells, of the grid or of its periodic images.
-static inline Range existing_cells(const Problem *problem, Axis axis) {
-    return problem->periodic[axis] ? (Range){INT64_MIN, INT64_MAX}
-                                   : (Range){0, problem->grid.cells[axis]};
-}
 
 static inline double *ghost_values(const GhostTable *table, int64_t line, int depth, int value) {
     return table->values + ((depth - 1) * GHOST_VALUES + value) * table->pitch + line -
@@ -72,8 +66,6 @@ void boundaries_accept(Boundaries *boundaries);
 
 // The rate of the fastest ghost cell.
 double boundaries_rate(const Boundaries *boundaries);
-// Those of `lines` from the first to the last whose ghost cells have changed.
-Range boundaries_changed(const Boundaries *boundaries, Side side, Range lines);
 
 // Where a side's formula is evaluated for a ghost cell.
 Point boundary_point(const Boundaries *boundaries, Side side, int64_t line, int depth, double time);

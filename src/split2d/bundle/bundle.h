@@ -53,6 +53,15 @@ typedef struct {
     Scratch *scratch;
 } Job;
 
+// A side as some of a bundle's lanes meet it.
+typedef struct {
+    Side side;
+    unsigned lanes;
+    int edge;    // the index of the last interior cell
+    int outward; // +1 or -1
+    int depth;   // of the ghost cells that the bundle's stencil reaches
+} End;
+
 INLINE Span bundle_span(const Bundle *bundle) {
     return (Span){FIRST, FIRST + bundle->length};
 }
@@ -69,6 +78,10 @@ INLINE Span span_clip(Span span, Span bounds) {
 
 INLINE unsigned lanes_below(int64_t count) {
     return count <= 0 ? 0 : count >= LANES ? ALL_LANES : (1U << count) - 1;
+}
+
+INLINE bool sweep_has_gravity(const Step *step, Axis axis) {
+    return IS_GAS && has_gravity_along(step->problem, axis);
 }
 
 INLINE int tracers_of(const Step *step) {
@@ -129,31 +142,3 @@ void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*acros
 void store_tracers(const Step *step, const Bundle *bundle) PER_BUILD(store_tracers);
 void turn_tracers(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position)
     PER_BUILD(turn_tracers);
-
-// ghosts.c: fills the cells beyond the grid's sides, and the lanes not in use.
-void fill_ghosts(const Job *job, const Bundle *bundle) PER_BUILD(fill_ghosts);
-
-// solids.c: runs the kernel on the stretches of fluid, each between mirrors.
-void advance_around_solids(const Job *job, const Bundle *bundle, const Line *line)
-    PER_BUILD(advance_around_solids);
-
-// rates.c: raises `rate` to the largest of the bundle's owned cells that exceeds `floor`.
-void raise_rate(const Step *step, const Bundle *bundle, const Conserved *cells, Span span,
-                bool both_axes, double floor, double *rate) PER_BUILD(raise_rate);
-double row_rate(const Problem *problem, const Field *field, int64_t row, Range columns)
-    PER_BUILD(row_rate);
-
-// sums.c
-RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
-                 const Areas *areas, int64_t row) PER_BUILD(row_sums);
-
-// advance.c
-Kernel *kernel_of(const Scheme *scheme) PER_BUILD(kernel_of);
-Line line_of(const Job *job, const Bundle *bundle, Span span) PER_BUILD(line_of);
-// One sweep of a loaded bundle. Returns its new cells, of which only `changed` can differ from the
-// old, or NULL after a failure. `midway` asks for the Courant number of its input to be watched.
-const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed)
-    PER_BUILD(advance_bundle);
-// Measures a step's result for the next time step, and stores it.
-void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result, Span changed)
-    PER_BUILD(finish_bundle);

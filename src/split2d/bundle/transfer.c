@@ -195,7 +195,7 @@ void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*acros
 
 void store_tracers(const Step *step, const Bundle *bundle) {
     for (int tracer = 0; tracer < tracers_of(step); tracer++) {
-        store_values(bundle, bundle->fractions[tracer], 1, step->tracers_to, tracer);
+        store_values(bundle, bundle->fractions[tracer], 1, &step->to[FIELD_tracers], tracer);
     }
 }
 

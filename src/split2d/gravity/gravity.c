@@ -3,6 +3,7 @@
 #include "core/initial/initial.h"
 #include "core/mesh/parallel_loop.h"
 #include "core/mesh/ranks.h"
+#include "split2d/module.h"
 #include "split2d/parallel/halo.h"
 
 typedef struct {
@@ -13,17 +14,11 @@ typedef struct {
 } Tabulation;
 
 static bool varies(const Problem *problem, Axis axis) {
-    return has_gravity_along(problem, axis) && problem->gravity[axis].uses;
+    return problem->gravity[axis].uses != 0;
 }
 
-static Field table_layout(const Problem *problem) {
-    return field_layout(&problem->grid, ranks_rows(&problem->grid), 1, halo_width(problem));
-}
-
-double gravity_bytes(const Problem *problem) {
-    const Field wide = table_layout(problem), narrow = field_narrow_layout(wide, wide.units);
-    return (varies(problem, AXIS_X) + varies(problem, AXIS_Y)) *
-           field_bytes(problem->precision == PRECISION_SINGLE ? &narrow : &wide);
+static double bytes(const Problem *problem, double component_bytes) {
+    return (varies(problem, AXIS_X) + varies(problem, AXIS_Y)) * component_bytes;
 }
 
 static bool tabulate_box(void *context, Box box, Error *error) {
@@ -70,7 +65,7 @@ static void extend_beyond_boundaries(const Problem *problem, const Field *potent
 static bool tabulate(Tabulation *table, Field *potential_drops, Error *error) {
     const Problem *problem = table->problem;
     const Field *cells = table->cells;
-    *potential_drops = table_layout(problem);
+    *potential_drops = field_layout(&problem->grid, cells->rows, 1, cells->halo);
     if (!ranks_agree(field_allocate(potential_drops, error) &&
                          parallel_for_boxes(problem, field_box(cells), tabulate_box, table, error),
                      error)) {
@@ -86,25 +81,56 @@ static bool tabulate(Tabulation *table, Field *potential_drops, Error *error) {
     return true;
 }
 
-bool gravity_create(Gravity *gravity, const Problem *problem, const Field *cells, Error *error) {
-    *gravity = (Gravity){0};
+// The cells show the solids, where gravity may be anything.
+static bool start(const Physics *physics, Warnings *warnings, Error *error) {
+    const Problem *problem = physics->problem;
+    const Field *cells = &physics->solution->cells;
+    Gravity *gravity = gravity_of(physics);
+    (void)warnings;
     for (int axis = 0; axis < 2; axis++) {
         Tabulation table = {problem, cells, &gravity->varying[axis], axis};
         const double spacing = grid_spacing(&problem->grid, axis);
         if (varies(problem, axis) && !tabulate(&table, &gravity->varying[axis], error)) {
             return false;
         }
-        const double uniform = has_gravity_along(problem, axis) && !varies(problem, axis)
-                                   ? formula_value(&problem->gravity[axis], &(Point){0})
-                                   : 0;
+        const double uniform =
+            varies(problem, axis) ? 0 : formula_value(&problem->gravity[axis], &(Point){0});
         gravity->uniform[axis] = 0.5 * uniform * spacing;
-        gravity->rate = fmax(gravity->rate, fmax(table.largest, fabs(uniform)) / spacing);
+        gravity->acceleration =
+            fmax(gravity->acceleration, fmax(table.largest, fabs(uniform)) / spacing);
     }
-    ranks_max(&gravity->rate, 1);
+    ranks_max(&gravity->acceleration, 1);
     return true;
 }
 
-void gravity_free(Gravity *gravity) {
+static void free_state(void *state) {
+    Gravity *gravity = state;
     field_free(&gravity->varying[AXIS_X]);
     field_free(&gravity->varying[AXIS_Y]);
 }
+
+static void limit_step(const Physics *physics, StepLimit *limit) {
+    limit->acceleration += gravity_of(physics)->acceleration;
+}
+
+// Uniform gas accelerates too.
+static bool may_skip(const Step *step) {
+    (void)step;
+    return false;
+}
+
+static void check_gravity(const Check *check) {
+    if (check->physics->events[MODULE_gravity] > 0) {
+        WARN_ONCE(check, nonconservative_gravity, check->solution->clock.time);
+    }
+    check_atmosphere(check);
+}
+
+const Module gravity_module = {.is_on = problem_has_gravity,
+                               .state_bytes = sizeof(Gravity),
+                               .bytes = bytes,
+                               .start = start,
+                               .free = free_state,
+                               .limit_step = limit_step,
+                               .may_skip = may_skip,
+                               .check = check_gravity};

@@ -1,6 +1,9 @@
-#include "split2d/monitor/low_mach.h"
+// A scheme's viscosity goes with the speed of sound, so its error in the pressure is of the order
+// of the Mach number. A slow stream's own pressure differences are of the order of its square, and
+// are lost in that error (Guillard and Viozat, 1999).
+#include "split2d/monitor/checks.h"
 
-#include "split2d/monitor/diagonals.h"
+#include "core/mesh/ranks.h"
 
 static const double least_mach = 0.25;
 // Sound varies the pressure by ρcu, and a stream by far less.
@@ -16,7 +19,10 @@ typedef struct {
 } Extremes;
 
 // The NaN of a solid cell changes nothing.
-static void add_gas(Gas gas, Eos eos, Extremes *most) {
+static void add_cell(const Check *check, const int64_t cell[2], void *result) {
+    const Eos eos = check->problem->eos;
+    const Gas gas = cell_gas(check->problem, &check->solution->cells, cell);
+    Extremes *most = result;
     const double speed = hypot(gas.velocity_x, gas.velocity_y), sound = gas_sound_speed(gas, eos);
     most->mach = fmax(most->mach, speed / sound);
     most->speed = fmax(most->speed, speed);
@@ -34,39 +40,25 @@ static void add_gas(Gas gas, Eos eos, Extremes *most) {
 typedef struct {
     double greatest_mach;
     double has_solid; // then it is a channel, and not a body in a stream
-} Sides;
+} AtBoundaries;
 
-static Sides look_at_sides(const Solver *solver) {
-    const Problem *problem = solver->problem;
-    const Field *cells = &solver->solution.cells;
-    Sides sides = {0};
+static AtBoundaries survey_boundaries(const Check *check) {
+    const Problem *problem = check->problem;
+    const Field *cells = &check->solution->cells;
+    AtBoundaries outer = {0};
     for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
-        const bool is_side = row == 0 || row == problem->grid.cells[AXIS_Y] - 1;
-        const int64_t stride = is_side ? 1 : index_max(cells->columns - 1, 1);
+        const bool is_boundary = row == 0 || row == problem->grid.cells[AXIS_Y] - 1;
+        const int64_t stride = is_boundary ? 1 : index_max(cells->columns - 1, 1);
         for (int64_t column = 0; column < cells->columns; column += stride) {
             const Gas gas = gas_from_state(field_get(cells, column, row), problem->eos);
             const double mach =
                 hypot(gas.velocity_x, gas.velocity_y) / gas_sound_speed(gas, problem->eos);
-            sides.greatest_mach = fmax(sides.greatest_mach, mach);
-            sides.has_solid = fmax(sides.has_solid, isnan(mach) != 0);
+            outer.greatest_mach = fmax(outer.greatest_mach, mach);
+            outer.has_solid = fmax(outer.has_solid, isnan(mach) != 0);
         }
     }
-    ranks_max((double *)&sides, sizeof sides / sizeof(double));
-    return sides;
-}
-
-static Extremes find_extremes(const Solver *solver) {
-    const Eos eos = solver->problem->eos;
-    const Field *cells = &solver->solution.cells;
-    const int64_t spacing = prepare_diagonals(solver);
-    Extremes most = {.minus_speed = -INFINITY, .minus_pressure = -INFINITY};
-    for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
-        for (int64_t column = row % spacing; column < cells->columns; column += spacing) {
-            add_gas(gas_from_state(field_get(cells, column, row), eos), eos, &most);
-        }
-    }
-    ranks_max((double *)&most, sizeof most / sizeof(double));
-    return most;
+    ranks_max((double *)&outer, sizeof outer / sizeof(double));
+    return outer;
 }
 
 // Unlike the flow behind a passing shock, or in a vessel, it has run one way through the whole
@@ -81,25 +73,33 @@ static bool is_settled_stream(const Extremes *most, const Grid *grid, double tra
            most->pressure + most->minus_pressure < 0.75 * most->mach * most->sound_pressure;
 }
 
-Slowness solver_slowness(const Solver *solver, double dt) {
-    const Grid *grid = &solver->problem->grid;
-    const Sides sides = look_at_sides(solver);
-    if (sides.greatest_mach >= 1) {
-        return SLOWNESS_NONE;
+void check_low_mach(const Check *check) {
+    const Grid *grid = &check->problem->grid;
+    const bool has_bodies = check->solution->has_solid && grid->dimensions == 2 &&
+                            check->problem->equations == EQUATIONS_EULER;
+    if (!has_bodies || HAS_WARNED(check, low_mach_number)) {
+        return;
     }
-    const Extremes most = find_extremes(solver);
-    const double travel = most.speed * dt * (double)solver->solution.clock.step;
+    const AtBoundaries outer = survey_boundaries(check);
+    if (outer.greatest_mach >= 1) {
+        return;
+    }
+    Extremes most = {.minus_speed = -INFINITY, .minus_pressure = -INFINITY};
+    check_sample_cells(check, add_cell, &most);
+    ranks_max((double *)&most, sizeof most / sizeof(double));
+    const double travel = most.speed * check->mean_dt * (double)check->solution->clock.step;
     const double cell = larger(grid_spacing(grid, AXIS_X), grid_spacing(grid, AXIS_Y));
     const bool is_deflected = -most.minus_speed < 0.7 * most.speed;
     // A supersonic pocket on a body does not mend its lift, which its trailing edge decides.
-    const bool is_subsonic = most.mach < 1 || sides.has_solid == 0;
+    const bool is_subsonic = most.mach < 1 || outer.has_solid == 0;
     if (!is_deflected || !is_subsonic || travel <= least_travel * cell) {
-        return SLOWNESS_NONE;
+        return;
     }
-    if (most.mach < least_mach) {
-        const bool is_stream =
-            most.pressure + most.minus_pressure < most_share_of_sound * most.sound_pressure;
-        return is_stream ? SLOWNESS_SEVERE : SLOWNESS_NONE;
+    const bool is_stream =
+        most.pressure + most.minus_pressure < most_share_of_sound * most.sound_pressure;
+    if (most.mach < least_mach && is_stream) {
+        WARN_ONCE(check, low_mach_number);
+    } else if (most.mach >= least_mach && is_settled_stream(&most, grid, travel)) {
+        WARN_ONCE(check, subsonic_drag);
     }
-    return is_settled_stream(&most, grid, travel) ? SLOWNESS_SUBSONIC : SLOWNESS_NONE;
 }

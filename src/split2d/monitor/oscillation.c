@@ -1,9 +1,15 @@
-#include "split2d/monitor/oscillation.h"
+// What the density, or a scalar law's u, looks like from cell to cell.
+#include "split2d/monitor/checks.h"
 
-#include "split2d/monitor/diagonals.h"
+#include "core/mesh/ranks.h"
 
 // Smaller zigzags, as a share of the values, do no harm.
 static const double least_zigzag = 0.02;
+// Of the variation, that may go up and down from one cell to the next.
+static const double most_zigzag = 0.1;
+// Below this Courant number at its jumps, a central scheme's viscosity is several times its usual
+// one.
+static const double least_courant = 0.12;
 
 typedef struct {
     double variation, rates, zigzag;
@@ -34,18 +40,38 @@ static void add_face(const Problem *problem, const Field *cells, const int64_t c
     sums->zigzag += alternates && tooth > least_zigzag * fabs(state.q[0]) ? tooth : 0;
 }
 
-Texture solver_texture(const Solver *solver) {
-    const Problem *problem = solver->problem;
-    const Field *cells = &solver->solution.cells;
-    const int64_t spacing = prepare_diagonals(solver);
+static void add_cell(const Check *check, const int64_t cell[2], void *sums) {
+    for (int axis = 0; axis <= grid_last_axis(&check->problem->grid); axis++) {
+        add_face(check->problem, &check->solution->cells, cell, axis, sums);
+    }
+}
+
+static Sums sum_faces(const Check *check) {
     Sums sums = {0};
-    for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
-        for (int64_t column = row % spacing; column < cells->columns; column += spacing) {
-            for (int axis = 0; axis <= grid_last_axis(&problem->grid); axis++) {
-                add_face(problem, cells, (int64_t[]){column, row}, axis, &sums);
-            }
+    check_sample_cells(check, add_cell, &sums);
+    ranks_sum((double *)&sums, sizeof sums / sizeof(double));
+    return sums;
+}
+
+void check_smearing(const Check *check) {
+    if (problem_needs(check->problem).averages_per_step && !HAS_WARNED(check, smearing)) {
+        const Sums sums = sum_faces(check);
+        const double courant = sums.rates / sums.variation * check->mean_dt; // NaN if uniform
+        if (courant < least_courant) {
+            WARN_ONCE(check, smearing, check->solution->clock.time, courant,
+                      check->problem->scheme->name);
         }
     }
-    ranks_sum((double *)&sums, sizeof sums / sizeof(double));
-    return (Texture){sums.rates / sums.variation, sums.zigzag / sums.variation};
+}
+
+void check_oscillation(const Check *check) {
+    const SchemeNeeds needs = problem_needs(check->problem);
+    const Clock *clock = &check->solution->clock;
+    if ((needs.unlimited || needs.full_viscosity) && !HAS_WARNED(check, oscillation)) {
+        const Sums sums = sum_faces(check);
+        if ((needs.unlimited && clock->fallback_faces > 0) ||
+            sums.zigzag / sums.variation > most_zigzag) {
+            WARN_ONCE(check, oscillation, clock->time, check->problem->scheme->name);
+        }
+    }
 }

@@ -1,111 +1,33 @@
 // Sums and extremes over the whole grid. Rows are added in order, whoever owns them, so that the
 // bits do not depend on threads or ranks.
-#include "split2d/solver.h"
+#include "split2d/monitor/totals.h"
 
-#include <stdatomic.h>
 #include <string.h>
 
 #include "core/geometry/wall.h"
-
-enum { TASK_CELLS = 4096 };
+#include "split2d/area/area.h"
+#include "split2d/modules.h"
 
 // A pass over this rank's rows.
 typedef struct {
     const Solver *solver;
     const Field *before;
     bool replaces_before; // by the cells, once they are compared
-    int64_t tasks;
-    _Atomic double rate;
+
 } Pass;
 
-static void run_pass(Pass *pass, QueueTask *task) {
-    const Field *cells = &pass->solver->solution.cells;
-    pass->tasks =
-        index_min(range_length(cells->rows), divide_up(box_cells(field_box(cells)), TASK_CELLS));
-    work_queue_run_evenly(pass->solver->queue, pass->tasks, task, pass);
-}
-
-static void measure_some_rows(void *context, int64_t index, int member) {
-    Pass *pass = context;
-    const Solver *solver = pass->solver;
-    const Field *cells = &solver->solution.cells;
-    const Range rows = range_share(cells->rows, index, pass->tasks);
-    double rate = 0, seen = atomic_load(&pass->rate);
-    (void)member;
-    for (int64_t row = rows.first; row < rows.end; row++) {
-        rate = fmax(rate, solver->engine->row_rate(solver->problem, cells, row,
-                                                   (Range){0, cells->columns}));
-    }
-    while (rate > seen && !atomic_compare_exchange_weak(&pass->rate, &seen, rate)) {
-    }
-}
-
-double solver_measure_rate(const Solver *solver) {
-    Pass pass = {solver};
-    run_pass(&pass, measure_some_rows);
-    double rate = atomic_load(&pass.rate);
-    ranks_max(&rate, 1);
-    return rate;
-}
-
-static void sum_tracers(const Solver *solver, int64_t row, RowSums *sums) {
-    enum { PART = 256 };
-    const Field *cells = &solver->solution.cells, *tracers = &solver->solution.tracers;
-    const double *along = areas_volumes(&solver->areas, AXIS_X),
-                 *up = areas_volumes(&solver->areas, AXIS_Y);
-    for (int64_t first = 0; tracers->memory && first < cells->columns; first += PART) {
-        const Range columns = {first, index_min(first + PART, cells->columns)};
-        double masses[PART], fractions[PART];
-        field_read_row(cells, row, DENSITY, columns, masses);
-        for (int64_t i = 0; i < range_length(columns); i++) {
-            masses[i] = isnan(masses[i]) ? 0
-                                         : masses[i] * (along ? along[first + i]
-                                                        : up  ? up[row]
-                                                              : 1);
-        }
-        for (int tracer = 0; tracer < tracers->components; tracer++) {
-            double sum = 0;
-            field_read_row(tracers, row, tracer, columns, fractions);
-            for (int64_t i = 0; i < range_length(columns); i++) {
-                sum += masses[i] * fractions[i];
-            }
-            sums->tracers[tracer] += sum;
-        }
-    }
-}
-
-// The row's sums have counted its cut cells whole.
-static void remove_solid_parts(const Solver *solver, int64_t row, RowSums *sums) {
-    const Field *cells = &solver->solution.cells;
-    const CutRun run =
-        cut_cells_on_line(&solver->solution.cuts, AXIS_X, row, (Range){0, cells->columns});
-    const double *volumes = areas_volumes(&solver->areas, AXIS_Y);
-    for (const CutCell *cut = run.first; cut != run.end; cut++) {
-        const double lost = (volumes ? volumes[row] : 1) *
-                            (1 - cut->volume / radial_weight(solver->problem, (double)row + 0.5));
-        const State state = field_get(cells, cut->place[AXIS_X], row);
-        for (int k = 0; k < MAX_COMPONENTS; k++) {
-            sums->totals[k] -= lost * state.q[k];
-        }
-        for (int tracer = 0; tracer < solver->problem->tracer_count; tracer++) {
-            sums->tracers[tracer] -=
-                lost * state.q[DENSITY] *
-                field_value(&solver->solution.tracers, cut->place[AXIS_X], row, tracer);
-        }
-    }
-}
-
-static void sum_some_rows(void *context, int64_t index, int member) {
+static void sum_some_rows(void *context, Range rows) {
     const Pass *pass = context;
     const Solver *solver = pass->solver;
     const Field *cells = &solver->solution.cells;
-    const Range rows = range_share(cells->rows, index, pass->tasks);
-    (void)member;
+
     for (int64_t row = rows.first; row < rows.end; row++) {
-        solver->row_sums[row] = solver->double_engine->row_sums(solver->problem, cells,
-                                                                pass->before, &solver->areas, row);
-        sum_tracers(solver, row, &solver->row_sums[row]);
-        remove_solid_parts(solver, row, &solver->row_sums[row]);
+        const RowVolumes volumes = row_volumes(&solver->physics, row);
+        solver->row_sums[row] =
+            solver->double_engine->row_sums(solver->problem, cells, pass->before, volumes, row);
+        FOR_EACH_MODULE(id, solver->problem, add_to_sums) {
+            modules[id]->add_to_sums(&solver->physics, volumes, row, &solver->row_sums[row]);
+        }
         if (pass->replaces_before) {
             memcpy(field_whole_row(pass->before, row), field_whole_row(cells, row),
                    field_row_bytes(cells));
@@ -119,7 +41,7 @@ static void sum_rows(Pass *pass) {
     if (ranks_count() > 1) {
         memset(solver->row_sums, 0, rows * sizeof(RowSums));
     }
-    run_pass(pass, sum_some_rows);
+    solver_for_rows(solver, sum_some_rows, pass);
     // Each row is zero on all ranks but one, so this sum is exact.
     ranks_sum((double *)solver->row_sums, rows * (int64_t)(sizeof(RowSums) / sizeof(double)));
 }
@@ -211,7 +133,7 @@ Diagnostics solver_diagnostics(const Solver *solver) {
     return diagnose_step(solver, false, &relative);
 }
 
-Diagnostics solver_watch_residual(Solver *solver) {
+Diagnostics solver_measure_residual(Solver *solver) {
     Solution *solution = &solver->solution;
     const Diagnostics result = diagnose_step(solver, true, &solution->monitor.relative_residual);
     solution->earlier_is_odd = false;

@@ -3,6 +3,18 @@
 // write.
 #include "split2d/parallel/tiling.h"
 
+#include <string.h>
+
+// Those of `lines` from the first to the last that has changed.
+static Range changed_among(ChangedLines changed, Range lines) {
+    lines = range_clip(lines, changed.lines);
+    const bool *flags = changed.flags + (lines.first - changed.lines.first);
+    const bool *first = memchr(flags, true, range_length(lines));
+    const bool *last = first ? memrchr(flags, true, range_length(lines)) : NULL;
+    return first ? (Range){lines.first + (first - flags), lines.first + (last - flags) + 1}
+                 : (Range){0, 0};
+}
+
 // The cells just beyond a side that may differ from the last step's.
 static Box changes_beyond(const Step *step, const Tile *tile, Axis axis, bool low) {
     const Axis across = axis_across(axis);
@@ -13,8 +25,8 @@ static Box changes_beyond(const Step *step, const Tile *tile, Axis axis, bool lo
     box.span[across] = range_widen(tile->span[across], step->halo);
     // Nothing is known of another rank's rows.
     if (at_boundary && !step->problem->periodic[axis]) {
-        box.span[across] = boundaries_changed(
-            step->boundaries, low ? side_low(axis) : side_high(axis), box.span[across]);
+        box.span[across] =
+            changed_among(step->changed[low ? side_low(axis) : side_high(axis)], box.span[across]);
     }
     return box;
 }

@@ -1,18 +1,8 @@
-// The margins of the solver's fields, which hold periodic images and other ranks' rows.
+// The halos of the solver's fields, which hold periodic images and other ranks' rows.
 #pragma once
 
 #include "core/mesh/ranks.h"
-#include "core/problem.h"
-
-// How far from a cut cell its tracers may be settled.
-enum { REDISTRIBUTION_REACH = 2 };
-
-// The shock fix looks one cell beyond the halo, and a cut cell in a margin has neighbours too.
-static inline int halo_width(const Problem *problem) {
-    const bool redistributes = problem->tracer_count > 0 && problem->has_cut_cell_walls;
-    return (int)index_max(problem_needs(problem).halo + 1,
-                          redistributes ? 2 * REDISTRIBUTION_REACH : 1);
-}
+#include "core/solution.h"
 
 // ranks_finish_exchange completes it.
 static inline void halo_start(const Problem *problem, const Field *field, HaloExchange *exchange) {
@@ -32,4 +22,15 @@ static inline void halo_fill(const Problem *problem, const Field *field) {
         halo_start(problem, field, &exchange);
         ranks_finish_exchange(&exchange);
     }
+}
+
+// Of all that a step reads. ranks_finish_exchange completes that of the cells.
+static inline void halos_start(const Problem *problem, const Solution *solution,
+                               HaloExchange *exchange) {
+    for (FieldId id = FIELD_cells + 1; id < FIELD_COUNT; id++) {
+        if (solution->fields[id].memory && field_info(problem, id).flags & IS_ADVANCED) {
+            halo_fill(problem, &solution->fields[id]);
+        }
+    }
+    halo_start(problem, &solution->cells, exchange);
 }

@@ -89,8 +89,8 @@ static bool row_has_solid(const Field *field, int64_t row, Range columns) {
     return count > 0;
 }
 
-bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *solution,
-                        int halo) {
+bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *solution) {
+    const int halo = problem_needs(problem).halo;
     bool found = false;
 #pragma omp parallel for num_threads(tiling->threads) reduction(|| : found)
     for (int64_t i = 0; i < tile_total(tiling); i++) {
@@ -189,7 +189,9 @@ Report tiling_report(const Tiling *tiling) {
             }
             total.midway_rate = fmax(total.midway_rate, report->midway_rate);
             total.final_rate = fmax(total.final_rate, report->final_rate);
-            total.used_nonconservative_gravity |= report->used_nonconservative_gravity;
+            for (ModuleId id = 0; id < MODULE_COUNT; id++) {
+                total.events[id] |= report->events[id];
+            }
             total.fallback_faces += report->fallback_faces;
             total.computed_sweeps += report->computed_sweeps;
         }

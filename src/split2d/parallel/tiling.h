@@ -53,9 +53,9 @@ static inline int64_t strip_count(const Tiling *tiling, const StripPlan *plan) {
 bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threads, Error *error);
 void tiling_free(Tiling *tiling);
 
-// Finds the tiles that have a solid within `halo`; true if there is one. The margins must be
-// filled.
-bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *solution, int halo);
+// Finds the tiles that have a solid within the scheme's halo; true if there is one. The margins
+// must be filled.
+bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *solution);
 
 void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine,
                     WorkQueue *queue, const Worker *workers);

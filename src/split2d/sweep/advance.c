@@ -1,19 +1,10 @@
 // One sweep of one bundle: ghost cells, skipping, the kernel, and what it left to report.
-#include "split2d/bundle/bundle.h"
+#include "split2d/sweep/sweep.h"
 
 #include "split2d/area/sweep/area_source.h"
 #include "split2d/gravity/sweep/gravity_source.h"
 #include "split2d/tracers/sweep/advection.h"
 #include "split2d/walls/sweep/cut_update.h"
-
-Kernel *kernel_of(const Scheme *scheme) {
-    static Kernel *const kernels[] = {
-#define SCHEME(name, kernel, ...) kernel,
-#include "schemes/catalog.def"
-#undef SCHEME
-    };
-    return kernels[scheme->index];
-}
 
 INLINE bool bits_differ(Conserved a, Conserved b) {
     Bits difference = {0};
@@ -182,17 +173,17 @@ static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool ha
 
 const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
     const Step *step = job->step;
-    const bool has_area_source = areas_vary_along(step->areas, bundle->axis);
-    const Span cut =
-        IS_GAS && bundle->has_solid && step->cuts->exist ? mark_cuts(job, bundle) : (Span){0};
+    const bool has_area_source = area_varies_along(step->problem, bundle->axis);
+    const Span cut = IS_GAS && bundle->has_solid && step->physics->solution->cuts.exist
+                         ? mark_cuts(job, bundle)
+                         : (Span){0};
     if (IS_GAS && sweep_has_gravity(step, bundle->axis)) {
         load_gravity(job, bundle);
     }
     if (has_area_source) {
         load_areas(job, bundle);
-    } else {
-        fill_ghosts(job, bundle);
     }
+    fill_ghosts(job, bundle);
     const Span span = *changed = cells_to_compute(step, bundle, has_area_source, cut);
     note_computed(bundle, span, job->report);
     if (midway) {

@@ -3,6 +3,7 @@
 #include "split2d/boundary/sweep/ghost_states.h"
 
 #include "split2d/gravity/sweep/gravity_source.h"
+#include "split2d/sweep/sweep.h"
 #include "split2d/tracers/sweep/advection.h"
 
 static void fill_ghost(const Job *job, const Bundle *bundle, End end, const Ghost *ghosts,
@@ -25,7 +26,7 @@ static void fill_ghost(const Job *job, const Bundle *bundle, End end, const Ghos
                                              choose_state(sloping, rise, uniform_state(0)));
         slopes[j] = choose_state(lanes, slope, slopes[j]);
     }
-    if (areas_vary_along(job->step->areas, bundle->axis)) {
+    if (area_varies_along(job->step->problem, bundle->axis)) {
         Vector *area_change = job->layers->area_change, *mean_area = job->layers->mean_area;
         mean_area[j] = choose(lanes, mean_area[end.edge], mean_area[j]);
         area_change[j] =
@@ -68,11 +69,18 @@ static void fill_ends(const Job *job, const Bundle *bundle, int64_t start, unsig
 }
 
 // Stale values there would set off the repair and stop the bundle from being skipped.
-static void fill_unused_lanes(const Bundle *bundle, Span span, Conserved *cells) {
+static void fill_unused_lanes(const Job *job, const Bundle *bundle) {
     const Mask used = mask_from_lanes(lanes_below(bundle->lanes));
+    const Span span = widen(bundle_span(bundle), job->step->halo);
+    Conserved *cells = bundle->cells;
+    Vector *area_change =
+        area_varies_along(job->step->problem, bundle->axis) ? job->layers->area_change : NULL;
     for (int j = span.first; j < span.end; j++) {
         for (int k = 0; k < COMPONENTS; k++) {
             cells[j].q[k] = choose(used, cells[j].q[k], splat(cells[j].q[k][0]));
+        }
+        if (area_change) {
+            area_change[j] = choose(used, area_change[j], splat(area_change[j][0]));
         }
     }
 }
@@ -85,6 +93,6 @@ void fill_ghosts(const Job *job, const Bundle *bundle) {
         }
     }
     if (bundle->lanes < LANES) {
-        fill_unused_lanes(bundle, widen(bundle_span(bundle), job->step->halo), bundle->cells);
+        fill_unused_lanes(job, bundle);
     }
 }

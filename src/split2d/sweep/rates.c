@@ -1,5 +1,5 @@
 // Signal speeds, for the time step. A solid's NaN loses every comparison, and so drops out.
-#include "split2d/bundle/bundle.h"
+#include "split2d/sweep/sweep.h"
 
 // Cells that are screened at a time.
 enum { CHUNK = 8 };

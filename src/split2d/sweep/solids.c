@@ -6,6 +6,8 @@
 // What it computes where two halos meet is never used.
 #include "split2d/gravity/sweep/gravity_source.h"
 
+#include "split2d/sweep/sweep.h"
+
 // Where a cell of the laid-out line comes from.
 typedef struct {
     uint8_t index;

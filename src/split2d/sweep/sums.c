@@ -1,6 +1,6 @@
 // Sums along a row. Every build keeps PARTIAL_SUMS partial sums, so all add in the same order.
 // Only the builds for double precision have this file, and they serve fields in single too.
-#include "split2d/bundle/bundle.h"
+#include "split2d/sweep/sweep.h"
 
 enum { PARTIAL_SUMS = 8, VECTORS = PARTIAL_SUMS / LANES, BLOCK_CELLS = 1024 };
 
@@ -55,10 +55,10 @@ static void add_partial(const Partial *partial, RowSums *sums) {
 }
 
 RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
-                 const Areas *areas, int64_t row) {
+                 RowVolumes volumes, int64_t row) {
     const Law law = law_along(problem, AXIS_X);
-    const double *along = areas_volumes(areas, AXIS_X), *up = areas_volumes(areas, AXIS_Y);
-    const Vector row_volume = splat(up ? up[row] : 1);
+    const double *along = volumes.along;
+    const Vector row_volume = splat(volumes.all);
     RowSums sums = {.least = {INFINITY, INFINITY}};
     for (int64_t first = 0; first < field->columns; first += BLOCK_CELLS) {
         Partial partial = {.least = {splat(INFINITY), splat(INFINITY)}};

@@ -1,7 +1,7 @@
 // A tile's way through a step, and the memory that a thread needs for it.
 #pragma once
 
-#include "split2d/bundle/bundle.h"
+#include "split2d/sweep/sweep.h"
 
 enum { MAX_BUNDLES = (MAX_TILE_SIDE + 2 * MAX_HALO + LANES - 1) / LANES };
 
@@ -33,7 +33,8 @@ INLINE void load_from_fields(const Step *step, Bundle *bundle, Workspace *worksp
     load_bundle(bundle, step->from, step->halo, bundle->cells);
     for (int tracer = 0; tracer < tracers_of(step); tracer++) {
         bundle->fractions[tracer] = workspace->tracers[tracer].fractions;
-        load_component(bundle, step->tracers_from, tracer, step->halo, bundle->fractions[tracer]);
+        load_component(bundle, &step->from[FIELD_tracers], tracer, step->halo,
+                       bundle->fractions[tracer]);
     }
 }
 

@@ -4,8 +4,8 @@
 static bool advance_segments(const Job *job, Bundle *bundle, Workspace *workspace) {
     const Step *step = job->step;
     load_from_fields(step, bundle, workspace);
-    if (step->slopes_from) {
-        load_bundle(bundle, step->slopes_from, step->halo, bundle->slopes);
+    if (bundle->slopes) {
+        load_bundle(bundle, &step->from[FIELD_slopes], step->halo, bundle->slopes);
     }
     Span changed;
     const Conserved *result = advance_bundle(job, bundle, false, &changed);
@@ -13,14 +13,17 @@ static bool advance_segments(const Job *job, Bundle *bundle, Workspace *workspac
         return false;
     }
     finish_bundle(job, bundle, result, changed);
-    if (step->slopes_to) {
-        store_bundle(bundle, bundle->updated_slopes, step->slopes_to);
+    if (bundle->updated_slopes) {
+        store_bundle(bundle, bundle->updated_slopes, &step->to[FIELD_slopes]);
     }
     return true;
 }
 
 void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace) {
     const Step *step = job->step;
+    const bool has_slopes = step->from[FIELD_slopes].memory != NULL;
+    // The first step starts them afresh.
+    const bool reads_slopes = has_slopes && step->physics->solution->clock.step > 0;
     Bundle bundle = {.axis = AXIS_X,
                      .start = tile->span[AXIS_X].first,
                      .one_row = true,
@@ -28,8 +31,8 @@ void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace) {
                      .cells = workspace->cells,
                      .updated = workspace->updated,
                      .along_shock = workspace->marks[AXIS_X][0],
-                     .slopes = step->slopes_from ? workspace->row.slopes : NULL,
-                     .updated_slopes = step->slopes_to ? workspace->row.updated_slopes : NULL,
+                     .slopes = reads_slopes ? workspace->row.slopes : NULL,
+                     .updated_slopes = has_slopes ? workspace->row.updated_slopes : NULL,
                      .repairs = &workspace->repairs};
     // What does not divide among the lanes is left for a last bundle of one cell in each.
     for (int64_t left; (left = tile->span[AXIS_X].end - bundle.start) > 0;

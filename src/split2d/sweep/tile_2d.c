@@ -2,6 +2,8 @@
 // second's halo, so that tiles need nothing from each other within a step.
 #include "split2d/sweep/tile.h"
 
+#include "split2d/gravity/gravity.h"
+
 static Bundle bundle_at(const Tile *tile, Workspace *workspace, Axis axis, Range lines, int index) {
     const Range own = tile->span[axis_across(axis)];
     const int64_t line = lines.first + (int64_t)index * LANES;
@@ -19,8 +21,9 @@ static Bundle bundle_at(const Tile *tile, Workspace *workspace, Axis axis, Range
 }
 
 INLINE void prefetch_next_potential(const Step *step, Bundle *bundle, Range lines) {
-    const Field *potential_drops = &step->gravity->varying[bundle->axis];
-    if (potential_drops->memory) {
+    const Gravity *gravity = gravity_of(step->physics);
+    const Field *potential_drops = gravity ? &gravity->varying[bundle->axis] : NULL;
+    if (potential_drops && potential_drops->memory) {
         bundle->potential_ahead =
             bundle_memory(bundle, potential_drops, 1, lines.end - bundle->line);
     }
@@ -37,7 +40,7 @@ static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, 
         prefetch_next_potential(step, &bundle, lines);
         if (tracers_of(step)) {
             bundle.tracers_ahead =
-                bundle_memory(&bundle, step->tracers_from, 1, lines.end - bundle.line);
+                bundle_memory(&bundle, &step->from[FIELD_tracers], 1, lines.end - bundle.line);
         }
         load_from_fields(step, &bundle, workspace);
         const Conserved *result = advance_bundle(job, &bundle, false, &changed);
@@ -64,7 +67,7 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
         prefetch_next_potential(step, &bundle, lines);
         if (tracers_of(step)) {
             bundle.tracers_ahead =
-                bundle_memory(&bundle, step->tracers_to, 0, lines.end - bundle.line);
+                bundle_memory(&bundle, &step->to[FIELD_tracers], 0, lines.end - bundle.line);
         }
         if (second) {
             bundle.cells = workspace->turned[index];

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/geometry/cut_cells.h"
+#include "split2d/step.h"
 
 typedef struct {
     const Problem *problem;
@@ -13,6 +14,11 @@ typedef struct {
     bool diffusive; // cut cells' faces take local Lax-Friedrichs fluxes
     bool borrows;   // the gas on a wall comes from upwind, not from the cell itself
 } CutSweep;
+
+// After two failed attempts, cut cells give up their slip too.
+static inline bool falls_back_to_staircase(const Step *step) {
+    return step->positivity_retry && step->attempt > 2;
+}
 
 // A cell as one of its faces sees it.
 typedef struct {

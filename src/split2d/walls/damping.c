@@ -62,8 +62,10 @@ static bool make_link(Link *link, const Problem *problem, const CutCells *cuts, 
     return true;
 }
 
-bool wall_damping_create(WallDamping *damping, const Problem *problem, const Field *cells,
-                         const CutCells *cuts, const Gravity *gravity, Error *error) {
+bool wall_damping_create(WallDamping *damping, const Physics *physics, Error *error) {
+    const Problem *problem = physics->problem;
+    const Field *cells = &physics->solution->cells;
+    const CutCells *cuts = &physics->solution->cuts;
     *damping = (WallDamping){allocate(SIDE_COUNT * cuts->count, sizeof(Link), error)};
     for (int64_t i = 0; damping->links && i < SIDE_COUNT * cuts->count; i++) {
         Link *link = &damping->links[damping->count];
@@ -71,8 +73,8 @@ bool wall_damping_create(WallDamping *damping, const Problem *problem, const Fie
         if (make_link(link, problem, cuts, &cuts->along[AXIS_X][i / SIDE_COUNT], side) &&
             (holds(cells, link->cells[0]) || holds(cells, link->cells[1]))) {
             const Axis axis = side_axis(side);
-            link->potential_drop = (gravity_potential_drop(gravity, axis, link->cells[0]) +
-                                    gravity_potential_drop(gravity, axis, link->cells[1])) *
+            link->potential_drop = (gravity_potential_drop(physics, axis, link->cells[0]) +
+                                    gravity_potential_drop(physics, axis, link->cells[1])) *
                                    (side == side_high(axis) ? 1 : -1);
             damping->count++;
         }
@@ -80,8 +82,8 @@ bool wall_damping_create(WallDamping *damping, const Problem *problem, const Fie
     return damping->links != NULL;
 }
 
-void wall_damping_free(WallDamping *damping) {
-    free(damping->links);
+void wall_damping_free(void *damping) {
+    free(((WallDamping *)damping)->links);
 }
 
 static Difference read_link(const Link *link, const Problem *problem, const Field *cells,

@@ -21,9 +21,8 @@ typedef struct {
     int64_t count;
 } WallDamping;
 
-bool wall_damping_create(WallDamping *damping, const Problem *problem, const Field *cells,
-                         const CutCells *cuts, const Gravity *gravity, Error *error);
-void wall_damping_free(WallDamping *damping);
+bool wall_damping_create(WallDamping *damping, const Physics *physics, Error *error);
+void wall_damping_free(void *damping);
 // The margins of the cells, of the tracers and of the cells `before` the step must be filled.
 void damp_at_walls(const WallDamping *damping, const Problem *problem, const Solution *solution,
                    const Field *before, double dt);

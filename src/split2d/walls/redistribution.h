@@ -6,6 +6,9 @@
 #include "core/problem.h"
 #include "core/solution.h"
 
+// How far from a cut cell its tracers may be redistributed.
+enum { REDISTRIBUTION_REACH = 2 };
+
 // The margins of the cells and of the old shares must be filled. Collective.
 void redistribute_tracers(const Problem *problem, const Solution *solution,
                           const Field *old_fractions, const Field *intake);

@@ -4,7 +4,8 @@
 
 #include "core/initial/initial.h"
 #include "io/input/input.h"
-#include "split2d/solver.h"
+#include "split2d/monitor/totals.h"
+#include "split2d/time_step.h"
 
 enum { CELLS = 150, WIDTH = 11 };
 
@@ -34,7 +35,7 @@ static void run_tube(int dimensions, Axis axis, Input *input, Solver *solver) {
     cr_assert(solver_create(solver, &input->problem, (Execution){.threads = 1}, &error) &&
               initial_fill(&input->problem, &solver->solution.cells, true, NULL, &input->warnings,
                            &error) &&
-              solver_start(solver, &error));
+              solver_start(solver, &input->warnings, &error));
     for (int step = 0; step < 60; step++) {
         cr_assert(solver_step(solver, 1, &error));
     }

@@ -6,14 +6,7 @@
 #include "split2d/area/sweep/area_source.h"
 
 #include "schemes/update.h"
-
-// Lanes not in use repeat the first, as their cells do.
-static void fill_unused_areas(const Bundle *bundle, Span span, Vector *area_change) {
-    for (int j = span.first; bundle->lanes < LANES && j < span.end; j++) {
-        area_change[j] = choose(mask_from_lanes(lanes_below(bundle->lanes)), area_change[j],
-                                splat(area_change[j][0]));
-    }
-}
+#include "split2d/area/area.h"
 
 // A kept slope thins with its gas, or else it would ruin a cold gas's pressure.
 INLINE void scale_slope(Conserved *slopes, int j, Conserved before, Conserved after) {
@@ -26,10 +19,9 @@ INLINE void scale_slope(Conserved *slopes, int j, Conserved before, Conserved af
 void load_areas(const Job *job, const Bundle *bundle) {
     const Step *step = job->step;
     Layers *layers = job->layers;
-    load_profile(bundle, &step->areas->faces, AREA_MEAN, step->halo, layers->mean_area);
-    load_profile(bundle, &step->areas->faces, AREA_CHANGE, step->halo, layers->area_change);
-    fill_ghosts(job, bundle);
-    fill_unused_areas(bundle, widen(bundle_span(bundle), step->halo), layers->area_change);
+    load_profile(bundle, &areas_of(step->physics)->faces, AREA_MEAN, step->halo, layers->mean_area);
+    load_profile(bundle, &areas_of(step->physics)->faces, AREA_CHANGE, step->halo,
+                 layers->area_change);
 }
 
 void enter_area_source(const Job *job, const Bundle *bundle, Line *line) {

@@ -3,7 +3,7 @@
 
 #include "split2d/bundle/bundle.h"
 
-// Loads the areas, and fills the ghost cells of both the areas and the gas.
+// Before the ghost cells are filled.
 void load_areas(const Job *job, const Bundle *bundle) PER_BUILD(load_areas);
 // Gives the line the cells that the kernel is to see, and room for its net fluxes.
 void enter_area_source(const Job *job, const Bundle *bundle, Line *line)

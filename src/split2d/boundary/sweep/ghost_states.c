@@ -4,7 +4,6 @@
 #include "split2d/boundary/sweep/ghost_states.h"
 
 #include "schemes/limiters.h"
-#include "split2d/gravity/sweep/gravity_source.h"
 
 // An end, with what a sweep does there.
 typedef struct {
@@ -123,7 +122,7 @@ static void take_solution_back(const Job *job, const Edge *edge, int depth, Ghos
 static Primitive inner_slope(const Job *job, const Bundle *bundle, const Edge *edge) {
     Primitive w[3];
     Mask fluid = mask_from_lanes(ALL_LANES);
-    if (job->step->positivity_retry || job->step->first_order ||
+    if (job->step->positivity_retry || job->step->needs.first_order ||
         job->step->problem->grid.cells[bundle->axis] < 3) {
         return uniform_state(0);
     }
@@ -172,8 +171,8 @@ void find_ghosts(const Job *job, const Bundle *bundle, End end, Ghost *ghosts) {
     }
     Edge edge = {end, law_along(step->problem, bundle->axis),
                  table->lead * lambda_along(step, bundle->axis),
-                 areas_vary_along(step->areas, bundle->axis) ? job->layers->area_change[end.edge]
-                                                             : splat(0)};
+                 area_varies_along(step->problem, bundle->axis) ? job->layers->area_change[end.edge]
+                                                                : splat(0)};
     if (sweep_has_gravity(step, bundle->axis)) {
         edge.gravity.q[IS_GAS ? NORMAL : 0] = 2 * job->layers->potential_drop[end.edge];
     }

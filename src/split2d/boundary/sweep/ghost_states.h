@@ -1,21 +1,13 @@
 // What ghosts.c, which fills the ghost cells, shares with ghost_states.c, which finds their states.
 #pragma once
 
+#include "split2d/boundary/boundaries.h"
 #include "split2d/bundle/bundle.h"
 
 typedef struct {
     Vector kind; // a PickKind
     Conserved state;
 } Ghost;
-
-// A side as some of a bundle's lanes meet it.
-typedef struct {
-    Side side;
-    unsigned lanes;
-    int edge;    // the index of the last interior cell
-    int outward; // +1 or -1
-    int depth;   // of the ghost cells that the bundle's stencil reaches
-} End;
 
 // The ghosts beyond an end, from the nearest on. There must be room for MAX_HALO.
 void find_ghosts(const Job *job, const Bundle *bundle, End end, Ghost *ghosts)

@@ -8,12 +8,13 @@
 #include "split2d/gravity/sweep/gravity_source.h"
 
 #include "schemes/limiters.h"
+#include "split2d/gravity/gravity.h"
 
 // Of the pressure over half a cell. A scale height under four cells is not resolved anyway.
 static const Real steepest_rise = 0.125;
 
 void load_gravity(const Job *job, const Bundle *bundle) {
-    const Gravity *gravity = job->step->gravity;
+    const Gravity *gravity = gravity_of(job->step->physics);
     const Span span = widen(bundle_span(bundle), job->step->halo);
     Layers *layers = job->layers;
     memset(layers->wall_faces, 0, sizeof layers->wall_faces);
@@ -110,7 +111,7 @@ static void seal_face(const Job *job, const Bundle *bundle, Span span, int j, un
     Conserved leak = choose_state(mask_from_lanes(lanes), flux, uniform_state(0));
     leak.q[NORMAL] = splat(0);
     set_net_flux(&job->layers->net_flux, j, subtract(flux, leak));
-    const Layers *areas = areas_vary_along(job->step->areas, bundle->axis) ? job->layers : NULL;
+    const Layers *areas = area_varies_along(job->step->problem, bundle->axis) ? job->layers : NULL;
     if (j >= span.first) {
         bundle->updated[j] = add(bundle->updated[j], scale_lanes(face_weight(areas, j, 1), leak));
     }
@@ -145,8 +146,7 @@ static void use_nonconservative_source(const Job *job, const Bundle *bundle, int
     worked.q[ENERGY] = energy;
     const Mask sound = is_admissible(worked), saved = is_admissible(free);
     const unsigned cut = bundle->has_solid ? job->layers->cut[j] : 0;
-    job->report->used_nonconservative_gravity |=
-        (mask_lanes(saved & ~sound) & bundle->owned & ~cut) != 0;
+    job->report->events[MODULE_gravity] |= (mask_lanes(saved & ~sound) & bundle->owned & ~cut) != 0;
     bundle->updated[j] = choose_state(sound, worked, choose_state(saved, free, uniform_state(NAN)));
 }
 
@@ -180,7 +180,7 @@ INLINE bool finish_gravity_source(const Job *job, const Bundle *bundle, const Li
 
 bool leave_gravity(const Job *job, const Bundle *bundle, const Line *line, bool restores) {
     seal_walls(job, bundle, line->span);
-    const bool is_sound = areas_vary_along(job->step->areas, bundle->axis)
+    const bool is_sound = area_varies_along(job->step->problem, bundle->axis)
                               ? finish_gravity_source(job, bundle, line, job->layers)
                               : finish_gravity_source(job, bundle, line, NULL);
     if (restores) {

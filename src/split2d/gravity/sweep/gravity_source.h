@@ -1,11 +1,7 @@
 // Gravity along a sweep, as a layer round the kernel.
 #pragma once
 
-#include "split2d/boundary/sweep/ghost_states.h"
-
-INLINE bool sweep_has_gravity(const Step *step, Axis axis) {
-    return IS_GAS && has_gravity_along(step->problem, axis);
-}
+#include "split2d/bundle/bundle.h"
 
 INLINE Vector work_of_acceleration(Conserved u, Vector speed) {
     return speed * (u.q[IS_GAS ? NORMAL : 0] + 0.5 * (u.q[0] * speed));

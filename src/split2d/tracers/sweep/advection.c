@@ -4,6 +4,7 @@
 
 #include "core/geometry/cell_shape.h"
 #include "schemes/limiters.h"
+#include "split2d/boundary/boundaries.h"
 #include "split2d/tracers/inflow.h"
 
 // What all tracers of a bundle share.
@@ -221,8 +222,8 @@ static void note_intake(const Step *step, const Advection *advection, Span span,
             int64_t cell[2];
             cell[bundle->axis] = bundle->start + j - FIRST;
             cell[axis_across(bundle->axis)] = bundle->line + lane;
-            double *total =
-                &field_row(step->intake, cell[AXIS_Y], faces ? 1 + tracer : 0)[cell[AXIS_X]];
+            double *total = &field_row(&step->from[FIELD_intake], cell[AXIS_Y],
+                                       faces ? 1 + tracer : 0)[cell[AXIS_X]];
             *total = bundle->axis == step->first_axis ? 0 : *total;
             for (int high = 0; high < 2; high++) {
                 const double height = (double)cell[AXIS_Y] + (bundle->axis == AXIS_X ? 0.5 : high);
@@ -285,8 +286,8 @@ static bool advect_fused(const Job *job, const Bundle *bundle, Span span, int tr
 
 static void advect_in_stages(const Job *job, const Bundle *bundle, Span span, int first_tracer) {
     const Step *step = job->step;
-    const bool notes = bundle->has_solid && step->cuts->exist;
-    const bool has_area_source = areas_vary_along(step->areas, bundle->axis);
+    const bool notes = bundle->has_solid && step->physics->solution->cuts.exist;
+    const bool has_area_source = area_varies_along(step->problem, bundle->axis);
     SCRATCH_ARRAY(job, Advection, advection, 1);
     advection->scratch = job->scratch;
     advection->bundle = bundle;
@@ -294,7 +295,7 @@ static void advect_in_stages(const Job *job, const Bundle *bundle, Span span, in
     advection->cut = bundle->has_solid ? job->layers->cut : NULL;
     advection->flux = job->layers->net_flux.q[DENSITY];
     advection->halo = step->halo;
-    advection->sloped = !step->first_order;
+    advection->sloped = !step->needs.first_order;
     if (has_area_source) {
         measure_slices(advection, span, job->layers);
     } else {
@@ -322,8 +323,8 @@ static void advect_in_stages(const Job *job, const Bundle *bundle, Span span, in
 
 void advect_tracers(const Job *job, const Bundle *bundle, Span span) {
     const Step *step = job->step;
-    const bool is_plain =
-        !step->first_order && !bundle->has_solid && !areas_vary_along(step->areas, bundle->axis);
+    const bool is_plain = !step->needs.first_order && !bundle->has_solid &&
+                          !area_varies_along(step->problem, bundle->axis);
     int done = 0;
     while (is_plain && done < tracers_of(step) && advect_fused(job, bundle, span, done)) {
         done++;

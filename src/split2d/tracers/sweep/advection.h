@@ -1,7 +1,7 @@
 // Tracers ride on a sweep's mass fluxes. Each is kept as its share of the mass.
 #pragma once
 
-#include "split2d/boundary/sweep/ghost_states.h"
+#include "split2d/bundle/bundle.h"
 
 void fill_tracer_ghosts(const Job *job, const Bundle *bundle, End end, Vector kind)
     PER_BUILD(fill_tracer_ghosts);

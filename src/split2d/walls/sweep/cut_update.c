@@ -17,7 +17,7 @@ typedef struct {
 
 static CutRun cuts_in(const Step *step, const Bundle *bundle, int lane, Span span) {
     const int64_t origin = bundle->start - FIRST;
-    return cut_cells_on_line(step->cuts, bundle->axis, bundle->line + lane,
+    return cut_cells_on_line(&step->physics->solution->cuts, bundle->axis, bundle->line + lane,
                              (Range){origin + span.first, origin + span.end});
 }
 
@@ -197,7 +197,8 @@ bool update_cuts(const Job *job, const Bundle *bundle, const Line *line) {
                  sweep_has_gravity(step, bundle->axis) ? job->layers : NULL,
                  .sweep = {step->problem, bundle->axis, line->lambda,
                            lambda_along(step, axis_across(bundle->axis)), step->courant,
-                           step->staircase_retry, step->rings_at_walls, !step->positivity_retry},
+                           falls_back_to_staircase(step), step->needs.rings_at_walls,
+                           !step->positivity_retry},
                  .is_sound = true};
     for (; walk.lane < bundle->lanes; walk.lane++) {
         walk.left = cuts_in(step, bundle, walk.lane, widen(line->span, 1));
