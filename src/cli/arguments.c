@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "cli/machine.h"
+#include "io/input/input.h"
 #include "io/input/text/text.h"
 
 enum { FIRST_FLAG_CODE = 256, MAX_THREADS = 1024 };
@@ -95,18 +96,19 @@ bool parse_list(const Arguments *arguments, Flag flag, const char *fallback, Lis
     return true;
 }
 
-bool parse_schemes(const Arguments *arguments, const char *fallback, List *list, Error *error) {
+bool parse_schemes(const Arguments *arguments, const char *fallback, SchemeList *list,
+                   Error *error) {
     const Catalog catalog = scheme_catalog();
-    if (!parse_list(arguments, FLAG_SCHEMES, fallback, list, error)) {
-        return false;
+    List names;
+    bool ok = parse_list(arguments, FLAG_SCHEMES, fallback, &names, error);
+    const bool all = ok && names.count == 1 && strcmp(names.items[0], "all") == 0;
+    list->count = all ? catalog.count : names.count;
+    for (int i = 0; ok && i < list->count; i++) {
+        list->items[i] =
+            all ? &catalog.schemes[i] : scheme_named(catalog, names.items[i], "--schemes", error);
+        ok = list->items[i] != NULL;
     }
-    if (list->count == 1 && strcmp(list->items[0], "all") == 0) {
-        for (list->count = 0; list->count < catalog.count; list->count++) {
-            snprintf(list->items[list->count], sizeof list->items[0], "%s",
-                     catalog.schemes[list->count].name);
-        }
-    }
-    return true;
+    return ok;
 }
 
 // Also takes a scheduler's D-HH:MM:SS. Two fields are refused: they may be hours or minutes.

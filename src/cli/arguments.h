@@ -55,5 +55,11 @@ typedef struct {
 // A flag's value, or else `fallback`, split at commas.
 bool parse_list(const Arguments *arguments, Flag flag, const char *fallback, List *list,
                 Error *error);
+typedef struct {
+    const Scheme *items[MAX_LIST_ITEMS];
+    int count;
+} SchemeList;
+
 // The same for --schemes, where "all" stands for every scheme.
-bool parse_schemes(const Arguments *arguments, const char *fallback, List *list, Error *error);
+bool parse_schemes(const Arguments *arguments, const char *fallback, SchemeList *list,
+                   Error *error);

@@ -20,7 +20,7 @@ typedef struct {
     Input base; // as given: it sets the grids' shape, and the default scheme
     int64_t cells[MAX_LIST_ITEMS];
     int grids;
-    List schemes;
+    SchemeList schemes;
     Json json;
     cJSON *results; // NULL for a table
 } Study;
@@ -192,16 +192,17 @@ static bool read_grids(Study *study, Error *error) {
 // The first scheme stands in for the input's own, which may not have the options given.
 static bool plan_study(Study *study, Error *error) {
     const bool listed = study->arguments->flags[FLAG_SCHEMES];
-    bool ok = read_grids(study, error) &&
-              (!listed || parse_schemes(study->arguments, NULL, &study->schemes, error)) &&
-              read_named_input(study->arguments, &study->base, error) &&
-              (!listed || set_key(&study->base, "scheme.name", study->schemes.items[0], error)) &&
-              input_resolve(&study->base, scheme_catalog(), error) &&
-              (listed || parse_schemes(study->arguments, study->base.problem.scheme->name,
-                                       &study->schemes, error));
+    bool ok =
+        read_grids(study, error) &&
+        (!listed || parse_schemes(study->arguments, NULL, &study->schemes, error)) &&
+        read_named_input(study->arguments, &study->base, error) &&
+        (!listed || set_key(&study->base, "scheme.name", study->schemes.items[0]->name, error)) &&
+        input_resolve(&study->base, scheme_catalog(), error) &&
+        (listed ||
+         parse_schemes(study->arguments, study->base.problem.scheme->name, &study->schemes, error));
     for (int i = 0; ok && i < study->schemes.count; i++) {
         Input input = {0};
-        ok = read_trial(study, study->schemes.items[i],
+        ok = read_trial(study, study->schemes.items[i]->name,
                         index_max(reference_cells(study), study->cells[study->grids - 1]), &input,
                         error);
         input_free(&input);
@@ -242,7 +243,7 @@ bool command_converge(const Arguments *arguments, Error *error) {
         start_report(&study);
     }
     for (int i = 0; ok && i < study.schemes.count; i++) {
-        ok = study_scheme(&study, study.schemes.items[i], error);
+        ok = study_scheme(&study, study.schemes.items[i]->name, error);
     }
     ok = ok && (!arguments->flags[FLAG_JSON] || print_json(&study.json, error));
     cJSON_Delete(study.json.root);

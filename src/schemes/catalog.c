@@ -3,13 +3,6 @@
 
 #include "schemes/line.h"
 
-enum {
-#define SCHEME(name, ...) INDEX_##name,
-#include "schemes/catalog.def"
-#undef SCHEME
-    SCHEME_COUNT
-};
-
 void plain_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options, (void)needs;
 }

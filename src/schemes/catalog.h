@@ -10,4 +10,11 @@ enum {
     MAX_HALO = 21
 };
 
+enum {
+#define SCHEME(name, ...) INDEX_##name,
+#include "schemes/catalog.def"
+#undef SCHEME
+    SCHEME_COUNT
+};
+
 Catalog scheme_catalog(void);

@@ -12,21 +12,11 @@ enum { KERNEL_SIDE = 240, SHOWPIECE_NX = 960, SHOWPIECE_NY = 240, LINE_CELLS = 1
 static const char all_parts[] = "kernels|threads|sizes|model";
 
 typedef struct {
-    List schemes, leading_schemes; // for the kernels, and for the other parts
+    SchemeList schemes, leading_schemes; // for the kernels, and for the other parts
     bool parts[4];
     int64_t sides[MAX_LIST_ITEMS];
     int side_count;
 } Plan;
-
-static bool check_schemes(const List *schemes, Error *error) {
-    bool ok = true;
-    for (int i = 0; ok && i < schemes->count; i++) {
-        Input input = {0};
-        ok = bench_read_input((Setting){.scheme = schemes->items[i], .nx = 1}, &input, error);
-        input_free(&input);
-    }
-    return ok;
-}
 
 static bool read_precision(Bench *bench, Error *error) {
     const char *word = bench->arguments->word_count > 1 ? bench->arguments->words[1] : NULL;
@@ -42,7 +32,7 @@ static bool read_plan(Bench *bench, Plan *plan, Error *error) {
     int64_t repeats = 5;
     bool ok = read_precision(bench, error) &&
               parse_schemes(arguments, "all", &plan->schemes, error) &&
-              check_schemes(&plan->schemes, error) &&
+
               parse_schemes(arguments, "hancock", &plan->leading_schemes, error) &&
               parse_list(arguments, FLAG_PARTS, "kernels,threads,sizes", &parts, error) &&
               parse_list(arguments, FLAG_CELLS, "64,128,256,512,1024,2048,4096", &sides, error) &&

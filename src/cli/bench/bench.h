@@ -19,7 +19,8 @@ typedef enum {
 } Measure;
 
 typedef struct {
-    const char *part, *scheme;
+    const char *part;
+    const Scheme *scheme;
     SimdLevel simd;
     int threads;
     int64_t nx, ny; // ny is zero in 1D
@@ -40,7 +41,6 @@ typedef struct {
 
 enum { MAX_REPEATS = 99 };
 
-bool bench_read_input(Setting setting, Input *input, Error *error);
 // Fills `rates` from `first` on, in cell updates per second.
 bool bench_time_setting(const Bench *bench, Setting setting, Measure first,
                         Rate rates[MEASURE_COUNT], Error *error);

@@ -21,10 +21,7 @@ static const double values_per_update = 8;
 
 // The vector operations in one sweep of one cell, for the Euler equations with default options.
 // tools/count-operations prints this file.
-static const struct {
-    const char *scheme;
-    double counts[OPERATION_COUNT];
-} operation_counts[] = {
+static const double operation_counts[SCHEME_COUNT][OPERATION_COUNT] = {
 #include "cli/bench/operation_counts.def"
 };
 
@@ -32,15 +29,11 @@ static const struct {
 // The divider works beside the other pipelines, so the slower of the two decides.
 static double arithmetic_ceiling(const Bench *bench, Setting setting) {
     const double *rates = bench->operation_rates[setting.simd];
-    for (size_t i = 0; i < sizeof operation_counts / sizeof operation_counts[0]; i++) {
-        const double *counts = operation_counts[i].counts;
-        if (strcmp(operation_counts[i].scheme, setting.scheme) == 0) {
-            return 0.5 / fmax(counts[OPERATION_SIMPLE] / rates[OPERATION_SIMPLE],
-                              counts[OPERATION_DIVIDE] / rates[OPERATION_DIVIDE] +
-                                  counts[OPERATION_ROOT] / rates[OPERATION_ROOT]);
-        }
-    }
-    return NAN;
+    const double *counts = operation_counts[setting.scheme->index];
+    const double seconds = fmax(counts[OPERATION_SIMPLE] / rates[OPERATION_SIMPLE],
+                                counts[OPERATION_DIVIDE] / rates[OPERATION_DIVIDE] +
+                                    counts[OPERATION_ROOT] / rates[OPERATION_ROOT]);
+    return seconds > 0 ? 0.5 / seconds : NAN;
 }
 
 static bool has_text(const cJSON *object, const char *name, const char *text) {
@@ -73,7 +66,7 @@ static double baseline_rate(const Bench *bench, Setting setting, Measure measure
     for (const cJSON *row = results ? results->child : NULL; row; row = row->next) {
         if (has_text(row, "part", setting.part) &&
             has_text(row, "measure", measure_names[measure]) &&
-            has_text(row, "scheme", setting.scheme) &&
+            has_text(row, "scheme", setting.scheme->name) &&
             has_text(row, "precision", "single") == (setting.precision == PRECISION_SINGLE) &&
             has_text(row, "simd", simd_name(setting.simd)) &&
             number_in(row, "threads") == setting.threads &&
@@ -149,7 +142,7 @@ static void add_result(Bench *bench, Setting setting, Measure measure, Rate rate
     cJSON *row = json_object(json, bench->results, NULL);
     json_text(json, row, "part", setting.part);
     json_text(json, row, "measure", measure_names[measure]);
-    json_text(json, row, "scheme", setting.scheme);
+    json_text(json, row, "scheme", setting.scheme->name);
     json_text(json, row, "simd", simd_name(setting.simd));
     json_text(json, row, "precision", precision_name(setting.precision));
     json_number(json, row, "threads", setting.threads);
@@ -189,7 +182,7 @@ static void print_row(const Bench *bench, Setting setting, Measure first,
     char grid[48];
     snprintf(grid, sizeof grid, setting.ny ? "%" PRId64 " x %" PRId64 : "%" PRId64 " in 1D",
              setting.nx, setting.ny);
-    print("%-18s %-8s", setting.scheme, simd_name(setting.simd));
+    print("%-18s %-8s", setting.scheme->name, simd_name(setting.simd));
     if (first == MEASURE_STEP) {
         print(" %7d %12s", setting.threads, grid);
     }

@@ -25,13 +25,13 @@ static const char problem_format[] = "[grid]\nnx = %" PRId64 "\n%s\n[time]\nend 
                                      "[initial]\nstate = gas\nsampling = center\n"
                                      "[boundary]\nleft = wall\nright = wall\n";
 
-bool bench_read_input(Setting setting, Input *input, Error *error) {
+static bool bench_read_input(Setting setting, Input *input, Error *error) {
     char text[1024], rows[40] = "";
     const char *y = setting.ny ? "y" : "0.5";
     if (setting.ny) {
         snprintf(rows, sizeof rows, "ny = %" PRId64, setting.ny);
     }
-    snprintf(text, sizeof text, problem_format, setting.nx, rows, setting.scheme,
+    snprintf(text, sizeof text, problem_format, setting.nx, rows, setting.scheme->name,
              precision_name(setting.precision), y, y, setting.ny ? "x - 0.4" : "0", y);
     return input_read_text(input, "benchmark", text, strlen(text), error) &&
            input_resolve(input, scheme_catalog(), error);

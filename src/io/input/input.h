@@ -33,6 +33,9 @@ bool input_set(Input *input, Entry entry, Error *error);
 bool input_resolve(Input *input, Catalog catalog, Error *error);
 void input_free(Input *input);
 
+// NULL, with the nearest name in the message, if there is no such scheme.
+const Scheme *scheme_named(Catalog catalog, const char *name, const char *origin, Error *error);
+
 // The first line of a resolved input.
 extern const char resolved_input_header[];
 

@@ -7,19 +7,18 @@
 
 #include "io/input/text/text.h"
 
-static bool find_scheme(Input *input, Catalog catalog, Error *error) {
-    const Entry *entry = document_find(&input->document, "scheme", "name");
-    Nearest nearest = nearest_start(entry->value);
+const Scheme *scheme_named(Catalog catalog, const char *name, const char *origin, Error *error) {
+    Nearest nearest = nearest_start(name);
     for (const Scheme *scheme = catalog.schemes; scheme < catalog.schemes + catalog.count;
          scheme++) {
-        if (strcasecmp(scheme->name, entry->value) == 0) {
-            input->problem.scheme = scheme;
-            return true;
+        if (strcasecmp(scheme->name, name) == 0) {
+            return scheme;
         }
         nearest_offer(&nearest, scheme->name, strlen(scheme->name));
     }
-    return REFUSE(error, "%s: unknown scheme '%.60s'; the nearest is '%s'", entry->origin,
-                  entry->value, nearest.text);
+    error_set(error, STATUS_BAD_INPUT, "%s: unknown scheme '%.60s'; the nearest is '%s'", origin,
+              name, nearest.text);
+    return NULL;
 }
 
 // What follows "name=" in a scheme's options, or NULL.
@@ -152,7 +151,9 @@ static bool resolve_courant_number(Input *input, Error *error) {
 }
 
 bool resolve_scheme(Input *input, Scope *scope, Catalog catalog, Error *error) {
-    if (!find_scheme(input, catalog, error)) {
+    const Entry *name = document_find(&input->document, "scheme", "name");
+    input->problem.scheme = scheme_named(catalog, name->value, name->origin, error);
+    if (!input->problem.scheme) {
         return false;
     }
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {

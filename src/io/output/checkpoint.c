@@ -345,7 +345,7 @@ static void open_checkpoint(Checkpoint *checkpoint, const char *folder, Error *e
 
 bool checkpoint_read_input(const char *folder, Input *input, Error *error) {
     Checkpoint checkpoint = {0};
-    int64_t size;
+    int64_t size = 0;
     open_checkpoint(&checkpoint, folder, error);
     char *text = read_table(&checkpoint, SUM_INPUT, 1, &size);
     const bool ok = hdf5_close(&checkpoint.file) &&
