@@ -48,7 +48,7 @@ target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5
 set_source_files_properties(src/core/mesh/ranks_single.c src/io/hdf5_ranks_single.c
                             PROPERTIES COMPILE_OPTIONS -Wno-unused-parameter)
 
-file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c src/run/*.c)
 add_executable(machstem ${cli_sources})
 target_link_libraries(machstem PRIVATE machstem_library)
 

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/machine.h"
 #include "io/input/input.h"
 #include "io/input/text/text.h"
+#include "run/machine.h"
 
 enum { FIRST_FLAG_CODE = 256, MAX_THREADS = 1024 };
 

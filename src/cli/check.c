@@ -3,11 +3,11 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/machine.h"
-#include "cli/setup.h"
 #include "core/initial/initial.h"
 #include "io/input/initial_file.h"
 #include "io/output/probe_log.h"
+#include "run/machine.h"
+#include "run/setup.h"
 
 static bool check_probes(const Problem *problem, Error *error) {
     ProbeLog *log = NULL;

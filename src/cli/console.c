@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cli/machine.h"
 #include "core/mesh/ranks.h"
+#include "run/machine.h"
 
 enum { BAR_WIDTH = 24 };
 

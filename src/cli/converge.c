@@ -6,8 +6,8 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/machine.h"
-#include "cli/run_loop.h"
+#include "run/machine.h"
+#include "run/run.h"
 
 typedef struct {
     Input input;

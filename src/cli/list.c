@@ -1,7 +1,7 @@
 // machstem list
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/setup.h"
+#include "run/setup.h"
 
 static bool list_problem(const Builtin *builtin, Json *json, cJSON *problems, Error *error) {
     Input input = {0};

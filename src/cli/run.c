@@ -6,7 +6,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/oversight.h"
-#include "cli/run_loop.h"
+#include "run/run.h"
 
 // out/NAME, where NAME is the input's without its folder and extension.
 static void name_default_folder(const char *input, char folder[PATH_MAX]) {

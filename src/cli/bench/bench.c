@@ -3,8 +3,8 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/machine.h"
 #include "io/input/text/text.h"
+#include "run/machine.h"
 
 // The kernels' grid is four tiles, and fits a last-level cache.
 enum { KERNEL_SIDE = 240, SHOWPIECE_NX = 960, SHOWPIECE_NY = 240, LINE_CELLS = 100000 };

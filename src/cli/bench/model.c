@@ -3,7 +3,7 @@
 #include "cli/bench/bench.h"
 
 #include "cli/console.h"
-#include "cli/machine.h"
+#include "run/machine.h"
 
 typedef struct {
     double shares, longest, serial;

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "cli/console.h"
-#include "cli/machine.h"
 #include "io/input/text/text.h"
+#include "run/machine.h"
 
 #ifdef __clang__
 static const char compiler[] = "Clang " __clang_version__;

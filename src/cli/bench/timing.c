@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/machine.h"
+#include "run/machine.h"
 #include "split2d/parallel/float_mode.h"
 
 // A timing lasts at least this long. Steps on large grids get longer ones, being few.

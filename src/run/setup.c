@@ -1,11 +1,11 @@
-#include "cli/setup.h"
+#include "run/setup.h"
 
 #include <string.h>
 #include <sys/stat.h>
 
-#include "cli/machine.h"
 #include "io/input/initial_file.h"
 #include "io/input/text/text.h"
+#include "run/machine.h"
 
 bool find_builtin(const char *name, const Builtin **builtin, Error *error) {
     Nearest nearest = nearest_start(name);

@@ -1,12 +1,12 @@
 // What a run says at its end: summary.json, and the same on standard output.
-#include "cli/run_loop.h"
+#include "run/run.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "cli/console.h"
-#include "cli/machine.h"
 #include "io/atomic_file.h"
+#include "run/machine.h"
 
 static const char *const reasons[] = {
     [ENDING_END_TIME] = "end_time",   [ENDING_MAX_STEPS] = "max_steps",

@@ -1,7 +1,7 @@
 #include "cli/oversight.h"
 
-#include "cli/machine.h"
-#include "cli/run_loop.h"
+#include "run/machine.h"
+#include "run/run.h"
 
 static const double meeting_seconds = 0.05;
 // A short set-up shows nothing.

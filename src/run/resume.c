@@ -5,12 +5,12 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/machine.h"
-#include "cli/run_loop.h"
 #include "io/atomic_file.h"
 #include "io/input/keys.h"
 #include "io/output/checkpoint.h"
 #include "io/output/series.h"
+#include "run/machine.h"
+#include "run/run.h"
 
 // Sets an entry that differs from the checkpoint's, if its key may change.
 static bool apply_change(Input *input, const Input *saved, Entry entry, Error *error) {

@@ -1,10 +1,10 @@
 // The loop that joins stepping to output, for `run` and `resume`.
 #pragma once
 
-#include "cli/setup.h"
 #include "io/output/folder.h"
 #include "io/output/probe_log.h"
 #include "io/output/writer.h"
+#include "run/setup.h"
 #include "split2d/monitor/monitor.h"
 #include "split2d/monitor/totals.h"
 

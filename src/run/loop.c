@@ -1,4 +1,4 @@
-#include "cli/run_loop.h"
+#include "run/run.h"
 
 #include <inttypes.h>
 #include <omp.h>
@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "cli/console.h"
-#include "cli/machine.h"
+#include "run/machine.h"
 
 // Rewriting the history and the series may take this share of the run's time.
 static const double listing_share = 0.02;

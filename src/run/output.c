@@ -1,7 +1,7 @@
 // A run's dealings with its writer.
-#include "cli/run_loop.h"
+#include "run/run.h"
 
-#include "cli/machine.h"
+#include "run/machine.h"
 
 void run_diagnose(Run *run) {
     if (run->latest.step != (double)run->solver.solution.clock.step) {

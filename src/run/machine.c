@@ -1,4 +1,4 @@
-#include "cli/machine.h"
+#include "run/machine.h"
 
 #include <omp.h>
 #include <stdio.h>
@@ -8,8 +8,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "cli/control_groups.h"
 #include "core/mesh/ranks.h"
+#include "run/control_groups.h"
 
 double seconds_now(void) {
     struct timespec now = {0};

@@ -1,4 +1,4 @@
-#include "cli/control_groups.h"
+#include "run/control_groups.h"
 
 #include <limits.h>
 #include <math.h>
