@@ -38,9 +38,9 @@ add_custom_command(
   VERBATIM)
 
 # Everything but the command line, for the program and the tests.
-file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.c)
-list(FILTER io_sources EXCLUDE REGEX "/hdf5_ranks_[a-z]+\\.c$")
-add_library(machstem_library STATIC ${io_sources} src/io/hdf5_ranks_${ranks}.c builtins.c ${sweep_objects})
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/io/*.c src/run/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/hdf5_ranks_[a-z]+\\.c$")
+add_library(machstem_library STATIC ${library_sources} src/io/hdf5_ranks_${ranks}.c builtins.c ${sweep_objects})
 target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5
                       PkgConfig::inih PkgConfig::muparser PkgConfig::libcjson)
 
@@ -48,7 +48,7 @@ target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5
 set_source_files_properties(src/core/mesh/ranks_single.c src/io/hdf5_ranks_single.c
                             PROPERTIES COMPILE_OPTIONS -Wno-unused-parameter)
 
-file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c src/run/*.c)
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c )
 add_executable(machstem ${cli_sources})
 target_link_libraries(machstem PRIVATE machstem_library)
 

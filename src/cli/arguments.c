@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/input/input.h"
 #include "io/input/text/text.h"
 #include "run/machine.h"
 

@@ -1,7 +1,7 @@
 // The command line.
 #pragma once
 
-#include "split2d/solver.h"
+#include "run/setup.h"
 
 typedef enum {
     FLAG_OUTPUT,
@@ -40,6 +40,12 @@ typedef struct {
 } Arguments;
 
 bool arguments_parse(int argc, char **argv, Arguments *arguments, Error *error);
+
+// The input that the command names, with its overrides.
+static inline bool read_command_input(const Arguments *arguments, Input *input, Error *error) {
+    return read_named_input(arguments->words[1], arguments->words + 2, arguments->word_count - 2,
+                            input, error);
+}
 
 // A whole number from `low` to `high`, as the value of a flag.
 bool parse_count(Flag flag, const char *text, int64_t low, int64_t high, int64_t *count,

@@ -7,7 +7,6 @@
 #include "io/input/initial_file.h"
 #include "io/output/probe_log.h"
 #include "run/machine.h"
-#include "run/setup.h"
 
 static bool check_probes(const Problem *problem, Error *error) {
     ProbeLog *log = NULL;
@@ -41,7 +40,7 @@ static bool print_result(const Arguments *arguments, Input *input, Error *error)
 
 bool command_check(const Arguments *arguments, Error *error) {
     Input input = {0};
-    const bool ok = read_named_input(arguments, &input, error) &&
+    const bool ok = read_command_input(arguments, &input, error) &&
                     input_resolve(&input, scheme_catalog(), error) && check_memory(&input, error) &&
                     check_data(&input, error) && print_result(arguments, &input, error);
     input_free(&input);

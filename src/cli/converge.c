@@ -45,7 +45,7 @@ static int64_t rows_for(const Study *study, int64_t columns) {
 
 static bool read_trial(const Study *study, const char *scheme, int64_t columns, Input *input,
                        Error *error) {
-    return read_named_input(study->arguments, input, error) &&
+    return read_command_input(study->arguments, input, error) &&
            set_key(input, "scheme.name", scheme, error) &&
            set_count(input, "grid.nx", columns, error) &&
            (study->base.problem.grid.dimensions == 1 ||
@@ -58,20 +58,21 @@ static bool run_trial(Study *study, const char *scheme, int64_t columns, Trial *
     const Problem *problem = &trial->input.problem;
     const Clock *clock = &trial->solver.solution.clock;
     bool ok = read_trial(study, scheme, columns, &trial->input, error) &&
-              start_solver(&trial->input, study->arguments->execution, &trial->solver, error);
+              start_solver(&trial->input, study->arguments->execution, NULL, &trial->solver, error);
     const double start = seconds_now();
     const int input_warnings = trial->input.warnings.count;
-    trial->input.warnings.may_use_reserve = true;
+
     Ending ending = ENDING_NONE;
-    for (Diagnostics latest = {0};
-         ok && !(ending = completion(problem, &latest, &trial->solver.solution));) {
+    for (Diagnostics latest = {0}; ok && !(ending = completion(&trial->solver, &latest));) {
         ok = solver_step(&trial->solver, problem->time.end, error) ||
              FAIL_WITHIN(error, "%s on %" PRId64 " cells", scheme, columns);
         if (ok) {
             monitor_step(&trial->solver, &latest, &trial->input.warnings);
         }
     }
-    watch_ending(&trial->solver, ending, &trial->input.warnings);
+    if (ok) {
+        monitor_end(&trial->solver, ending == ENDING_STEADY, &trial->input.warnings);
+    }
     trial->seconds = seconds_now() - start;
     if (ok && clock->step == problem->time.max_steps && clock->time < problem->time.end) {
         warn("%s on %" PRId64 " cells ends early, by time.max_steps, so its order means little",
@@ -195,7 +196,7 @@ static bool plan_study(Study *study, Error *error) {
     bool ok =
         read_grids(study, error) &&
         (!listed || parse_schemes(study->arguments, NULL, &study->schemes, error)) &&
-        read_named_input(study->arguments, &study->base, error) &&
+        read_command_input(study->arguments, &study->base, error) &&
         (!listed || set_key(&study->base, "scheme.name", study->schemes.items[0]->name, error)) &&
         input_resolve(&study->base, scheme_catalog(), error) &&
         (listed ||
@@ -238,7 +239,7 @@ bool command_converge(const Arguments *arguments, Error *error) {
     Study study = {.arguments = arguments};
     bool ok = plan_study(&study, error);
     if (ok) {
-        warn_of_threads(arguments, &study.base.warnings);
+        warn_of_threads(arguments->execution.threads, &study.base.warnings);
         show_warnings(&study.base.warnings);
         start_report(&study);
     }

@@ -1,7 +1,6 @@
 // machstem list
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "run/setup.h"
 
 static bool list_problem(const Builtin *builtin, Json *json, cJSON *problems, Error *error) {
     Input input = {0};

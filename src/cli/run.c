@@ -1,12 +1,112 @@
-// machstem run
-#include <limits.h>
+// machstem run, and machstem resume
+#include "cli/commands.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/oversight.h"
-#include "run/run.h"
+#include "run/machine.h"
+#include "run/summary.h"
+
+// A short set-up shows no progress.
+static const double silent_seconds = 0.5;
+
+// The handler may run in any thread.
+static atomic_bool has_stop_signal;
+
+static void note_signal(int number) {
+    (void)number;
+    has_stop_signal = true;
+}
+
+static bool should_stop(void *context) {
+    (void)context;
+    return has_stop_signal;
+}
+
+static void show_progress(void *progress, const Clock *clock, double fraction) {
+    progress_show(progress, clock, fraction, seconds_now());
+}
+
+static void show_new_warnings(void *progress, Warnings *warnings) {
+    if (warnings->shown < warnings->count) {
+        progress_end(progress);
+        show_warnings(warnings);
+    }
+}
+
+// From here on SIGTERM, SIGINT and SIGUSR1 ask for a checkpoint instead of ending the process.
+static RunOptions options_for(const Arguments *arguments, Progress *progress) {
+    const int signals[] = {SIGTERM, SIGINT, SIGUSR1};
+    const struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    for (size_t i = 0; i < sizeof signals / sizeof signals[0]; i++) {
+        sigaction(signals[i], &action, NULL); // cannot fail for these
+    }
+    *progress = progress_start(arguments->flags[FLAG_QUIET], 0);
+    progress->next = fmax(progress->next, progress->start + silent_seconds);
+    return (RunOptions){arguments->execution, arguments->start, arguments->wall_seconds, progress,
+                        should_stop,          show_progress,    show_new_warnings};
+}
+
+static void announce(const Run *run) {
+    const Problem *problem = &run->input.problem;
+    const int threads = run->solver.tiling.threads;
+    char rows[32] = "";
+    if (problem->grid.dimensions == 2) {
+        snprintf(rows, sizeof rows, " x %" PRId64, problem->grid.cells[AXIS_Y]);
+    }
+    tell("%s: %" PRId64 "%s cells, %s, %d thread%s%s, %s",
+         run->input.title ? run->input.title : run->input.source, problem->grid.cells[AXIS_X], rows,
+         problem->scheme->name, threads, threads == 1 ? "" : "s",
+         ranks_count() > 1 ? " a rank" : "", simd_name(run->solver.execution.simd));
+}
+
+static void print_summary(const Run *run) {
+    const Norms *norms = run->input.problem.exact != EXACT_NONE ? &run->norms : NULL;
+    const Clock *clock = &run->solver.solution.clock;
+    const Equations equations = run->input.problem.equations;
+    print("Finished at t = %g%s after %" PRId64
+          " steps, in %.3g s (%.3g million cell updates/s).\n",
+          clock->time,
+          run->ending == ENDING_STEADY      ? ", a steady state,"
+          : run->ending == ENDING_MAX_STEPS ? ", by time.max_steps,"
+                                            : "",
+          clock->step, seconds_now() - run->options.start, update_rate(run) / 1e6);
+    if (clock->fallback_faces || clock->retried_steps) {
+        print("Faces that fell back to first order: %" PRId64 ". Steps taken again: %" PRId64 ".\n",
+              clock->fallback_faces, clock->retried_steps);
+    }
+    for (int quantity = 0; norms && quantity < quantity_count(equations); quantity++) {
+        print("Error in %-9s mean %.3e, largest %.3e", quantity_name(equations, quantity),
+              norms->l1[quantity], norms->linf[quantity]);
+        print(isfinite(norms->relative_l1[quantity]) ? ", relative mean %.3e\n" : "\n",
+              norms->relative_l1[quantity]);
+    }
+    print("Results are in %s\n", run->folder.path);
+}
+
+// Takes a run to its end if it `is_ready`, and frees it.
+static bool finish(const Arguments *arguments, Run *run, bool is_ready, Error *error) {
+    const bool quiet = arguments->flags[FLAG_QUIET];
+    Progress *progress = run->options.context;
+    progress_end(progress);
+    if (is_ready && !quiet) {
+        announce(run);
+        *progress = progress_start(false, run_fraction_done(run));
+    }
+    const bool ok = is_ready && run_to_the_end(run, error);
+    progress_end(progress);
+    if (run->summary && arguments->flags[FLAG_JSON]) {
+        print("%s", run->summary);
+    } else if (ok && !quiet) {
+        print_summary(run);
+    }
+    run_free(run);
+    return ok;
+}
 
 // out/NAME, where NAME is the input's without its folder and extension.
 static void name_default_folder(const char *input, char folder[PATH_MAX]) {
@@ -17,48 +117,30 @@ static void name_default_folder(const char *input, char folder[PATH_MAX]) {
              (int)(has_extension ? (size_t)(dot - name) : strlen(name)), name);
 }
 
-// Everything that can be wrong with the input shows here, before any file is written.
-static bool prepare(Run *run, Error *error) {
-    Input *input = &run->input;
-    if (!read_named_input(run->arguments, input, error) ||
-        !input_resolve(input, scheme_catalog(), error)) {
-        return false;
-    }
-    Oversight oversight;
-    const SetupProgress progress = oversight_start(&oversight, run->arguments->flags[FLAG_QUIET]);
-    const bool ok =
-        start_solver_overseen(input, run->arguments->execution, &progress, &run->solver, error) &&
-        ranks_agree(exact_prepare(&run->exact, &input->problem, error), error) &&
-        probe_log_create(&run->probes, &input->problem, &run->solver.solution.cells, error);
-    if (!oversight_end(&oversight, ok, error)) {
-        return false;
-    }
-    run->latest = solver_diagnostics(&run->solver);
-    return record_add_history(&run->record, &run->latest, error);
-}
-
-// The checkpoint comes first: once the folder holds anything, it can be resumed.
-static bool start_output(Run *run, const char *folder, Error *error) {
-    const Claim claim = {run->arguments->flags[FLAG_FORCE], run->probes != NULL,
-                         run->input.initial_file};
-    if (!folder_claim(&run->folder, folder, claim, error)) {
-        return false;
-    }
-    run->input.warnings.may_use_reserve = true;
-    warn_of_threads(run->arguments, &run->input.warnings);
-    show_warnings(&run->input.warnings);
-    return run_begin_output(run, error);
-}
-
 bool command_run(const Arguments *arguments, Error *error) {
     char default_folder[PATH_MAX];
     name_default_folder(arguments->words[1], default_folder);
     const char *folder =
         arguments->flags[FLAG_OUTPUT] ? arguments->flags[FLAG_OUTPUT] : default_folder;
-    Run run = {.arguments = arguments};
-    catch_stop_signals();
-    const bool ok =
-        prepare(&run, error) && start_output(&run, folder, error) && run_to_the_end(&run, error);
-    run_free(&run);
-    return ok;
+    Progress progress;
+    Run run = {options_for(arguments, &progress)};
+    const bool is_ready = read_command_input(arguments, &run.input, error) &&
+                          run_start(&run, folder, arguments->flags[FLAG_FORCE], error);
+    return finish(arguments, &run, is_ready, error);
+}
+
+bool command_resume(const Arguments *arguments, Error *error) {
+    Progress progress;
+    Run run = {options_for(arguments, &progress)};
+    const bool is_ready = run_resume(&run, arguments->words[1], arguments->words + 2,
+                                     arguments->word_count - 2, error);
+    const Ending ending = is_ready ? completion(&run.solver, &run.latest) : ENDING_NONE;
+    if (ending && !arguments->flags[FLAG_QUIET]) {
+        tell("This run has finished; to go on, %s.",
+             ending == ENDING_END_TIME           ? "raise time.end"
+             : ending == ENDING_MAX_STEPS        ? "raise time.max_steps, or set it to none"
+             : run.input.problem.time.steady > 0 ? "lower time.steady"
+                                                 : "lower time.steady_relative");
+    }
+    return finish(arguments, &run, is_ready, error);
 }

@@ -1,7 +1,6 @@
 // machstem show
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "run/setup.h"
 
 bool command_show(const Arguments *arguments, Error *error) {
     const Builtin *builtin;

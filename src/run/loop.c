@@ -2,58 +2,21 @@
 
 #include <inttypes.h>
 #include <omp.h>
-#include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "cli/console.h"
 #include "run/machine.h"
+#include "run/output.h"
+#include "run/summary.h"
 
 // Rewriting the history and the series may take this share of the run's time.
-static const double listing_share = 0.02;
+static const double listing_fraction = 0.02;
 // Between snapshots, the history is brought up to date this often.
 static const double history_seconds = 30;
 
-static volatile sig_atomic_t stop_signal;
-
-static void note_signal(int number) {
-    stop_signal = number;
-}
-
-void catch_stop_signals(void) {
-    const int signals[] = {SIGTERM, SIGINT, SIGUSR1};
-    const struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-    for (size_t i = 0; i < sizeof signals / sizeof signals[0]; i++) {
-        sigaction(signals[i], &action, NULL); // cannot fail for these
-    }
-}
-
-bool stop_was_asked(void) {
-    return stop_signal != 0;
-}
-
 static const Clock *clock_of(const Run *run) {
     return &run->solver.solution.clock;
-}
-
-Ending completion(const Problem *problem, const Diagnostics *latest, const Solution *solution) {
-    const TimeControl *time = &problem->time;
-    const Clock *clock = &solution->clock;
-    if (clock->time >= time->end) {
-        return ENDING_END_TIME;
-    }
-    if (clock->step > 0 && latest->step == (double)clock->step &&
-        (latest->residual < time->steady ||
-         solution->monitor.relative_residual < time->steady_relative)) {
-        return ENDING_STEADY;
-    }
-    return clock->step >= time->max_steps ? ENDING_MAX_STEPS : ENDING_NONE;
-}
-
-void watch_ending(Solver *solver, Ending ending, Warnings *warnings) {
-    if (ending == ENDING_END_TIME || ending == ENDING_MAX_STEPS || ending == ENDING_STEADY) {
-        monitor_end(solver, ending == ENDING_STEADY, warnings);
-    }
 }
 
 // What depends on one process's clock or signals, agreed among the ranks.
@@ -70,11 +33,12 @@ static Due what_is_due(const Run *run, const WriterTimes *times, bool new_snapsh
         times->backlog + run->step_seconds +
         fmax(run->snapshot_seconds, times->longest[JOB_SNAPSHOT]) +
         2 * (fmax(run->checkpoint_seconds, times->longest[JOB_CHECKPOINT]) + listing) +
-        fmin(0.05 * run->arguments->wall_seconds, 30);
+        fmin(0.05 * run->options.wall_seconds, 30);
     // The first snapshots are listed at once. Thousands would make that take quadratic time.
-    const bool affordable = since_listing * listing_share > listing;
+    const bool affordable = since_listing * listing_fraction > listing;
     const bool list_snapshot = new_snapshot && (affordable || run->record.snapshot_count <= 100);
-    Due due = {stop_signal, now + reserve > run->arguments->start + run->arguments->wall_seconds,
+    Due due = {run->options.should_stop(run->options.context),
+               now + reserve > run->options.start + run->options.wall_seconds,
                now >= run->next_checkpoint,
                list_snapshot || (affordable && since_listing > history_seconds)};
     ranks_max((double *)&due, sizeof due / sizeof(double));
@@ -122,21 +86,20 @@ static bool take_step(Run *run, bool *new_snapshot, Error *error) {
     return !*new_snapshot || run_submit(run, JOB_SNAPSHOT, error);
 }
 
-static double share_done(const Run *run) {
+double run_fraction_done(const Run *run) {
     const TimeControl *time = &run->input.problem.time;
     return fmax(clock_of(run)->time / time->end,
                 (double)clock_of(run)->step / (double)time->max_steps);
 }
 
-static bool step_until_ended(Run *run, Progress *progress, Error *error) {
+static bool step_until_ended(Run *run, Error *error) {
     bool new_snapshot = run->record.snapshot_count == 0;
     // To end in time, a run must know how long its files take.
     if ((new_snapshot && !run_submit(run, JOB_SNAPSHOT, error)) ||
-        (isfinite(run->arguments->wall_seconds) && !run_wait_for_output(run, error))) {
+        (isfinite(run->options.wall_seconds) && !run_wait_for_output(run, error))) {
         return false;
     }
-    while (!run->ending &&
-           !(run->ending = completion(&run->input.problem, &run->latest, &run->solver.solution))) {
+    while (!run->ending && !(run->ending = completion(&run->solver, &run->latest))) {
         WriterTimes times;
         if (!writer_poll(run->writer, &times, error)) {
             return false;
@@ -152,19 +115,10 @@ static bool step_until_ended(Run *run, Progress *progress, Error *error) {
             !take_step(run, &new_snapshot, error)) {
             return false;
         }
-        if (run->input.warnings.shown < run->input.warnings.count) {
-            progress_end(progress);
-            show_warnings(&run->input.warnings);
-        }
-        progress_show(progress, clock_of(run), share_done(run), seconds_now());
+        run->options.show_warnings(run->options.context, &run->input.warnings);
+        run->options.show_progress(run->options.context, clock_of(run), run_fraction_done(run));
     }
     return true;
-}
-
-bool run_lacks_snapshot(const Run *run) {
-    const Record *record = &run->record;
-    return record->snapshot_count == 0 ||
-           record->snapshots[record->snapshot_count - 1].time != clock_of(run)->time;
 }
 
 // The last snapshot and rows may be off the schedule. The checkpoint leaves those out, so that a
@@ -203,34 +157,17 @@ static void describe_ending(const Run *run, Error *error) {
     }
 }
 
-static void announce(const Run *run) {
-    const Problem *problem = &run->input.problem;
-    const int threads = run->solver.tiling.threads;
-    char rows[32] = "";
-    if (problem->grid.dimensions == 2) {
-        snprintf(rows, sizeof rows, " x %" PRId64, problem->grid.cells[AXIS_Y]);
-    }
-    tell("%s: %" PRId64 "%s cells, %s, %d thread%s%s, %s",
-         run->input.title ? run->input.title : run->input.source, problem->grid.cells[AXIS_X], rows,
-         problem->scheme->name, threads, threads == 1 ? "" : "s",
-         ranks_count() > 1 ? " a rank" : "", simd_name(run->solver.execution.simd));
-}
-
 bool run_to_the_end(Run *run, Error *error) {
     const Problem *problem = &run->input.problem;
-    const bool quiet = run->arguments->flags[FLAG_QUIET];
-    if (!quiet) {
-        announce(run);
-    }
+
     run->first_step = clock_of(run)->step;
     run->next_output = next_output_time(&run->input.output, clock_of(run)->time, problem->time.end);
-    Progress progress = progress_start(quiet, share_done(run));
+
     Error later;
     // The threads of set-up would spin for some milliseconds, on the cores that the steps need.
     (void)omp_pause_resource_all(omp_pause_soft); // only a hint
-    run->seconds.setup = seconds_now() - run->arguments->start - run->seconds.output;
-    bool saved = step_until_ended(run, &progress, error);
-    progress_end(&progress);
+    run->seconds.setup = seconds_now() - run->options.start - run->seconds.output;
+    bool saved = step_until_ended(run, error);
     // A failure to save must not hide why the run failed.
     saved = saved && save_ending(run, run->ending == ENDING_NUMERICS ? &later : error);
     if (!saved && run->ending == ENDING_NUMERICS) {
@@ -242,14 +179,15 @@ bool run_to_the_end(Run *run, Error *error) {
         probe_log_close(run->probes, &later);
         run->ending = ENDING_OUTPUT;
     }
-    // After the checkpoint: a resumed run has another end to judge.
-    watch_ending(&run->solver, run->ending, &run->input.warnings);
-    show_warnings(&run->input.warnings);
     const bool finished = run->ending <= ENDING_STEADY;
+    if (finished) { // after the checkpoint, since a resumed run has another end to judge
+        monitor_end(&run->solver, run->ending == ENDING_STEADY, &run->input.warnings);
+    }
+    run->options.show_warnings(run->options.context, &run->input.warnings);
     if (saved && !finished) {
         describe_ending(run, error);
     }
-    return report_summary(run, finished ? NULL : error, finished ? error : &later) && finished;
+    return summary_write(run, finished ? NULL : error, finished ? error : &later) && finished;
 }
 
 void run_free(Run *run) {
@@ -259,4 +197,5 @@ void run_free(Run *run) {
     record_free(&run->record);
     solver_free(&run->solver);
     input_free(&run->input);
+    free(run->summary);
 }

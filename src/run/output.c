@@ -1,5 +1,4 @@
-// A run's dealings with its writer.
-#include "run/run.h"
+#include "run/output.h"
 
 #include "run/machine.h"
 
@@ -20,7 +19,7 @@ static bool open_writer(Run *run, const RunState *state, Error *error) {
 
 static bool submit_snapshot(Run *run, const RunState *state, Error *error) {
     const Problem *problem = &run->input.problem;
-    const bool is_last = run->ending || completion(problem, &run->latest, state->solution);
+    const bool is_last = run->ending || completion(&run->solver, &run->latest);
     const bool compares = is_last && problem->exact != EXACT_NONE;
     const Request request = {JOB_SNAPSHOT, is_last, compares ? &run->norms : NULL};
     // The value size is the writer's to find out.
@@ -77,9 +76,8 @@ bool run_open_probes(Run *run, int64_t interval, Error *error) {
            (!is_due || probe_log_add(run->probes, solution, error));
 }
 
-bool run_begin_output(Run *run, Error *error) {
-    return run_submit(run, JOB_CHECKPOINT, error) &&
-           (!run->probes || (run_wait_for_output(run, error) &&
-                             run_open_probes(run, run->input.output.probe_steps, error))) &&
-           run_submit(run, JOB_INPUT, error) && run_submit(run, JOB_MESH, error);
+bool run_lacks_snapshot(const Run *run) {
+    const Record *record = &run->record;
+    return record->snapshot_count == 0 ||
+           record->snapshots[record->snapshot_count - 1].time != run->solver.solution.clock.time;
 }

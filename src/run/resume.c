@@ -1,16 +1,14 @@
-// machstem resume
+// Resuming a run from its checkpoint.
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/commands.h"
-#include "cli/console.h"
 #include "io/atomic_file.h"
 #include "io/input/keys.h"
 #include "io/output/checkpoint.h"
 #include "io/output/series.h"
 #include "run/machine.h"
-#include "run/run.h"
+#include "run/output.h"
 
 // Sets an entry that differs from the checkpoint's, if its key may change.
 static bool apply_change(Input *input, const Input *saved, Entry entry, Error *error) {
@@ -43,16 +41,6 @@ static bool apply_edits(Run *run, const Input *saved, Input *edited, Error *erro
         Entry entry = edited->document.entries[i];
         entry.provenance = FROM_EDIT;
         ok = apply_change(&run->input, saved, entry, error);
-    }
-    return ok;
-}
-
-static bool apply_overrides(Run *run, const Input *saved, Error *error) {
-    bool ok = true;
-    for (int i = 2; ok && i < run->arguments->word_count; i++) {
-        Entry entry;
-        ok = document_parse_override(&run->input.arena, run->arguments->words[i], &entry, error) &&
-             apply_change(&run->input, saved, entry, error);
     }
     return ok;
 }
@@ -123,15 +111,20 @@ static bool restore_warnings(Run *run, const Input *saved, Error *error) {
 }
 
 // `saved` is the checkpoint's input with any defaults that its version did not know of.
-static bool restore_input(Run *run, Input *saved, Input *edited, Error *error) {
+static bool restore_input(Run *run, char *const *overrides, int count, Input *saved, Input *edited,
+                          Error *error) {
     const char *folder = run->folder.path;
     if (!checkpoint_read_input(folder, saved, error) ||
         !checkpoint_read_input(folder, &run->input, error)) {
         return false;
     }
-    const bool changed = input_resolve(saved, scheme_catalog(), error) &&
-                         apply_edits(run, saved, edited, error) &&
-                         apply_overrides(run, saved, error);
+    bool changed =
+        input_resolve(saved, scheme_catalog(), error) && apply_edits(run, saved, edited, error);
+    for (int i = 0; changed && i < count; i++) {
+        Entry entry;
+        changed = document_parse_override(&run->input.arena, overrides[i], &entry, error) &&
+                  apply_change(&run->input, saved, entry, error);
+    }
     forget_deleted_keys(&run->input, edited);
     if (!ranks_agree(changed && input_resolve(&run->input, scheme_catalog(), error), error) ||
         !restore_warnings(run, saved, error)) {
@@ -156,7 +149,7 @@ static bool restart_solver(Run *run, Error *error) {
 static bool restore_state(Run *run, Error *error) {
     const Problem *problem = &run->input.problem;
     const Clock *clock = &run->solver.solution.clock;
-    if (!create_solver(&run->input, run->arguments->execution, &run->solver, error)) {
+    if (!create_solver(&run->input, run->options.execution, &run->solver, error)) {
         return false;
     }
     const double start = seconds_now(), minutes = run->input.output.checkpoint_minutes;
@@ -187,17 +180,10 @@ static bool drop_later_output(Run *run, bool is_finished, Error *error) {
 
 static bool restore_output(Run *run, Error *error) {
     const char *folder = run->folder.path;
-    const Ending ending = completion(&run->input.problem, &run->latest, &run->solver.solution);
-    if (ending && !run->arguments->flags[FLAG_QUIET]) {
-        tell("This run has finished; to go on, %s.",
-             ending == ENDING_END_TIME ? "raise time.end"
-             : ending == ENDING_STEADY ? run->input.problem.time.steady > 0
-                                             ? "lower time.steady"
-                                             : "lower time.steady_relative"
-                                       : "raise time.max_steps, or set it to none");
-    }
-    warn_of_threads(run->arguments, &run->input.warnings);
-    show_warnings(&run->input.warnings);
+    const Ending ending = completion(&run->solver, &run->latest);
+
+    warn_of_threads(run->options.execution.threads, &run->input.warnings);
+    run->options.show_warnings(run->options.context, &run->input.warnings);
     double lacks_mesh = !folder_has(folder, mesh_name);
     ranks_max(&lacks_mesh, 1);
     return write_string_file(folder, input_name, run->input.resolved, error) &&
@@ -205,15 +191,12 @@ static bool restore_output(Run *run, Error *error) {
            drop_later_output(run, ending != ENDING_NONE, error);
 }
 
-bool command_resume(const Arguments *arguments, Error *error) {
-    Run run = {.arguments = arguments};
+bool run_resume(Run *run, const char *folder, char *const *overrides, int count, Error *error) {
     Input saved = {0}, edited = {0};
-    catch_stop_signals();
-    const bool ok = folder_reopen(&run.folder, arguments->words[1], error) &&
-                    restore_input(&run, &saved, &edited, error) && restore_state(&run, error) &&
-                    run_open_probes(&run, saved.output.probe_steps, error) &&
-                    restore_output(&run, error) && run_to_the_end(&run, error);
-    run_free(&run);
+    const bool ok =
+        folder_reopen(&run->folder, folder, error) &&
+        restore_input(run, overrides, count, &saved, &edited, error) && restore_state(run, error) &&
+        run_open_probes(run, saved.output.probe_steps, error) && restore_output(run, error);
     input_free(&saved);
     input_free(&edited);
     return ok;

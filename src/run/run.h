@@ -1,4 +1,4 @@
-// The loop that joins stepping to output, for `run` and `resume`.
+// A run: steps and output in a folder. It neither prints nor exits, and all of it is collective.
 #pragma once
 
 #include "io/output/folder.h"
@@ -24,9 +24,21 @@ typedef struct {
     double setup, stepping, output;
 } Seconds;
 
-// Start with a zeroed one, and call run_free whatever happens.
+// What the caller sets. The functions get `context`, and are called in the caller's thread.
 typedef struct {
-    const Arguments *arguments;
+    Execution execution;
+    double start;        // of the work, on the clock of seconds_now
+    double wall_seconds; // by when it must have stopped; may be infinite
+    void *context;
+    bool (*should_stop)(void *context);
+    // `clock` is NULL during set-up.
+    void (*show_progress)(void *context, const Clock *clock, double fraction);
+    void (*show_warnings)(void *context, Warnings *warnings); // those not yet shown
+} RunOptions;
+
+// Start with one that has only its options, and call run_free whatever happens.
+typedef struct {
+    RunOptions options;
     Input input;
     Exact exact;
     Solver solver;
@@ -47,35 +59,28 @@ typedef struct {
     int64_t last_snapshot;
     Norms norms; // against the exact solution, at the end
     bool has_norms;
+    char *summary; // as JSON, once there is one to show
 } Run;
 
-// From here on SIGTERM, SIGINT and SIGUSR1 ask for a checkpoint instead of ending the process.
-void catch_stop_signals(void);
-// Whether one of them has come to this process.
-bool stop_was_asked(void);
 // Why a problem's run is complete, if it is.
-Ending completion(const Problem *problem, const Diagnostics *latest, const Solution *solution);
-// Adds the warnings that a complete run calls for.
-void watch_ending(Solver *solver, Ending ending, Warnings *warnings);
+static inline Ending completion(const Solver *solver, const Diagnostics *latest) {
+    const TimeControl *time = &solver->problem->time;
+    const Clock *clock = &solver->solution.clock;
+    const bool is_steady = clock->step > 0 && latest->step == (double)clock->step &&
+                           (latest->residual < time->steady ||
+                            solver->solution.monitor.relative_residual < time->steady_relative);
+    return clock->time >= time->end         ? ENDING_END_TIME
+           : is_steady                      ? ENDING_STEADY
+           : clock->step >= time->max_steps ? ENDING_MAX_STEPS
+                                            : ENDING_NONE;
+}
 
-// Whether the record has none of the present time.
-bool run_lacks_snapshot(const Run *run);
-// Steps until the run ends, and writes and prints its summary.
+// start.c: for an input that has been read. Nothing is written unless all of the set-up succeeds.
+bool run_start(Run *run, const char *folder, bool force, Error *error);
+// resume.c: from a folder's checkpoint, with overrides such as "time.end=2".
+bool run_resume(Run *run, const char *folder, char *const *overrides, int count, Error *error);
+
+// loop.c: after either of those. It steps until the run ends, and writes its summary.
 bool run_to_the_end(Run *run, Error *error);
+double run_fraction_done(const Run *run);
 void run_free(Run *run);
-
-// run_output.c. This returns when the files are there. The lists are the history and the
-// series.
-bool run_list_output(Run *run, Error *error);
-// These may leave the work to the writer. A new run's first files are the checkpoint, so that a
-// folder which holds anything can be resumed, the input and the mesh.
-bool run_begin_output(Run *run, Error *error);
-bool run_submit(Run *run, JobKind kind, Error *error);
-bool run_wait_for_output(Run *run, Error *error);
-// Takes probes.csv to the present step. Its latest rows were `interval` steps apart.
-bool run_open_probes(Run *run, int64_t interval, Error *error);
-// Brings `latest` up to date.
-void run_diagnose(Run *run);
-
-// summary.c. `outcome` is NULL for a run that finished.
-bool report_summary(Run *run, const Error *outcome, Error *error);

@@ -25,8 +25,8 @@ bool read_builtin(const Builtin *builtin, Input *input, Error *error) {
 }
 
 // A file wins over a built-in problem of its name; a folder, such as an earlier run's, does not.
-bool read_named_input(const Arguments *arguments, Input *input, Error *error) {
-    const char *name = arguments->words[1];
+bool read_named_input(const char *name, char *const *overrides, int count, Input *input,
+                      Error *error) {
     const Builtin *builtin;
     struct stat status;
     const bool is_file =
@@ -36,16 +36,16 @@ bool read_named_input(const Arguments *arguments, Input *input, Error *error) {
     if (ok && input->document.windows_line) {
         WARN(&input->warnings, not_utf8, input->source, input->document.windows_line);
     }
-    for (int i = 2; ok && i < arguments->word_count; i++) {
-        ok = input_override(input, arguments->words[i], error);
+    for (int i = 0; ok && i < count; i++) {
+        ok = input_override(input, overrides[i], error);
     }
     return ranks_agree(ok, error);
 }
 
-void warn_of_threads(const Arguments *arguments, Warnings *warnings) {
+void warn_of_threads(int threads, Warnings *warnings) {
     const int cores = usable_cores();
-    if (arguments->execution.threads > cores) {
-        WARN(warnings, too_many_threads, arguments->execution.threads, cores);
+    if (threads > cores) {
+        WARN(warnings, too_many_threads, threads, cores);
     }
 }
 
@@ -63,12 +63,8 @@ bool create_solver(const Input *input, Execution execution, Solver *solver, Erro
     return check_memory(input, error) && solver_create(solver, &input->problem, execution, error);
 }
 
-bool start_solver(Input *input, Execution execution, Solver *solver, Error *error) {
-    return start_solver_overseen(input, execution, NULL, solver, error);
-}
-
-bool start_solver_overseen(Input *input, Execution execution, const SetupProgress *progress,
-                           Solver *solver, Error *error) {
+bool start_solver(Input *input, Execution execution, const SetupProgress *progress, Solver *solver,
+                  Error *error) {
     const Field *cells = &solver->solution.cells;
     const bool filled =
         create_solver(input, execution, solver, error) &&

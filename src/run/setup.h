@@ -1,7 +1,6 @@
-// From a command line to a solver that is ready for its first step.
+// From an input's name to a solver that is ready for its first step.
 #pragma once
 
-#include "cli/arguments.h"
 #include "core/exact/exact.h"
 #include "core/initial/initial.h"
 #include "io/input/builtin.h"
@@ -12,15 +11,15 @@
 bool find_builtin(const char *name, const Builtin **builtin, Error *error);
 bool read_builtin(const Builtin *builtin, Input *input, Error *error);
 
-// Reads the file or built-in problem that the command names, and applies its overrides.
-bool read_named_input(const Arguments *arguments, Input *input, Error *error);
-void warn_of_threads(const Arguments *arguments, Warnings *warnings);
-
+// Reads a file or a built-in problem, and applies overrides such as "grid.nx=400".
+bool read_named_input(const char *name, char *const *overrides, int count, Input *input,
+                      Error *error);
+void warn_of_threads(int threads, Warnings *warnings);
 bool check_memory(const Input *input, Error *error);
+
 // Creates the solver, with room for the grid checked first.
 bool create_solver(const Input *input, Execution execution, Solver *solver, Error *error);
-// The same, filled with the initial data and started. It adds to the warnings.
-bool start_solver(Input *input, Execution execution, Solver *solver, Error *error);
-// The same again, with someone to follow the filling.
-bool start_solver_overseen(Input *input, Execution execution, const SetupProgress *progress,
-                           Solver *solver, Error *error);
+// The same, filled with the initial data and started. It adds to the warnings. `progress` may be
+// NULL.
+bool start_solver(Input *input, Execution execution, const SetupProgress *progress, Solver *solver,
+                  Error *error);

@@ -1,51 +1,74 @@
-#include "cli/oversight.h"
-
+// Starting a new run.
 #include "run/machine.h"
-#include "run/run.h"
+#include "run/output.h"
 
+// How often the ranks tell each other of their progress and of any signal.
 static const double meeting_seconds = 0.05;
-// A short set-up shows nothing.
-static const double silent_seconds = 0.5;
 
-// Returns the share that the slowest rank has done.
-static double meet(Oversight *oversight, double share) {
-    double news[2] = {stop_was_asked(), -share};
+typedef struct {
+    const RunOptions *options;
+    double next_meeting;
+    bool stopped;
+} Setup;
+
+// Returns the fraction that the slowest rank has done.
+static double meet(Setup *setup, double fraction) {
+    double news[2] = {setup->options->should_stop(setup->options->context), -fraction};
     ranks_max(news, 2);
-    oversight->stopped = news[0] != 0;
-    oversight->next_meeting = seconds_now() + meeting_seconds;
+    setup->stopped = news[0] != 0;
+    setup->next_meeting = seconds_now() + meeting_seconds;
     return -news[1];
 }
 
 // A rank that has finished goes on meeting the others, so all make the same number of calls.
-static bool goes_on(void *context, double share) {
-    Oversight *oversight = context;
-    while (!oversight->stopped && (share == 1 || seconds_now() >= oversight->next_meeting)) {
-        const double least = meet(oversight, share);
+static bool goes_on(void *context, double fraction) {
+    Setup *setup = context;
+    while (!setup->stopped && (fraction == 1 || seconds_now() >= setup->next_meeting)) {
+        const double least = meet(setup, fraction);
         if (least == 1) {
             break;
         }
-        progress_show(&oversight->progress, NULL, least, seconds_now());
-        if (share < 1) {
+        setup->options->show_progress(setup->options->context, NULL, least);
+        if (fraction < 1) {
             break;
         }
     }
-    return !oversight->stopped;
+    return !setup->stopped;
 }
 
-SetupProgress oversight_start(Oversight *oversight, bool quiet) {
-    *oversight = (Oversight){progress_start(quiet, 0)};
-    Progress *progress = &oversight->progress;
-    progress->next = fmax(progress->next, progress->start + silent_seconds);
-    return (SetupProgress){goes_on, oversight};
-}
-
-// STATUS_STOPPED would promise a checkpoint.
-bool oversight_end(Oversight *oversight, bool ok, Error *error) {
-    progress_end(&oversight->progress);
+// Everything that can be wrong with the input shows here, before any file is written.
+static bool prepare(Run *run, Error *error) {
+    Input *input = &run->input;
+    Setup setup = {&run->options};
+    const bool ok =
+        input_resolve(input, scheme_catalog(), error) &&
+        start_solver(input, run->options.execution, &(SetupProgress){goes_on, &setup}, &run->solver,
+                     error) &&
+        ranks_agree(exact_prepare(&run->exact, &input->problem, error), error) &&
+        probe_log_create(&run->probes, &input->problem, &run->solver.solution.cells, error);
     if (ok) {
-        meet(oversight, 1);
+        meet(&setup, 1);
     }
-    return oversight->stopped
-               ? FAIL(error, "stopped by a signal during set-up; nothing was written")
-               : ok;
+    // STATUS_STOPPED would promise a checkpoint.
+    return setup.stopped ? FAIL(error, "stopped by a signal during set-up; nothing was written")
+                         : ok;
+}
+
+bool run_start(Run *run, const char *folder, bool force, Error *error) {
+    if (!prepare(run, error)) {
+        return false;
+    }
+    run->latest = solver_diagnostics(&run->solver);
+    const Claim claim = {force, run->probes != NULL, run->input.initial_file};
+    if (!record_add_history(&run->record, &run->latest, error) ||
+        !folder_claim(&run->folder, folder, claim, error)) {
+        return false;
+    }
+    warn_of_threads(run->options.execution.threads, &run->input.warnings);
+    run->options.show_warnings(run->options.context, &run->input.warnings);
+    // The checkpoint comes first: once the folder holds anything, it can be resumed.
+    return run_submit(run, JOB_CHECKPOINT, error) &&
+           (!run->probes || (run_wait_for_output(run, error) &&
+                             run_open_probes(run, run->input.output.probe_steps, error))) &&
+           run_submit(run, JOB_INPUT, error) && run_submit(run, JOB_MESH, error);
 }

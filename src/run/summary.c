@@ -1,11 +1,9 @@
-// What a run says at its end: summary.json, and the same on standard output.
-#include "run/run.h"
+#include "run/summary.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
-#include "cli/console.h"
 #include "io/atomic_file.h"
+#include "io/json.h"
 #include "run/machine.h"
 
 static const char *const reasons[] = {
@@ -14,7 +12,7 @@ static const char *const reasons[] = {
     [ENDING_WALL_TIME] = "wall_time", [ENDING_NUMERICS] = "numerics",
     [ENDING_OUTPUT] = "output"};
 
-static double update_rate(const Run *run) {
+double update_rate(const Run *run) {
     const int64_t *cells = run->input.problem.grid.cells;
     const int64_t steps = run->solver.solution.clock.step - run->first_step;
     return steps
@@ -43,7 +41,7 @@ static char *summary_text(const Run *run, const Error *outcome, const Norms *nor
     json_text(&json, root, "precision", precision_name(run->input.problem.precision));
     json_number(&json, root, "steps", (double)clock->step);
     json_number(&json, root, "time", clock->time);
-    json_number(&json, root, "wall_seconds", seconds_now() - run->arguments->start);
+    json_number(&json, root, "wall_seconds", seconds_now() - run->options.start);
     cJSON *seconds = json_object(&json, root, "seconds");
     json_number(&json, seconds, "setup", run->seconds.setup);
     json_number(&json, seconds, "stepping", run->seconds.stepping);
@@ -69,30 +67,7 @@ static char *summary_text(const Run *run, const Error *outcome, const Norms *nor
     return json_finish(&json, error);
 }
 
-static void print_summary(const Run *run, const Norms *norms) {
-    const Clock *clock = &run->solver.solution.clock;
-    const Equations equations = run->input.problem.equations;
-    print("Finished at t = %g%s after %" PRId64
-          " steps, in %.3g s (%.3g million cell updates/s).\n",
-          clock->time,
-          run->ending == ENDING_STEADY      ? ", a steady state,"
-          : run->ending == ENDING_MAX_STEPS ? ", by time.max_steps,"
-                                            : "",
-          clock->step, seconds_now() - run->arguments->start, update_rate(run) / 1e6);
-    if (clock->fallback_faces || clock->retried_steps) {
-        print("Faces that fell back to first order: %" PRId64 ". Steps taken again: %" PRId64 ".\n",
-              clock->fallback_faces, clock->retried_steps);
-    }
-    for (int quantity = 0; norms && quantity < quantity_count(equations); quantity++) {
-        print("Error in %-9s mean %.3e, largest %.3e", quantity_name(equations, quantity),
-              norms->l1[quantity], norms->linf[quantity]);
-        print(isfinite(norms->relative_l1[quantity]) ? ", relative mean %.3e\n" : "\n",
-              norms->relative_l1[quantity]);
-    }
-    print("Results are in %s\n", run->folder.path);
-}
-
-bool report_summary(Run *run, const Error *outcome, Error *error) {
+bool summary_write(Run *run, const Error *outcome, Error *error) {
     const Solution *solution = &run->solver.solution;
     const bool compared = !outcome && run->input.problem.exact != EXACT_NONE;
     const double start = seconds_now();
@@ -106,11 +81,10 @@ bool report_summary(Run *run, const Error *outcome, Error *error) {
     char *text = summary_text(run, outcome, compared ? &run->norms : NULL, error);
     const bool ok = ranks_agree(text != NULL, error) &&
                     write_string_file(run->folder.path, summary_name, text, error);
-    if (text && (ok || outcome) && run->arguments->flags[FLAG_JSON]) {
-        print("%s", text);
-    } else if (ok && !outcome && !run->arguments->flags[FLAG_QUIET]) {
-        print_summary(run, compared ? &run->norms : NULL);
+    if (ok || outcome) {
+        run->summary = text;
+    } else {
+        free(text);
     }
-    free(text);
     return ok;
 }

@@ -135,7 +135,7 @@ bool command_bench(const Arguments *arguments, Error *error) {
               bench_time_memory(&bench, error);
     if (ok) {
         Warnings warnings = {0};
-        warn_of_threads(arguments, &warnings);
+        warn_of_threads(arguments->execution.threads, &warnings);
         show_warnings(&warnings);
         for (SimdLevel simd = SIMD_AVX512; simd < SIMD_COUNT; simd++) {
             if (is_selected(&bench, simd)) {

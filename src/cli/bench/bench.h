@@ -1,8 +1,8 @@
 // The benchmark: bench.c plans it, timing.c measures and report.c reports.
 #pragma once
 
+#include "cli/arguments.h"
 #include "io/json.h"
-#include "run/setup.h"
 
 // Of the timings of one figure: the median, their range as a share of it, and the fastest.
 typedef struct {

@@ -22,7 +22,7 @@ static bool rehearse(const Bench *bench, int threads, Seconds *seconds, Error *e
               (bench->precision == PRECISION_DOUBLE ||
                input_override(&input, "scheme.precision=single", error)) &&
               input_resolve(&input, scheme_catalog(), error) &&
-              start_solver(&input, execution, &solver, error);
+              start_solver(&input, execution, NULL, &solver, error);
     const double start = seconds_now();
     while (ok && solver.solution.clock.time < input.problem.time.end) {
         ok = solver_step(&solver, input.problem.time.end, error);

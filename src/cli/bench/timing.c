@@ -111,7 +111,7 @@ bool bench_time_setting(const Bench *bench, Setting setting, Measure first,
     Subject subject = {.error = error};
     subject.ok = bench_read_input(setting, &input, error) &&
                  start_solver(&input, (Execution){setting.threads, setting.simd, .skip = false},
-                              &subject.solver, error);
+                              NULL, &subject.solver, error);
     if (subject.ok && setting.nx * setting.ny < LARGE_GRID_CELLS) {
         take_steps(&subject, WARM_UP_STEPS);
     }

@@ -1,0 +1,16 @@
+// A run's dealings with its writer.
+#pragma once
+
+#include "run/run.h"
+
+// This returns when the files are there. The lists are the history and the series.
+bool run_list_output(Run *run, Error *error);
+// This may leave the work to the writer.
+bool run_submit(Run *run, JobKind kind, Error *error);
+bool run_wait_for_output(Run *run, Error *error);
+// Takes probes.csv to the present step. Its latest rows were `interval` steps apart.
+bool run_open_probes(Run *run, int64_t interval, Error *error);
+// Brings `latest` up to date.
+void run_diagnose(Run *run);
+// Whether the record has none of the present time.
+bool run_lacks_snapshot(const Run *run);

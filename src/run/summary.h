@@ -1,0 +1,9 @@
+// summary.json
+#pragma once
+
+#include "run/run.h"
+
+// `outcome` is NULL for a run that finished.
+bool summary_write(Run *run, const Error *outcome, Error *error);
+// Of cells in a second of this process's steps.
+double update_rate(const Run *run);
