@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 
 #include <getopt.h>
+#include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -150,7 +151,7 @@ bool arguments_parse(int argc, char **argv, Arguments *arguments, Error *error) 
         (!flags[FLAG_SIMD] || parse_simd(flags[FLAG_SIMD], &arguments->execution.simd, error)) &&
         (!flags[FLAG_WALL_TIME] ||
          parse_wall_time(flags[FLAG_WALL_TIME], &arguments->wall_seconds, error));
-    arguments->execution.threads = (int)threads;
+    arguments->execution.threads = (int)index_min(threads, omp_get_thread_limit());
     arguments->execution.skip = !flags[FLAG_NO_SKIP];
     return ok;
 }

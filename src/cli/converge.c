@@ -13,6 +13,8 @@ typedef struct {
     Input input;
     Solver solver;
     double seconds; // of stepping
+    bool ok;
+    Error *error;
 } Trial;
 
 typedef struct {
@@ -53,6 +55,21 @@ static bool read_trial(const Study *study, const char *scheme, int64_t columns, 
            input_resolve(input, scheme_catalog(), error) && check_memory(input, error);
 }
 
+static void step_to_the_end(void *context) {
+    Trial *trial = context;
+    Solver *solver = &trial->solver;
+    Diagnostics latest = {0};
+    Ending ending;
+    while (!(ending = completion(solver, &latest))) {
+        trial->ok = solver_step(solver, solver->problem->time.end, trial->error);
+        if (!trial->ok) {
+            return;
+        }
+        monitor_step(solver, &latest, &trial->input.warnings);
+    }
+    monitor_end(solver, ending == ENDING_STEADY, &trial->input.warnings);
+}
+
 static bool run_trial(Study *study, const char *scheme, int64_t columns, Trial *trial,
                       Error *error) {
     const Problem *problem = &trial->input.problem;
@@ -62,16 +79,11 @@ static bool run_trial(Study *study, const char *scheme, int64_t columns, Trial *
     const double start = seconds_now();
     const int input_warnings = trial->input.warnings.count;
 
-    Ending ending = ENDING_NONE;
-    for (Diagnostics latest = {0}; ok && !(ending = completion(&trial->solver, &latest));) {
-        ok = solver_step(&trial->solver, problem->time.end, error) ||
-             FAIL_WITHIN(error, "%s on %" PRId64 " cells", scheme, columns);
-        if (ok) {
-            monitor_step(&trial->solver, &latest, &trial->input.warnings);
-        }
-    }
     if (ok) {
-        monitor_end(&trial->solver, ending == ENDING_STEADY, &trial->input.warnings);
+        trial->ok = true;
+        trial->error = error;
+        work_queue_drive(trial->solver.queue, step_to_the_end, trial);
+        ok = trial->ok || FAIL_WITHIN(error, "%s on %" PRId64 " cells", scheme, columns);
     }
     trial->seconds = seconds_now() - start;
     if (ok && clock->step == problem->time.max_steps && clock->time < problem->time.end) {

@@ -1,7 +1,6 @@
 #include "run/run.h"
 
 #include <inttypes.h>
-#include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -53,8 +52,16 @@ static void diagnose_after_failure(Run *run) {
     }
 }
 
-// False only for a failure of output; the step's own sets the ending.
-static bool take_step(Run *run, bool *new_snapshot, Error *error) {
+typedef struct {
+    Run *run;
+    bool ok; // false only after a failure of output; a step's own sets the ending
+    Error *error;
+    JobKind pending; // to be submitted before the next step, or JOB_KINDS
+    bool has_new_snapshot, has_new_checkpoint;
+} Loop;
+
+static bool take_step(Loop *loop, Error *error) {
+    Run *run = loop->run;
     const Problem *problem = &run->input.problem;
     const OutputSettings *output = &run->input.output;
     const double start = seconds_now();
@@ -79,11 +86,13 @@ static bool take_step(Run *run, bool *new_snapshot, Error *error) {
         return false;
     }
     run->seconds.stepping += seconds_now() - start;
-    *new_snapshot = clock_of(run)->time == run->next_output;
-    if (*new_snapshot) {
+    loop->has_new_checkpoint = false;
+    loop->has_new_snapshot = clock_of(run)->time == run->next_output;
+    if (loop->has_new_snapshot) {
         run->next_output = next_output_time(output, run->next_output, problem->time.end);
+        loop->pending = JOB_SNAPSHOT;
     }
-    return !*new_snapshot || run_submit(run, JOB_SNAPSHOT, error);
+    return true;
 }
 
 double run_fraction_done(const Run *run) {
@@ -92,33 +101,66 @@ double run_fraction_done(const Run *run) {
                 (double)clock_of(run)->step / (double)time->max_steps);
 }
 
-static bool step_until_ended(Run *run, Error *error) {
-    bool new_snapshot = run->record.snapshot_count == 0;
-    // To end in time, a run must know how long its files take.
-    if ((new_snapshot && !run_submit(run, JOB_SNAPSHOT, error)) ||
-        (isfinite(run->options.wall_seconds) && !run_wait_for_output(run, error))) {
+// Ends the run, asks for a checkpoint, or takes a step.
+static bool advance(Loop *loop, Error *error) {
+    Run *run = loop->run;
+    WriterTimes times;
+    if ((run->ending = completion(&run->solver, &run->latest))) {
+        return true;
+    }
+    if (!writer_poll(run->writer, &times, error)) {
         return false;
     }
-    while (!run->ending && !(run->ending = completion(&run->solver, &run->latest))) {
-        WriterTimes times;
-        if (!writer_poll(run->writer, &times, error)) {
-            return false;
-        }
-        const Due due = what_is_due(run, &times, new_snapshot);
-        if (due.signal || due.out_of_time) {
-            run->ending = due.signal ? ENDING_SIGNAL : ENDING_WALL_TIME;
-            break;
-        }
-        // The lists come first, so that they never lack what the checkpoint has.
-        if (((due.listing || due.checkpoint) && !run_submit(run, JOB_LISTS, error)) ||
-            (due.checkpoint && !run_submit(run, JOB_CHECKPOINT, error)) ||
-            !take_step(run, &new_snapshot, error)) {
-            return false;
-        }
-        run->options.show_warnings(run->options.context, &run->input.warnings);
-        run->options.show_progress(run->options.context, clock_of(run), run_fraction_done(run));
+    const Due due = what_is_due(run, &times, loop->has_new_snapshot);
+    const bool checkpoints = due.checkpoint && !loop->has_new_checkpoint;
+    if (due.signal || due.out_of_time) {
+        run->ending = due.signal ? ENDING_SIGNAL : ENDING_WALL_TIME;
+        return true;
     }
-    return true;
+    // The lists come first, so that they never lack what the checkpoint has.
+    if ((due.listing || checkpoints) && !run_submit(run, JOB_LISTS, error)) {
+        return false;
+    }
+    if (checkpoints) {
+        *loop = (Loop){run, true, error, JOB_CHECKPOINT, .has_new_checkpoint = true};
+        return true;
+    }
+    const bool ok = take_step(loop, error);
+    run->options.show_warnings(run->options.context, &run->input.warnings);
+    run->options.show_progress(run->options.context, clock_of(run), run_fraction_done(run));
+    return ok;
+}
+
+static void submit_pending(Loop *loop) {
+    loop->ok = loop->ok &&
+               (loop->pending == JOB_KINDS || run_submit(loop->run, loop->pending, loop->error));
+    loop->pending = JOB_KINDS;
+}
+
+// The driver of the parallel region. It returns for output that has parallel work of its own.
+static void take_steps(void *context) {
+    Loop *loop = context;
+    Run *run = loop->run;
+    while (loop->ok && !run->ending && loop->pending == JOB_KINDS) {
+        loop->ok = advance(loop, loop->error);
+        if (loop->pending != JOB_KINDS && !completion(&run->solver, &run->latest) &&
+            writer_takes_quick_copy(run->writer, &run->solver.solution)) {
+            submit_pending(loop);
+        }
+    }
+}
+
+static bool step_until_ended(Run *run, Error *error) {
+    const bool is_new = run->record.snapshot_count == 0;
+    Loop loop = {run, true, error, is_new ? JOB_SNAPSHOT : JOB_KINDS, is_new};
+    submit_pending(&loop);
+    // To end in time, a run must know how long its files take.
+    loop.ok = loop.ok && (isinf(run->options.wall_seconds) || run_wait_for_output(run, error));
+    while (loop.ok && !run->ending) {
+        work_queue_drive(run->solver.queue, take_steps, &loop);
+        submit_pending(&loop);
+    }
+    return loop.ok;
 }
 
 // The last snapshot and rows may be off the schedule. The checkpoint leaves those out, so that a
@@ -164,8 +206,7 @@ bool run_to_the_end(Run *run, Error *error) {
     run->next_output = next_output_time(&run->input.output, clock_of(run)->time, problem->time.end);
 
     Error later;
-    // The threads of set-up would spin for some milliseconds, on the cores that the steps need.
-    (void)omp_pause_resource_all(omp_pause_soft); // only a hint
+
     run->seconds.setup = seconds_now() - run->options.start - run->seconds.output;
     bool saved = step_until_ended(run, error);
     // A failure to save must not hide why the run failed.

@@ -64,7 +64,7 @@ bool run_start(Run *run, const char *folder, bool force, Error *error) {
         !folder_claim(&run->folder, folder, claim, error)) {
         return false;
     }
-    warn_of_threads(run->options.execution.threads, &run->input.warnings);
+    warn_of_threads(run->solver.execution.threads, &run->input.warnings);
     run->options.show_warnings(run->options.context, &run->input.warnings);
     // The checkpoint comes first: once the folder holds anything, it can be resumed.
     return run_submit(run, JOB_CHECKPOINT, error) &&

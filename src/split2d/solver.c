@@ -134,6 +134,8 @@ static bool check_slabs(const Problem *problem, Error *error) {
 bool solver_create(Solver *solver, const Problem *problem, Execution execution, Error *error) {
     const Range rows = ranks_rows(&problem->grid);
     execution.simd = simd_resolve(execution.simd);
+    execution.threads =
+        execution.rehearses ? execution.threads : threads_granted(execution.threads);
     execution.skip &= !keeps_slopes(problem); // slopes change uniform cells
     *solver =
         (Solver){.problem = problem,
@@ -151,6 +153,7 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
         boundaries_create(&solver->boundaries, problem, rows, solver->queue, error) &&
         (solver->row_sums = allocate(problem->grid.cells[AXIS_Y], sizeof(RowSums), error)) &&
         create_modules(&solver->physics, error);
+    solver->tiling.rehearses = execution.rehearses;
     return ranks_agree(ok, error);
 }
 
@@ -181,7 +184,7 @@ bool solver_prepare(Solver *solver, Warnings *warnings, Error *error) {
 }
 
 void solver_free(Solver *solver) {
-    work_queue_free(solver->queue);
+    free(solver->queue);
     for (int thread = 0; solver->workers && thread < solver->tiling.threads; thread++) {
         free(solver->workers[thread].workspace);
         free(solver->workers[thread].scratch);

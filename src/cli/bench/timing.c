@@ -71,6 +71,8 @@ typedef struct {
     Measure measure;
     bool ok;
     Error *error;
+    int repeats;
+    Rate *rates; // for each measure
 } Subject;
 
 static double take_steps(Subject *subject, int64_t steps) {
@@ -105,20 +107,27 @@ static double advance(void *context, int64_t count) {
     return cells * (double)count / 2;
 }
 
+static void time_measures(void *context) {
+    Subject *subject = context;
+    const Grid *grid = &subject->solver.problem->grid;
+    const double seconds = subject->measure == MEASURE_STEP ? grid_seconds : kernel_seconds;
+    if (grid->dimensions == 1 || box_cells(grid_box(grid)) < LARGE_GRID_CELLS) {
+        take_steps(subject, WARM_UP_STEPS);
+    }
+    for (; subject->ok && subject->measure < MEASURE_COUNT; subject->measure++) {
+        subject->rates[subject->measure] = time_work(advance, subject, subject->repeats, seconds);
+    }
+}
+
 bool bench_time_setting(const Bench *bench, Setting setting, Measure first,
                         Rate rates[MEASURE_COUNT], Error *error) {
     Input input = {0};
-    Subject subject = {.error = error};
+    Subject subject = {.measure = first, .error = error, .repeats = bench->repeats, .rates = rates};
     subject.ok = bench_read_input(setting, &input, error) &&
                  start_solver(&input, (Execution){setting.threads, setting.simd, .skip = false},
                               NULL, &subject.solver, error);
-    if (subject.ok && setting.nx * setting.ny < LARGE_GRID_CELLS) {
-        take_steps(&subject, WARM_UP_STEPS);
-    }
-    for (subject.measure = first; subject.ok && subject.measure < MEASURE_COUNT;
-         subject.measure++) {
-        rates[subject.measure] = time_work(advance, &subject, bench->repeats,
-                                           first == MEASURE_STEP ? grid_seconds : kernel_seconds);
+    if (subject.ok) {
+        work_queue_drive(subject.solver.queue, time_measures, &subject);
     }
     solver_free(&subject.solver);
     input_free(&input);

@@ -4,8 +4,6 @@
 
 // So little that the memory of a large run is that of its solver.
 static const double budget_bytes = 64 << 20;
-// For less than this, waking other threads beside those of the steps costs more than it saves.
-enum { SHARED_BYTES = 16 << 20 };
 
 static double copy_bytes(const Solution *solution) {
     double bytes = 0;
@@ -30,7 +28,7 @@ static bool copy_field(Field *to, const Field *from) {
         }
     }
     const Range rows = from->memory ? from->rows : (Range){0, 0};
-#pragma omp parallel for schedule(static) if (field_bytes(from) > SHARED_BYTES)
+#pragma omp parallel for schedule(static) if (copy_is_parallel(from))
     for (int64_t row = rows.first; row < rows.end; row++) {
         memcpy(field_whole_row(to, row), field_whole_row(from, row), field_row_bytes(from));
     }

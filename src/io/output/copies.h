@@ -14,6 +14,11 @@ typedef struct {
 
 // How many copies a solution may have, if `spare_bytes` are free.
 int copies_allowed(const Solution *solution, double spare_bytes);
+// For a smaller field, starting threads costs more than it saves.
+static inline bool copy_is_parallel(const Field *field) {
+    return field_bytes(field) > 16 << 20;
+}
+
 // False if there is no memory for it.
 bool copy_fill(Copy *copy, const Solution *solution);
 void copy_free(Copy *copy);

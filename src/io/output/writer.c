@@ -227,6 +227,12 @@ static int choose_copy(const Writer *writer, int count, int64_t step, int64_t dr
     return best;
 }
 
+bool writer_takes_quick_copy(const Writer *writer, const Solution *solution) {
+    return writer->has_thread[STAGE_DRAFT] &&
+           copies_allowed(solution, writer->means.spare_bytes) > 0 &&
+           !copy_is_parallel(&solution->cells);
+}
+
 // Points a solution to a copy of its fields, if there is room for one.
 static bool use_copy(Writer *writer, Solution *solution) {
     const int count = copies_allowed(solution, writer->means.spare_bytes);

@@ -30,6 +30,9 @@ typedef struct {
 bool writer_submit(Writer *writer, Request request, const RunState *state, Error *error);
 bool writer_wait(Writer *writer, Error *error);
 
+// Whether a request that is not the last costs the caller only a serial copy of the fields.
+bool writer_takes_quick_copy(const Writer *writer, const Solution *solution);
+
 // In seconds.
 typedef struct {
     double longest[JOB_KINDS], latest[JOB_KINDS];

@@ -217,11 +217,11 @@ typedef struct {
     Error *error;
 } Refresh;
 
-static void refresh_some_lines(void *context, int64_t index, int member) {
+static void refresh_some_lines(void *context, int64_t index, int thread) {
     Refresh *refresh = context;
     const int64_t first = refresh->lines.first + index * TASK_LINES;
     Error error;
-    (void)member;
+    (void)thread;
     for (int64_t line = first; line < index_min(first + TASK_LINES, refresh->lines.end); line++) {
         if (!refresh_line(refresh->boundaries, refresh->field, refresh->side, line, refresh->is_new,
                           &error)) {

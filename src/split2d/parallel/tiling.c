@@ -128,7 +128,7 @@ static double inactive_rate(const Sweeping *sweeping, Box box) {
     return rate;
 }
 
-static void advance_strip(void *context, int64_t index, int member) {
+static void advance_strip(void *context, int64_t index, int thread) {
     const Sweeping *sweeping = context;
     const Step *step = sweeping->step;
     Strip *strip = &sweeping->strips[index];
@@ -140,7 +140,7 @@ static void advance_strip(void *context, int64_t index, int member) {
     if (!box_is_empty(active)) {
         const Tile tile = {{active.span[AXIS_X], active.span[AXIS_Y]},
                            sweeping->tiling->tiles[strip->tile].tile.has_solid};
-        sweeping->engine->advance_tile(step, &tile, &sweeping->workers[member], &report);
+        sweeping->engine->advance_tile(step, &tile, &sweeping->workers[thread], &report);
     }
     if (box_is_empty(active) || box_cells(active) < box_cells(strip->box)) {
         report.final_rate = fmax(report.final_rate, inactive_rate(sweeping, strip->box));
@@ -170,7 +170,7 @@ static void time_shares(Tiling *tiling, const StripPlan *plan) {
 void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine,
                     WorkQueue *queue, const Worker *workers) {
     Sweeping sweeping = {tiling, tiling->plans[plan].strips, step, engine, workers};
-    if (work_queue_threads(queue) == tiling->threads) {
+    if (!tiling->rehearses) {
         work_queue_run(queue, tiling->plans[plan].ends, advance_strip, &sweeping);
         return;
     }

@@ -37,6 +37,7 @@ typedef struct {
     int lanes;        // tiles are cut at whole cache lines
     StripPlan plans[PLAN_COUNT];
     int64_t steps;
+    bool rehearses; // as in Execution
     double strip_seconds,
         longest_share_seconds; // in a rehearsal: of all threads, and of each step's busiest
     bool has_all_rows;         // no other rank has any

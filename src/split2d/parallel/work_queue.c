@@ -1,5 +1,6 @@
 #include "split2d/parallel/work_queue.h"
 
+#include <omp.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -8,41 +9,67 @@
 
 #include "split2d/parallel/float_mode.h"
 
-// An idle member looks for work, offers its core, and after so many offers sleeps.
-enum { LOOKS_BETWEEN_OFFERS = 2048, OFFERS_BEFORE_SLEEP = 100 };
+// An idle thread polls for work, yields its core now and then, and after so many yields sleeps.
+enum { POLLS_BETWEEN_YIELDS = 2048, YIELDS_BEFORE_SLEEP = 100 };
 
-// Kernels keep their lines on the stack.
-enum { STACK_BYTES = 8 << 20 };
-
+// The first task left, and above it their end. Whoever changes this has claimed a task.
 typedef struct {
-    // The first task left, and above it their end. Whoever changes this has claimed a task.
     _Alignas(64) _Atomic uint64_t tasks;
-    _Alignas(64) WorkQueue *queue;
-    pthread_t thread;
-    int failure; // of its start
-} Member;
+} Share;
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): what threads write has its own cache
+// line
 struct WorkQueue {
-    int count;
-    pthread_mutex_t lock;
+    int threads;
+    int64_t polls_before_sleep;
+    pthread_mutex_t lock; // OpenMP has no condition variable to sleep on
     pthread_cond_t woken;
+
     // These two are read only with a task in hand, and then the caller cannot be changing them.
     _Alignas(64) QueueTask *task;
     void *context;
     _Atomic uint64_t round;
     atomic_int sleepers;
-    atomic_bool dismissed;
+    atomic_bool is_driven;
     _Alignas(64) _Atomic int64_t unfinished;
-    Member members[];
+    Share shares[];
 };
 
-// A member takes its own tasks from the front and another's from the back, so that most stay with
+int threads_granted(int threads) {
+    int granted = 1;
+#pragma omp parallel num_threads(threads)
+#pragma omp master
+    granted = omp_get_num_threads();
+    return granted;
+}
+
+// OpenMP has no function that tells its wait policy.
+static int64_t polls_before_sleep(void) {
+    const char *policy = getenv("OMP_WAIT_POLICY");
+    return policy && strcasestr(policy, "passive") ? 1
+           : policy && strcasestr(policy, "active")
+               ? INT64_MAX
+               : (int64_t)POLLS_BETWEEN_YIELDS * YIELDS_BEFORE_SLEEP;
+}
+
+WorkQueue *work_queue_create(int threads, Error *error) {
+    WorkQueue *queue = allocate(1, sizeof *queue + threads * sizeof(Share), error);
+    if (queue) {
+        queue->threads = threads;
+        queue->polls_before_sleep = polls_before_sleep();
+        queue->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+        queue->woken = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    }
+    return queue;
+}
+
+// A thread takes its own tasks from the front and another's from the back, so that most stay with
 // the core whose cache holds them.
-static bool claim(Member *owner, bool from_front, int64_t *index) {
-    uint64_t seen = atomic_load(&owner->tasks);
+static bool claim(Share *share, bool from_front, int64_t *index) {
+    uint64_t seen = atomic_load(&share->tasks);
     while ((uint32_t)seen < seen >> 32) {
         *index = from_front ? (uint32_t)seen : (int64_t)(seen >> 32) - 1;
-        if (atomic_compare_exchange_weak(&owner->tasks, &seen,
+        if (atomic_compare_exchange_weak(&share->tasks, &seen,
                                          from_front ? seen + 1 : seen - (UINT64_C(1) << 32))) {
             return true;
         }
@@ -50,19 +77,21 @@ static bool claim(Member *owner, bool from_front, int64_t *index) {
     return false;
 }
 
-static void work(WorkQueue *queue, int member) {
+static void work(WorkQueue *queue, int thread) {
+    const uint64_t mode = flush_subnormals();
     int64_t done = 0;
-    for (int turn = 0; turn < queue->count; turn++) {
-        for (int64_t index;
-             claim(&queue->members[(member + turn) % queue->count], turn == 0, &index); done++) {
-            queue->task(queue->context, index, member);
+    for (int turn = 0; turn < queue->threads; turn++) {
+        Share *share = &queue->shares[(thread + turn) % queue->threads];
+        for (int64_t index; claim(share, turn == 0, &index); done++) {
+            queue->task(queue->context, index, thread);
         }
     }
     atomic_fetch_sub(&queue->unfinished, done);
+    restore_float_mode(mode);
 }
 
-static void wait_a_moment(int64_t looks) {
-    if (looks % LOOKS_BETWEEN_OFFERS == 0) {
+static void wait_a_moment(int64_t polls) {
+    if (polls % POLLS_BETWEEN_YIELDS == 0) {
         sched_yield();
     }
 #ifdef __x86_64__
@@ -90,102 +119,64 @@ static void start_round(WorkQueue *queue) {
     }
 }
 
-static void *serve(void *context) {
-    const Member *member = context;
-    WorkQueue *queue = member->queue;
-    flush_subnormals();
-    sleep_through(queue, 0);
-    for (uint64_t round; round = atomic_load(&queue->round), !atomic_load(&queue->dismissed);) {
-        work(queue, (int)(member - queue->members));
-        for (int64_t looks = 1; atomic_load(&queue->round) == round; looks++) {
-            wait_a_moment(looks);
-            if (looks > (int64_t)LOOKS_BETWEEN_OFFERS * OFFERS_BEFORE_SLEEP) {
+static void serve(WorkQueue *queue, int thread) {
+    for (uint64_t round; round = atomic_load(&queue->round), atomic_load(&queue->is_driven);) {
+        work(queue, thread);
+        for (int64_t polls = 1; atomic_load(&queue->round) == round; polls++) {
+            wait_a_moment(polls);
+            if (polls > queue->polls_before_sleep) {
                 sleep_through(queue, round);
             }
         }
     }
-    return NULL;
 }
 
-static int start_member(Member *member) {
-    pthread_attr_t attributes;
-    int failure = pthread_attr_init(&attributes);
-    if (!failure) {
-        failure = pthread_attr_setstacksize(&attributes, STACK_BYTES);
-        failure = failure ? failure : pthread_create(&member->thread, &attributes, serve, member);
-        pthread_attr_destroy(&attributes);
-    }
-    return failure;
-}
-
-WorkQueue *work_queue_create(int members, Error *error) {
-    WorkQueue *queue = allocate(1, sizeof *queue + members * sizeof(Member), error);
-    if (!queue) {
-        return NULL;
-    }
-    queue->count = members;
-    queue->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    queue->woken = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
-    // A new thread inherits the cores of the one that starts it.
-#pragma omp parallel for schedule(static, 1) num_threads(members)
-    for (int member = 0; member < members; member++) {
-        queue->members[member].queue = queue;
-        queue->members[member].failure = member > 0 ? start_member(&queue->members[member]) : 0;
-    }
-    for (int member = 1; member < members; member++) {
-        if (queue->members[member].failure) {
-            error_set(error, STATUS_FAILED, "cannot start %d threads: %s", members,
-                      strerror(queue->members[member].failure));
-            work_queue_free(queue);
-            return NULL;
-        }
-    }
-    return queue;
-}
-
-void work_queue_free(WorkQueue *queue) {
-    if (!queue) {
+void work_queue_drive(WorkQueue *queue, void (*driver)(void *context), void *context) {
+    if (queue->threads == 1 || atomic_load(&queue->is_driven)) {
+        driver(context);
         return;
     }
-    atomic_store(&queue->dismissed, true);
-    start_round(queue);
-    for (int member = 1; member < queue->count; member++) {
-        if (!queue->members[member].failure) {
-            pthread_join(queue->members[member].thread, NULL);
-        }
+    atomic_store(&queue->is_driven, true);
+#pragma omp parallel num_threads(queue->threads)
+    if (omp_get_thread_num() == 0) {
+        driver(context);
+        atomic_store(&queue->is_driven, false);
+        start_round(queue);
+    } else {
+        serve(queue, omp_get_thread_num());
     }
-    free(queue);
 }
 
-int work_queue_threads(const WorkQueue *queue) {
-    return queue->count;
+static void finish_tasks(void *context) {
+    WorkQueue *queue = context;
+    work(queue, 0);
+    for (int64_t polls = 1; atomic_load(&queue->unfinished) > 0; polls++) {
+        wait_a_moment(polls);
+    }
 }
 
 static void run(WorkQueue *queue, const int64_t *ends, int64_t count, QueueTask *task,
                 void *context) {
+    const int threads = queue->threads;
     queue->task = task;
     queue->context = context;
     atomic_store(&queue->unfinished, count);
-    for (int64_t member = 0, first = 0; member < queue->count; member++) {
-        const int64_t end =
-            ends ? ends[member] : (count * (member + 1) + queue->count - 1) / queue->count;
-        atomic_store_explicit(&queue->members[member].tasks, (uint64_t)end << 32 | (uint64_t)first,
+    for (int64_t thread = 0, first = 0; thread < threads; thread++) {
+        const int64_t end = ends ? ends[thread] : (count * (thread + 1) + threads - 1) / threads;
+        atomic_store_explicit(&queue->shares[thread].tasks, (uint64_t)end << 32 | (uint64_t)first,
                               memory_order_release);
         first = end;
     }
     if (count > 1) {
         start_round(queue);
-    }
-    const uint64_t mode = flush_subnormals();
-    work(queue, 0);
-    restore_float_mode(mode);
-    for (int64_t looks = 1; atomic_load(&queue->unfinished) > 0; looks++) {
-        wait_a_moment(looks);
+        work_queue_drive(queue, finish_tasks, queue);
+    } else {
+        finish_tasks(queue);
     }
 }
 
 void work_queue_run(WorkQueue *queue, const int64_t *ends, QueueTask *task, void *context) {
-    run(queue, ends, ends[queue->count - 1], task, context);
+    run(queue, ends, ends[queue->threads - 1], task, context);
 }
 
 void work_queue_run_evenly(WorkQueue *queue, int64_t count, QueueTask *task, void *context) {

@@ -1,8 +1,8 @@
-// The threads that take the steps.
+// Shares tasks among OpenMP's threads.
 //
-// An OpenMP region ends at a barrier, where every thread spins until the last arrives, even one
-// that the system has set aside for another program. Here the caller waits only for the tasks in
-// hand, and a thread with nothing to do offers its core.
+// A parallel region ends at a barrier, where every thread spins until the last arrives, even one
+// that the system has descheduled for another program. So one region holds many steps. Within it
+// the caller waits only for the tasks in hand, and an idle thread yields its core.
 #pragma once
 
 #include <stdint.h>
@@ -11,15 +11,21 @@
 
 typedef struct WorkQueue WorkQueue;
 
-// `member` is 0 for the calling thread. Every member flushes subnormal numbers meanwhile.
-typedef void QueueTask(void *context, int64_t index, int member);
+// `thread` is 0 for the caller. Every thread flushes subnormal numbers during a task.
+typedef void QueueTask(void *context, int64_t index, int thread);
 
-// The members lie where OpenMP would put its threads. NULL on failure.
-WorkQueue *work_queue_create(int members, Error *error);
-void work_queue_free(WorkQueue *queue);
-int work_queue_threads(const WorkQueue *queue);
+// The size of the team that OpenMP gives to a region that asks for so many threads.
+int threads_granted(int threads);
 
-// Member m starts on the tasks from ends[m - 1], or 0, up to ends[m]. Then it helps the others.
+// It has a share of the tasks for each of `threads`. The caller frees it. NULL on failure.
+WorkQueue *work_queue_create(int threads, Error *error);
+
+// Calls `driver` in thread 0 of a parallel region, whose other threads take the tasks that it runs.
+// A smaller team takes all shares too. Any region that the driver opens is nested, and so serial.
+void work_queue_drive(WorkQueue *queue, void (*driver)(void *context), void *context);
+
+// Thread t starts on the tasks from ends[t - 1], or 0, up to ends[t], and then helps the others.
+// Outside a driver it opens a region of its own.
 void work_queue_run(WorkQueue *queue, const int64_t *ends, QueueTask *task, void *context);
 // The same, with equal shares of `count` tasks.
 void work_queue_run_evenly(WorkQueue *queue, int64_t count, QueueTask *task, void *context);
