@@ -45,3 +45,11 @@ bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *c
     }
     return first_failure == INT64_MAX;
 }
+
+int threads_granted(int threads) {
+    int granted = 1;
+#pragma omp parallel num_threads(threads)
+#pragma omp master
+    granted = omp_get_num_threads();
+    return granted;
+}

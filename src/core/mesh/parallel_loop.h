@@ -15,3 +15,6 @@ typedef bool (*BoxWork)(void *context, Box box, Error *error);
 // Calls `work` on pieces of `cells`, in parallel. The error is that of the first piece that failed.
 bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *context,
                         Error *error);
+
+// The size of the team that OpenMP gives to a region that asks for so many threads.
+int threads_granted(int threads);

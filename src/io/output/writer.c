@@ -2,14 +2,18 @@
 
 #include <omp.h>
 #include <pthread.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/mesh/parallel_loop.h"
 #include "core/mesh/ranks.h"
 #include "io/hdf5_ranks.h"
 #include "io/output/copies.h"
 
 enum { QUEUE_LENGTH = 12 };
+// That of glibc. musl's default of 128 KiB is too little for HDF5.
+enum { STACK_BYTES = 8 << 20 };
 
 // The rest of the program, and the address space of two threads' stacks and heaps.
 static const double reserved_bytes = 400e6;
@@ -91,8 +95,30 @@ static int threads_to_use(const Writer *writer) {
     return writer->is_awaited ? threads : (int)index_max(1, threads / (is_costly ? 2 : 4));
 }
 
+// With pinned threads, a new one inherits thread 0's place, and OpenMP binds it again at its first
+// region. After that region it may have the cores of all places. Failing that it is only slower.
+static void unpin(void) {
+    cpu_set_t cores;
+    CPU_ZERO(&cores);
+    (void)threads_granted(1);
+    for (int place = 0; place < omp_get_num_places(); place++) {
+        int ids[CPU_SETSIZE];
+        const int count = omp_get_place_num_procs(place);
+        if (count <= CPU_SETSIZE) {
+            omp_get_place_proc_ids(place, ids);
+            for (int i = 0; i < count; i++) {
+                CPU_SET(ids[i], &cores);
+            }
+        }
+    }
+    if (omp_get_proc_bind() != omp_proc_bind_false) {
+        (void)sched_setaffinity(0, sizeof cores, &cores);
+    }
+}
+
 static void serve(Writer *writer, Stage stage) {
     bool has_team = false;
+    unpin();
     pthread_mutex_lock(&writer->lock);
     while (writer->passed[stage] < writer->passed[STAGE_SUBMIT] || !writer->is_closing) {
         if (has_work(writer, stage)) {
@@ -123,13 +149,15 @@ static void *serve_finishes(void *writer) {
     return NULL;
 }
 
-static void start_threads(Writer *writer) {
-    writer->has_thread[STAGE_FINISH] =
-        !hdf5_goes_through_mpi() && writer->means.spare_bytes > 0 &&
-        pthread_create(&writer->threads[STAGE_FINISH], NULL, serve_finishes, writer) == 0;
-    writer->has_thread[STAGE_DRAFT] =
-        writer->has_thread[STAGE_FINISH] &&
-        pthread_create(&writer->threads[STAGE_DRAFT], NULL, serve_drafts, writer) == 0;
+static bool start_thread(Writer *writer, Stage stage, void *(*serve_stage)(void *writer)) {
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) == 0) {
+        writer->has_thread[stage] =
+            pthread_attr_setstacksize(&attributes, STACK_BYTES) == 0 &&
+            pthread_create(&writer->threads[stage], &attributes, serve_stage, writer) == 0;
+        pthread_attr_destroy(&attributes);
+    }
+    return writer->has_thread[stage];
 }
 
 Writer *writer_open(const char *folder, const Exact *exact, const ProbeLog *probes,
@@ -151,7 +179,10 @@ Writer *writer_open(const char *folder, const Exact *exact, const ProbeLog *prob
             return NULL;
         }
     }
-    start_threads(writer);
+    if (!hdf5_goes_through_mpi() && writer->means.spare_bytes > 0 &&
+        start_thread(writer, STAGE_FINISH, serve_finishes)) {
+        start_thread(writer, STAGE_DRAFT, serve_drafts);
+    }
     return writer;
 }
 

@@ -35,14 +35,6 @@ struct WorkQueue {
     Share shares[];
 };
 
-int threads_granted(int threads) {
-    int granted = 1;
-#pragma omp parallel num_threads(threads)
-#pragma omp master
-    granted = omp_get_num_threads();
-    return granted;
-}
-
 // OpenMP has no function that tells its wait policy.
 static int64_t polls_before_sleep(void) {
     const char *policy = getenv("OMP_WAIT_POLICY");

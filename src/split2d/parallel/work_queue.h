@@ -14,9 +14,6 @@ typedef struct WorkQueue WorkQueue;
 // `thread` is 0 for the caller. Every thread flushes subnormal numbers during a task.
 typedef void QueueTask(void *context, int64_t index, int thread);
 
-// The size of the team that OpenMP gives to a region that asks for so many threads.
-int threads_granted(int threads);
-
 // It has a share of the tasks for each of `threads`. The caller frees it. NULL on failure.
 WorkQueue *work_queue_create(int threads, Error *error);
 
