@@ -128,9 +128,8 @@ void comparison_free(Comparison *comparison) {
     comparison->tallies = NULL;
 }
 
-static bool compare_box(void *context, Box box, Error *error) {
+static bool compare_box(void *context, Box box, State *values, Error *error) {
     const Reference *reference = context;
-    State values[LOOP_BOX_CELLS];
     (void)error;
     if (reference->exact) {
         exact_values(reference->exact, box, reference->time, values);

@@ -107,10 +107,9 @@ static void add_counts(Filling *filling, uint64_t fluid_cells, const Census *cen
     }
 }
 
-static bool fill_loop_box(void *context, Box box, Error *error) {
+static bool fill_loop_box(void *context, Box box, State *values, Error *error) {
     Filling *filling = context;
     const Problem *problem = filling->problem;
-    State values[LOOP_BOX_CELLS];
     bool solid[LOOP_BOX_CELLS];
     Census census = {0};
     const Samples samples = {box, values, solid, &census, gives_up, filling};

@@ -111,7 +111,8 @@ static bool fill_box(const Filling *filling, Box box, Error *error) {
     return ok;
 }
 
-static bool fill_loop_box(void *context, Box box, Error *error) {
+static bool fill_loop_box(void *context, Box box, State *buffer, Error *error) {
+    (void)buffer;
     return fill_box(context, box, error);
 }
 

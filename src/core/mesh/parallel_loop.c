@@ -1,6 +1,7 @@
 #include "core/mesh/parallel_loop.h"
 
 #include <omp.h>
+#include <stdlib.h>
 
 // Pieces are cut at the same places whichever cells are asked for.
 static Box box_at(const Grid *grid, Box cells, Box places, int64_t index) {
@@ -29,11 +30,12 @@ bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *c
 #pragma omp parallel if (boxes > 1)
     {
         Error own_error;
-        int64_t failure = INT64_MAX;
+        State *buffer = malloc(LOOP_BOX_CELLS * sizeof *buffer);
+        int64_t failure = buffer || FAIL(&own_error, "out of memory for a thread") ? INT64_MAX : -1;
 #pragma omp for schedule(monotonic : dynamic, boxes_at_a_time(places, boxes))
         for (int64_t i = 0; i < boxes; i++) {
             if (failure == INT64_MAX &&
-                !work(context, box_at(&problem->grid, cells, places, i), &own_error)) {
+                !work(context, box_at(&problem->grid, cells, places, i), buffer, &own_error)) {
                 failure = i;
             }
         }
@@ -42,6 +44,7 @@ bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *c
             first_failure = failure;
             *error = own_error;
         }
+        free(buffer);
     }
     return first_failure == INT64_MAX;
 }

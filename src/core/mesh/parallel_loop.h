@@ -10,7 +10,8 @@ static inline int64_t loop_box_width(const Grid *grid) {
     return grid->dimensions == 2 ? LOOP_BOX_SIDE : LOOP_BOX_CELLS;
 }
 
-typedef bool (*BoxWork)(void *context, Box box, Error *error);
+// `buffer` is the thread's own, with room for LOOP_BOX_CELLS states: too much for its stack.
+typedef bool (*BoxWork)(void *context, Box box, State *buffer, Error *error);
 
 // Calls `work` on pieces of `cells`, in parallel. The error is that of the first piece that failed.
 bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *context,

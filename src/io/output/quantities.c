@@ -145,10 +145,9 @@ typedef struct {
     const Comparison *comparison;
 } ExactBlock;
 
-static bool store_exact_box(void *context, Box box, Error *error) {
+static bool store_exact_box(void *context, Box box, State *exact, Error *error) {
     const ExactBlock *work = context;
     const Block block = {box.span[AXIS_Y], box.span[AXIS_X]};
-    State exact[LOOP_BOX_CELLS];
     Strip strip = {0};
     int misfits = 0;
     (void)error;

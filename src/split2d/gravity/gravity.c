@@ -21,7 +21,8 @@ static double bytes(const Problem *problem, double component_bytes) {
     return (varies(problem, AXIS_X) + varies(problem, AXIS_Y)) * component_bytes;
 }
 
-static bool tabulate_box(void *context, Box box, Error *error) {
+static bool tabulate_box(void *context, Box box, State *buffer, Error *error) {
+    (void)buffer;
     Tabulation *table = context;
     const Problem *problem = table->problem;
     double largest = 0;
