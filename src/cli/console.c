@@ -58,40 +58,41 @@ bool print_json(Json *json, Error *error) {
     return ok;
 }
 
-Progress progress_start(bool quiet, double share) {
+Progress progress_start(bool quiet, double fraction) {
     const bool terminal = isatty(STDERR_FILENO);
     const double now = seconds_now();
     return (Progress){.quiet = quiet || !ranks_is_first(),
                       .terminal = terminal,
                       .start = now,
-                      .start_share = share,
+                      .start_fraction = fraction,
                       .next = now + (terminal ? 0.1 : 5)};
 }
 
-static Phrase describe_progress(const Progress *progress, const Clock *clock, double share,
+static Phrase describe_progress(const Progress *progress, const Clock *clock, double fraction,
                                 double now) {
-    const double left = (now - progress->start) * (1 - share) / (share - progress->start_share);
+    const double left =
+        (now - progress->start) * (1 - fraction) / (fraction - progress->start_fraction);
     const int seconds = (int)ceil(fmin(left, 3600 * 9999.0));
     char stage[64] = "setting up ";
     if (clock) {
         snprintf(stage, sizeof stage, "step %" PRId64 "  t = %-9.4g", clock->step, clock->time);
     }
     Phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "%3.0f%%  %s %d:%02d:%02d left", floor(100 * share),
-             stage, seconds / 3600, seconds / 60 % 60, seconds % 60);
-    if (share <= progress->start_share) { // no guess at the time yet
-        snprintf(phrase.text, sizeof phrase.text, "%3.0f%%  %s", floor(100 * share), stage);
+    snprintf(phrase.text, sizeof phrase.text, "%3.0f%%  %s %d:%02d:%02d left",
+             floor(100 * fraction), stage, seconds / 3600, seconds / 60 % 60, seconds % 60);
+    if (fraction <= progress->start_fraction) { // no guess at the time yet
+        snprintf(phrase.text, sizeof phrase.text, "%3.0f%%  %s", floor(100 * fraction), stage);
     }
     return phrase;
 }
 
-void progress_show(Progress *progress, const Clock *clock, double share, double now) {
+void progress_show(Progress *progress, const Clock *clock, double fraction, double now) {
     if (progress->quiet || now < progress->next) {
         return;
     }
-    const Phrase status = describe_progress(progress, clock, share, now);
+    const Phrase status = describe_progress(progress, clock, fraction, now);
     if (progress->terminal) {
-        const int filled = (int)(BAR_WIDTH * fmin(share, 1));
+        const int filled = (int)(BAR_WIDTH * fmin(fraction, 1));
         fprintf(stderr, "\r[%.*s%*s] %s\033[K", filled, "########################",
                 BAR_WIDTH - filled, "", status.text);
         progress->drawn = true;

@@ -16,12 +16,12 @@ void show_warnings(Warnings *warnings);
 // A bar with the time left on a terminal; occasional plain lines in a log.
 typedef struct {
     bool quiet, terminal, drawn;
-    double start, start_share; // when, and how far along, this process began
-    double next;               // when to show it again
+    double start, start_fraction; // when, and how far along, this process began
+    double next;                  // when to show it again
 } Progress;
 
-Progress progress_start(bool quiet, double share);
+Progress progress_start(bool quiet, double fraction);
 // `clock` is NULL during set-up.
-void progress_show(Progress *progress, const Clock *clock, double share, double now);
+void progress_show(Progress *progress, const Clock *clock, double fraction, double now);
 // Wipes the bar, so that a message can follow.
 void progress_end(Progress *progress);

@@ -5,7 +5,7 @@
 #include "core/mesh/grid.h"
 #include "core/physics/eos.h"
 
-// The formulas that pick a state. The first four are the sides.
+// The formulas that choose a state. The first four are the boundaries.
 typedef enum { ROLE_INITIAL = SIDE_COUNT, ROLE_EXACT, ROLE_COUNT } Role;
 
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     const State *inside;
 } Region;
 
-// What a formula can pick in a region.
+// What a formula can choose in a region.
 typedef struct {
     Interval q[MAX_COMPONENTS]; // over the states; zero if there are none
     unsigned jumps;             // as in an Interval
@@ -82,8 +82,8 @@ static inline StateBounds formulas_bounds(const Formulas *formulas, int role,
 Region cells_region(const Grid *grid, Box cells, Interval time);
 Point cell_point(const Grid *grid, int64_t column, int64_t row, double time);
 
-// The centre of the ghost cell `depth` cells outside a side (1 is the nearest), on a line across
-// it.
+// The centre of the ghost cell `depth` cells outside a boundary (1 is the nearest), on a line
+// across it.
 Point ghost_point(const Grid *grid, Side side, int64_t line, int depth, double time);
-// The interior cell next to that side.
+// The interior cell next to that boundary.
 void edge_cell(const Grid *grid, Side side, int64_t line, int64_t cell[2]);

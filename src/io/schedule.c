@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-// Times that differ by less than this share of themselves are one time.
+// Times that differ by less than this fraction of themselves are one time.
 static const double same_time = 1e-12;
 
 // 3 × 0.1 is not 0.3, but 0.3 is what was meant, and where a run with end = 0.3 stops.

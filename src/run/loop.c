@@ -9,7 +9,7 @@
 #include "run/output.h"
 #include "run/summary.h"
 
-// Rewriting the history and the series may take this share of the run's time.
+// Rewriting the history and the series may take this fraction of the run's time.
 static const double listing_fraction = 0.02;
 // Between snapshots, the history is brought up to date this often.
 static const double history_seconds = 30;

@@ -6,7 +6,7 @@
 
 // Kernels multiply density by energy, and square their differences, all within 1e±38.
 static const double widest_range = 1e24;
-// A float's rounding is 6e-8, and adds up over the steps. These are shares of the energy.
+// A float's rounding is 6e-8, and adds up over the steps. These are fractions of the energy.
 static const double least_heat = 1e-4, least_variation = 3e-5;
 // Data that vary by less are uniform but for the rounding of doubles.
 static const double no_variation = 1e-13;

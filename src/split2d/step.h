@@ -56,7 +56,7 @@ typedef struct {
     bool events[MODULE_COUNT]; // each module may note one, for its `check` to warn of
     bool failed;
     const char *cause;      // of the failure, or NULL for a loss of positivity
-    int64_t failed_cell[2]; // may lie in a margin
+    int64_t failed_cell[2]; // may lie in a halo
 } Report;
 
 typedef struct {

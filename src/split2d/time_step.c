@@ -12,9 +12,9 @@ static const double rounding = 1e-12;
 static const double fixed_step_margin = 0.01;
 // The sweeps measure only cells that are nearly as fast as the last step's fastest. If the whole
 // flow has slowed by more than this, a separate pass finds the new rate.
-static const double expected_rate_share = 0.97;
+static const double expected_rate_ratio = 0.97;
 // That screening is only right up to rounding, which is a float's at worst.
-static const double screening_share = 1 - 1e-5;
+static const double screening_ratio = 1 - 1e-5;
 // A run that needs more steps than this to go as far again will never end.
 static const double hopeless_steps = 1e12;
 
@@ -134,8 +134,8 @@ static Step attempt_at(const Solver *solver, double dt, int attempt, bool positi
                  .attempt = attempt,
                  .skip = solver->execution.skip,
                  .positivity_retry = positivity_retry,
-                 .midway_floor = solver->rate * screening_share,
-                 .final_floor = solver->rate * expected_rate_share * screening_share};
+                 .midway_floor = solver->rate * screening_ratio,
+                 .final_floor = solver->rate * expected_rate_ratio * screening_ratio};
     if (needs.schedule) {
         needs.schedule((Moment){time, dt, problem->time.end, step.sweeps}, &step.options);
     }
@@ -182,7 +182,7 @@ static void accept_step(Solver *solver, const Step *step, const Report *report, 
     }
     tiling_accept(&solver->tiling);
     boundaries_accept(&solver->boundaries);
-    const bool measured = report->final_rate >= solver->rate * expected_rate_share;
+    const bool measured = report->final_rate >= solver->rate * expected_rate_ratio;
     solver->rate = measured ? report->final_rate : solver_measure_rate(solver);
     solution->monitor.rate = solver->rate;
     FOR_EACH_MODULE(id, solver->problem, after_sweeps) {
@@ -316,12 +316,12 @@ static bool give_up(const Solver *solver, Report report, bool any_failed, Error 
 }
 
 // How much of a rejected step to try next. `length` is its Courant number over the one asked for.
-static double retry_share(double length, bool failed, bool was_positivity_retry) {
+static double retry_fraction(double length, bool failed, bool was_positivity_retry) {
     if (!failed) {
         return fmax(0.9 / length, 0.1);
     }
-    // Caution is enough at half the usual length. Some viscosities do not vanish with Δt, so
-    // halving a short step again might approach an output time for ever.
+    // The positivity retry is enough at half the usual length. Some viscosities do not vanish with
+    // Δt, so halving a short step again might approach an output time for ever.
     return !was_positivity_retry && length <= 0.5 ? 1 : 0.5;
 }
 
@@ -355,12 +355,12 @@ bool solver_step(Solver *solver, double target, Error *error) {
             accept_step(solver, &step, &report, stride, courant);
             return true;
         }
-        const double share =
+        const double fraction =
             failed || isfinite(courant + report.final_rate)
-                ? retry_share(courant / solver->problem->time.cfl, failed, positivity_retry)
+                ? retry_fraction(courant / solver->problem->time.cfl, failed, positivity_retry)
                 : 0.5;
         positivity_retry |= failed;
-        stride = stride_towards(time, target, share * stride.dt);
+        stride = stride_towards(time, target, fraction * stride.dt);
         if (attempt == MAX_ATTEMPTS || stride.end == time) {
             return give_up(solver, report, failed, error);
         }

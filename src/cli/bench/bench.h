@@ -4,7 +4,7 @@
 #include "cli/arguments.h"
 #include "io/json.h"
 
-// Of the timings of one figure: the median, their range as a share of it, and the fastest.
+// Of the timings of one figure: the median, their range as a fraction of it, and the fastest.
 typedef struct {
     double median, spread, best;
 } Rate;

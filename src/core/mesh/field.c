@@ -104,7 +104,7 @@ void field_copy(const Field *to, const Field *from) {
            range_length(from->rows) * field_row_bytes(from));
 }
 
-// Going outwards also serves an array that is shorter than the margin.
+// Going outwards also serves an array that is shorter than the halo.
 static inline void wrap_array(char *values, int64_t count, int halo, int64_t size) {
     for (int depth = 1; depth <= halo; depth++) {
         memcpy(values - depth * size, values + (count - depth) * size, size);

@@ -1,5 +1,5 @@
 // Cell values as a structure of arrays: each row holds one contiguous array per component.
-// Margins round the rows take periodic copies and other ranks' rows, and make it safe to read a
+// Halos round the rows take periodic copies and other ranks' rows, and make it safe to read a
 // whole vector past either end.
 //
 // A field is made and filled in double precision. It may then be narrowed to single.
@@ -42,7 +42,7 @@ void field_free(Field *field);
 bool field_narrow(Field *field, Units units, Error *error);
 // Between fields of the same layout.
 void field_copy(const Field *to, const Field *from);
-// Copies the far side's cells into the margins of a field along a periodic axis.
+// Copies the cells at the opposite boundary into the halo of a field along a periodic axis.
 void field_wrap_halo(const Field *field, Axis axis);
 // One component of some cells, in true units.
 void field_read_row(const Field *field, int64_t row, int component, Range columns, double *values);
@@ -90,7 +90,7 @@ static inline float *field_single_row(const Field *field, int64_t row, int compo
     return (float *)field->memory + field_offset(field, row, component);
 }
 
-// The start of a row's memory, margins included.
+// The start of a row's memory, halo included.
 static inline char *field_whole_row(const Field *field, int64_t row) {
     return field->memory + (row - field->rows.first + field->halo_rows) * field_row_bytes(field);
 }

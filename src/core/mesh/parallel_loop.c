@@ -3,7 +3,7 @@
 #include <omp.h>
 #include <stdlib.h>
 
-// Pieces are cut at the same places whichever cells are asked for.
+// Boxes are cut at the same places whichever cells are asked for.
 static Box box_at(const Grid *grid, Box cells, Box places, int64_t index) {
     const int64_t across = range_length(places.span[AXIS_X]), width = loop_box_width(grid);
     const int64_t column = (places.span[AXIS_X].first + index % across) * width;

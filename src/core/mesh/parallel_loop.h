@@ -1,11 +1,11 @@
-// Work on the cells of a grid, shared among threads in pieces.
+// A parallel loop over the cells of a grid, in boxes.
 #pragma once
 
 #include "core/problem.h"
 
 enum { LOOP_BOX_CELLS = 4096, LOOP_BOX_SIDE = 64 };
 
-// Pieces of a row are numbered from the left.
+// The boxes of a row are numbered from the left.
 static inline int64_t loop_box_width(const Grid *grid) {
     return grid->dimensions == 2 ? LOOP_BOX_SIDE : LOOP_BOX_CELLS;
 }
@@ -13,7 +13,7 @@ static inline int64_t loop_box_width(const Grid *grid) {
 // `buffer` is the thread's own, with room for LOOP_BOX_CELLS states: too much for its stack.
 typedef bool (*BoxWork)(void *context, Box box, State *buffer, Error *error);
 
-// Calls `work` on pieces of `cells`, in parallel. The error is that of the first piece that failed.
+// Calls `work` on boxes of `cells`, in parallel. The error is that of the first box that failed.
 bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *context,
                         Error *error);
 

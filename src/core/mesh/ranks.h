@@ -42,7 +42,7 @@ static inline bool ranks_agree(bool ok, Error *error) {
     return ranks_all_succeeded(ok, error) && ok;
 }
 
-// Fills the margin rows of a field from the slabs above and below, while the caller goes on with
+// Fills the halo rows of a field from the slabs above and below, while the caller goes on with
 // work that does not need them. One thread makes both calls.
 typedef struct {
     void *requests[8];

@@ -70,7 +70,7 @@ static inline bool state_is_admissible(State state, Equations equations) {
            product > q[MOMENTUM_X] * q[MOMENTUM_X] + q[MOMENTUM_Y] * q[MOMENTUM_Y];
 }
 
-// A tracer is meant to be a share of the mass, but any number that a float holds can ride along.
+// A tracer is meant to be a mass fraction, but any number that a float holds can be advected.
 static inline bool mass_fraction_is_admissible(double mass_fraction) {
     return fabs(mass_fraction) < 1e30;
 }

@@ -223,7 +223,7 @@ bool probe_log_add(ProbeLog *log, const Solution *solution, Error *error) {
     if (!log || log->last_step == solution->clock.step) {
         return true;
     }
-    // News of a failure rides along, which saves a second collective in every step.
+    // The same sum tells of a failure, which saves a second collective in every step.
     const int64_t count = probe_term_count(log->problem);
     probes_gather(log->problem, log->stencils, solution, log->terms);
     log->terms[count] = log->failure != 0;

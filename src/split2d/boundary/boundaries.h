@@ -1,6 +1,6 @@
-// What the formula of each side gives, tabulated so that a sweep can load it as vectors.
+// What the formula of each boundary gives, tabulated so that a sweep can load it as vectors.
 //
-// A side is evaluated once, or for each sweep if it depends on time. One that depends on the
+// A boundary is evaluated once, or for each sweep if it depends on time. One that depends on the
 // interior is tabulated only for the time step's sake: each sweep evaluates it again from its own
 // cells.
 #pragma once
@@ -13,7 +13,7 @@
 // A ghost cell is its PickKind, then its state.
 enum { GHOST_KIND, GHOST_STATE, GHOST_VALUES = GHOST_STATE + MAX_COMPONENTS };
 
-// What a side's states stand for.
+// What a boundary's states stand for.
 typedef enum {
     BOUNDARY_UNIFORM,  // constant states, without areas or gravity, which fill the ghost cells
     BOUNDARY_SOLUTION, // states that vary along the lines: the flow itself, as it goes on outside
@@ -22,10 +22,10 @@ typedef enum {
 
 typedef struct {
     BoundaryKind kind;
-    Range lines;    // the rows or columns that end on this side, with the halo's
+    Range lines;    // the rows or columns that end on this boundary, with the halo's
     int depth;      // of the ghost cells that it holds
     double time;    // that they are for
-    double lead;    // how far that is into the sweep, as a share of Δt
+    double lead;    // how far that is into the sweep, as a fraction of Δt
     int64_t pitch;  // of `values`
     double *values; // [depth - 1][GHOST_VALUES][line]
     double *rates;  // for each line, of its fastest ghost cell
@@ -35,7 +35,7 @@ typedef struct {
 
 typedef struct Boundaries {
     const Problem *problem;
-    GhostTable tables[SIDE_COUNT]; // no values for a periodic side
+    GhostTable tables[SIDE_COUNT]; // no values for a periodic boundary
     WorkQueue *queue;
 } Boundaries;
 
@@ -67,7 +67,7 @@ void boundaries_accept(Boundaries *boundaries);
 // The rate of the fastest ghost cell.
 double boundaries_rate(const Boundaries *boundaries);
 
-// Where a side's formula is evaluated for a ghost cell.
+// Where a boundary's formula is evaluated for a ghost cell.
 Point boundary_point(const Boundaries *boundaries, Side side, int64_t line, int depth, double time);
 // What it may give on some lines over a time.
 StateBounds boundary_bounds(const Boundaries *boundaries, Side side, Range lines, double from,
@@ -78,7 +78,7 @@ Range boundary_varying_lines(const Boundaries *boundaries, Side side, Range line
 // The interior cell that a line ends in; solid if it is another rank's.
 State boundary_inside(const Problem *problem, const Field *field, Side side, int64_t line);
 
-// boundary_events.c. The first time between two at which a side switches all at once, or else `to`.
+// events.c. The first time between two at which a boundary switches all at once, or else `to`.
 double boundaries_next_switch(const Boundaries *boundaries, double from, double to);
 // Shortens a step until it passes over nothing else that this rank's boundaries do.
 double boundaries_resolve_step(const Boundaries *boundaries, const Field *field, double time,

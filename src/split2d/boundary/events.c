@@ -1,18 +1,18 @@
-// A still flow allows steps so long that they could pass over all that a boundary does. Enclosures
-// of its formula show what a step would miss, however brief that is.
+// A still flow allows steps so long that they could pass over all that a boundary does. Interval
+// bounds of its formula show what a step would miss, however brief that is.
 #include "split2d/boundary/boundaries.h"
 
 enum { MOST_LOOKS = 2000, MOST_HALVINGS = 60 };
 
-// A boundary's state may change by this share of its scale in a step. Unless that is negligible, it
-// must also be spread over the step: even a parabola has less than half of it in an eighth.
+// A boundary's state may change by this fraction of its scale in a step. Unless that is negligible,
+// it must also be spread over the step: even a parabola has less than half of it in an eighth.
 static const double largest_change = 0.1, negligible_change = 1e-9, most_in_an_eighth = 0.6;
 
-// A search through time, on a whole side or at one point of it.
+// A search through time, on a whole boundary or at one point of it.
 typedef struct {
     const Boundaries *boundaries;
     Side side;
-    const Point *point; // NULL for the whole side
+    const Point *point; // NULL for the whole boundary
     int looks;
 } Search;
 
@@ -49,7 +49,7 @@ static double find_switch(Search *search, double from, double to) {
     return isfinite(earlier) ? earlier : find_switch(search, middle, to);
 }
 
-// A condition that enclosures can never decide, such as t - t < 0, seems to switch at once.
+// A condition that interval bounds can never decide, such as t - t < 0, seems to switch at once.
 static double next_switch(Search search, double from, double to) {
     const double found = find_switch(&search, just_after(from), just_before(to));
     return found > just_after(just_after(from)) && found < to ? found : to;
@@ -71,8 +71,8 @@ static Choice choice_at_time(const Search *search, double time) {
     return formulas_choice(&search->boundaries->problem->formulas, search->side, &point);
 }
 
-// A jump that travels along a side, like a shock, is captured as any other. But one that comes and
-// goes within a step or two would not be.
+// A jump that travels along a boundary, like a shock, is captured as any other. But one that comes
+// and goes within a step or two would not be.
 static bool is_brief(const Search *search, const StateBounds *during, double time, double dt) {
     const Choice before = choice_at_time(search, fmax(time - dt, 0)),
                  after = choice_at_time(search, time + 2 * dt);

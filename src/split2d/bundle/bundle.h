@@ -1,5 +1,5 @@
 // A bundle is LANES line segments on their way through one sweep. In 2D they are neighbouring rows
-// or columns; in 1D they are successive pieces of the one row.
+// or columns; in 1D they are successive segments of the one row.
 //
 // Everything in this folder is compiled once per instruction set and law, like the kernels.
 #pragma once
@@ -36,7 +36,7 @@ typedef struct {
     Vector potential_drop[LINE_CAPACITY]; // as in Gravity
     Vector first_work[LINE_CAPACITY];     // that gravity did before the kernel
     Lanes cut[LINE_CAPACITY];             // the lanes in which each cell is cut
-    Lanes wall_faces[LINE_CAPACITY]; // under gravity, those in which each face is a side's wall
+    Lanes wall_faces[LINE_CAPACITY]; // under gravity, those in which each face is a wall boundary
 } Layers;
 
 // The area of a cell's face on the high side (+1) or the low (-1), over its volume. `areas` is NULL
@@ -53,7 +53,7 @@ typedef struct {
     Scratch *scratch;
 } Job;
 
-// A side as some of a bundle's lanes meet it.
+// A boundary as some of a bundle's lanes meet it.
 typedef struct {
     Side side;
     unsigned lanes;
@@ -138,7 +138,7 @@ void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *fie
 // Hands a first sweep's result to the second: its lanes become the cells from `position` on.
 void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*across)[LINE_CAPACITY],
                  int position) PER_BUILD(turn_bundle);
-// The same two for the tracers' shares.
+// The same two for the tracers' mass fractions.
 void store_tracers(const Step *step, const Bundle *bundle) PER_BUILD(store_tracers);
 void turn_tracers(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position)
     PER_BUILD(turn_tracers);

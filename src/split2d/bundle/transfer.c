@@ -147,7 +147,7 @@ INLINE void store_rows(const Bundle *bundle, const Vector *values, int count, co
     }
 }
 
-// Lanes not in use occur only at the end of the rows, and land in the margin.
+// Lanes not in use occur only at the end of the rows, and land in the halo.
 INLINE void store_columns(const Bundle *bundle, const Vector *values, int count, const Field *field,
                           int component) {
     const int64_t pitch = field->pitch, stride = field_row_stride(field);

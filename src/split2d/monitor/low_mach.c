@@ -7,7 +7,7 @@
 
 static const double least_mach = 0.25;
 // Sound varies the pressure by ρcu, and a stream by far less.
-static const double most_share_of_sound = 0.35;
+static const double most_fraction_of_sound = 0.35;
 // Gas that has gone fewer cells may be at rest but for sound or rounding.
 static const double least_travel = 40;
 
@@ -96,7 +96,7 @@ void check_low_mach(const Check *check) {
         return;
     }
     const bool is_stream =
-        most.pressure + most.minus_pressure < most_share_of_sound * most.sound_pressure;
+        most.pressure + most.minus_pressure < most_fraction_of_sound * most.sound_pressure;
     if (most.mach < least_mach && is_stream) {
         WARN_ONCE(check, low_mach_number);
     } else if (most.mach >= least_mach && is_settled_stream(&most, grid, travel)) {

@@ -3,7 +3,7 @@
 
 #include "core/mesh/ranks.h"
 
-// Smaller zigzags, as a share of the values, do no harm.
+// Smaller zigzags, as a fraction of the values, do no harm.
 static const double least_zigzag = 0.02;
 // Of the variation, that may go up and down from one cell to the next.
 static const double most_zigzag = 0.1;

@@ -9,7 +9,7 @@
 #include "split2d/gravity/gravity.h"
 #include "split2d/precision.h"
 
-// As shares of a value: the least change in a step that rounding leaves roughly right, and the
+// As fractions of a value: the least change in a step that rounding leaves roughly right, and the
 // largest jump that rounding alone leaves between cells.
 static const double least_change = 4 * FLT_EPSILON, noise = 4 * FLT_EPSILON;
 // Gas that is slower than this may be at rest but for rounding.
@@ -17,7 +17,7 @@ static const double least_mach = 1e-5;
 
 // The largest of each, in a step.
 typedef struct {
-    double change;      // of what is carried, as a share of itself
+    double change;      // of what is advected, as a fraction of itself
     double courant;     // of the stream that makes such changes
     double compression; // of the gas
 } Motion;

@@ -1,5 +1,5 @@
 // Sums and extremes over the whole grid. Rows are added in order, whoever owns them, so that the
-// bits do not depend on threads or ranks.
+// sums are bitwise reproducible with any threads and ranks.
 #include "split2d/monitor/totals.h"
 
 #include <string.h>
@@ -66,7 +66,7 @@ static RowSums add_rows(const RowSums *sums, int64_t count) {
     return low;
 }
 
-// The change while the fastest wave crosses the grid, as a share of each variable's scale.
+// The change while the fastest wave crosses the grid, as a fraction of each variable's scale.
 static double relative_residual(const Solver *solver, const RowSums *sums, double elapsed) {
     const Problem *problem = solver->problem;
     const double steps =

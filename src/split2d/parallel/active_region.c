@@ -15,7 +15,7 @@ static Range changed_among(ChangedLines changed, Range lines) {
                  : (Range){0, 0};
 }
 
-// The cells just beyond a side that may differ from the last step's.
+// The cells just beyond a boundary that may differ from the last step's.
 static Box changes_beyond(const Step *step, const Tile *tile, Axis axis, bool low) {
     const Axis across = axis_across(axis);
     const int64_t edge = low ? tile->span[axis].first - 1 : tile->span[axis].end;
@@ -45,7 +45,7 @@ static Box changes_at(const Tiling *tiling, const Step *step, const Tile *tile, 
         }
         shift[axis] = low ? -problem->grid.cells[axis] : problem->grid.cells[axis];
         place[axis] = index_wrap(place[axis], tiling->count[axis]);
-        // A corner's cells are covered by the two sides beside it.
+        // A corner's cells are covered by the two edges beside it.
         beyond = wraps ? beyond : changes_beyond(step, tile, axis, low);
         has_tile &= wraps;
     }

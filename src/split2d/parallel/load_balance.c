@@ -4,7 +4,7 @@
 
 // A narrower strip would be mostly halo.
 enum { LEAST_STRIP = 16 };
-// A cut costs about this share of a thread's work, so a smaller imbalance is left.
+// A cut costs about this fraction of a thread's work, so a smaller imbalance is left.
 static const double slight_share = 0.02;
 
 // Cuts off a box's start, with `share` of its busy part. Too thin a strip is not cut.

@@ -10,7 +10,7 @@ enum {
     STEPS_OF_A_PLAN = 8
 };
 
-// Piece `index` of `count`, cut at whole cache lines.
+// Part `index` of `count`, cut at whole cache lines.
 static Range tile_span(Range cells, int64_t index, int64_t count, int lanes) {
     const Range blocks =
         range_share((Range){0, divide_up(range_length(cells), lanes)}, index, count);
@@ -115,7 +115,7 @@ typedef struct {
     const Worker *workers;
 } Sweeping;
 
-// What rests is at most two uniform regions, and each holds a corner.
+// The inactive cells are at most two uniform regions, and each holds a corner.
 static double inactive_rate(const Sweeping *sweeping, Box box) {
     const Range columns = box.span[AXIS_X], rows = box.span[AXIS_Y];
     double rate = 0;

@@ -54,8 +54,8 @@ static inline int64_t strip_count(const Tiling *tiling, const StripPlan *plan) {
 bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threads, Error *error);
 void tiling_free(Tiling *tiling);
 
-// Finds the tiles that have a solid within the scheme's halo; true if there is one. The margins
-// must be filled.
+// Finds the tiles that have a solid within the scheme's halo; true if there is one. The halo must
+// be filled.
 bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *solution);
 
 void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine,
@@ -64,10 +64,10 @@ void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *en
 Report tiling_report(const Tiling *tiling);
 void tiling_accept(Tiling *tiling);
 
-// resting.c: the part of a tile that this step may change. It can be empty.
+// active_region.c: the part of a tile that this step may change. It can be empty.
 Box active_region(const Tiling *tiling, const Step *step, int64_t index);
 
-// balance.c. A plan has room for a strip for each tile and for each thread.
+// load_balance.c. A plan has room for a strip for each tile and for each thread.
 void plan_strips(const Tiling *tiling, StripPlan *plan, int threads);
 // Takes the tiles' costs from the strips' times, and plans again.
 void rebalance(Tiling *tiling);

@@ -14,8 +14,8 @@ INLINE bool bits_differ(Conserved a, Conserved b) {
     return any_bit(difference);
 }
 
-// A cell whose whole stencil is uniform has equal fluxes on both faces, and keeps its bits. This
-// trims such cells from both ends of a span.
+// A cell whose whole stencil is uniform has equal fluxes on both faces, and stays bitwise the same.
+// This trims such cells from both ends of a span.
 static Span disturbed_cells(const Conserved *cells, Span span, int halo) {
     const Span stencil = widen(span, halo);
     const Conserved first_state = cells[stencil.first], last_state = cells[stencil.end - 1];

@@ -3,7 +3,7 @@
 
 #include "split2d/bundle/bundle.h"
 
-// ghost_cells.c: fills the cells beyond the grid's sides, and the lanes not in use.
+// ghost_cells.c: fills the cells beyond the grid's boundaries, and the lanes not in use.
 void fill_ghosts(const Job *job, const Bundle *bundle) PER_BUILD(fill_ghosts);
 
 // solids.c: runs the kernel on the stretches of fluid, each between mirrors.
@@ -23,7 +23,7 @@ RowSums row_sums(const Problem *problem, const Field *field, const Field *before
 // advance.c
 Line line_of(const Job *job, const Bundle *bundle, Span span) PER_BUILD(line_of);
 // One sweep of a loaded bundle. Returns its new cells, of which only `changed` can differ from the
-// old, or NULL after a failure. `midway` asks for the Courant number of its input to be watched.
+// old, or NULL after a failure. `midway` asks for the Courant number of its input to be measured.
 const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed)
     PER_BUILD(advance_bundle);
 // Measures a step's result for the next time step, and stores it.

@@ -28,7 +28,7 @@ typedef struct {
     } tracers[IS_GAS ? MAX_TRACERS : 1];
 } Workspace;
 
-// Loads a bundle's cells, and its shares into the workspace.
+// Loads a bundle's cells, and its tracers into the workspace.
 INLINE void load_from_fields(const Step *step, Bundle *bundle, Workspace *workspace) {
     load_bundle(bundle, step->from, step->halo, bundle->cells);
     for (int tracer = 0; tracer < tracers_of(step); tracer++) {

@@ -1,4 +1,4 @@
-// A 1D step. The row is cut into pieces, which become the lanes.
+// A 1D step. The row is cut into segments, which become the lanes.
 #include "split2d/sweep/tile.h"
 
 static bool advance_segments(const Job *job, Bundle *bundle, Workspace *workspace) {

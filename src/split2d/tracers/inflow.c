@@ -1,10 +1,12 @@
-// Tracers may not change the flow's steps, so a step cannot land on the switches of a share's
-// formula. The share is averaged over the step instead, and even the briefest puff gets in.
+// Tracers may not change the flow's steps, so a step cannot land on the switches of a mass
+// fraction's formula. The mass fraction is averaged over the step instead, and even the briefest
+// puff gets in.
 #include "split2d/tracers/inflow.h"
 
 enum { MOST_LOOKS = 2000, MOST_HALVINGS = 40 };
 
-// A time is one piece if the share changes in it by less than this much of its whole range.
+// An interval of time is not divided if the mass fraction changes in it by less than this much of
+// its whole range.
 static const double largest_change = 0.01;
 
 typedef struct {

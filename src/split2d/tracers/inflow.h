@@ -1,4 +1,4 @@
-// The share of a tracer that a side's state lets in during a step.
+// The mass fraction of a tracer that a boundary's state lets in during a step.
 #pragma once
 
 #include "core/problem.h"

@@ -1,6 +1,6 @@
 #include "split2d/walls/cut_flux.h"
 
-// A cell must stay positive under this many times the change of its shielded share.
+// A cell must stay positive under this many times the change of its shielded fraction.
 static const double positivity_margin = 1.25;
 // Gokhale and others have ½, which damps waves along a wall less.
 static const double slack_factor = 0.85;
@@ -37,7 +37,7 @@ static void wall_normal(const CutSweep *sweep, const CutCell *cut, double normal
 }
 
 // On a wall that lies square across the sweep, at one side of a cell. It cannot cool the gas
-// unduly, so a cautious step has no other.
+// unduly, so a positivity retry has no other.
 static State square_wall_flux(const CutSweep *sweep, State state, Side side) {
     const Gas gas = gas_from_state(state, sweep->problem->eos);
     const double away = side == side_low(sweep->axis) ? gas.velocity_x : -gas.velocity_x;
@@ -118,7 +118,7 @@ static double slack_of(const CutSweep *sweep, State state, double depth) {
                    1);
 }
 
-// How much of the way from the wall's flux to the face's a shielded share may go.
+// How much of the way from the wall's flux to the face's a shielded fraction may go.
 static double shielded_weight(const CutSweep *sweep, const FaceCell *cell, double outward,
                               State excess) {
     const double depth = cut_depth(cell->cut, cell->side);
@@ -169,7 +169,7 @@ void cut_face_excess(const CutSweep *sweep, const FaceCell cells[2], State kerne
     const double both = smaller(shielded[0], shielded[1]),
                  clear = open - larger(shielded[0], shielded[1]);
     for (int i = 0; i < 2; i++) {
-        // The excess of the other cell's wall. A cautious step brings that wall up to the face.
+        // The excess of the other cell's wall. A positivity retry brings that wall up to the face.
         const State far_wall = state_plus(
             sweep->positivity_retry ? square_wall_flux(sweep, cells[i].state, cells[i].side)
                                     : cells[!i].base,

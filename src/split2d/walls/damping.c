@@ -212,7 +212,7 @@ static void apply_transfer(const Link *link, int end, const Problem *problem,
     }
 }
 
-// Cells give their gas before they take any, so what they give has their old shares of the tracers.
+// Cells give their gas before they take any, so what they give has their old mass fractions.
 void damp_at_walls(const WallDamping *damping, const Problem *problem, const Solution *solution,
                    const Field *before, double dt) {
     const double lambda = finest_lambda(problem, dt);

@@ -23,7 +23,7 @@ typedef struct {
 
 bool wall_damping_create(WallDamping *damping, const Physics *physics, Error *error);
 void wall_damping_free(void *damping);
-// The margins of the cells, of the tracers and of the cells `before` the step must be filled.
+// The halos of the cells, of the tracers and of the cells `before` the step must be filled.
 void damp_at_walls(const WallDamping *damping, const Problem *problem, const Solution *solution,
                    const Field *before, double dt);
 // Whether a stream is so fast and diagonal that short waves may still grow in it. Collective.

@@ -4,7 +4,7 @@
 #include "split2d/parallel/halo.h"
 #include "split2d/walls/cut_flux.h"
 
-// Rows this far apart have no neighbours in common, so ranks can settle them at once.
+// Rows this far apart have no neighbours in common, so ranks can redistribute them at once.
 enum { ROW_PERIOD = 2 * REDISTRIBUTION_REACH + 1, MOST_NEIGHBOURS = ROW_PERIOD * ROW_PERIOD };
 
 typedef struct {
@@ -69,7 +69,7 @@ static double fraction_in(const Field *fractions, const Neighbour *cell, int tra
     return field_value(fractions, cell->place[AXIS_X], cell->place[AXIS_Y], tracer);
 }
 
-// Every cell goes the same part of the way to the most extreme share among them.
+// Every cell goes the same part of the way to the most extreme mass fraction among them.
 static void spread(const Redistribution *redistribution, const Neighbourhood *round, int tracer,
                    double excess) {
     const Field *fractions = &redistribution->solution->tracers;

@@ -1,14 +1,16 @@
-// In a duct, (Aw)_t + (Af)_x = (0, pA', 0) is solved with the unchanged planar kernel. It is given
-// the cells after half a step of widening, which centres its fluxes in time. Those fluxes are then
-// weighted by the face areas, so mass and energy are conserved and gas at rest stays at rest.
+// In quasi-1D flow, (Aw)_t + (Af)_x = (0, pA', 0) is solved with the unchanged planar kernel. It is
+// given the cells after half a step of the area source, which centres its fluxes in time. Those
+// fluxes are then weighted by the face areas, so mass and energy are conserved and gas at rest
+// stays at rest.
 //
-// The kernel's repair cannot see the areas. So a cautious step has its own, and no half step.
+// The kernel's repair cannot see the areas. So a positivity retry has its own, and no half step.
 #include "split2d/area/sweep/area_source.h"
 
 #include "schemes/update.h"
 #include "split2d/area/area.h"
 
-// A kept slope thins with its gas, or else it would ruin a cold gas's pressure.
+// Stored slopes are scaled by the density ratio, or else they could make a cold gas's pressure
+// negative.
 INLINE void scale_slope(Conserved *slopes, int j, Conserved before, Conserved after) {
     if (COMPONENTS > 1 && slopes) {
         const Vector ratio = after.q[0] / before.q[0];
@@ -64,9 +66,9 @@ static bool weight_by_areas(const Bundle *bundle, const Layers *layers, Span spa
     return !any(lost);
 }
 
-// A new cell is a mixture of three states: one for each face, and one for the widening. This keeps
-// the net flux of face j where it leaves both cells' shares positive, and else lowers it
-// in place.
+// A new cell is a mixture of three states: one for each face, and one for the area source. This
+// keeps the net flux of face j where it leaves both cells' states for that face positive, and else
+// lowers it in place.
 static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, Real lambda, int j) {
     const Conserved *u = bundle->cells, flux = net_flux_on(&job->layers->net_flux, j);
     const Vector *mean_area = job->layers->mean_area;
@@ -89,8 +91,8 @@ static Conserved safe_flux(const Job *job, const Bundle *bundle, Law law, Real l
 // Gas that leaves an axis at one speed cools until rounding loses its pressure. On a Cartesian grid
 // its diverging neighbours would heat it. This does the like, in mixing it with its mirror image.
 INLINE Conserved warm_near_axis(Conserved u, Vector courant, Vector area_change) {
-    const Vector share = min(courant * area_change * area_change * 0.0625, splat(0.5));
-    return add(u, scale_lanes(share, subtract(mirror(u), u)));
+    const Vector fraction = min(courant * area_change * area_change * 0.0625, splat(0.5));
+    return add(u, scale_lanes(fraction, subtract(mirror(u), u)));
 }
 
 static void update_in_retry(const Job *job, const Bundle *bundle, Span span) {

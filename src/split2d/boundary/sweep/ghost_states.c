@@ -1,6 +1,6 @@
-// A side's formula gives the true state at some time within the step, and a sweep needs ghost cells
-// for its own start. So the state is taken back by the change that the sweep will make to it, which
-// keeps the boundary second order.
+// A boundary's formula gives the true state at some time within the step, and a sweep needs ghost
+// cells for its own start. So the state is taken back by the change that the sweep will make to it,
+// which keeps the boundary second order.
 #include "split2d/boundary/sweep/ghost_states.h"
 
 #include "schemes/limiters.h"
@@ -75,7 +75,7 @@ static Primitive drift(const Edge *edge, Primitive w, Primitive slope) {
     return scale(edge->lambda, subtract(loss, edge->gravity));
 }
 
-// Without a change, or with one that it cannot bear, the state keeps its bits.
+// Without a change, or with one that would make it inadmissible, the state stays bitwise the same.
 static Conserved changed_by(Law law, Conserved u, Primitive change) {
     const Conserved changed = to_conserved(law, add(to_primitive(law, u), change));
     Mask differs = mask_from_lanes(0);

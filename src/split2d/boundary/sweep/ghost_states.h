@@ -1,4 +1,4 @@
-// What ghosts.c, which fills the ghost cells, shares with ghost_states.c, which finds their states.
+// The states of a sweep's ghost cells, which sweep/ghost_cells.c then fills in.
 #pragma once
 
 #include "split2d/boundary/boundaries.h"

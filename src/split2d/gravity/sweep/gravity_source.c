@@ -1,10 +1,10 @@
-// The kernel is given the cells after half a step of free fall, which centres its fluxes in time,
-// and the other half follows it. The energy gains the work done on the mass fluxes, so that its sum
-// with the potential is conserved.
+// The kernel is given the cells after half a step of the gravity source, which centres its fluxes
+// in time, and the other half follows it. The energy gains the work done on the mass fluxes, so
+// that its sum with the potential is conserved.
 //
-// A mirror image would have a kink in its pressure, and stir an atmosphere at first order. So
-// images are weighted as an isothermal atmosphere would be, and what then crosses the wall is given
-// back.
+// A mirror image would have a kink in its pressure, and drive spurious currents in an atmosphere at
+// first order. So images are weighted as an isothermal atmosphere would be, and what then crosses
+// the wall is given back.
 #include "split2d/gravity/sweep/gravity_source.h"
 
 #include "schemes/limiters.h"
@@ -30,15 +30,15 @@ void load_gravity(const Job *job, const Bundle *bundle) {
     }
 }
 
-// By what share the pressure of gas at rest rises over half a cell. A cautious step needs true
-// mirrors.
+// By what fraction the pressure of gas at rest rises over half a cell. A positivity retry needs
+// true mirrors.
 INLINE Vector hydrostatic_rise(const Step *step, Conserved u, Vector potential_drop) {
     const Primitive w = to_primitive(law_along(step->problem, AXIS_X), u);
     const Real most = step->positivity_retry ? 0 : steepest_rise;
     return max(min(potential_drop * w.q[DENSITY] / w.q[PRESSURE], splat(most)), splat(-most));
 }
 
-// Padé's form of the exponential, whose bits do not depend on the C library.
+// Padé's form of the exponential, which is bitwise reproducible across C libraries.
 static Conserved moved_in_balance(Conserved u, Vector rise, int shift) {
     const Vector ratio = shift > 0 ? (1 + rise) / (1 - rise) : (1 - rise) / (1 + rise);
     Vector factor = splat(1);
@@ -48,7 +48,7 @@ static Conserved moved_in_balance(Conserved u, Vector rise, int shift) {
     return scale_lanes(factor, u);
 }
 
-// An open side holds up an atmosphere that is in balance, and lets uniform gas fall.
+// An outflow boundary continues a hydrostatic pressure gradient if the gas inside has one.
 static Vector open_rise(const Job *job, const Bundle *bundle, End end) {
     const Law law = law_along(job->step->problem, bundle->axis);
     const Conserved last = bundle->cells[end.edge];
@@ -137,7 +137,8 @@ static void seal_walls(const Job *job, const Bundle *bundle, Span span) {
     }
 }
 
-// The work of the fluxes can outweigh all the heat of a cold gas. Then that falls freely instead.
+// Gravity's work on the mass fluxes can exceed a cold gas's internal energy. Such a cell takes the
+// non-conservative source instead, which keeps its pressure.
 static void use_nonconservative_source(const Job *job, const Bundle *bundle, int j, Vector speed,
                                        Vector momentum, Vector energy) {
     Conserved worked = bundle->updated[j];

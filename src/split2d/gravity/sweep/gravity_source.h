@@ -23,11 +23,12 @@ void load_gravity(const Job *job, const Bundle *bundle) PER_BUILD(load_gravity);
 // Brings the lanes of a ghost cell that is an image or a copy into balance with the gas inside.
 void balance_ghost(const Job *job, const Bundle *bundle, End end, int depth, Vector kind)
     PER_BUILD(balance_ghost);
-// The same for a cell of a line that is already falling, whose image or copy lies `shift` further.
+// The same for a cell of a line that has already had its first half step, whose image or copy lies
+// `shift` further.
 Conserved balanced_image(const Job *job, const Line *line, int j, bool mirrored, int shift)
     PER_BUILD(balanced_image);
 
-// Round the kernel and any widening. The first changes the bundle's cells.
+// Round the kernel and any area source. The first changes the bundle's cells.
 void enter_gravity(const Job *job, const Bundle *bundle, const Line *line) PER_BUILD(enter_gravity);
 // False if a cell may have failed. `restores` gives the cells their velocities back.
 bool leave_gravity(const Job *job, const Bundle *bundle, const Line *line, bool restores)

@@ -1,5 +1,6 @@
-// A face's mass flux is a slice of the gas upstream of it, and takes that slice's mean share from a
-// limited linear profile. Slices never overlap, so shares keep their bounds whatever the fluxes.
+// A face's mass flux is a slice of the gas upstream of it, and takes that slice's mean mass
+// fraction from a limited linear profile. Slices never overlap, so mass fractions keep their bounds
+// whatever the fluxes.
 #include "split2d/tracers/sweep/advection.h"
 
 #include "core/geometry/cell_shape.h"
@@ -16,7 +17,7 @@ typedef struct {
     int halo;
     bool sloped, overflows;         // the second if some slice is more than its cell
     Vector *flux;                   // of mass
-    Vector slice[LINE_CAPACITY];    // as a share of the cell upstream
+    Vector slice[LINE_CAPACITY];    // as a fraction of the cell upstream
     Vector per_mass[LINE_CAPACITY]; // of the new cell; zero where it is solid or cut
 } Advection;
 
@@ -49,7 +50,7 @@ static void find_inflow(const Job *job, const Bundle *bundle, End end, int lane,
         fractions[tracer] = (Real)mass_fraction;
         if (!mass_fraction_is_admissible(mass_fraction)) {
             job->report->failed = true;
-            job->report->cause = "a tracer of the state at the side beside it is not finite";
+            job->report->cause = "a tracer of the state at the boundary beside it is not finite";
             edge_cell(&problem->grid, end.side, line, job->report->failed_cell);
         }
     }
@@ -159,8 +160,8 @@ static void find_half_slopes(const Advection *advection, const Vector *fractions
     }
 }
 
-// The mean share of a slice that may reach through several cells, as within a heavy gas's front. A
-// cut cell is never emptied.
+// The mean mass fraction of a slice that may reach through several cells, as within a heavy gas's
+// front. A cut cell is never emptied.
 static Real fraction_of_long_slice(const Advection *advection, const Vector *fractions,
                                    const Vector *halves, int j, int lane) {
     const Conserved *cells = advection->bundle->cells;
@@ -185,7 +186,8 @@ static Real fraction_of_long_slice(const Advection *advection, const Vector *fra
            (sum + left * (fractions[i][lane] - nearest - (Real)back * rest * halves[i][lane]));
 }
 
-// The mean share of a face's slice, if that lies within one of the two cells from `fractions` on.
+// The mean mass fraction of a face's slice, if that lies within one of the two cells from
+// `fractions` on.
 INLINE Vector face_fraction(Vector flux, Vector slice, const Vector *fractions, Vector left_half,
                             Vector right_half) {
     const Vector rest = 1 - slice;
@@ -238,7 +240,8 @@ static void note_intake(const Step *step, const Advection *advection, Span span,
     }
 }
 
-// What a cell's faces bring beyond its own share. So a uniform share keeps its bits.
+// What a cell's faces bring beyond its own mass fraction, so that a uniform one stays bitwise the
+// same.
 INLINE Vector surplus(const Vector *flux, const Layers *areas, int j, Vector mass_fraction,
                       Vector low_face, Vector high_face) {
     return face_weight(areas, j, -1) * flux[j - 1] * (low_face - mass_fraction) -

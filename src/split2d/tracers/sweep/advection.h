@@ -1,12 +1,13 @@
-// Tracers ride on a sweep's mass fluxes. Each is kept as its share of the mass.
+// Tracer advection by a sweep's mass fluxes. Each tracer is stored as its mass fraction.
 #pragma once
 
 #include "split2d/bundle/bundle.h"
 
 void fill_tracer_ghosts(const Job *job, const Bundle *bundle, End end, Vector kind)
     PER_BUILD(fill_tracer_ghosts);
-// Widens a span to the cells whose shares can change.
+// Widens a span to the cells whose mass fractions can change.
 Span with_disturbed_tracers(const Step *step, const Bundle *bundle, Span span)
     PER_BUILD(with_disturbed_tracers);
-// After the other layers, in place. Cut cells only note what they take in: see settling.h.
+// After the other layers, in place. Cut cells only note what they take in: see
+// walls/redistribution.h.
 void advect_tracers(const Job *job, const Bundle *bundle, Span span) PER_BUILD(advect_tracers);

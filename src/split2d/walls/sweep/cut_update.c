@@ -84,7 +84,7 @@ static FaceCell next_cell(Walk *walk, int j) {
     return cell;
 }
 
-// Beyond a side that is a wall, the geometry is mirrored with the gas.
+// Beyond a wall boundary, the geometry is mirrored with the gas.
 static void reflect_in_wall(const Walk *walk, int j, FaceCell *ghost, FaceCell inside) {
     const Axis axis = walk->bundle->axis;
     const Range cells = existing_cells(walk->step->problem, axis);
@@ -128,7 +128,7 @@ static void pass_face(const Walk *walk, int j, FaceCell left, FaceCell right, St
         }
     }
     cut_face_excess(&walk->sweep, cells, flux, excess);
-    // Tracers ride on the mass that really crosses, for each unit of the whole face.
+    // Tracers are advected by the mass that really crosses, for each unit of the whole face.
     const int known = cells[0].cut == NULL;
     const double area = cells[known].cut->area[cells[known].side],
                  open = cells[known].cut->open[cells[known].side];
