@@ -118,6 +118,7 @@ static void unpin(void) {
 
 static void serve(Writer *writer, Stage stage) {
     bool has_team = false;
+    (void)pthread_setname_np(pthread_self(), "writer"); // only for top and debuggers
     unpin();
     pthread_mutex_lock(&writer->lock);
     while (writer->passed[stage] < writer->passed[STAGE_SUBMIT] || !writer->is_closing) {
