@@ -42,6 +42,15 @@ def test_printed_tables_are_current(tool, page):
     assert "|---|" in printed and printed.strip() in text(page)
 
 
+def test_the_tables_of_warnings_have_the_programs_identifiers():
+    source = (ROOT / "src" / "core" / "warnings.def").read_text(encoding="utf-8")
+    defined = re.findall(r"^(?:WARNING|MONITORED)\((\w+),", source, re.MULTILINE)
+    tables = re.findall(r"^\| Identifier .*\n((?:\|.*\n)+)", text("running.md"), re.MULTILINE)
+    documented = [name for row in "".join(tables).splitlines()
+                  for name in re.findall(r"`(\w+)`", row.split("|")[1])]
+    assert defined and sorted(documented) == sorted(defined)
+
+
 def test_every_scheme_is_described():
     assert [name for name in SCHEMES if f"`{name}`" not in text("schemes.md")] == []
 
