@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 from functools import cache, cached_property
 from pathlib import Path
@@ -25,6 +26,8 @@ LEAKY_ENVIRONMENT = {**ENVIRONMENT, "ASAN_OPTIONS": "detect_leaks=0"}
 SCHEMES = ("hancock weno5 ppm osmp7 roe lw hybrid ult1 ult1c ult2 lxf ord stg stg2 stgu stgc mnt "
            "muscl osher_chakravarthy tven2 tven4 tventoro").split()
 MAIN_SCHEMES = ["hancock", "ult1", "stg2"]
+WARNING_IDS = re.findall(r"^(?:WARNING|MONITORED)\((\w+),",
+                         (ROOT / "src/core/warnings.def").read_text(encoding="utf-8"), re.MULTILINE)
 
 
 def command(*arguments, status=0, program=PROGRAM, launcher=(), **options):
@@ -88,6 +91,19 @@ class Output:
     @property
     def summary(self):
         return json.loads(self.text("summary.json"))
+
+    @property
+    def warning_ids(self):
+        return self.summary["warning_ids"]
+
+    def has_warning(self, identifier):
+        assert identifier in WARNING_IDS, "a misspelt identifier would always be absent"
+        return identifier in self.warning_ids
+
+    def warning(self, identifier):
+        """The text of the only warning with this identifier."""
+        assert self.warning_ids.count(identifier) == 1, self.warning_ids
+        return self.summary["warnings"][self.warning_ids.index(identifier)]
 
     @property
     def history(self):

@@ -115,5 +115,5 @@ def test_the_axis_is_a_mirror_whatever_its_key_says(run):
     expected = run(STORM, AXIAL, "time.max_steps=5")
     output = run(STORM, AXIAL, "time.max_steps=5", "boundary.bottom=outflow")
     output.assert_same_results(expected)
-    assert "axis" in " ".join(output.summary["warnings"])
-    assert "axis" not in " ".join(expected.summary["warnings"])
+    assert "axis" in output.warning("no_effect")
+    assert not expected.has_warning("no_effect")

@@ -301,7 +301,8 @@ def test_a_deleted_key_goes_back_to_its_default_or_the_run_says_that_it_does_not
     assert output.text("input.ini") == whole.text("input.ini")
     for line, key in (("cfl = 0.7", "time.cfl"), ("end = 1", "time.end")):
         delete(line)
-        warning, = resume(output).summary["warnings"]
+        assert resume(output).warning_ids == ["deleted_key"]
+        warning = output.warning("deleted_key")
         assert f"{key} was deleted" in warning and "keeps its value" in warning
         assert output.text("input.ini") == whole.text("input.ini")
 
@@ -412,13 +413,15 @@ def test_asking_for_a_steady_state_at_an_odd_step_gives_true_residuals(run, paus
 
 def test_warnings_about_the_input_do_not_crowd_out_those_of_the_run(run):
     case = ["sod", "scheme.name=stg", "time.cfl=0.05", *(f"constants.c{i}=1" for i in range(70))]
-    whole = run(*case).summary["warnings"]
-    assert len(whole) == 33 and "smears" in whole[-1]
+    whole = run(*case)
+    assert whole.warning_ids == ["unused_override"] * 32 + ["smearing"]
+    # converge writes no summary.
     assert "smears" in command("converge", *case, "--cells", "50,100").stderr
     for steps in (1, 100):
         broken = run(*case, f"time.max_steps={steps}", "--threads", os.cpu_count() + 1)
-        assert any("outnumber" in text for text in broken.summary["warnings"])
-        assert resume(broken, NO_LIMIT).summary["warnings"] == whole
+        assert broken.has_warning("too_many_threads")
+        assert resume(broken, NO_LIMIT).summary["warnings"] == whole.summary["warnings"]
+        assert broken.warning_ids == whole.warning_ids
 
 
 def test_a_resume_with_nothing_to_do_loses_nothing_if_it_cannot_write(run):
@@ -432,6 +435,7 @@ def test_a_resume_with_nothing_to_do_loses_nothing_if_it_cannot_write(run):
 
 def test_a_warning_goes_when_a_resume_removes_its_cause(run):
     output = run("sod", "output.times=0.1,0.2", "problem.speed_x=2")
+    assert output.warning_ids == ["no_effect", "late_output_times"]
     lasting, late = output.summary["warnings"]
     assert resume(output, "output.times=0.1,0.2").summary["warnings"] == [lasting, late]
     first, second = resume(output, "time.end=0.18").summary["warnings"]

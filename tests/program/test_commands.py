@@ -146,7 +146,8 @@ def test_threads_come_from_the_flag_or_the_environment_and_too_many_are_warned_o
     many = len(os.sched_getaffinity(0)) + 1
     output = run("sod", f"grid.nx={4096 * many}", "time.max_steps=1",
                  env={**ENVIRONMENT, "OMP_NUM_THREADS": str(many)})
-    assert output.summary["threads"] == many and "outnumber" in output.result.stderr
+    assert output.summary["threads"] == many and output.has_warning("too_many_threads")
+    assert output.warning("too_many_threads") in output.result.stderr
     assert "warning" not in run("sod", "--threads", "1").result.stderr
 
 

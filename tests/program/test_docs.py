@@ -6,7 +6,7 @@ import sys
 import pytest
 from cases import thorough
 from examples import blocks, run_examples
-from harness import PLOT, PROGRAM, ROOT, SCHEMES, command
+from harness import PLOT, PROGRAM, ROOT, SCHEMES, WARNING_IDS, command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # .ci/package runs the commands of install.md, and test_mpi.py those of mpi.md.
@@ -43,12 +43,10 @@ def test_printed_tables_are_current(tool, page):
 
 
 def test_the_tables_of_warnings_have_the_programs_identifiers():
-    source = (ROOT / "src" / "core" / "warnings.def").read_text(encoding="utf-8")
-    defined = re.findall(r"^(?:WARNING|MONITORED)\((\w+),", source, re.MULTILINE)
     tables = re.findall(r"^\| Identifier .*\n((?:\|.*\n)+)", text("running.md"), re.MULTILINE)
     documented = [name for row in "".join(tables).splitlines()
                   for name in re.findall(r"`(\w+)`", row.split("|")[1])]
-    assert defined and sorted(documented) == sorted(defined)
+    assert WARNING_IDS and sorted(documented) == sorted(WARNING_IDS)
 
 
 def test_every_scheme_is_described():

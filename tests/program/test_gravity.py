@@ -21,10 +21,6 @@ def largest_mach(output):
     return max(mach(datasets(path)) for path in output.snapshots)
 
 
-def is_warned(output, words):
-    return any(words in warning for warning in output.summary["warnings"])
-
-
 # Lax-Friedrichs viscosity moves mass as a wind of Mach Δx/(2νH) would, at a Courant number ν and a
 # scale height H, and the sound from a sudden start can double that. The others have less viscosity.
 # There is no such estimate for the compression of stgc, whose limit is that of docs/gravity.md.
@@ -41,7 +37,7 @@ def test_a_scheme_holds_an_atmosphere_without_a_warning(run, scheme):
 def test_a_scheme_that_stirs_an_atmosphere_says_so_and_converges(run, scheme):
     coarse, fine = (run(ATMOSPHERE, *COLUMN, f"grid.nx={cells}", scheme=scheme)
                     for cells in (100, 200))
-    assert is_warned(coarse, "atmosphere")
+    assert coarse.has_warning("not_hydrostatic")
     assert largest_mach(coarse) < STIRRING[scheme]
     assert math.log2(largest_mach(coarse) / largest_mach(fine)) > 0.8
 
@@ -104,7 +100,7 @@ def test_gas_that_is_too_cold_for_its_grid_says_so(run):
     output = run(gas(50, None, 0.5, density="abs(x - 0.5) < 0.1 ? 10 : 1", pressure=1e-7),
                  "problem.gravity_x=-1", *PERIODIC[:2])
     output.assert_positive()
-    assert is_warned(output, "no longer conserved")
+    assert output.has_warning("nonconservative_gravity")
     # Momentum is still conserved, so the centre of mass falls freely.
     assert np.average(output["velocity"], weights=output["density"]) == pytest.approx(-0.5)
 
@@ -174,7 +170,7 @@ def test_gravity_must_be_finite_outside_solids(run, action):
 @pytest.mark.parametrize("problem", ["sod", "nozzle_laval"])
 def test_an_exact_solution_without_gravity_says_so(run, problem):
     output = run(problem, "problem.gravity_x=-0.1", "time.max_steps=2")
-    assert is_warned(output, "this solution leaves out gravity")
+    assert output.has_warning("exact_without_gravity")
 
 
 def tall_atmosphere(heights, cells, crossings=6):
@@ -189,7 +185,7 @@ def tall_atmosphere(heights, cells, crossings=6):
     ("stg2", 10, 200, False)])
 def test_a_tall_atmosphere_rests_or_says_so(run, scheme, heights, cells, is_too_tall):
     output = run(*tall_atmosphere(heights, cells), scheme=scheme)
-    assert is_warned(output, "too tall") == (largest_mach(output) > 0.01) == is_too_tall
+    assert output.has_warning("spurious_currents") == (largest_mach(output) > 0.01) == is_too_tall
     # The estimate in docs/gravity.md needs four cells a scale height. With fewer, the wind must
     # still be subsonic.
     factor, order = {"weno5": (0.0014, 3), "stg2": (0.04, 3)}.get(scheme, (0.045, 2))
@@ -201,13 +197,13 @@ def test_sound_needs_time_to_climb_a_tall_atmosphere(run):
     output = run(*tall_atmosphere(14, 200, crossings=0.2))
     assert largest_mach(output) < 0.01 and not output.summary["warnings"]
     command("resume", output.folder, "time.end=12")
-    assert is_warned(output, "use weno5, a finer grid")
+    assert "use weno5, a finer grid" in output.warning("spurious_currents")
 
 
 def test_a_tall_atmosphere_is_seen_along_y_but_a_blast_is_none(run):
     case = [gas(3, 140, 12, density="exp(-y)", pressure="exp(-y)"), *WALLS, "grid.ymax=14",
             "problem.gravity_y=-1"]
-    assert is_warned(run(*case), "too tall")
+    assert run(*case).has_warning("spurious_currents")
     blast = run(*case, "grid.ymax=2", "state.gas.pressure=y < 0.1 ? 1e6 : exp(-y)", "time.end=0.01")
     assert not blast.summary["warnings"]
 

@@ -161,6 +161,7 @@ def test_a_stored_warning_goes_when_a_later_end_removes_its_cause(run, released)
     late, = (text for text in stored if "output.times" in text)
     output = resumed(run, fixture, "time.end=0.6", f"time.max_steps={RUNS['1.1']['warned'].end}")
     assert output.summary["warnings"] == [text for text in stored if text != late]
+    assert output.warning_ids == ["from_version_1_1"] * (len(stored) - 1)
 
 
 @pytest.mark.parametrize("version, name", EVERY_RUN)

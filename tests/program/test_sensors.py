@@ -69,7 +69,8 @@ def test_open_sides_reflect_what_the_docs_say(run):
     (["advection", "constants.gamma=2"], None), (["sod", "constants.gas_constant=287"], None),
     (["shock_tunnel", "constants.gas_constant=287.05"], None),
     (["shock_tunnel", "constants.gas_constant=2077"], "gas_constant")])
-def test_a_constant_that_contradicts_the_gas_gets_a_warning(words, key):
+def test_a_constant_that_contradicts_the_gas_gets_a_warning(run, words, key):
+    assert run(*words, "time.max_steps=0").has_warning("shadowed_gas_property") == bool(key)
     found = re.findall(r"the gas has problem\.(\w+)", command("check", *words).stderr)
     assert found == ([key] if key else [])
 

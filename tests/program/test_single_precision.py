@@ -114,8 +114,7 @@ def test_a_faint_wave_from_a_side_names_double_precision(run, density, pressure,
     """A float's last digit is up to 1.2e-7 of it."""
     case = [gas(50, None, 0.5, density=density) + f"[state.in]\ndensity = 1\npressure = {pressure}",
             "boundary.left=in"]
-    warnings = run(*case, SINGLE).summary["warnings"]
-    assert ["this boundary changes the gas by only" in text for text in warnings] == [True] * is_faint
+    assert run(*case, SINGLE).warning_ids == ["single_precision_faint_boundary"] * is_faint
     assert run(*case).summary["warnings"] == []
 
 
@@ -124,5 +123,5 @@ def test_a_faint_wave_from_a_side_names_double_precision(run, density, pressure,
     (["time.steady_relative=1e-4"], False), (["time.max_steps=50"], False),
     (["time.steady_relative=0"], False), (["scheme.precision=double"], False)], ids=str)
 def test_a_steady_tolerance_below_rounding_says_so(run, change, is_warned):
-    warnings = run("nozzle_laval", SINGLE, "time.end=600", *change).summary["warnings"]
-    assert ["has not met its steady tolerance" in text for text in warnings] == [True] * is_warned
+    output = run("nozzle_laval", SINGLE, "time.end=600", *change)
+    assert output.warning_ids == ["steady_below_roundoff"] * is_warned

@@ -198,8 +198,7 @@ def test_a_sliver_at_a_tip_is_not_blown_empty(run, geometry):
 def test_walls_that_are_often_taken_as_steps_are_warned_of(run):
     """In the first, a jet leaves a crack that is far narrower than a cell."""
     for seed, expected in ((67, True), (1, False)):
-        warnings = blast_among(run, seed, *PERIODIC).summary["warnings"]
-        assert any("with staircase walls" in warning for warning in warnings) == expected
+        assert blast_among(run, seed, *PERIODIC).has_warning("staircase_retries") == expected
 
 
 @pytest.mark.few_schemes
@@ -240,51 +239,52 @@ def test_a_sheet_thinner_than_a_cell_does_not_leak(run, inside):
     outside = eval(inside.replace("^", "**"), {"x": x, "y": y, "sqrt": np.sqrt}) > 1 / 32
     assert output["pressure"][outside] == pytest.approx(1, abs=1e-12)
     if inside != "x - 0.5":  # which the cells on its two sides resolve
-        assert "thinner than a cell" in " ".join(output.summary["warnings"])
+        assert output.has_warning("thin_solid")
 
 
-def warnings_of(run, solid, *settings):
-    return " ".join(run(gas(50, 50, 0), f"solid.where={solid}", *settings).summary["warnings"])
+def set_up(run, solid, *settings):
+    return run(gas(50, 50, 0), f"solid.where={solid}", *settings)
 
 
 @pytest.mark.parametrize("along, across", ["xy", "yx"])
 @pytest.mark.parametrize("slope, width, is_throttled", [
     (0.3, 0.73, True), (-0.1, 0.2, True), (0.3, 1, False), (0, 0.5, False)])
 def test_a_throttled_gap_gets_a_warning(run, along, across, slope, width, is_throttled):
-    warnings = warnings_of(run, f"abs({along} - 0.5) < 0.1 && "
-                           f"abs({across} - 0.502 - {slope}*({along} - 0.5)) > {width}*dx/2")
-    assert ("a gap is narrower than a cell, first in cell (" in warnings) == is_throttled
+    output = set_up(run, f"abs({along} - 0.5) < 0.1 && "
+                    f"abs({across} - 0.502 - {slope}*({along} - 0.5)) > {width}*dx/2")
+    assert output.has_warning("narrow_gap") == is_throttled
+    assert not is_throttled or "first in cell (" in output.warning("narrow_gap")
 
 
 @pytest.mark.parametrize("side", ["wall", "outflow"])
 def test_a_gap_may_lead_out_of_the_grid(run, side):
-    warnings = warnings_of(run, "x > 0.8 && abs(y - 0.3*x) > 0.3*dy", f"boundary.right={side}")
-    assert ("a gap" in warnings) == (side == "outflow")
+    output = set_up(run, "x > 0.8 && abs(y - 0.3*x) > 0.3*dy", f"boundary.right={side}")
+    assert output.has_warning("narrow_gap") == (side == "outflow")
 
 
 @pytest.mark.parametrize("slope", [0, 0.3, -0.7, 2])
 @pytest.mark.parametrize("spread", [0.03, 0.3])
 def test_the_tip_of_a_groove_is_no_gap(run, slope, spread):
     groove = f"abs(y - 0.503 - {slope}*(x - 0.31)) > {spread}*(x - 0.31)"
-    assert "a gap" not in warnings_of(run, groove)
+    assert not set_up(run, groove).has_warning("narrow_gap")
 
 
 @pytest.mark.parametrize("slope", [0.18, 0.6, 1])
 def test_a_sloping_plate_needs_a_cell_and_a_half(run, slope):
     plate = f"abs(y - 0.203 - {slope}*x)/{math.hypot(1, slope)} < dx/2*"
-    assert "drags the gas as steps would" in warnings_of(run, plate + "0.1")
-    assert warnings_of(run, plate + "1.5") == ""
+    assert "drags the gas" in set_up(run, plate + "0.1").warning("thin_solid")
+    assert set_up(run, plate + "1.5").warning_ids == []
 
 
 @pytest.mark.parametrize("solid", [
     "(x - 0.55)^2 + (y - 0.4)^2 < 0.04", "(x - 0.4)^2 + (y - 0.553)^2 < 0.2001^2",
     "y < 0.2 + 0.1*sin(2*pi*x)", "y > 0.2 + 0.1*sin(2*pi*x)"])
 def test_a_wall_that_grazes_a_face_is_not_thin(run, solid):
-    assert warnings_of(run, solid) == ""
+    assert set_up(run, solid).warning_ids == []
 
 
 def test_a_sharp_tip_that_just_reaches_a_face_is_thin(run):
-    assert "thinner than a cell" in warnings_of(run, "abs(x - 0.51) < 0.3*(0.401 - y)")
+    assert set_up(run, "abs(x - 0.51) < 0.3*(0.401 - y)").has_warning("thin_solid")
 
 
 def test_the_fluid_fractions_add_up_to_the_area(run):
@@ -314,9 +314,9 @@ def test_a_central_scheme_has_steps_and_says_so(run):
     case = ["wedge", "scheme.name=stg2", "time.max_steps=1"]
     output = run(*case)
     assert "fluid_fraction" not in output.last
-    assert "whole cells" in " ".join(output.summary["warnings"])
-    assert "stg2 is a central scheme" in output.summary["warnings"][0]
-    assert "falls back to staircase" in output.summary["warnings"][0]
+    assert output.has_warning("staircase_moves_edge")
+    assert output.warning_ids[0] == "staircase_fallback"
+    assert "stg2 is a central scheme" in output.warning("staircase_fallback")
     for same in (["solid.walls=steps"], ["solid.where=x > 1 && y < 0.2"]):
-        assert "falls back" not in " ".join(run(*case, *same).summary["warnings"])
+        assert not run(*case, *same).has_warning("staircase_fallback")
     assert "central" in run(*case, "solid.walls=smooth", status=2).result.stderr

@@ -18,12 +18,12 @@ def test_sound_dies_away_in_a_vessel(run, shape, scheme, cfl):
 
 
 def channel(run, slope, mach, *settings):
-    """Returns the largest change of the pressure, and the warnings."""
+    """Returns the largest change of the pressure, and the output."""
     speed = mach / np.hypot(1, slope)
     output = run(gas(int(20 / slope), 20, 100, 1.4, speed, speed * slope, NOISE), *PERIODIC,
                  f"grid.xmax={1 / slope}", f"solid.where=mod(y - {slope}*x + 2.013, 1) < 0.35",
                  "initial.sampling=center", *settings)
-    return np.abs(output["pressure"][output["solid"] == 0] - 1).max(), output.summary["warnings"]
+    return np.abs(output["pressure"][output["solid"] == 0] - 1).max(), output
 
 
 @pytest.mark.parametrize("mach", [0.3, 1, 1.5, 3, 8])
@@ -52,7 +52,6 @@ def test_a_stream_round_a_ring_raises_no_waves(run):
 
 
 def test_an_endless_diagonal_stream_is_told_to_take_shorter_steps(run):
-    assert "time.cfl = 0.8" in channel(run, 1, 1.5, "time.max_steps=1100")[1][0]
-    change, warnings = channel(run, 1, 1.5, "time.max_steps=2000", "time.cfl=0.8",
-                               "scheme.name=ppm")
-    assert change < 1e-9 and not warnings
+    assert "time.cfl = 0.8" in channel(run, 1, 1.5, "time.max_steps=1100")[1].warning("wall_waves")
+    change, output = channel(run, 1, 1.5, "time.max_steps=2000", "time.cfl=0.8", "scheme.name=ppm")
+    assert change < 1e-9 and output.warning_ids == []

@@ -10,11 +10,11 @@ from harness import MAIN_SCHEMES, ROOT, SCHEMES, Output, command
 every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
 
 
-def said(output, words):
-    found = [text for text in output.summary["warnings"] if words in text]
-    assert all(output.result.stderr.count(text) == 1 for text in found)
-    assert len(found) <= 1
-    return bool(found)
+def warned_once(output, identifier):
+    """Whether the run has this warning. If so, it must be kept once and printed once."""
+    found = output.has_warning(identifier)
+    assert not found or output.result.stderr.count(output.warning(identifier)) == 1
+    return found
 
 
 def built_in(path):
@@ -30,9 +30,9 @@ def test_the_built_in_problems_raise_none(run, name):
 
 
 # The warning, and the limit in docs/schemes.md on the error of the shock's radius.
-MISPLACED_BLASTS = {"lw": ("oscillates", 0.1), "lxf": ("oscillates", 0.2),
-                    "ord": ("oscillates", 0.2),
-                    **dict.fromkeys("hybrid stg stg2 stgu stgc mnt".split(), ("smears", 0.1))}
+MISPLACED_BLASTS = {"lw": ("oscillation", 0.1), "lxf": ("oscillation", 0.2),
+                    "ord": ("oscillation", 0.2),
+                    **dict.fromkeys("hybrid stg stg2 stgu stgc mnt".split(), ("smearing", 0.1))}
 
 
 @pytest.mark.parametrize("scheme", [
@@ -43,11 +43,11 @@ def test_only_the_schemes_that_misplace_a_point_blast_warn(run, scheme):
     output = run(gas(240, None, 1, pressure=charge), "grid.xmax=2.4", "problem.area=x^2", WALLS[0],
                  scheme=scheme)
     front = output["x"][output["density"] > (1 + output["density"].max()) / 2][-1]
-    words, limit = MISPLACED_BLASTS.get(scheme, (None, 0.03))
+    identifier, limit = MISPLACED_BLASTS.get(scheme, (None, 0.03))
     assert abs(front - 1) < limit
     assert output.history["energy"] == pytest.approx(output.history["energy"][0], rel=1e-11)
-    if words:
-        assert said(output, words)
+    if identifier:
+        assert warned_once(output, identifier)
     else:
         assert output.summary["warnings"] == []
 
@@ -66,7 +66,8 @@ def test_nohs_implosion_is_bounded_and_warned_of_where_steps_fail(run, scheme):
     radius = np.hypot(*np.meshgrid(output["x"], output["y"]))
     inflow_error = np.abs(output["density"] / (1 + 2 / radius) - 1)[radius > 0.8]
     copes = scheme in ("hancock", "ppm", "roe", "lxf")
-    assert said(output, "hancock, which copes") == (not copes)
+    assert copes or "hancock, which copes" in output.warning("frequent_retries")
+    assert warned_once(output, "frequent_retries") == (not copes)
     is_close = copes or scheme in ("lw", "stg", "stg2", "stgu", "stgc", "mnt")
     assert inflow_error.max() < (0.1 if is_close else 0.8) and inflow_error.mean() < 0.12
     assert output["pressure"][radius < 0.55].mean() == pytest.approx(
@@ -76,22 +77,24 @@ def test_nohs_implosion_is_bounded_and_warned_of_where_steps_fail(run, scheme):
 @pytest.mark.parametrize("settings", [["scheme.name=stg"], ["scheme.name=mnt"],
                                       ["scheme.name=roe", "scheme.entropy_width=step"]])
 def test_viscosity_per_step_is_warned_of_when_the_steps_are_short(run, settings):
-    assert said(run("sod", "time.cfl=0.02", *settings), "smears")
+    assert warned_once(run("sod", "time.cfl=0.02", *settings), "smearing")
     assert run("sod", *settings).summary["warnings"] == []
 
 
 def test_lax_friedrichs_says_that_it_has_erased_a_shear_layer(run):
-    assert said(run("kelvin_helmholtz", *grid(40, 40), "output.interval=0", scheme="lxf"), "erases")
+    output = run("kelvin_helmholtz", *grid(40, 40), "output.interval=0", scheme="lxf")
+    assert warned_once(output, "spreading")
 
 
 def test_a_collapsing_step(run):
     jet = "[state.in]\ndensity = exp(-40*t)\nvelocity_x = 2*exp(20*t)\npressure = 1\n"
-    assert said(run(gas(400, None, 1) + jet, "boundary.left=in", "time.max_steps=30000"),
-                "collapsed")
+    assert warned_once(run(gas(400, None, 1) + jet, "boundary.left=in", "time.max_steps=30000"),
+                       "time_step_collapse")
 
 
 def test_a_fixed_step_may_pass_its_limit_by_one_per_cent(run):
-    assert said(run("advection", "time.dt=1.005*dx", "time.end=0.201"), "passed the limit")
+    assert warned_once(run("advection", "time.dt=1.005*dx", "time.end=0.201"),
+                       "fixed_step_over_limit")
     assert run("advection", "time.dt=dx").summary["warnings"] == []
     assert "above the limit" in run("advection", "time.dt=1.02*dx", status=2).result.stderr
 
@@ -107,7 +110,8 @@ def wind(density, length, speed):
 
 def test_steady_in_small_units_is_warned_of_and_its_relative_form_has_none(run):
     cgs = wind(1e-22, 1e17, 1e8)
-    assert said(run(*cgs, "time.steady=1e-8"), "time.steady_relative")
+    output = run(*cgs, "time.steady=1e-8")
+    assert warned_once(output, "not_steady") and "time.steady_relative" in output.warning("not_steady")
     outputs = [run(*case, "time.steady_relative=1e-6") for case in (cgs, wind(1, 1, 1))]
     assert len({(output.summary["reason"], output.summary["steps"]) for output in outputs}) == 1
     assert outputs[1]["density"] * outputs[1]["x"] ** 2 == pytest.approx(1, abs=0.05)
@@ -125,7 +129,8 @@ def test_a_resumed_run_keeps_its_warnings_once(run):
             "right : lost", "state.lost.density=1", "state.lost.pressure=1", "problem.speed_x=2"]
     whole, broken = run(*case), run(*case, "time.max_steps=100")
     result = command("resume", broken.folder, "time.max_steps=none", "--json")
-    assert len(whole.summary["warnings"]) == 3
+    assert sorted(whole.warning_ids) == ["no_effect", "smearing", "unused_state"]
+    assert json.loads(result.stdout)["warning_ids"] == whole.warning_ids
     assert json.loads(result.stdout)["warnings"] == whole.summary["warnings"]
     Output(broken.folder).assert_same_results(whole)
 
@@ -135,7 +140,8 @@ def test_a_resumed_run_keeps_its_warnings_once(run):
     (0.1, ["solid.where=abs(x) < 0.96 && abs(y) < 0.96"], True), (0.3, [], False),
     (0.1, ["solid.where=y < -3.03"], False), (0, ["time.end=250"], False)])
 def test_a_slow_stream_round_a_body_is_warned_of(run, mach, settings, is_too_slow):
-    assert said(run(cylinder_in_a_stream(mach), *settings), "so slow") == is_too_slow
+    output = run(cylinder_in_a_stream(mach), *settings)
+    assert warned_once(output, "low_mach_number") == is_too_slow
 
 
 @pytest.mark.parametrize("mach, settings, is_dragged", [
@@ -144,10 +150,11 @@ def test_a_slow_stream_round_a_body_is_warned_of(run, mach, settings, is_too_slo
     (0.8, ["solid.where=x^2 + (y/0.3)^2 < 1"], True),
     (0.3, ["solid.where=y < -3.03"], False), (0.4, WALLS, False)])
 def test_the_false_drag_of_a_subsonic_stream_is_warned_of(run, mach, settings, is_dragged):
-    assert said(run(cylinder_in_a_stream(mach), *settings), "false drag") == is_dragged
+    assert warned_once(run(cylinder_in_a_stream(mach), *settings), "subsonic_drag") == is_dragged
 
 
 def test_a_weak_shock_on_a_body_is_no_slow_stream(run):
     output = run(tube((1.24, 0, 1.35), (1, 0, 1), 0.4, cells=1200), "grid.ny=24", "grid.ymax=0.02",
                  "solid.where=(x - 0.7)^2 + (y - 0.01)^2 < 0.004^2", *WALLS)
-    assert np.abs(output["velocity"]).max() * 0.4 * 1200 > 40 and not said(output, "viscosity")
+    assert np.abs(output["velocity"]).max() * 0.4 * 1200 > 40
+    assert not output.has_warning("low_mach_number") and not output.has_warning("subsonic_drag")
