@@ -73,23 +73,33 @@ def test_scalar_laws_are_refused(run):
     assert "Euler" in run("advection", SINGLE, status=2).result.stderr
 
 
-def stream(speed, density=0, share=0):
-    """Waves of these amplitudes, for four cells' way."""
+def stream(speed, density=0, tracer=0):
+    """Sine waves of these relative amplitudes, advected by 0.02, which is four cells."""
     return [gas(200, None, 0.02 / speed, density=f"1.2*(1 + {density}*sin(2*pi*x))",
                 velocity_x=speed), *PERIODIC[:2], "problem.tracers=a",
-            f"state.gas.tracer_a=0.21*(1 + {share}*sin(2*pi*x))"]
+            f"state.gas.tracer_a=0.21*(1 + {tracer}*sin(2*pi*x))"]
 
 
-@pytest.mark.parametrize("speed, density, share, stalled", [
-    (3e-4, 3e-3, 0, "the density"), (0.02, 5e-5, 0, "the density"), (0.02, 0.1, 5e-5, "tracer_a"),
-    (3e-3, 0.1, 0.1, None), (0.5, 1e-3, 1e-3, None)])
-def test_a_stream_carries_a_wave_or_says_so(run, speed, density, share, stalled):
-    output = run(*stream(speed, density, share), SINGLE)
-    name = "tracer_a" if stalled == "tracer_a" else "density"
-    turn = np.fft.rfft(output.first[name].astype(float))[1] / np.fft.rfft(output[name])[1]
-    is_right = np.angle(turn) / (2 * np.pi) == pytest.approx(0.02, rel=0.02)
-    assert is_right == (not stalled) == (not output.summary["warnings"])
-    assert not stalled or f"the stream changes {stalled} so little" in output.result.stderr
+@pytest.mark.parametrize("speed, density, tracer, field, stagnates", [
+    (3e-4, 3e-3, 0, "density", True), (0.02, 5e-5, 0, "density", True),
+    (0.02, 0.1, 5e-5, "tracer_a", True),
+    (3e-3, 0.1, 0.1, "density", False), (0.5, 1e-3, 1e-3, "density", False)])
+def test_a_stream_carries_a_wave_or_says_so(run, speed, density, tracer, field, stagnates):
+    """Round-off may hold a wave back, but must not reverse, damp or distort it."""
+    output = run(*stream(speed, density, tracer), SINGLE)
+    assert output.warning_ids == ["roundoff_stagnation"] * stagnates
+    first, last = output.first[field].astype(float), output[field].astype(float)
+    ratio = np.fft.rfft(first)[1] / np.fft.rfft(last)[1]
+    travelled = np.angle(ratio) / (2 * np.pi) / 0.02  # as a fraction of the exact distance
+    assert abs(ratio) == pytest.approx(1, abs=1e-3)
+    # A wave that stands still is wrong by 2π × 0.02 = 0.126 of its amplitude.
+    error = np.abs(last - np.roll(first, 4)).max() / (np.ptp(first) / 2)
+    if stagnates:
+        assert -0.02 < travelled < 0.98 and error < 0.13
+        named = "the density" if field == "density" else field
+        assert f"the stream changes {named} so little" in output.result.stderr
+    else:
+        assert travelled == pytest.approx(1, rel=0.02) and error < 0.02 * 0.13
 
 
 @pytest.mark.parametrize("case", [
