@@ -62,11 +62,13 @@ def parser() -> argparse.ArgumentParser:
         help="a .png, .pdf or .svg, or a .gif of the whole series (default: NAME.png)")
     add("--field", metavar="A,B", default="",
         help=f"any of {', '.join(fields.NAMES)}; or columns of the history")
-    add("--style", choices=("map", "contours", "schlieren"), default="map", help="of 2D fields")
+    add("--style", choices=("map", "contours", "schlieren"), default="map",
+        help="how 2D fields are drawn")
     add("--time", type=between(-math.inf, math.inf),
         help="take the snapshot nearest to this time (default: the last)")
     add("--zoom", metavar="X0,X1[,Y0,Y1]", type=intervals, default=[], help="show only this part")
-    add("--range", metavar="LOW,HIGH", type=intervals, default=[], help="of the field's values")
+    add("--range", metavar="LOW,HIGH", type=intervals, default=[],
+        help="the range of the field's values")
     add("--cut", metavar="x=X|y=Y", type=cut, help="draw a 2D field along this line")
     add("--mirror", action="store_true", help="add a 2D field's image in the axis, y = 0")
     instead = result.add_mutually_exclusive_group().add_argument
@@ -74,9 +76,10 @@ def parser() -> argparse.ArgumentParser:
     instead("--probes", action="store_true", help="draw the traces of the runs' probes")
     instead("--wall", action="store_true",
             help="draw the pressure and the Mach number along the solids' walls")
-    add("--levels", metavar="N", type=positive, default=30, help="of contours (default: 30)")
-    add("--colormap", metavar="NAME", help="one of matplotlib's")
-    add("--title", help="in place of the usual one; may be empty")
+    add("--levels", metavar="N", type=positive, default=30,
+        help="the number of contours (default: 30)")
+    add("--colormap", metavar="NAME", help="one of matplotlib's colour maps")
+    add("--title", help="a title in place of the usual one; may be empty")
     add("--dpi", type=between(5, 2000), help="default: 150, or 80 for a GIF")
     # A GIF counts a frame's time in hundredths of a second, in 16 bits.
     add("--fps", type=between(0.00153, 2000), default=5,

@@ -23,7 +23,7 @@ NAMES = [*LABELS, f"{TRACER}NAME"]
 
 def label(field: str) -> str:
     if field.startswith(TRACER):
-        return f"share of {literal(field.removeprefix(TRACER))}"
+        return f"mass fraction of {literal(field.removeprefix(TRACER))}"
     if field not in LABELS:
         raise BadInput(f"there is no field '{field}'; choose from {', '.join(NAMES)}")
     return LABELS[field]

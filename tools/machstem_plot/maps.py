@@ -105,7 +105,7 @@ def draw_solids(axes: Axes, snapshot: Snapshot) -> None:
     if snapshot.wall:
         draw_outlines(axes, snapshot, snapshot.wall)
     elif snapshot.y is not None and "fluid_fraction" in snapshot.datasets:
-        # Without its pieces, a smooth wall is taken to run where the fraction passes one half.
+        # Without its segments, a cut-cell wall is drawn where the fluid fraction is one half.
         left, right, bottom, top = extent(snapshot)
         axes.contourf(np.r_[left, snapshot.x, right], np.r_[bottom, snapshot.y, top],
                       np.pad(snapshot.datasets["fluid_fraction"], 1, mode="edge"), [-1, 0.5],

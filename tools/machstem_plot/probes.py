@@ -13,7 +13,7 @@ MOST_IN_LEGEND = 40
 
 
 def names_in(header: list[str]) -> list[str]:
-    """Of the probes, which may hold underscores."""
+    """The probes' names, which may contain underscores."""
     gases = [column.removesuffix("_density") for column, after in zip(header, header[1:])
              if after == column.removesuffix("density") + "velocity_x"]
     is_scalar = all(column.endswith("_u") for column in header[2:])

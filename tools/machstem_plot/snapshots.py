@@ -186,7 +186,7 @@ def time_of(path: Path) -> float:
 
 
 def time_reached(folder: Path) -> float:
-    """A stopped run's checkpoint knows best, and a live or killed run's history."""
+    """From a stopped run's checkpoint, or a live or killed run's history."""
     times = [-math.inf]
     with suppress(BadInput), opened(folder / "checkpoint.h5") as file:
         times.append(float(file.attrs["time"]))

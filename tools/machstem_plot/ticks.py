@@ -10,7 +10,7 @@ MOST_INTERVALS = 9
 
 
 class RoomyLocator(AutoLocator):  # type: ignore[misc]  # matplotlib has no stubs here
-    """matplotlib's own takes every label to be three times as wide as it is high."""
+    """matplotlib's own locator assumes that every label is three times as wide as it is high."""
 
     def tick_values(self, vmin: float, vmax: float) -> Array:
         for intervals in ("auto", *range(MOST_INTERVALS, 0, -1)):
