@@ -61,7 +61,7 @@ foreach(file IN LISTS program_tests)
   string(REPLACE test_ "" name ${name})
   add_test(NAME ${name} COMMAND ${python} -B -m pytest -q -rs -p no:cacheprovider ${file})
   file(SIZE ${file} size) # ctest starts the costliest first; the size is mostly a fair guess
-  if(name MATCHES "^(same_bits|showpieces|axisymmetric|warnings)$")
+  if(name MATCHES "^(reproducibility|2d_shock_problems|axisymmetric|warnings)$")
     math(EXPR size "10 * ${size}")
   endif()
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" COST ${size}

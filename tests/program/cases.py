@@ -36,10 +36,10 @@ def grid(nx, ny):
 
 def cylinder_in_a_stream(mach, x=0, y=0):
     """With about eight cells a radius."""
-    sides = "".join(f"{side} = gas\n" for side in ("left", "right", "bottom", "top"))
+    boundaries = "".join(f"{side} = gas\n" for side in ("left", "right", "bottom", "top"))
     return (gas(100, 100, 60, 1.4, mach).replace("[time]", "xmin = -6\nxmax = 6\nymin = -6\n"
                                                  "ymax = 6\n[time]")
-            + f"[solid]\nwhere = (x - {x})^2 + (y - {y})^2 < 1\n[boundary]\n{sides}")
+            + f"[solid]\nwhere = (x - {x})^2 + (y - {y})^2 < 1\n[boundary]\n{boundaries}")
 
 
 NEAR_VACUUM = tube((1, -2, 0.4), (1, 2, 0.4), 0.15)

@@ -58,20 +58,20 @@ def latin_square(cases):
 
 
 def with_few_schemes(cases):
-    """The test's name picks the quarter, so that different tests try different schemes."""
+    """The test's name chooses the quarter, so that different tests try different schemes."""
     chosen = [SCHEMES[0], *SCHEMES[zlib.crc32(cases[0].originalname.encode()) % 4::4]]
     return [case for case in cases if case.callspec.params["scheme"] in chosen]
 
 
 def can_spare_schemes(test):
-    """The tests of the same bits keep them all, and so reach every build of every kernel."""
-    return "same_bits" not in test.nodeid and any(
+    """Tests of reproducibility keep every scheme, and so reach every build of every kernel."""
+    return "reproducib" not in test.nodeid and any(
         mark.args[0] == "scheme" and len(mark.args[1]) > len(SCHEMES) / 2
         for mark in test.iter_markers("parametrize"))
 
 
-def share_of(cases):
-    """Of the cases of one test."""
+def selected_cases(cases):
+    """Those of one test's cases that this extent runs."""
     test, is_brief = cases[0], EXTENT == "brief"
     if is_brief and test.get_closest_marker("study"):
         return []
@@ -80,7 +80,7 @@ def share_of(cases):
     return latin_square(cases) if is_brief or test.get_closest_marker("crossed") else cases
 
 
-@pytest.hookimpl(tryfirst=True)  # before -k, so that a share is that of all the cases
+@pytest.hookimpl(tryfirst=True)  # before -k, so that the selection is made from all the cases
 def pytest_collection_modifyitems(config, items):
     if EXTENT == "thorough":
         return
@@ -88,6 +88,6 @@ def pytest_collection_modifyitems(config, items):
     for item in items:
         if not item.get_closest_marker("thorough"):
             tests.setdefault(item.function, []).append(item)
-    wanted = {case for cases in tests.values() for case in share_of(cases)}
+    wanted = {case for cases in tests.values() for case in selected_cases(cases)}
     config.hook.pytest_deselected(items=[item for item in items if item not in wanted])
     items[:] = [item for item in items if item in wanted]

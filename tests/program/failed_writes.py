@@ -8,7 +8,7 @@ from cases import gas
 from harness import Output, assert_same_bits, command, datasets
 from test_batch_runs import WITH_FAULTS
 
-# Snapshots 0 to 2 are written beside the steps, and 3 after them.
+# Snapshots 0 to 2 are written asynchronously, and 3 after the last step.
 CASE = [gas(10, 12, 0.3, density="1 + x*y", velocity_x="sin(9*y)"), "output.interval=0.1",
         "solid.where=x + y < 0.3", "problem.tracers=dye", "state.gas.tracer_dye=x",
         "probe.a.x=0.5", "probe.a.y=0.9"]

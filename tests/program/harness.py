@@ -45,7 +45,7 @@ def simd_levels():
 
 
 def datasets(path):
-    """Those in a group have names such as "wall/x"."""
+    """The datasets of a file, by name. Those in a group have names such as "wall/x"."""
     with h5py.File(path, "r") as file:
         names = []
         file.visit(names.append)
@@ -114,7 +114,7 @@ class Output:
         return self.summary["errors"][field]["l1"]
 
     def assert_same_results(self, other):
-        """The same files, with the same bits in all that the inputs' wording does not enter."""
+        """The same files, bitwise identical in all that does not depend on the inputs' wording."""
         assert sorted(os.listdir(self.folder)) == sorted(os.listdir(other.folder))
         for mine in self.snapshots + [self.folder / "mesh.h5"]:
             theirs = other.folder / mine.name
@@ -164,8 +164,8 @@ class Runner:
         return Output(folder, command("run", self.input(problem), *chosen, *arguments,
                                       "-o", folder, **options))
 
-    def assert_same_every_way(self, *case, steps):
-        """With skipping and threads; and in a relay of restarts, with a leg for each SIMD level."""
+    def assert_reproducible(self, *case, steps):
+        """With skipping and threads, and over restarts that each use another SIMD level."""
         expected = self(*case, f"time.max_steps={steps}", "--no-skip")
         self(*case, f"time.max_steps={steps}", "--threads", 3).assert_same_results(expected)
         first, *others = simd_levels()

@@ -121,7 +121,7 @@ def names_in(output):
     with h5py.File(output.snapshots[-1]) as file:
         inside = []
         file.visit(inside.append)
-        # The number of pieces in the group `wall` is a result, not a name.
+        # The number of segments in the group `wall` is a result, not a name.
         stored = {"attributes": list(file.attrs),
                   "datasets": [f"{name} {'' if '/' in name else file[name].shape} "
                                f"{file[name].dtype}"

@@ -5,7 +5,7 @@ import random
 
 
 def random_solid(seed):
-    """Discs, and triangles that may be very sharp. Some cross the sides."""
+    """Discs, and triangles that may be very sharp. Some cross the boundaries."""
     draw = random.Random(seed).uniform
     shapes = [f"(x - {draw(0, 1)})^2 + (y - {draw(0, 1)})^2 < {draw(0.01, 0.2)**2}"
               for _ in range(3)]

@@ -18,7 +18,7 @@ both_precisions = pytest.mark.parametrize("precision", ["scheme.precision=double
 @every_scheme
 @both_precisions
 @pytest.mark.parametrize("speed", [0, 0.7])
-def test_a_stream_along_the_axis_keeps_its_bits(run, scheme, precision, speed):
+def test_a_stream_along_the_axis_stays_exactly_uniform(run, scheme, precision, speed):
     case = gas(20, 30, 0.3, density=1.3, velocity_x=speed, pressure=0.9)
     output = run(case, AXIAL, precision, "solid.where=y > 0.8", "--no-skip", scheme=scheme)
     for name in ("density", "velocity", "pressure"):
@@ -93,8 +93,8 @@ def test_the_round_jet_has_its_mach_disc_where_experiments_do(run):
     [gas(150, 140, 0.1, velocity_x=0.3, pressure="(x - 0.2)^2 + y^2 < 0.005 ? 9 : 1")],
     [gas(20, 300, 0.1, velocity_y="y > 0.9 ? 0.2 : 0"), "grid.ymin=0.5"]],
     ids=["storm", "blast", "annulus"])
-def test_same_bits_for_threads_simd_skipping_and_restarts(run, scheme, precision, case):
-    run.assert_same_every_way(*case, AXIAL, precision, f"scheme.name={scheme}", steps=12)
+def test_bitwise_reproducible_for_threads_simd_skipping_and_restarts(run, scheme, precision, case):
+    run.assert_reproducible(*case, AXIAL, precision, f"scheme.name={scheme}", steps=12)
 
 
 def test_gas_that_cannot_change_is_skipped(run):

@@ -58,7 +58,7 @@ def contents(folder):
 @pytest.mark.parametrize("case", [
     [STORM, OBSTACLES, *WALLS[:2], CENTRES, "time.end=0.08"], ["nozzle_laval", "time.end=3"]],
     ids=["2d", "1d"])
-def test_resume_continues_with_the_same_bits(run, scheme, case):
+def test_a_resume_is_bitwise_reproducible(run, scheme, case):
     whole = run(*case, scheme=scheme)
     broken = run(*case, "time.max_steps=37", scheme=scheme)
     assert broken.summary["reason"] == "max_steps" and broken["time"] == broken.summary["time"]

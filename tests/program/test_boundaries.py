@@ -18,10 +18,10 @@ def order(run, case, cells, scheme, *settings, field="density"):
 @pytest.mark.few_schemes
 @pytest.mark.study
 @pytest.mark.parametrize("scheme", MAIN_SCHEMES + ["mnt"])
-def test_a_vortex_crosses_sides_that_know_it_at_second_order(run, scheme):
+def test_a_vortex_crosses_exact_boundaries_at_second_order(run, scheme):
     box = [f"grid.{name}={2 if 'max' in name else -2}" for name in ("xmin", "xmax", "ymin", "ymax")]
-    sides = [f"boundary.{side}=vortex" for side in ("left", "right", "bottom", "top")]
-    assert order(run, "vortex", [64, 128], scheme, *box, *sides, "time.end=1") > 1.8
+    boundaries = [f"boundary.{side}=vortex" for side in ("left", "right", "bottom", "top")]
+    assert order(run, "vortex", [64, 128], scheme, *box, *boundaries, "time.end=1") > 1.8
 
 
 def stream(velocity, ny=None, across=0):
@@ -43,7 +43,7 @@ def test_an_inlet_that_varies_in_time_is_second_order(run, scheme, velocity):
 @pytest.mark.few_schemes
 @pytest.mark.study
 @pytest.mark.parametrize("scheme", MAIN_SCHEMES)
-def test_an_inlet_that_varies_along_its_side_too(run, scheme):
+def test_an_inlet_that_varies_in_space_too(run, scheme):
     assert order(run, stream(2, 10, 0.7), [80, 160], scheme, "boundary.bottom=periodic",
                  "boundary.top=periodic") > 1.8
 
@@ -126,7 +126,7 @@ def test_no_form_of_pulse_is_stepped_over(run, inflow, duration, step):
 
 
 @pytest.mark.parametrize("inflow", ["abs(t - 0.4) < 1e-4", "exp(-pi*((t - 0.4)/2e-4)^2)"])
-def test_a_pulse_through_one_cell_of_a_side_enters(run, inflow):
+def test_a_pulse_through_one_cell_of_a_boundary_enters(run, inflow):
     output = run(burgers(f"abs(y - 0.35) < 0.05 ? {inflow} : 0", ny=10), "problem.speed_x=0.5",
                  "problem.equations=advection", "boundary.bottom=wall", "boundary.top=wall")
     assert output.history["total_u"][-1] == pytest.approx(0.5 * 0.1 * 2e-4, rel=0.05)
@@ -139,7 +139,7 @@ def test_a_weak_smooth_pulse_enters(run):
     assert gained(output) == pytest.approx(3 * 1e-3 * 1e-4 * math.sqrt(math.pi), rel=0.02)
 
 
-def test_a_shock_that_travels_along_a_side_does_not_shorten_the_steps(run):
+def test_a_shock_that_travels_along_a_boundary_does_not_shorten_the_steps(run):
     output = run("double_mach", *grid(120, 30), "output.interval=0", "output.history_steps=1")
     dt = output.history["dt"][1:-2]
     assert (dt[1:] > 0.8 * dt[:-1]).all()

@@ -191,7 +191,7 @@ def test_converge_prints_a_table():
     assert rows[0][5] == "-" and float(rows[1][5]) == pytest.approx(2, abs=0.05)
 
 
-def test_relative_errors_are_shares_of_the_exact_fields_mean_size(run):
+def test_relative_errors_are_fractions_of_the_exact_fields_mean_size(run):
     output = run("vortex", "grid.nx=16", "grid.ny=16", "time.end=1")
     study = run.converge("vortex", [16], "hancock", "time.end=1")[0]
     for name in ("density", "velocity", "pressure"):

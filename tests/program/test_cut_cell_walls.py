@@ -175,9 +175,9 @@ def drift(output):
 @pytest.mark.parametrize("seed", range(12))
 def test_a_closed_vessel_keeps_its_mass_and_energy(run, scheme, geometry, seed):
     ratio = (10, 1e3, 1e6)[seed % 3]
-    sides = PERIODIC if seed % 2 and geometry != AXIAL else WALLS
+    boundaries = PERIODIC if seed % 2 and geometry != AXIAL else WALLS
     output = run(gas(40, 47, 1.5 / math.sqrt(ratio), pressure=f"x + 0.3*y < 0.5 ? {ratio} : 1"),
-                 random_solid(seed), geometry, *sides, scheme=scheme)
+                 random_solid(seed), geometry, *boundaries, scheme=scheme)
     assert drift(output) < 1e-12
     assert geometry == AXIAL or output.drift() < 1e-12
     assert output.summary["retried_steps"] < output.summary["steps"] / 2
@@ -195,7 +195,7 @@ def test_a_sliver_at_a_tip_is_not_blown_empty(run, geometry):
     assert np.median(history["dt"]) > 0.9 / 47 / 370
 
 
-def test_walls_that_are_often_taken_as_steps_are_warned_of(run):
+def test_frequent_retries_with_staircase_walls_are_warned_of(run):
     """In the first, a jet leaves a crack that is far narrower than a cell."""
     for seed, expected in ((67, True), (1, False)):
         assert blast_among(run, seed, *PERIODIC).has_warning("staircase_retries") == expected
@@ -294,7 +294,7 @@ def test_the_fluid_fractions_add_up_to_the_area(run):
 
 
 @main_schemes
-def test_solids_on_faces_give_the_bits_of_steps(run, scheme):
+def test_solids_on_faces_give_exactly_the_staircase_result(run, scheme):
     case = [STORM, *WALLS, "solid.where=abs(x - 40.5*dx) < dx/2 && y < 30*dy || "
             "abs(abs(y - 10.5*dy) - dy) < dy/2 && x < 20*dx || x >= 60*dx && y >= 35*dy"]
     run(*case, scheme=scheme).assert_same_results(run(*case, "solid.walls=steps", scheme=scheme))
@@ -304,13 +304,13 @@ def test_solids_on_faces_give_the_bits_of_steps(run, scheme):
 @both_geometries
 @pytest.mark.parametrize("scheme", ["hancock", "ult1", "weno5"])
 @pytest.mark.parametrize("precision", ["double", "single"])
-def test_same_bits_for_threads_simd_skipping_and_restarts(run, geometry, scheme, precision):
-    run.assert_same_every_way(
+def test_results_are_bitwise_reproducible(run, geometry, scheme, precision):
+    run.assert_reproducible(
         gas(150, 140, 1, velocity_x=0.5, pressure="x < 0.1 ? 30 : 1"), random_solid(4), geometry,
         *PERIODIC[:2], f"scheme.name={scheme}", f"scheme.precision={precision}", steps=30)
 
 
-def test_a_central_scheme_has_steps_and_says_so(run):
+def test_a_central_scheme_has_staircase_walls_and_says_so(run):
     case = ["wedge", "scheme.name=stg2", "time.max_steps=1"]
     output = run(*case)
     assert "fluid_fraction" not in output.last

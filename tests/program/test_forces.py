@@ -61,7 +61,7 @@ def double_wedge_force(mach, thickness, incidence):
     (0.1, 5, 100, (0, 0)), (0.1, 5, 200, (0.9, 0.53)), (0.05, 4, 200, (0.2, 0.34))])
 def test_a_thin_double_wedge_has_the_lift_and_drag_of_theory(run, scheme, thickness, degrees,
                                                              cells, nose):
-    # `cells` span the chord, and `nose` is in cells. What the sides reflect passes behind the body.
+    # `cells` span the chord, and `nose` is in cells. Reflections from the boundaries miss the body.
     output = run(gas(1.06 * cells, 0.74 * cells, 1.5, density=1.4, velocity_x=2), "grid.xmin=-0.03",
                  "grid.xmax=1.03", "grid.ymin=-0.44", "grid.ymax=0.3", "boundary.left=gas",
                  f"solid.points=0 0, 0.5 {thickness / 2}, 1 0, 0.5 {-thickness / 2}",
@@ -72,7 +72,7 @@ def test_a_thin_double_wedge_has_the_lift_and_drag_of_theory(run, scheme, thickn
 
 
 @pytest.mark.parametrize("degrees", [0, 7, 45, 100])
-def test_the_pieces_are_the_true_outline_even_of_a_thin_tip(run, degrees):
+def test_the_wall_segments_are_the_true_outline_even_of_a_thin_tip(run, degrees):
     output = run(gas(50, 41, 0), "solid.points=-0.4 0, 0.4 -0.03, 0.4 0.03", "solid.x=0.503",
                  "solid.y=0.507", f"solid.angle={degrees}")
     wall, turn = output.wall, np.exp(-1j * math.radians(degrees))
@@ -118,7 +118,7 @@ def test_the_force_is_the_momentum_that_the_gas_loses(run, walls, scheme):
 
 @both_walls
 @pytest.mark.parametrize("geometry", ["problem.geometry=planar", AXIAL])
-def test_the_pieces_add_up_to_the_force(run, walls, geometry):
+def test_the_wall_segments_add_up_to_the_force(run, walls, geometry):
     output = run(gas(40, 47, 0.1, velocity_x=1), random_solid(2), walls, geometry, *WALLS)
     wall = output.wall
     push = wall["pressure"] * wall["length"] * (2 * math.pi * wall["y"] if geometry == AXIAL else 1)
@@ -126,7 +126,7 @@ def test_the_pieces_add_up_to_the_force(run, walls, geometry):
     assert force(output) == pytest.approx([-push @ wall["normal_x"], across], rel=1e-12)
 
 
-def test_the_end_of_a_duct_bears_the_pressure_on_its_area(run):
+def test_a_wall_in_quasi_1d_flow_bears_the_pressure_on_its_area(run):
     output = run(gas(10, 0, 0, pressure=3), "solid.where=x > 0.8", "problem.area=1 + x")
     assert force(output) == pytest.approx([3 * 1.8, 0])
     assert (output.wall["x"], output.wall["normal_x"]) == ([0.8], [-1])
@@ -138,7 +138,7 @@ def test_there_is_no_wall_without_a_solid_in_a_gas(run):
 
 
 @pytest.mark.parametrize("cells", [3, 8, 21])
-def test_the_pieces_close_round_detail_that_the_grid_cannot_hold(run, cells):
+def test_the_wall_segments_close_round_detail_that_the_grid_cannot_hold(run, cells):
     draw = random.Random(cells).uniform
     star = [0.5 + 0.5j + cmath.rect(draw(0.05, 0.3), i * math.pi / 40) for i in range(80)]
     output = run(gas(cells, cells + 1, 0), *PERIODIC,

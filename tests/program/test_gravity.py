@@ -21,24 +21,25 @@ def largest_mach(output):
     return max(mach(datasets(path)) for path in output.snapshots)
 
 
-# Lax-Friedrichs viscosity moves mass as a wind of Mach Δx/(2νH) would, at a Courant number ν and a
+# Lax-Friedrichs viscosity moves mass as a flow of Mach Δx/(2νH) would, at a Courant number ν and a
 # scale height H, and the sound from a sudden start can double that. The others have less viscosity.
 # There is no such estimate for the compression of stgc, whose limit is that of docs/gravity.md.
-STIRRING = {**dict.fromkeys(["roe", "lxf", "hybrid", "ord", "mnt"], 0.03 / 0.9), "stgc": 0.15}
+NOT_HYDROSTATIC = {**dict.fromkeys(["roe", "lxf", "hybrid", "ord", "mnt"], 0.03 / 0.9),
+                   "stgc": 0.15}
 
 
-@pytest.mark.parametrize("scheme", [scheme for scheme in SCHEMES if scheme not in STIRRING])
+@pytest.mark.parametrize("scheme", [scheme for scheme in SCHEMES if scheme not in NOT_HYDROSTATIC])
 def test_a_scheme_holds_an_atmosphere_without_a_warning(run, scheme):
     output = run(ATMOSPHERE, *COLUMN, scheme=scheme)
     assert largest_mach(output) < 3e-4 and output.summary["warnings"] == []
 
 
-@pytest.mark.parametrize("scheme", STIRRING)
-def test_a_scheme_that_stirs_an_atmosphere_says_so_and_converges(run, scheme):
+@pytest.mark.parametrize("scheme", NOT_HYDROSTATIC)
+def test_a_scheme_with_spurious_currents_warns_and_converges(run, scheme):
     coarse, fine = (run(ATMOSPHERE, *COLUMN, f"grid.nx={cells}", scheme=scheme)
                     for cells in (100, 200))
     assert coarse.has_warning("not_hydrostatic")
-    assert largest_mach(coarse) < STIRRING[scheme]
+    assert largest_mach(coarse) < NOT_HYDROSTATIC[scheme]
     assert math.log2(largest_mach(coarse) / largest_mach(fine)) > 0.8
 
 
@@ -48,7 +49,7 @@ def test_a_scheme_that_stirs_an_atmosphere_says_so_and_converges(run, scheme):
     ["solid.where=x < 0.3 || abs(x - 1.995) < 0.015"], ["problem.area=(x + 1)^2"],
     ["problem.gravity_x=-2*x/3", "state.gas.density=exp(-x^2/3)",
      "state.gas.pressure=exp(-x^2/3)"]], ids=str)
-def test_an_atmosphere_stirs_at_second_order(run, scheme, change):
+def test_spurious_currents_vanish_at_second_order(run, scheme, change):
     coarse, fine = (largest_mach(run(ATMOSPHERE, *COLUMN, f"grid.nx={cells}", *change,
                                      scheme=scheme)) for cells in (100, 200))
     assert coarse < 1e-3 and math.log2(coarse / fine) > 1.8
@@ -87,9 +88,9 @@ def test_energy_with_the_potential_is_conserved(run, scheme, change):
         energy_with_potential(output, output.first, 0), rel=1e-12)
 
 
-@pytest.mark.parametrize("sides", [PERIODIC[:2], []], ids=["periodic", "outflow"])
-def test_cold_gas_falls_freely_within_the_courant_limit(run, sides):
-    output = run(gas(50, None, 1, pressure=1e-4), "problem.gravity_x=-9.81", *sides)
+@pytest.mark.parametrize("boundaries", [PERIODIC[:2], []], ids=["periodic", "outflow"])
+def test_cold_gas_falls_freely_within_the_courant_limit(run, boundaries):
+    output = run(gas(50, None, 1, pressure=1e-4), "problem.gravity_x=-9.81", *boundaries)
     assert output["velocity"] == pytest.approx(-9.81, rel=1e-12)
     assert output["pressure"] == pytest.approx(1e-4, rel=1e-7)
     # It falls through 245 cells.
@@ -138,7 +139,7 @@ def test_a_rayleigh_taylor_mode_grows_as_linear_theory_has_it(run, scheme):
     [*grid(139, 67), OBSTACLES, *WALLS[:2], *PERIODIC[2:], "problem.gravity_y=-9*sin(2*pi*y) + x"],
     [*grid(67, 139), OBSTACLES, "problem.geometry=axisymmetric", "problem.gravity_y=-3",
      "scheme.name=weno5"]], ids=["planar", "axisymmetric"])
-def test_same_bits_every_way(run, case, precision):
+def test_results_are_bitwise_reproducible(run, case, precision):
     case = [STORM, *case, "problem.gravity_x=5*x - y", f"scheme.precision={precision}"]
     whole = run(*case, "time.max_steps=9")
     for threads, level in enumerate(simd_levels(), 2):
@@ -186,8 +187,8 @@ def tall_atmosphere(heights, cells, crossings=6):
 def test_a_tall_atmosphere_rests_or_says_so(run, scheme, heights, cells, is_too_tall):
     output = run(*tall_atmosphere(heights, cells), scheme=scheme)
     assert output.has_warning("spurious_currents") == (largest_mach(output) > 0.01) == is_too_tall
-    # The estimate in docs/gravity.md needs four cells a scale height. With fewer, the wind must
-    # still be subsonic.
+    # The estimate in docs/gravity.md needs four cells a scale height. With fewer, the spurious
+    # currents must still be subsonic.
     factor, order = {"weno5": (0.0014, 3), "stg2": (0.04, 3)}.get(scheme, (0.045, 2))
     estimate = factor * (heights / cells)**order * math.exp(heights / 2)
     assert largest_mach(output) < (estimate if cells >= 4 * heights else 1)

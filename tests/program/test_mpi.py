@@ -64,7 +64,7 @@ CASES = {
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_same_bits_on_any_number_of_ranks(run, name):
+def test_bitwise_reproducible_on_any_number_of_ranks(run, name):
     expected = run(*CASES[name], program=REFERENCE)
     assert "repair" not in name or expected.summary["fallback_faces"] > 0
     for ranks in (1, 2, 3):

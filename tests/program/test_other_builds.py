@@ -1,4 +1,4 @@
-"""A build with another compiler or other options gives the default build's bits."""
+"""A build with another compiler or other options gives bitwise identical results."""
 
 import pytest
 from cases import OBSTACLES, PERIODIC, STORM, WALLS, grid
@@ -14,7 +14,7 @@ CASES = [
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
-def test_same_bits_as_the_default_build(run, scheme):
+def test_bitwise_reproducible_across_builds(run, scheme):
     # The widest level differs most, and the others meet the default build's in its own tests.
     level = simd_levels()[0]
     for case in CASES:

@@ -101,7 +101,7 @@ def test_a_body_is_drawn_with_its_true_area(run, solid, flags, area):
     assert grey_area(output.folder, *flags) == pytest.approx(area, rel=0.02)
 
 
-def test_a_snapshot_without_walls_still_shows_a_smooth_body(run):
+def test_a_snapshot_without_walls_still_shows_a_cut_cell_body(run):
     output = run(gas(20, 20, 0), "solid.where=y < 0.2 + 0.37*x")
     with h5py.File(output.snapshots[0], "r+") as file:
         del file["wall"]

@@ -109,7 +109,7 @@ def test_an_area_that_is_not_positive_is_refused(run):
 @pytest.mark.few_schemes
 @every_scheme
 @pytest.mark.parametrize("area, velocity", [("x^2", "4"), ("0.01 + x^2", "x < 0.5 ? -4 : 4")])
-def test_a_vacuum_in_a_duct_stays_positive_and_conserves(run, scheme, area, velocity):
+def test_a_vacuum_stays_positive_and_conserves(run, scheme, area, velocity):
     output = run(gas(60, None, 0.1, velocity_x=velocity, pressure=1e-3), f"problem.area={area}",
                  *WALLS[:2], "time.max_steps=20000", scheme=scheme)
     assert output.summary["reason"] == "end_time"

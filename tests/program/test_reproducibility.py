@@ -1,4 +1,4 @@
-"""Results depend on nothing but the input."""
+"""Results are bitwise reproducible: they depend on nothing but the input."""
 
 import numpy as np
 import pytest
@@ -11,7 +11,7 @@ WAYS = [["--simd", level, "--threads", threads, *skip] for level, threads, skip 
     LEVELS * 3, (3, 2, 7), (["--no-skip"], [], []))]
 
 
-def assert_same_every_way(run, *case, scheme):
+def assert_reproducible(run, *case, scheme):
     plain = run(*case, scheme=scheme)
     for way in WAYS:
         run(*case, *way, scheme=scheme).assert_same_results(plain)
@@ -21,8 +21,8 @@ def assert_same_every_way(run, *case, scheme):
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_2d_with_solids_repairs_and_several_tiles(run, scheme):
     sampling = [] if scheme in MAIN_SCHEMES else [CENTRES]
-    assert_same_every_way(run, STORM, *grid(139, 67), OBSTACLES, "time.max_steps=9", *WALLS[:2],
-                          *PERIODIC[2:], *sampling, scheme=scheme)
+    assert_reproducible(run, STORM, *grid(139, 67), OBSTACLES, "time.max_steps=9", *WALLS[:2],
+                        *PERIODIC[2:], *sampling, scheme=scheme)
 
 
 @pytest.mark.few_schemes
@@ -30,15 +30,15 @@ def test_2d_with_solids_repairs_and_several_tiles(run, scheme):
 def test_1d_with_a_solid_and_several_tiles(run, scheme):
     torn = gas(4203, None, 0.002, density="1 + 0.5*sin(900*x)", velocity_x="5*sign(sin(60*x))",
                pressure=0.1)
-    assert_same_every_way(run, torn, "solid.where=abs(x - 0.3) < 1.2*dx", *PERIODIC[:2],
-                          scheme=scheme)
+    assert_reproducible(run, torn, "solid.where=abs(x - 0.3) < 1.2*dx", *PERIODIC[:2],
+                        scheme=scheme)
 
 
 @pytest.mark.crossed
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("equations", ["burgers", "advection"])
 def test_scalar_laws_in_2d_with_solids(run, scheme, equations):
-    output = assert_same_every_way(
+    output = assert_reproducible(
         run, "advection", *grid(131, 21), f"problem.equations={equations}", "problem.speed_y=-0.6",
         "state.wave.u=x < 0.5 ? sin(9*x + 5*y) : 0.3", OBSTACLES, "exact.state=wave",
         "initial.sampling=center", "time.end=0.05", scheme=scheme)
@@ -48,25 +48,25 @@ def test_scalar_laws_in_2d_with_solids(run, scheme, equations):
 @pytest.mark.crossed
 @pytest.mark.parametrize("scheme", MAIN_SCHEMES + ["weno5"])
 @pytest.mark.parametrize("nx, ny", [(67, 43), (9, 7), (3, 200), (200, 1), (1, 1)])
-@pytest.mark.parametrize("sides", [WALLS, PERIODIC, []], ids=["walls", "periodic", "outflow"])
-def test_odd_grids(run, scheme, nx, ny, sides):
-    output = assert_same_every_way(run, STORM, *grid(nx, ny), *sides, "time.max_steps=8",
-                                   *([] if scheme == "hancock" else [CENTRES]), scheme=scheme)
-    assert not sides or output.drift() < 1e-13
+@pytest.mark.parametrize("boundaries", [WALLS, PERIODIC, []], ids=["walls", "periodic", "outflow"])
+def test_odd_grids(run, scheme, nx, ny, boundaries):
+    output = assert_reproducible(run, STORM, *grid(nx, ny), *boundaries, "time.max_steps=8",
+                                 *([] if scheme == "hancock" else [CENTRES]), scheme=scheme)
+    assert not boundaries or output.drift() < 1e-13
 
 
 @pytest.mark.parametrize("scheme", MAIN_SCHEMES)
-def test_resting_tiles_wake_for_a_moving_boundary(run, scheme):
+def test_inactive_tiles_become_active_for_a_moving_boundary(run, scheme):
     late_jet = ("[state.jet]\ndensity = 2\nvelocity_y = -3\npressure = 1\n"
                 "[boundary]\ntop = t > 0.03 && abs(x - 0.8) < 0.1 ? jet : outflow\n")
-    output = assert_same_every_way(run, gas(280, 140, 0.05, pressure="x + y < 0.1 ? 3 : 1")
-                                   + late_jet, scheme=scheme)
+    output = assert_reproducible(run, gas(280, 140, 0.05, pressure="x + y < 0.1 ? 3 : 1")
+                                 + late_jet, scheme=scheme)
     assert output.summary["computed_fraction"] < 0.2 and output["density"][-1].max() > 2
 
 
 @pytest.mark.parametrize("scheme", ["hancock", "ult1", "ord", "mnt"])
-def test_retries_in_a_duct_with_a_solid(run, scheme):
-    output = assert_same_every_way(
+def test_retries_in_quasi_1d_flow_with_a_solid(run, scheme):
+    output = assert_reproducible(
         run, gas(203, None, 0.05, velocity_x=4, pressure=1e-3), "problem.area=x^2",
         "solid.where=abs(x - 0.3) < dx/2", *WALLS[:2], scheme=scheme)
     assert output.summary["retried_steps"] > 0
@@ -147,4 +147,4 @@ def test_the_length_of_a_retried_step_does_not_depend_on_which_strip_failed(run)
     case = [gas(40, 128, 0.034, density=f"{thin} ? 4e-9 : 1", velocity_y=f"{thin} ? 2 : 0",
                 velocity_x=f"{fast} ? (x < 8 ? 10 : -10) : 0",
                 pressure=f"{fast} ? 0.7 : {thin} ? 4e-11 : 0.004"), "grid.xmax=40", "grid.ymax=32"]
-    assert assert_same_every_way(run, *case, scheme="osmp7").summary["retried_steps"] > 0
+    assert assert_reproducible(run, *case, scheme="osmp7").summary["retried_steps"] > 0

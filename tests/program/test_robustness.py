@@ -1,4 +1,4 @@
-"""Flows of the kinds that break solvers."""
+"""Robustness: vacuum, strong shocks, thin solids, extreme scales and time step control."""
 
 import numpy as np
 import pytest
@@ -83,7 +83,7 @@ def test_gas_at_rest_stays_at_rest(run, scheme):
 
 @pytest.mark.few_schemes
 @every_scheme
-def test_scaling_by_a_power_of_four_changes_no_bit(run, scheme):
+def test_scaling_by_a_power_of_four_is_exact(run, scheme):
     plain = run(tube((1, 0, 1), (0.125, 0, 0.1), 0.2), scheme=scheme)
     for scale in (2.0**-80, 2.0**66):
         scaled = run(tube((scale, 0, scale), (0.125 * scale, 0, 0.1 * scale), 0.2), scheme=scheme)
@@ -161,7 +161,7 @@ def test_no_sliver_of_a_step_before_an_output(run, scheme):
 
 
 @pytest.mark.parametrize("scheme", ["osher_chakravarthy", "stg2", "lw"])
-def test_retries_do_not_creep_up_on_an_output_time(run, scheme):
+def test_retries_do_not_shrink_the_steps_before_an_output_time(run, scheme):
     output = run(STORM, OBSTACLES, *WALLS, "output.interval=0.005", "output.history_steps=1",
                  "time.max_steps=2000", scheme=scheme)
     assert output.summary["reason"] == "end_time" and output.summary["retried_steps"] > 20

@@ -1,4 +1,4 @@
-"""The shock tunnel's gauges, and the open sides of docs/sensors.md."""
+"""The shock tunnel's gauges, and the open boundaries of docs/sensors.md."""
 
 import re
 
@@ -41,7 +41,7 @@ def test_the_gauges_of_the_shock_tunnel_agree_with_theory(run):
 
 
 @pytest.mark.study
-def test_open_sides_reflect_what_the_docs_say(run):
+def test_open_boundaries_reflect_what_the_docs_say(run):
     def pressures(*arguments):
         found = traces(run(OPEN, "time.dt=0.0125", *arguments))
         return np.array([found["side_pressure"], found["corner_pressure"]]) - 1
@@ -50,9 +50,9 @@ def test_open_sides_reflect_what_the_docs_say(run):
                                         for end in ("min=-", "max=")))
     echoes, left = {}, {}
     for kind in ("outflow", "far", "radiating"):
-        sides = [f"boundary.{side}={kind}" for side in ("left", "right", "bottom", "top")]
-        echoes[kind] = np.abs(pressures(*sides) - free).max(axis=1) / free.max(axis=1)
-        blast = run(OPEN, *sides, *grid(50, 50), "constants.height=2", "time.end=40")
+        boundaries = [f"boundary.{side}={kind}" for side in ("left", "right", "bottom", "top")]
+        echoes[kind] = np.abs(pressures(*boundaries) - free).max(axis=1) / free.max(axis=1)
+        blast = run(OPEN, *boundaries, *grid(50, 50), "constants.height=2", "time.end=40")
         left[kind] = np.abs(blast["pressure"] - 1).max()
     assert echoes["far"][1] == pytest.approx((1 - 0.5**0.5) / (1 + 0.5**0.5), rel=0.05)
     assert echoes["radiating"].max() < echoes["outflow"].max() < echoes["far"].max()

@@ -1,4 +1,4 @@
-"""A long set-up shows how far it has come, and a signal ends it without a trace."""
+"""A long set-up shows its progress, and a signal ends it with nothing written."""
 
 import os
 import pty

@@ -13,8 +13,8 @@ every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
 @every_scheme
 @pytest.mark.parametrize("case", [
     [STORM, *grid(139, 67), OBSTACLES, *WALLS[:2], *PERIODIC[2:], CENTRES],
-    ["nozzle_laval", "grid.nx=203"]], ids=["2d", "duct"])
-def test_same_bits_for_threads_simd_skipping_and_restarts(run, scheme, case):
+    ["nozzle_laval", "grid.nx=203"]], ids=["2d", "quasi-1d"])
+def test_bitwise_reproducible_for_threads_simd_skipping_and_restarts(run, scheme, case):
     whole = run(*case, SINGLE, "time.max_steps=9", scheme=scheme)
     broken = run(*case, SINGLE, "time.max_steps=3", "--threads", 3, "--no-skip", scheme=scheme)
     for steps, level in zip((6, 9), simd_levels()[::-1] * 2):
@@ -27,8 +27,8 @@ def test_same_bits_for_threads_simd_skipping_and_restarts(run, scheme, case):
 def test_it_is_the_double_result_up_to_rounding(run, scheme):
     case = ["sonic_rarefaction", "initial.state=x < 0.305 ? left : right"]
     single, double = run(*case, SINGLE, scheme=scheme), run(*case, scheme=scheme)
-    share = 0.1 if scheme.startswith("tven") else 0.01  # rounding flips the choices of ENO
-    assert 0 < np.abs(single["density"] - double["density"]).mean() < share * double.error()
+    fraction = 0.1 if scheme.startswith("tven") else 0.01  # rounding flips the choices of ENO
+    assert 0 < np.abs(single["density"] - double["density"]).mean() < fraction * double.error()
     assert single.summary["warnings"] == double.summary["warnings"]
 
 
@@ -111,7 +111,7 @@ def test_a_stream_carries_a_wave_or_says_so(run, speed, density, tracer, field, 
     [gas(200, None, 60, density="1 + 0.01*x", velocity_x="1e-3*sin(pi*x)"), *WALLS[:2]],
     [gas(100, None, 90, density="1 + 0.1*exp(-99*(x - 0.5)^2)", velocity_x=0.02)]],
     ids=["uniform", "along a wall", "at rest", "layers", "atmosphere", "sound", "flushed out"])
-def test_a_flow_with_nothing_to_carry_has_not_stalled(run, case):
+def test_a_flow_with_nothing_to_advect_has_no_roundoff_stagnation(run, case):
     assert run(*case, SINGLE).summary["warnings"] == []
 
 
@@ -120,7 +120,7 @@ def test_a_flow_with_nothing_to_carry_has_not_stalled(run, case):
     ("1 + x", "1 + 2e-7*sin(30*t)", True), (1, "inside_pressure + 2e-7*sin(30*t)", True),
     (1, "1 + 1e-3*sin(30*t)", False), (1, "1 + t^9", False), (1, 1, False),
     ("1 + x", "1 + 2e-7", False)])
-def test_a_faint_wave_from_a_side_names_double_precision(run, density, pressure, is_faint):
+def test_a_faint_wave_from_a_boundary_names_double_precision(run, density, pressure, is_faint):
     """A float's last digit is up to 1.2e-7 of it."""
     case = [gas(50, None, 0.5, density=density) + f"[state.in]\ndensity = 1\npressure = {pressure}",
             "boundary.left=in"]

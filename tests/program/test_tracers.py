@@ -32,7 +32,7 @@ def assert_conserved_and_bounded(output):
 @pytest.mark.parametrize("case, dyes", [
     ([STORM, *grid(41, 29), OBSTACLES, *WALLS[:2], *PERIODIC[2:], "output.interval=0.01"], DYES),
     ([HEAVY, *WALLS[:2], "problem.area=x^2", "problem.gravity_x=-1"], LINE_DYES)],
-    ids=["storm", "duct"])
+    ids=["storm", "quasi-1d"])
 def test_tracers_are_conserved_and_bounded_and_leave_the_flow_alone(run, scheme, case, dyes):
     plain, dyed = run(*case, scheme=scheme), run(*case, *dyes, scheme=scheme)
     assert_conserved_and_bounded(dyed)
@@ -111,8 +111,8 @@ def test_a_tracer_does_not_cross_a_thin_plate(run):
     # Only the tracer is not uniform, and it comes late.
     [gas(270, 140, 1, velocity_x=2, velocity_y=1), "boundary.left=gas", "problem.tracers=a",
      "state.gas.tracer_a=t > 0.003 && abs(y - 0.5) < 0.1 || abs(x - 0.47) + abs(y - 0.2) < 0.02"]],
-    ids=["periodic", "axisymmetric", "1D", "resting"])
-def test_same_bits_every_way(run, case, precision):
+    ids=["periodic", "axisymmetric", "1D", "inactive"])
+def test_results_are_bitwise_reproducible(run, case, precision):
     case = [*case, f"scheme.precision={precision}"]
     whole = run(*case, "time.max_steps=9")
     for threads, level in enumerate(simd_levels(), 2):

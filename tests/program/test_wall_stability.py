@@ -51,7 +51,7 @@ def test_a_stream_round_a_ring_raises_no_waves(run):
     assert outer.std() < 0.01 * outer.mean()
 
 
-def test_an_endless_diagonal_stream_is_told_to_take_shorter_steps(run):
+def test_a_periodic_diagonal_stream_is_told_to_take_shorter_steps(run):
     assert "time.cfl = 0.8" in channel(run, 1, 1.5, "time.max_steps=1100")[1].warning("wall_waves")
     change, output = channel(run, 1, 1.5, "time.max_steps=2000", "time.cfl=0.8", "scheme.name=ppm")
     assert change < 1e-9 and output.warning_ids == []

@@ -1,4 +1,4 @@
-"""What no fix can mend is said once, and kept in the summary."""
+"""A run whose answer may be wrong prints a warning once, and keeps it in the summary."""
 
 import json
 
@@ -100,7 +100,7 @@ def test_a_fixed_step_may_pass_its_limit_by_one_per_cent(run):
 
 
 def wind(density, length, speed):
-    """It blows into thin, still gas."""
+    """A spherical wind that blows into thin gas at rest."""
     return (gas(100, None, 1000 * length / speed, density=0.01 * density,
                 pressure=1e-4 * density * speed**2)
             + f"[problem]\narea = x^2\n[state.wind]\ndensity = {density}*({length}/x)^2\n"
@@ -111,7 +111,8 @@ def wind(density, length, speed):
 def test_steady_in_small_units_is_warned_of_and_its_relative_form_has_none(run):
     cgs = wind(1e-22, 1e17, 1e8)
     output = run(*cgs, "time.steady=1e-8")
-    assert warned_once(output, "not_steady") and "time.steady_relative" in output.warning("not_steady")
+    assert warned_once(output, "not_steady")
+    assert "time.steady_relative" in output.warning("not_steady")
     outputs = [run(*case, "time.steady_relative=1e-6") for case in (cgs, wind(1, 1, 1))]
     assert len({(output.summary["reason"], output.summary["steps"]) for output in outputs}) == 1
     assert outputs[1]["density"] * outputs[1]["x"] ** 2 == pytest.approx(1, abs=0.05)
@@ -139,7 +140,7 @@ def test_a_resumed_run_keeps_its_warnings_once(run):
     (0.1, [], True), (0.03, ["time.end=250", "scheme.precision=single"], True),
     (0.1, ["solid.where=abs(x) < 0.96 && abs(y) < 0.96"], True), (0.3, [], False),
     (0.1, ["solid.where=y < -3.03"], False), (0, ["time.end=250"], False)])
-def test_a_slow_stream_round_a_body_is_warned_of(run, mach, settings, is_too_slow):
+def test_a_low_mach_number_round_a_body_is_warned_of(run, mach, settings, is_too_slow):
     output = run(cylinder_in_a_stream(mach), *settings)
     assert warned_once(output, "low_mach_number") == is_too_slow
 
@@ -153,7 +154,7 @@ def test_the_false_drag_of_a_subsonic_stream_is_warned_of(run, mach, settings, i
     assert warned_once(run(cylinder_in_a_stream(mach), *settings), "subsonic_drag") == is_dragged
 
 
-def test_a_weak_shock_on_a_body_is_no_slow_stream(run):
+def test_a_weak_shock_on_a_body_is_no_low_mach_stream(run):
     output = run(tube((1.24, 0, 1.35), (1, 0, 1), 0.4, cells=1200), "grid.ny=24", "grid.ymax=0.02",
                  "solid.where=(x - 0.7)^2 + (y - 0.01)^2 < 0.004^2", *WALLS)
     assert np.abs(output["velocity"]).max() * 0.4 * 1200 > 40

@@ -1,4 +1,4 @@
-"""Output beside the steps: what is written does not depend on who writes it, or when."""
+"""Asynchronous output: the files do not depend on which thread writes them, or when."""
 
 import resource
 
@@ -52,7 +52,7 @@ def test_hdf5s_own_filters_undo_the_compression(run, cells, precision):
 
 
 @pytest.mark.parametrize("name", ["input.ini", "mesh.h5", "snapshot_0002.h5", "series.xmf"])
-def test_a_failure_behind_the_steps_ends_the_run_and_nothing_later_is_written(run, name):
+def test_a_failed_asynchronous_write_ends_the_run_and_nothing_later_is_written(run, name):
     case = [*ENDLESS, "time.end=1e3", "output.interval=0.1"]
     output = run(*case, "output.checkpoint_minutes=1e-5", "--quiet", status=1,
                  env={**SLOW_DISK, "FULL_DISK_AT": name})
