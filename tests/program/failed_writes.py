@@ -5,7 +5,7 @@ import re
 import shutil
 
 from cases import gas
-from harness import Output, assert_same_bits, command, datasets
+from harness import Output, assert_identical, command, datasets
 from test_batch_runs import WITH_FAULTS
 
 # Snapshots 0 to 2 are written asynchronously, and 3 after the last step.
@@ -64,7 +64,7 @@ class Trials:
         for name in names - {"checkpoint.h5"}:
             mine, whole = output.folder / name, self.whole.folder / name
             if name.endswith(".h5") and mine.read_bytes() != whole.read_bytes():
-                assert_same_bits(datasets(mine), datasets(whole))
+                assert_identical(datasets(mine), datasets(whole))
             elif name.endswith(".csv"):
                 rows = output.text(name).splitlines(keepends=True)
                 assert set(rows) <= {*self.whole.text(name).splitlines(keepends=True),

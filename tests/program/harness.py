@@ -52,7 +52,7 @@ def datasets(path):
         return {name: file[name][()] for name in names if isinstance(file[name], h5py.Dataset)}
 
 
-def assert_same_bits(first, second):
+def assert_identical(first, second):
     assert first.keys() == second.keys()
     for name in first:
         assert first[name].tobytes() == second[name].tobytes(), name
@@ -119,7 +119,7 @@ class Output:
         for mine in self.snapshots + [self.folder / "mesh.h5"]:
             theirs = other.folder / mine.name
             if mine.read_bytes() != theirs.read_bytes():  # far quicker than opening them
-                assert_same_bits(datasets(mine), datasets(theirs))
+                assert_identical(datasets(mine), datasets(theirs))
         for name in ("history.csv", "series.xmf"):
             assert self.text(name) == other.text(name), name
         for key in ("steps", "fallback_faces", "retried_steps", "max_courant", "errors"):

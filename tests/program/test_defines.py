@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from harness import assert_same_bits, command, datasets
+from harness import assert_identical, command, datasets
 
 PLANE = """[grid]
 nx = 24
@@ -63,7 +63,7 @@ def test_defines_give_the_bits_of_their_text(run):
     texts = {name: text if name == "rho" else f"({text})" for name, text in texts.items()}
     defines = "".join(f"{name} = {text.format(**names)}\n" for name, text in PARTS.items())
     named, plain = run(PLANE.format(**names) + "[define]\n" + defines), run(PLANE.format(**texts))
-    assert_same_bits(datasets(named.snapshots[-1]), datasets(plain.snapshots[-1]))
+    assert_identical(datasets(named.snapshots[-1]), datasets(plain.snapshots[-1]))
 
 
 def test_an_area_may_use_one(run):

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from cases import PERIODIC, gas
-from harness import SCHEMES, assert_same_bits, command
+from harness import SCHEMES, assert_identical, command
 
 OTHER_VALUES = {
     "viscosity": ["quadratic"], "entropy_fix": ["0.4"], "average": ["arithmetic"],
@@ -131,7 +131,7 @@ def test_an_ignored_option_gets_a_warning(run, problem, scheme, others, setting)
     assert "warning" not in plain.result.stderr + run(plain.folder / "input.ini").result.stderr
     output = run(problem, *others, f"scheme.{setting}", scheme=scheme)
     assert "has no effect" in output.result.stderr and setting.split("=")[0] in output.result.stderr
-    assert_same_bits(output.last, plain.last)
+    assert_identical(output.last, plain.last)
 
 
 def test_an_option_that_the_scheme_lacks_is_refused(run):

@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 import pytest
 from cases import OBSTACLES, STORM, gas, grid
-from harness import assert_same_bits, command, datasets
+from harness import assert_identical, command, datasets
 from test_batch_runs import (ENDLESS, WITH_FAULTS, assert_every_file_is_whole,
                              assert_one_message_about, contents, resume)
 
@@ -45,7 +45,7 @@ def test_hdf5s_own_filters_undo_the_compression(run, cells, precision):
     case = [gas(*cells, 1, density="1 + x", velocity_x="x*x", pressure="2 - x"), "time.max_steps=0",
             "solid.where=x > 0.9", f"output.precision={precision}"]
     packed = run(*case, "output.compress=on", "--threads", "3")
-    assert_same_bits(packed.first, run(*case).first)
+    assert_identical(packed.first, run(*case).first)
     with h5py.File(packed.snapshots[0]) as file:
         assert file["velocity"].compression == "gzip" and file["velocity"].shuffle
         assert file["velocity"].id.get_storage_size() < 0.9 * file["velocity"].nbytes
