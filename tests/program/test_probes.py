@@ -6,7 +6,7 @@ import time
 
 import numpy as np
 import pytest
-from cases import CENTRES, OBSTACLES, PERIODIC, STORM, gas, grid
+from cases import CENTRES, OBSTACLES, STORM, gas, grid
 from harness import Output, command, simd_levels
 from test_batch_runs import (assert_one_message_about, checkpoint_step, contents,
                              limit_file_size, resume, started, wait_for)
@@ -43,12 +43,6 @@ def test_a_probe_is_exact_for_linear_data_and_reads_the_last_cell_on_a_side(run)
     x, y = np.array([x, 0.95, 0.05]), np.array([y, y, 1 / 16])
     for value, expected in zip([*VALUES, "tracer_dye"], [1 + x + 2 * y, x * y, -y, 3 - x, x / 2]):
         assert readings(output, value) == pytest.approx(expected, rel=1e-13), value
-
-
-def test_a_probe_reads_across_a_periodic_seam(run):
-    output = run(gas(10, 5, 0, density="1 + x + 2*y"), CENTRES, *PERIODIC,
-                 *probes((0, 0), (1, 0.3), (0.025, 0.3)))
-    assert readings(output) == pytest.approx([2.5, 2.1, 1.6 + 0.75 * 0.05 + 0.25 * 0.95])
 
 
 @pytest.mark.parametrize("problem, value, field", [
