@@ -205,22 +205,6 @@ bool gravity_in_cell(const Problem *problem, Axis axis, const int64_t cell[2], d
                   describe_cell(problem, cell[AXIS_X], cell[AXIS_Y]).text);
 }
 
-static bool check_layers(const Filling *filling, const int64_t cell[2], Error *error) {
-    const Problem *problem = filling->problem;
-    const Formulas *formulas = &problem->formulas;
-    const Point centre = cell_point(&problem->grid, cell[AXIS_X], cell[AXIS_Y], 0);
-    double gravity;
-    bool ok = gravity_in_cell(problem, AXIS_X, cell, &gravity, error) &&
-              gravity_in_cell(problem, AXIS_Y, cell, &gravity, error);
-    for (int tracer = 0; ok && filling->from_formula && tracer < problem->tracer_count; tracer++) {
-        const int state = formulas_choice(formulas, ROLE_INITIAL, &centre).index;
-        ok = check_mass_fraction(problem, tracer,
-                                 formulas->mass_fraction(formulas->source, state, tracer, &centre),
-                                 cell, error);
-    }
-    return ok;
-}
-
 static bool check_sample(Filling *filling, const Sampler *sampler, const int64_t cell[2],
                          Error *error) {
     const Problem *problem = filling->problem;
@@ -232,7 +216,9 @@ static bool check_sample(Filling *filling, const Sampler *sampler, const int64_t
         return true;
     }
     filling->fluid_cells++;
-    if (!check_layers(filling, cell, error)) {
+    double gravity;
+    if (!gravity_in_cell(problem, AXIS_X, cell, &gravity, error) ||
+        !gravity_in_cell(problem, AXIS_Y, cell, &gravity, error)) {
         return false;
     }
     if (!filling->from_formula) {
@@ -240,7 +226,8 @@ static bool check_sample(Filling *filling, const Sampler *sampler, const int64_t
     }
     State state;
     sample_box(sampler, &(Samples){cell_box(cell[AXIS_X], cell[AXIS_Y]), &state});
-    return check_cell(problem, state, cell[AXIS_X], cell[AXIS_Y], error) &&
+    return check_tracers_in_cell(problem, cell, error) &&
+           check_cell(problem, state, cell[AXIS_X], cell[AXIS_Y], error) &&
            check_ghosts_beside(problem, cell, state, error);
 }
 

@@ -20,11 +20,10 @@ bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
 // Once the cells are filled from the initial formula, fills the tracers. Collective.
 bool initial_fill_tracers(const Problem *problem, const Solution *solution, Error *error);
 
-// Both refuse a value that is not finite.
+// Both refuse a value at a cell's centre that is not finite.
 bool gravity_in_cell(const Problem *problem, Axis axis, const int64_t cell[2], double *value,
                      Error *error);
-bool check_mass_fraction(const Problem *problem, int tracer, double mass_fraction,
-                         const int64_t cell[2], Error *error);
+bool check_tracers_in_cell(const Problem *problem, const int64_t cell[2], Error *error);
 
 // The checks of initial_fill without a field, and those of the area and the ghost cells. A grid of
 // millions of cells is checked on evenly spaced rows and columns.
