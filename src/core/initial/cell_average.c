@@ -61,11 +61,6 @@ static State state_at(void *context, const Point *point) {
     return sampler_choice(context, point).state;
 }
 
-static double area_at(void *context, const Point *point) {
-    const Sampler *sampler = context;
-    return formula_value(&sampler->problem->area, point);
-}
-
 static double area_along(const Sampler *sampler, double cells) {
     const Point point = {.position = {grid_coordinate(&sampler->problem->grid, AXIS_X, cells)}};
     return formula_value(&sampler->problem->area, &point);
@@ -185,22 +180,22 @@ static unsigned divisible_axes(const Refinement *refinement, Patch patch, unsign
 // `share` is the patch's of the cell.
 static Sum integrate(Refinement *refinement, Patch patch, double share, int depth) {
     const StateBounds state_bounds = patch_bounds(refinement->sampler, patch);
-    Integrand integrand = refinement->integrand;
+    const Integrand *integrand = &refinement->integrand;
     refinement->patches++;
     if (state_bounds.jumps) {
         const unsigned axes = divisible_axes(refinement, patch, state_bounds.jumps);
         return axes && (depth > 0 || axes != (USES_X | USES_Y))
                    ? integrate_parts(refinement, patch, share, depth, axes)
-                   : sum_of(refinement, &state_bounds, quarter_rule(&integrand, patch), share);
+                   : sum_of(refinement, &state_bounds, quarter_rule(integrand, patch), share);
     }
-    if (state_bounds.is_uniform && !integrand.weight) {
-        const Point centre = {{patch.centre[AXIS_X], patch.centre[AXIS_Y]}, integrand.time};
+    if (state_bounds.is_uniform && !integrand->weight) {
+        const Point centre = {{patch.centre[AXIS_X], patch.centre[AXIS_Y]}, integrand->time};
         return sum_of(refinement, &state_bounds,
-                      (Quadrature){state_at(integrand.context, &centre), 1}, share);
+                      (Quadrature){state_at(integrand->context, &centre), 1}, share);
     }
-    const Quadrature rule = gauss_rule(&integrand, patch);
-    const unsigned axes = divisible_axes(refinement, patch, integrand.uses);
-    return !axes || refinement->failed || !state_is_admissible(rule.mean, integrand.equations) ||
+    const Quadrature rule = gauss_rule(integrand, patch);
+    const unsigned axes = divisible_axes(refinement, patch, integrand->uses);
+    return !axes || refinement->failed || !state_is_admissible(rule.mean, integrand->equations) ||
                    is_resolved(refinement->sampler, &state_bounds, &rule)
                ? sum_of(refinement, &state_bounds, rule, share)
                : integrate_parts(refinement, patch, share, depth, axes);
@@ -246,7 +241,7 @@ State cell_average(const Sampler *sampler, int64_t column, int64_t row) {
     const Problem *problem = sampler->problem;
     const Patch cell = patch_of(sampler, cell_box(column, row));
     const Integrand integrand = {state_at,
-                                 problem->has_area ? area_at : NULL,
+                                 problem->has_area ? &problem->area : NULL,
                                  (void *)sampler,
                                  problem->equations,
                                  problem->formulas.uses[sampler->role] & (USES_X | USES_Y),

@@ -35,15 +35,6 @@ static double node_mean(const Rule *rule, NodeValues values) {
                          (sum_of_images(rule, values, 0, 1) + sum_of_images(rule, values, 1, 0));
 }
 
-static void widen_extremes(Quadrature *result, State value, bool first) {
-    for (int k = 0; k < MAX_COMPONENTS; k++) {
-        result->least.q[k] =
-            first || value.q[k] < result->least.q[k] ? value.q[k] : result->least.q[k];
-        result->greatest.q[k] =
-            first || value.q[k] > result->greatest.q[k] ? value.q[k] : result->greatest.q[k];
-    }
-}
-
 static Quadrature apply_rule(const Rule *rule, const Integrand *integrand, Patch patch) {
     State values[MAX_NODES][MAX_NODES];
     NodeValues weights = {{0}}, weighted[MAX_COMPONENTS] = {{{0}}};
@@ -62,10 +53,12 @@ static Quadrature apply_rule(const Rule *rule, const Integrand *integrand, Patch
             result.mean = values[i][j];
             return result;
         }
-        widen_extremes(&result, values[i][j], node == 0);
-        weights[i][j] = integrand->weight ? integrand->weight(integrand->context, &point) : 1;
+        weights[i][j] = integrand->weight ? formula_value(integrand->weight, &point) : 1;
         for (int k = 0; k < MAX_COMPONENTS; k++) {
-            weighted[k][i][j] = weights[i][j] * values[i][j].q[k];
+            const double value = values[i][j].q[k];
+            result.least.q[k] = node == 0 ? value : smaller(value, result.least.q[k]);
+            result.greatest.q[k] = node == 0 ? value : larger(value, result.greatest.q[k]);
+            weighted[k][i][j] = weights[i][j] * value;
         }
     }
     result.weight = integrand->weight ? node_mean(rule, weights) : 1;

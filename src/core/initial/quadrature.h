@@ -11,7 +11,7 @@ typedef struct {
 // A state as a function of position.
 typedef struct {
     State (*value)(void *context, const Point *point);
-    double (*weight)(void *context, const Point *point); // 1 if NULL
+    const Formula *weight; // 1 if NULL
     void *context;
     Equations equations;
     unsigned uses; // the axes that it varies along
