@@ -6,13 +6,9 @@ static Interval spanning(double one, double other, Interval a, Interval b) {
         return interval_point(one);
     }
     const bool known = !isnan(one) && !isnan(other);
-    return (Interval){!known        ? -INFINITY
-                      : one < other ? one
-                                    : other,
-                      !known        ? INFINITY
-                      : one < other ? other
-                                    : one,
-                      a.varies | b.varies, a.jumps | b.jumps};
+    const double low = one < other ? one : other, high = one < other ? other : one;
+    return (Interval){known ? low : -INFINITY, known ? high : INFINITY, a.varies | b.varies,
+                      a.jumps | b.jumps};
 }
 
 // It may be NaN, which no later bound may hide.

@@ -16,9 +16,7 @@ typedef struct {
 static State surveyed_state(const Survey *survey, double coordinate) {
     Point point = {0};
     point.position[survey->axis] = coordinate;
-    return survey->problem->formulas
-        .choice_at(survey->problem->formulas.source, ROLE_INITIAL, &point)
-        .state;
+    return formulas_choice(&survey->problem->formulas, ROLE_INITIAL, &point).state;
 }
 
 static bool holds_state(const void *context, double coordinate) {
@@ -91,13 +89,8 @@ bool exact_prepare(Exact *exact, const Problem *problem, Error *error) {
            FAIL_WITHIN(error, "%s", problem->formulas.origin[ROLE_EXACT]);
 }
 
-typedef struct {
-    const Characteristics *characteristics;
-} Tracing;
-
-static State traced_state(void *context, const Point *point) {
-    const Tracing *tracing = context;
-    return (State){{characteristics_value(tracing->characteristics, point)}};
+static State traced_state(void *characteristics, const Point *point) {
+    return (State){{characteristics_value(characteristics, point)}};
 }
 
 static Gas gas_at(const Exact *exact, const Point *point) {
@@ -113,10 +106,13 @@ static Gas gas_at(const Exact *exact, const Point *point) {
 static State solved_values(const Exact *exact, int64_t column, int64_t row, double time) {
     const Problem *problem = exact->problem;
     if (problem->equations != EQUATIONS_EULER) {
-        Tracing tracing = {&exact->characteristics};
-        const Integrand integrand = {
-            traced_state, NULL, &tracing, problem->equations, problem->formulas.uses[ROLE_INITIAL],
-            time};
+        Characteristics characteristics = exact->characteristics;
+        const Integrand integrand = {traced_state,
+                                     NULL,
+                                     &characteristics,
+                                     problem->equations,
+                                     problem->formulas.uses[ROLE_INITIAL],
+                                     time};
         return sample_cell(problem, &integrand, column, row);
     }
     const Point centre = cell_point(&problem->grid, column, row, time);

@@ -58,9 +58,7 @@ static void add_tally(Tally *tally, const Tally *part) {
     for (int q = 0; q < MAX_QUANTITIES; q++) {
         tally->error[q] += part->error[q];
         tally->reference[q] += part->reference[q];
-        if (part->largest[q] > tally->largest[q]) {
-            tally->largest[q] = part->largest[q];
-        }
+        tally->largest[q] = larger(part->largest[q], tally->largest[q]);
     }
     tally->cells += part->cells;
 }

@@ -1,6 +1,7 @@
 #include "core/geometry/wall.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/mesh/ranks.h"
 
@@ -77,10 +78,8 @@ static double potential_drop_to_wall(const Listing *listing, const WallLine *lin
                                      const int64_t cell[2]) {
     const Problem *problem = listing->problem;
     const Grid *grid = &problem->grid;
-    Point centre = {0};
-    for (int axis = 0; axis < grid->dimensions; axis++) {
-        centre.position[axis] = grid_centre(grid, axis, index_wrap(cell[axis], grid->cells[axis]));
-    }
+    const Point centre = cell_point(grid, index_wrap(cell[AXIS_X], grid->cells[AXIS_X]),
+                                    index_wrap(cell[AXIS_Y], grid->cells[AXIS_Y]), 0);
     double potential_drop = 0;
     for (int axis = 0; axis < grid->dimensions; axis++) {
         const double cells = (double)(line->cell[axis] - cell[axis]) +
@@ -253,9 +252,7 @@ WallGas wall_gas(const Problem *problem, const Field *field, const WallPiece *pi
 
 void wall_force(const Wall *wall, const Problem *problem, const Field *field, double force[2]) {
     wall_fetch_gas(problem, field);
-    for (int64_t i = 0; i < wall->total; i++) {
-        wall->forces[i][AXIS_X] = wall->forces[i][AXIS_Y] = 0;
-    }
+    memset(wall->forces, 0, wall->total * sizeof *wall->forces);
     for (int64_t i = 0; i < range_length(wall->own); i++) {
         const WallPiece *piece = &wall->pieces[i];
         const double push = wall_gas(problem, field, piece).pressure * piece->area;

@@ -1,9 +1,8 @@
 #include "core/initial/box_sampling.h"
 
-#include "core/geometry/cell_shape.h"
-
 #include <string.h>
 
+#include "core/geometry/cell_shape.h"
 #include "core/initial/sampling.h"
 #include "core/mesh/parallel_loop.h"
 
@@ -179,13 +178,11 @@ static void fill_box(Filling *filling, Box box) {
 }
 
 void sample_box(const Sampler *sampler, const Samples *samples) {
-    Filling filling;
+    Filling filling; // too large to zero for a box of one cell
     filling.sampler = *sampler;
     filling.samples = samples;
     filling.uses_centres = uses_centres(sampler);
-    for (int64_t i = 0; filling.uses_centres && i < box_cells(box_widen(samples->box, 1)); i++) {
-        filling.known[i] = false;
-    }
+    memset(filling.known, false, filling.uses_centres ? box_cells(box_widen(samples->box, 1)) : 0);
     fill_box(&filling, samples->box);
 }
 
