@@ -1,13 +1,13 @@
-// Root finding for the exact solutions, where being sure matters more than being quick.
+// Root finding by bisection, for uses in which robustness matters more than speed.
 #pragma once
 
 #include <stdbool.h>
 
-// Where `holds` stops being true on the way from `inside`, where it is, to `outside`, where it is
-// not, to the last bit.
+// `holds` is true at `inside` and false at `outside`. Returns the value between them, to the last
+// bit, at which it becomes false.
 static inline double bisect(bool (*holds)(const void *context, double value), const void *context,
                             double inside, double outside) {
-    // The count only matters for a root at zero, where the bits go on for a long time.
+    // The limit matters only for a root at zero, which would take over a thousand halvings.
     for (int halving = 0; halving < 200; halving++) {
         const double middle = 0.5 * (inside + outside);
         if (middle == inside || middle == outside) {

@@ -11,7 +11,7 @@ static Interval spanning(double one, double other, Interval a, Interval b) {
                       a.jumps | b.jumps};
 }
 
-// It may be NaN, which no later bound may hide.
+// Such a value may be NaN, so no later operation may give it finite bounds.
 static bool is_unknown(Interval a) {
     return a.low == -INFINITY && a.high == INFINITY;
 }
@@ -50,7 +50,7 @@ static inline Interval over_corners(double (*operation)(double, double), Interva
     return spanning(both.low, both.high, a, b);
 }
 
-// An infinite bound is never reached, so zero wins.
+// An infinite bound is never reached, so zero times it is zero.
 static double product(double a, double b) {
     return a == 0 || b == 0 ? 0 : a * b;
 }
@@ -98,7 +98,7 @@ Interval interval_modulo(Interval a, Interval period) {
     return spanning(fmin(period.low, 0), fmax(period.high, 0), turns, period);
 }
 
-// The cut lies along negative x.
+// The branch cut lies along negative x.
 Interval interval_atan2(Interval y, Interval x) {
     if (x.low > 0 || !interval_may_be_zero(y)) {
         return over_corners(atan2, y, x);

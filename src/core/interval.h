@@ -45,7 +45,7 @@ static inline bool interval_is_zero(Interval a) {
     return a.low == 0 && a.high == 0;
 }
 
-// Any value of either.
+// The least interval that holds both.
 Interval interval_hull(Interval a, Interval b);
 // The same values, with a jump wherever `cause` passes a threshold.
 Interval interval_switched(Interval a, Interval cause);
@@ -66,7 +66,7 @@ Interval interval_equal(Interval a, Interval b);
 Interval interval_not(Interval a);
 Interval interval_and(Interval a, Interval b);
 
-// How a function of one argument goes.
+// The shape of a function of one argument, which tells where its extrema and jumps are.
 typedef enum {
     SHAPE_MONOTONE,
     SHAPE_STAIRS, // monotone, by jumps

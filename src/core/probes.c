@@ -9,13 +9,13 @@
 
 enum { WINDOW = 3, DIRECTIONS = 32 };
 
-// In cells: what counts as rounding, the nearest that a point can see along a wall, and how deep in
-// a solid a probe may be.
-static const double rounding = 1e-9, least_clearance = 1e-3, reach = 1;
+// In cells: the tolerance for round-off, the least distance of a viewpoint from its probe, and how
+// deep in a solid a probe may be.
+static const double rounding = 1e-9, least_clearance = 1e-3, max_depth = 1;
 
 typedef struct {
-    int64_t place[2]; // beyond the grid at a periodic side
-    bool is_fluid, is_seen;
+    int64_t place[2]; // beyond the grid at a periodic boundary
+    bool is_fluid, is_visible;
     CellShape shape;
 } Neighbour;
 
@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     double position[2];
-    double eye[2];                   // the nearest point in the fluid
+    double viewpoint[2];             // the nearest point in the fluid
     Neighbour cells[WINDOW][WINDOW]; // round the one that holds the probe, row by row
 } Site;
 
@@ -52,7 +52,7 @@ static bool is_in_grid(const Grid *grid, const int64_t place[2]) {
     return box_holds(grid_box(grid), place);
 }
 
-// False for a place beyond a side that is not periodic.
+// False for a place beyond a boundary that is not periodic.
 static bool wrap(const Problem *problem, const int64_t place[2], int64_t cell[2]) {
     for (int axis = 0; axis < 2; axis++) {
         const bool wraps = axis < problem->grid.dimensions && problem->periodic[axis];
@@ -86,28 +86,28 @@ static void find_fluid(Site *site, const Field *field) {
     }
 }
 
-static bool is_clear(const Site *site, double x, double y) {
+static bool is_in_fluid(const Site *site, double x, double y) {
     const int64_t *cells = site->problem->grid.cells;
     return x > 0 && x < (double)cells[AXIS_X] && y > 0 && y < (double)cells[AXIS_Y] &&
            !solid_at(site->problem, x, y);
 }
 
-// Looks on ever wider rings, and takes the middle of the first one's longest clear arc. That is
-// along the normal for a probe on a wall, whichever side of it rounding has put the probe.
-static bool find_eye(Site *site) {
+// Takes the middle of the longest fluid arc on the smallest ring that has one. That is along the
+// normal for a probe on a wall, whichever side of the wall round-off has put it on.
+static bool find_viewpoint(Site *site) {
     const double turn = 2 * M_PI / DIRECTIONS, *centre = site->position;
-    for (int ring = 0; least_clearance * pow(1.2, ring - 1) < reach; ring++) {
-        const double radius = fmin(least_clearance * pow(1.2, ring), reach);
+    for (int ring = 0; least_clearance * pow(1.2, ring - 1) < max_depth; ring++) {
+        const double radius = fmin(least_clearance * pow(1.2, ring), max_depth);
         int longest = 0;
         for (int i = 0, run = 0; i < 2 * DIRECTIONS; i++) {
-            const bool clear = is_clear(site, centre[AXIS_X] + radius * cos(turn * i),
-                                        centre[AXIS_Y] + radius * sin(turn * i));
-            run = clear ? run + 1 : 0;
+            const bool fluid = is_in_fluid(site, centre[AXIS_X] + radius * cos(turn * i),
+                                           centre[AXIS_Y] + radius * sin(turn * i));
+            run = fluid ? run + 1 : 0;
             if (run > longest) {
                 const int middle = i - run / 2;
                 longest = run;
-                site->eye[AXIS_X] = centre[AXIS_X] + radius * cos(turn * middle);
-                site->eye[AXIS_Y] = centre[AXIS_Y] + radius * sin(turn * middle);
+                site->viewpoint[AXIS_X] = centre[AXIS_X] + radius * cos(turn * middle);
+                site->viewpoint[AXIS_Y] = centre[AXIS_Y] + radius * sin(turn * middle);
             }
         }
         if (longest > 0) {
@@ -120,8 +120,8 @@ static bool find_eye(Site *site) {
 static bool can_see(const Site *site, const int64_t place[2], const double within[2]) {
     Segment segment = {site->problem};
     for (int axis = 0; axis < 2; axis++) {
-        segment.start[axis] = site->eye[axis];
-        segment.step[axis] = (double)place[axis] + within[axis] - site->eye[axis];
+        segment.start[axis] = site->viewpoint[axis];
+        segment.step[axis] = (double)place[axis] + within[axis] - site->viewpoint[axis];
     }
     const Openings openings = segment_openings(&segment);
     return openings_are_whole(&openings);
@@ -144,15 +144,15 @@ static bool can_see_a_face(const Site *site, const Neighbour *cell) {
     return false;
 }
 
-static void look_at(const Site *site, Neighbour *neighbour) {
+static void find_visibility(const Site *site, Neighbour *neighbour) {
     const Problem *problem = site->problem;
     int64_t cell[2];
     wrap(problem, neighbour->place, cell);
     if (problem->has_cut_cell_walls) {
         neighbour->shape = cell_shape(problem, cell[AXIS_X], cell[AXIS_Y]);
     }
-    // The formula does not hold across a seam, where the faces alone decide.
-    neighbour->is_seen =
+    // The solid's formula does not apply across a periodic boundary, so there only the faces count.
+    neighbour->is_visible =
         !problem->has_solid || !is_in_grid(&problem->grid, neighbour->place) ||
         (problem->has_cut_cell_walls ? can_see_a_face(site, neighbour)
                                      : can_see(site, neighbour->place, (double[]){0.5, 0.5}));
@@ -162,30 +162,30 @@ static double offset_from(const Site *site, const Neighbour *cell, Axis axis) {
     return fabs(site->position[axis] - ((double)cell->place[axis] + 0.5));
 }
 
-// The nearest cell in sight, or NULL.
-static const Neighbour *find_home(Site *site) {
-    const Neighbour *home = NULL;
+// The nearest visible cell, or NULL.
+static const Neighbour *find_nearest(Site *site) {
+    const Neighbour *nearest = NULL;
     double least = INFINITY;
     for (int i = 0; i < WINDOW * WINDOW; i++) {
         Neighbour *cell = &site->cells[i / WINDOW][i % WINDOW];
         const double x = offset_from(site, cell, AXIS_X), y = offset_from(site, cell, AXIS_Y);
-        if (cell->is_fluid && hypot(fmax(x - 0.5, 0), fmax(y - 0.5, 0)) <= reach) {
-            look_at(site, cell);
+        if (cell->is_fluid && hypot(fmax(x - 0.5, 0), fmax(y - 0.5, 0)) <= max_depth) {
+            find_visibility(site, cell);
         }
         const double distance =
             hypot(x, y) + (is_in_grid(&site->problem->grid, cell->place) ? 0 : WINDOW);
-        if (cell->is_seen && distance < least) {
-            home = cell;
+        if (cell->is_visible && distance < least) {
+            nearest = cell;
             least = distance;
         }
     }
-    return home;
+    return nearest;
 }
 
-// Whether gas can pass from a cell in sight to itself or to one beside it.
-static bool leads_to(const Site *site, const Neighbour *from, const Neighbour *to) {
-    if (!from->is_seen || !to->is_seen || from == to || !site->problem->has_cut_cell_walls) {
-        return from->is_seen && to->is_seen;
+// Whether gas can pass from a visible cell to itself or to one beside it.
+static bool is_open_between(const Site *site, const Neighbour *from, const Neighbour *to) {
+    if (!from->is_visible || !to->is_visible || from == to || !site->problem->has_cut_cell_walls) {
+        return from->is_visible && to->is_visible;
     }
     const Axis axis = from->place[AXIS_X] != to->place[AXIS_X] ? AXIS_X : AXIS_Y;
     const Side side = to->place[axis] > from->place[axis] ? side_high(axis) : side_low(axis);
@@ -197,29 +197,30 @@ static const Neighbour *cell_at(const Site *site, int64_t column, int64_t row) {
     return &site->cells[row - corner[AXIS_Y]][column - corner[AXIS_X]];
 }
 
-// By a step along each axis at the most, so never round the end of a plate.
-static bool is_joined(const Site *site, const Neighbour *home, const Neighbour *cell) {
-    const int64_t *from = home->place, *to = cell->place;
+// The path has at most one step along each axis, so it cannot go round the end of a plate.
+static bool is_connected(const Site *site, const Neighbour *nearest, const Neighbour *cell) {
+    const int64_t *from = nearest->place, *to = cell->place;
     const Neighbour *along_x = cell_at(site, to[AXIS_X], from[AXIS_Y]),
                     *along_y = cell_at(site, from[AXIS_X], to[AXIS_Y]);
     return imaxabs(to[AXIS_X] - from[AXIS_X]) <= 1 && imaxabs(to[AXIS_Y] - from[AXIS_Y]) <= 1 &&
-           ((leads_to(site, home, along_x) && leads_to(site, along_x, cell)) ||
-            (leads_to(site, home, along_y) && leads_to(site, along_y, cell)));
+           ((is_open_between(site, nearest, along_x) && is_open_between(site, along_x, cell)) ||
+            (is_open_between(site, nearest, along_y) && is_open_between(site, along_y, cell)));
 }
 
-static Stencil stencil_round(const Site *site, const Neighbour *home) {
+static Stencil stencil_about(const Site *site, const Neighbour *nearest) {
     Stencil stencil = {0};
     double total = 0;
     for (int i = 0; i < WINDOW * WINDOW; i++) {
         const Neighbour *cell = &site->cells[i / WINDOW][i % WINDOW];
-        const double weight = fmax(0, 1 - offset_from(site, cell, AXIS_X)) *
-                              fmax(0, 1 - offset_from(site, cell, AXIS_Y));
-        // A sliver's own gas is noisy.
-        const double share = site->problem->has_cut_cell_walls ? cell->shape.fraction : 1;
-        if (weight * share > 0 && is_joined(site, home, cell)) {
+        const double bilinear = fmax(0, 1 - offset_from(site, cell, AXIS_X)) *
+                                fmax(0, 1 - offset_from(site, cell, AXIS_Y));
+        // The state in a small cut cell is noisy.
+        const double weight =
+            bilinear * (site->problem->has_cut_cell_walls ? cell->shape.fraction : 1);
+        if (weight > 0 && is_connected(site, nearest, cell)) {
             wrap(site->problem, cell->place, stencil.cells[stencil.count]);
-            stencil.weights[stencil.count++] = weight * share;
-            total += weight * share;
+            stencil.weights[stencil.count++] = weight;
+            total += weight;
         }
     }
     for (int i = 0; i < stencil.count; i++) {
@@ -227,7 +228,7 @@ static Stencil stencil_round(const Site *site, const Neighbour *home) {
     }
     if (stencil.count == 0) {
         stencil = (Stencil){.count = 1, .weights = {1}};
-        wrap(site->problem, home->place, stencil.cells[0]);
+        wrap(site->problem, nearest->place, stencil.cells[0]);
     }
     return stencil;
 }
@@ -238,15 +239,16 @@ static bool locate(Site *site, const Probe *probe, const Field *field, Stencil *
         return false;
     }
     find_fluid(site, field);
-    const Neighbour *home = !site->problem->has_solid || find_eye(site) ? find_home(site) : NULL;
-    if (!home) {
+    const Neighbour *nearest =
+        !site->problem->has_solid || find_viewpoint(site) ? find_nearest(site) : NULL;
+    if (!nearest) {
         return REFUSE(error,
                       "%s: the probe %s, at %s, is deep in a solid, or in a gap that the grid does "
                       "not resolve; move it to within a cell of the fluid",
                       probe->origin, probe->name,
                       describe_position(site->problem, probe->position).text);
     }
-    *stencil = stencil_round(site, home);
+    *stencil = stencil_about(site, nearest);
     return true;
 }
 

@@ -1,5 +1,5 @@
-// The values at the probes: bilinear in the cells round each, leaving out those that are solid or
-// behind a wall. A cut cell counts by its share of fluid.
+// The values at the probes, by bilinear interpolation. Cells that are solid or behind a wall are
+// left out, and a cut cell is weighted by its volume fraction.
 #pragma once
 
 #include "core/problem.h"

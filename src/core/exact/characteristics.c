@@ -13,8 +13,8 @@ typedef struct {
     const Point *point;
 } Target;
 
-// Where the characteristic was at `time`: wrapped round a periodic axis, or else kept to the grid,
-// as a zero gradient would keep it.
+// Where the characteristic was at `time`: wrapped round a periodic axis, or else clamped to the
+// grid, as a zero-gradient boundary implies.
 static Point traced_back(const Target *target, const double speeds[2], double time) {
     const Grid *grid = &target->problem->grid;
     Point point = {.time = time};
@@ -29,7 +29,7 @@ static Point traced_back(const Target *target, const double speeds[2], double ti
     return point;
 }
 
-// What the characteristic carries: the state of the last side it came in by, or the initial data.
+// The value on a characteristic: that of the last boundary that it entered by, or the initial one.
 static double carried_value(const Target *target, double speed_x, double speed_y) {
     const Problem *problem = target->problem;
     const double speeds[2] = {speed_x, speed_y};
@@ -73,7 +73,7 @@ static double integral_of_excess(const Target *target, double from, double to) {
     return sum * width;
 }
 
-// Widens the bounds to the sides' states, at a scatter of places and times.
+// Widens the bounds to include the boundary states, sampled at scattered places and times.
 static void include_inflow(const Problem *problem, double *least, double *greatest) {
     for (int side = 0; side < 2 * problem->grid.dimensions; side++) {
         const int64_t lines = problem->grid.cells[axis_across(side_axis(side))];
@@ -111,9 +111,9 @@ static double burgers_value(const Characteristics *characteristics, const Target
     // The data may go beyond the bounds that the samples found.
     for (int tries = 0;
          tries < 60 && (!is_too_slow(target, least) || is_too_slow(target, greatest)); tries++) {
-        const double area_change = fmax(greatest - least, fmax(fabs(least), 1e-9));
-        least -= area_change;
-        greatest += area_change;
+        const double width = fmax(greatest - least, fmax(fabs(least), 1e-9));
+        least -= width;
+        greatest += width;
     }
     // Two samples for each cell that the feet spread over.
     const double cells =

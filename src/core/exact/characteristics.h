@@ -9,5 +9,5 @@ typedef struct {
 } Characteristics;
 
 Characteristics characteristics_of(const Problem *problem);
-// Beyond a side that is not periodic, the initial formula is taken to go on.
+// A boundary with a state gives its inflow. Any other that is not periodic has zero gradient.
 double characteristics_value(const Characteristics *characteristics, const Point *point);

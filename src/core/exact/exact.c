@@ -11,20 +11,20 @@ typedef struct {
     const Problem *problem;
     Axis axis;
     State state;
-} Survey;
+} Transect;
 
-static State surveyed_state(const Survey *survey, double coordinate) {
+static State state_at(const Transect *transect, double coordinate) {
     Point point = {0};
-    point.position[survey->axis] = coordinate;
-    return formulas_choice(&survey->problem->formulas, ROLE_INITIAL, &point).state;
+    point.position[transect->axis] = coordinate;
+    return formulas_choice(&transect->problem->formulas, ROLE_INITIAL, &point).state;
 }
 
 static bool holds_state(const void *context, double coordinate) {
-    const Survey *survey = context;
-    const State state = surveyed_state(survey, coordinate);
+    const Transect *transect = context;
+    const State state = state_at(transect, coordinate);
     bool same = true;
     for (int k = 0; k < MAX_COMPONENTS; k++) {
-        same &= state.q[k] == survey->state.q[k];
+        same &= state.q[k] == transect->state.q[k];
     }
     return same;
 }
@@ -41,9 +41,9 @@ static bool prepare_riemann(Exact *exact, Error *error) {
     const Axis axis = exact->axis = uses & USES_Y ? AXIS_Y : AXIS_X;
     const double low = grid_coordinate(grid, axis, 1e-6);
     const double high = grid_coordinate(grid, axis, (double)grid->cells[axis] - 1e-6);
-    Survey left = {problem, axis, {{0}}}, right = left;
-    left.state = surveyed_state(&left, low);
-    right.state = surveyed_state(&right, high);
+    Transect left = {problem, axis, {{0}}}, right = left;
+    left.state = state_at(&left, low);
+    right.state = state_at(&right, high);
     const bool uniform = holds_state(&left, high);
     const double left_end = uniform ? high : bisect(holds_state, &left, low, high);
     const double right_end = uniform ? high : bisect(holds_state, &right, high, low);

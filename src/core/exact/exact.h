@@ -9,7 +9,7 @@
 typedef struct {
     const Problem *problem;
     Riemann riemann;
-    Axis axis;   // that its waves run along
+    Axis axis;   // that the Riemann waves run along
     double jump; // where they start
     Nozzle nozzle;
     Characteristics characteristics;
@@ -18,6 +18,6 @@ typedef struct {
 // Refuses a solver that does not fit the problem. Does nothing for a problem without one.
 bool exact_prepare(Exact *exact, const Problem *problem, Error *error);
 
-// The primitive values of a piece's cells, row by row. Formulas and characteristics are sampled as
+// The primitive values of a box's cells, row by row. Formulas and characteristics are sampled as
 // the initial data are; the Riemann and nozzle solutions are taken at the centres.
 void exact_values(const Exact *exact, Box box, double time, State *values);

@@ -1,4 +1,4 @@
-// How far a field is from a reference, over its fluid cells.
+// The norms of a field's error against a reference, over its fluid cells.
 #pragma once
 
 #include "core/exact/exact.h"
@@ -23,18 +23,19 @@ bool norms_against_exact(const Exact *exact, const Field *cells, double time, No
 bool norms_against_finer(const Problem *problem, const Field *cells, const Field *finer,
                          Norms *norms, Error *error);
 
-// The same, for a caller that has the reference's values anyway. All but adding is collective.
+// The same in steps, for a caller that computes the reference's values anyway. Starting and taking
+// the norms are collective.
 typedef struct Tally Tally;
 typedef struct {
     const Problem *problem;
     const Field *cells;
-    Tally *tallies; // one for each row of each piece, to be added in order
+    Tally *tallies; // one for each row of each box, to be added in order
 } Comparison;
 
 // Call comparison_free whether or not this succeeds.
 bool comparison_start(Comparison *comparison, const Problem *problem, const Field *cells,
                       Error *error);
-// Takes the primitive values of a piece from parallel_for_boxes, row by row, in any thread.
+// Takes the primitive values of a box from parallel_for_boxes, row by row, in any thread.
 void comparison_add(const Comparison *comparison, Box box, const State *reference);
 Norms comparison_norms(const Comparison *comparison);
 void comparison_free(Comparison *comparison);

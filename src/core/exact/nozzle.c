@@ -16,13 +16,14 @@ static double area_at(const Quasi1dFlow *flow, double x) {
 }
 
 // T₀/T
-static double heating(double gamma, double mach) {
+static double temperature_ratio(double gamma, double mach) {
     return 1 + 0.5 * (gamma - 1) * mach * mach;
 }
 
 // A/A*
 static double area_ratio(double gamma, double mach) {
-    return pow(heating(gamma, mach) * 2 / (gamma + 1), 0.5 * (gamma + 1) / (gamma - 1)) / mach;
+    return pow(temperature_ratio(gamma, mach) * 2 / (gamma + 1), 0.5 * (gamma + 1) / (gamma - 1)) /
+           mach;
 }
 
 static bool is_narrower(const void *context, double mach) {
@@ -40,8 +41,10 @@ Gas nozzle_sample(const Nozzle *nozzle, double x, double area) {
     const Stream stream = x > nozzle->shock ? nozzle->downstream : nozzle->upstream;
     const double mach =
         mach_number(gamma, stream, area, x >= nozzle->supersonic_from && x <= nozzle->shock);
-    Gas gas = {.density = stream.total_density * pow(heating(gamma, mach), -1 / (gamma - 1)),
-               .pressure = stream.total_pressure * pow(heating(gamma, mach), -gamma / (gamma - 1))};
+    Gas gas = {.density =
+                   stream.total_density * pow(temperature_ratio(gamma, mach), -1 / (gamma - 1)),
+               .pressure = stream.total_pressure *
+                           pow(temperature_ratio(gamma, mach), -gamma / (gamma - 1))};
     gas.velocity_x = mach * gas_sound_speed(gas, nozzle->eos);
     return gas;
 }
@@ -50,21 +53,21 @@ static Gas sample_at(const Quasi1dFlow *flow, double x) {
     return nozzle_sample(flow->nozzle, x, area_at(flow, x));
 }
 
-// A shock keeps the mass flow and the total temperature, and loses total pressure.
+// A shock conserves the mass flow and the total temperature. `recovery` is p₀₂/p₀₁.
 static void place_shock(const Quasi1dFlow *flow, double x) {
     Nozzle *nozzle = flow->nozzle;
     const double gamma = nozzle->eos.gamma;
     const Stream before = nozzle->upstream;
     const double mach = mach_number(gamma, before, area_at(flow, x), true);
     const double mach_after =
-        sqrt(heating(gamma, mach) / (gamma * mach * mach - 0.5 * (gamma - 1)));
-    const double kept = area_ratio(gamma, mach_after) / area_ratio(gamma, mach);
+        sqrt(temperature_ratio(gamma, mach) / (gamma * mach * mach - 0.5 * (gamma - 1)));
+    const double recovery = area_ratio(gamma, mach_after) / area_ratio(gamma, mach);
     nozzle->shock = x;
-    nozzle->downstream = (Stream){kept * before.total_pressure, kept * before.total_density,
-                                  before.sonic_area / kept};
+    nozzle->downstream = (Stream){recovery * before.total_pressure, recovery * before.total_density,
+                                  before.sonic_area / recovery};
 }
 
-static bool shock_is_too_early(const void *context, double x) {
+static bool shock_is_too_far_upstream(const void *context, double x) {
     const Quasi1dFlow *flow = context;
     const double end = flow->problem->grid.max[AXIS_X];
     place_shock(flow, fmin(x, nextafter(end, -INFINITY)));
@@ -74,12 +77,12 @@ static bool shock_is_too_early(const void *context, double x) {
 // False if the exit pressure is too high for any shock from `first` on.
 static bool find_shock(const Quasi1dFlow *flow, double first) {
     const double end = flow->problem->grid.max[AXIS_X];
-    if (first >= end || shock_is_too_early(flow, end)) {
+    if (first >= end || shock_is_too_far_upstream(flow, end)) {
         flow->nozzle->shock = INFINITY;
         return true;
     }
-    const bool fits = shock_is_too_early(flow, first);
-    shock_is_too_early(flow, bisect(shock_is_too_early, flow, first, end));
+    const bool fits = shock_is_too_far_upstream(flow, first);
+    shock_is_too_far_upstream(flow, bisect(shock_is_too_far_upstream, flow, first, end));
     return fits;
 }
 
@@ -90,12 +93,13 @@ static bool solve_for_inlet(const Quasi1dFlow *flow, Gas inlet) {
     const double gamma = eos.gamma, start = grid->min[AXIS_X];
     const double mach = inlet.velocity_x / gas_sound_speed(inlet, eos);
     const double throat_area = area_at(flow, flow->throat);
-    *nozzle = (Nozzle){.eos = eos,
-                       .upstream = {inlet.pressure * pow(heating(gamma, mach), gamma / (gamma - 1)),
-                                    inlet.density * pow(heating(gamma, mach), 1 / (gamma - 1)),
-                                    throat_area},
-                       .supersonic_from = INFINITY,
-                       .shock = INFINITY};
+    *nozzle = (Nozzle){
+        .eos = eos,
+        .upstream = {inlet.pressure * pow(temperature_ratio(gamma, mach), gamma / (gamma - 1)),
+                     inlet.density * pow(temperature_ratio(gamma, mach), 1 / (gamma - 1)),
+                     throat_area},
+        .supersonic_from = INFINITY,
+        .shock = INFINITY};
     if (mach >= 1) {
         nozzle->upstream.sonic_area = area_at(flow, start) / area_ratio(gamma, mach);
         nozzle->supersonic_from = start;
@@ -108,11 +112,11 @@ static bool solve_for_inlet(const Quasi1dFlow *flow, Gas inlet) {
         return true;
     }
     // The throat is not choked, and the exit pressure sets the flow.
-    const double exit_heating =
+    const double exit_ratio =
         pow(nozzle->upstream.total_pressure / flow->exit_pressure, 1 - 1 / gamma);
-    const double exit_mach = sqrt(2 * fmax(exit_heating - 1, 0) / (gamma - 1));
+    const double exit_mach = sqrt(2 * fmax(exit_ratio - 1, 0) / (gamma - 1));
     nozzle->upstream.sonic_area = area_at(flow, grid->max[AXIS_X]) / area_ratio(gamma, exit_mach);
-    return exit_heating >= 1 - 1e-12;
+    return exit_ratio >= 1 - 1e-12;
 }
 
 static double find_throat(const Quasi1dFlow *flow) {

@@ -1,4 +1,4 @@
-// Steady flow from left to right through a duct, with a normal shock where the exit asks for one.
+// Steady quasi-1D flow from left to right, with a normal shock if the exit pressure requires one.
 #pragma once
 
 #include "core/problem.h"
@@ -14,6 +14,6 @@ typedef struct {
     double supersonic_from, shock; // either may be infinite
 } Nozzle;
 
-// Reads the inlet and the exit pressure off the problem's boundaries.
+// Takes the inlet state and the exit pressure from the problem's boundaries.
 bool nozzle_solve(const Problem *problem, Nozzle *nozzle, Error *error);
 Gas nozzle_sample(const Nozzle *nozzle, double x, double area);

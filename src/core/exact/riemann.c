@@ -2,9 +2,9 @@
 
 #include "core/bisection.h"
 
-// How much slower the gas moves towards the contact once a wave has brought it to `pressure`:
-// across a shock if that is higher than its own, else through a rarefaction.
-static double velocity_loss(Gas gas, Eos eos, double pressure) {
+// Toro's pressure function f: the fall in a gas's velocity towards the contact when a wave brings
+// it to `pressure`. The wave is a shock if that is above its own pressure, or else a rarefaction.
+static double velocity_change(Gas gas, Eos eos, double pressure) {
     const double gamma = eos.gamma;
     if (pressure > gas.pressure) {
         const double mass_flux =
@@ -15,24 +15,24 @@ static double velocity_loss(Gas gas, Eos eos, double pressure) {
            (pow(pressure / gas.pressure, (gamma - 1) / (2 * gamma)) - 1);
 }
 
-static bool gases_still_collide(const void *context, double pressure) {
+static bool is_below_star_pressure(const void *context, double pressure) {
     const Riemann *riemann = context;
-    return riemann->left.velocity_x - velocity_loss(riemann->left, riemann->eos, pressure) >
-           riemann->right.velocity_x + velocity_loss(riemann->right, riemann->eos, pressure);
+    return riemann->left.velocity_x - velocity_change(riemann->left, riemann->eos, pressure) >
+           riemann->right.velocity_x + velocity_change(riemann->right, riemann->eos, pressure);
 }
 
 Riemann riemann_solve(Gas left, Gas right, Eos eos) {
     Riemann riemann = {.eos = eos, .left = left, .right = right};
-    const bool vacuum = !gases_still_collide(&riemann, 0);
+    const bool vacuum = !is_below_star_pressure(&riemann, 0);
     if (!vacuum) {
         double high = fmax(left.pressure, right.pressure);
-        while (gases_still_collide(&riemann, high)) {
+        while (is_below_star_pressure(&riemann, high)) {
             high *= 2;
         }
-        riemann.star_pressure = bisect(gases_still_collide, &riemann, 0, high);
+        riemann.star_pressure = bisect(is_below_star_pressure, &riemann, 0, high);
     }
-    riemann.left_end = left.velocity_x - velocity_loss(left, eos, riemann.star_pressure);
-    riemann.right_end = right.velocity_x + velocity_loss(right, eos, riemann.star_pressure);
+    riemann.left_end = left.velocity_x - velocity_change(left, eos, riemann.star_pressure);
+    riemann.right_end = right.velocity_x + velocity_change(right, eos, riemann.star_pressure);
     if (!vacuum) {
         riemann.left_end = riemann.right_end = 0.5 * (riemann.left_end + riemann.right_end);
     }
@@ -56,10 +56,10 @@ static Gas sample_left(Gas gas, Eos eos, double star_pressure, double end, doubl
     // In the fan u - c = x/t, and u + 2c/(γ - 1) keeps its value.
     const double star_sound = sound * pow(ratio, (gamma - 1) / (2 * gamma));
     const double fan_sound = (2 * sound + (gamma - 1) * (gas.velocity_x - speed)) / (gamma + 1);
-    const double cooling = fmax(fan_sound, star_sound) / sound;
-    return (Gas){gas.density * pow(cooling, 2 / (gamma - 1)),
+    const double sound_ratio = fmax(fan_sound, star_sound) / sound;
+    return (Gas){gas.density * pow(sound_ratio, 2 / (gamma - 1)),
                  fan_sound > star_sound ? speed + fan_sound : end, gas.velocity_y,
-                 gas.pressure * pow(cooling, 2 * gamma / (gamma - 1))};
+                 gas.pressure * pow(sound_ratio, 2 * gamma / (gamma - 1))};
 }
 
 static Gas reversed(Gas gas) {

@@ -26,14 +26,14 @@ int part_chords(const Openings faces[SIDE_COUNT], Chord chords[MAX_CHORDS]);
 Chord face_chord(Side side, double first, double end);
 // Whether some cells, and the fringe of `margin` cells round them, are all solid or all fluid.
 bool cells_are_uncut(const Problem *problem, Box cells, double margin);
-// Whether a side of the grid is a wall where it meets a cell.
+// Whether a boundary is a wall where it meets a cell.
 bool boundary_is_wall(const Problem *problem, const int64_t cell[2], Side side);
 // Whether gas that leaves two neighbours by their faces on one side soon comes to the end of a
-// groove, without finding a whole cell or an open side of the grid.
+// groove, without finding a whole cell or an open boundary.
 bool is_dead_end(const Problem *problem, const int64_t cell[2], const int64_t neighbour[2],
                  Side way);
 
-// The cell across a face. False if that lies beyond a side which is not periodic.
+// The cell across a face. False if that lies beyond a boundary that is not periodic.
 static inline bool cell_beside(const Problem *problem, const int64_t cell[2], Side side,
                                int64_t next[2]) {
     const Axis axis = side_axis(side);

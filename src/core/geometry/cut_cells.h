@@ -1,4 +1,4 @@
-// The cells that smooth walls cut. Lengths are in cells. About an axis, areas and volumes are
+// The cells that walls cut. Lengths are in cells. About an axis, areas and volumes are
 // weighted by the radius of their centroid, also in cells.
 #pragma once
 
@@ -14,11 +14,11 @@ typedef struct {
 typedef struct Wall Wall;
 
 typedef struct {
-    // Those of this rank and its margins, twice: row by row, and column by column.
+    // Those of this rank and its halo, twice: row by row, and column by column.
     CutCell *along[2];
     int64_t count;
     bool exist; // on any rank
-    Wall *wall; // of stepped walls too; it may be NULL without a solid
+    Wall *wall; // of staircase walls too; it may be NULL without a solid
 } CutCells;
 
 typedef struct {

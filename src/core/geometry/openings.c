@@ -4,7 +4,7 @@
 
 // In cells. A wall that passes nearer than `snap` to a node passes through it.
 static const double nudge = 1e-9, snap = 1e-7, nudged_error = 1e-5;
-// The enclosures that one line may spend on looking for thin features.
+// How many interval bounds one line may compute in its search for thin features.
 enum { MOST_BOUNDS = 300 };
 
 typedef struct {

@@ -17,5 +17,5 @@ typedef struct {
 bool shape_cache_create(ShapeCache *cache, const Problem *problem, const Field *field,
                         Error *error);
 void shape_cache_free(ShapeCache *cache);
-// The cell may lie across a periodic seam.
+// The cell may lie across a periodic boundary.
 CellShape shape_at(const ShapeCache *cache, const int64_t cell[2]);

@@ -5,7 +5,7 @@
 
 #include "core/mesh/ranks.h"
 
-// The pieces are gone through twice: to count them, and to store them.
+// The pieces are listed twice: first to count them, and then to store them.
 typedef struct {
     const Problem *problem;
     const Field *field;
@@ -14,7 +14,7 @@ typedef struct {
     int64_t count;
 } Listing;
 
-// A copy of a field has no margins, so one rank finds the far side's cells where they lie.
+// A copy of a field has an empty halo, so a single rank wraps periodic indices itself.
 static double value_at(const Problem *problem, const Field *field, const int64_t cell[2], int k) {
     const int64_t *cells = problem->grid.cells;
     const bool has_all_rows = range_length(field->rows) == cells[AXIS_Y];
@@ -69,11 +69,11 @@ static void choose_gas(const Listing *listing, WallPiece *piece) {
     } else if (cut) {
         const CutCell *inner = cut_cell_at(listing->cuts, piece->inner);
         const double borrowed = (1 - cut->fraction) * (inner ? inner->fraction : 1);
-        piece->inner_share = borrowed / (cut->fraction + borrowed);
+        piece->inner_weight = borrowed / (cut->fraction + borrowed);
     }
 }
 
-// In an atmosphere at rest even a cut cell holds the gas of its centre, wherever the wall may lie.
+// In hydrostatic balance even a cut cell holds the state at its centre, wherever the wall lies.
 static double potential_drop_to_wall(const Listing *listing, const WallLine *line,
                                      const int64_t cell[2]) {
     const Problem *problem = listing->problem;
@@ -121,7 +121,7 @@ static bool is_solid(const Field *field, int64_t column, int64_t row) {
     return isnan(field_value(field, column, row, DENSITY));
 }
 
-static bool is_buried(const Field *field, int64_t column, int64_t row) {
+static bool is_inside_solid(const Field *field, int64_t column, int64_t row) {
     return column > 0 && column + 1 < field->columns && row > field->rows.first &&
            row + 1 < field->rows.end && is_solid(field, column - 1, row) &&
            is_solid(field, column + 1, row) && is_solid(field, column, row - 1) &&
@@ -133,7 +133,7 @@ static void list_pieces(Listing *listing, const WallLine *lines, int64_t line_co
     listing->count = 0;
     for (int64_t row = field.rows.first, next = 0; row < field.rows.end; row++) {
         for (int64_t column = 0; column < field.columns; column++) {
-            if (is_solid(&field, column, row) && !is_buried(&field, column, row)) {
+            if (is_solid(&field, column, row) && !is_inside_solid(&field, column, row)) {
                 add_faces_of_solid(listing, column, row);
             }
         }
@@ -210,7 +210,7 @@ static Gas hydrostatic_extrapolation(Gas gas, double potential_drop) {
     return gas;
 }
 
-static double speed_away(Gas gas, const WallPiece *piece) {
+static double normal_velocity(Gas gas, const WallPiece *piece) {
     return gas.velocity_x * piece->normal[AXIS_X] + gas.velocity_y * piece->normal[AXIS_Y];
 }
 
@@ -225,29 +225,29 @@ static double speed_at_mirror(double own, double inner) {
     return own * rise <= 0 ? own : fabs(rise) < 2 * fabs(own) ? own - 0.5 * rise : 0;
 }
 
-// Of gas that has room to slow down gently, as Bernoulli has it.
-static double gentle_pressure(Gas gas, double away) {
+// Bernoulli's pressure, for gas that has room to lose its speed towards the wall without a shock.
+static double stagnation_pressure(Gas gas, double away) {
     return gas.pressure + (away < 0 ? 0.5 * gas.density * away * away : 0);
 }
 
-static double mix(double first, double second, double share) {
-    return first + share * (second - first);
+static double mix(double first, double second, double weight) {
+    return first + weight * (second - first);
 }
 
-// The gas that a piece blocks presses on it as in a step. A sliver's pressure is noisy, so the gas
-// behind it makes up a cell's depth.
+// The gas that a piece blocks has the pressure of the wall's Riemann problem, as in the sweeps. A
+// small cut cell's pressure is noisy, so the gas behind it makes up a full cell's depth.
 WallGas wall_gas(const Problem *problem, const Field *field, const WallPiece *piece) {
     const Eos eos = problem->eos;
     const Gas own = hydrostatic_extrapolation(gas_at(problem, field, piece->cell),
                                               piece->potential_drop),
               inner = hydrostatic_extrapolation(gas_at(problem, field, piece->inner),
                                                 piece->inner_potential_drop);
-    const double away = speed_away(own, piece), inner_away = speed_away(inner, piece);
+    const double away = normal_velocity(own, piece), inner_away = normal_velocity(inner, piece);
     const double blocked =
         pressure_on_wall(own, piece->is_cut ? away : speed_at_mirror(away, inner_away), eos);
-    const double pressure = mix(blocked, gentle_pressure(own, away), 1 - piece->blockage);
-    return (WallGas){mix(pressure, gentle_pressure(inner, inner_away), piece->inner_share),
-                     mix(mach_of(own, eos), mach_of(inner, eos), piece->inner_share)};
+    const double pressure = mix(blocked, stagnation_pressure(own, away), 1 - piece->blockage);
+    return (WallGas){mix(pressure, stagnation_pressure(inner, inner_away), piece->inner_weight),
+                     mix(mach_of(own, eos), mach_of(inner, eos), piece->inner_weight)};
 }
 
 void wall_force(const Wall *wall, const Problem *problem, const Field *field, double force[2]) {
@@ -255,9 +255,9 @@ void wall_force(const Wall *wall, const Problem *problem, const Field *field, do
     memset(wall->forces, 0, wall->total * sizeof *wall->forces);
     for (int64_t i = 0; i < range_length(wall->own); i++) {
         const WallPiece *piece = &wall->pieces[i];
-        const double push = wall_gas(problem, field, piece).pressure * piece->area;
+        const double load = wall_gas(problem, field, piece).pressure * piece->area;
         for (int axis = 0; axis < 2; axis++) {
-            wall->forces[wall->own.first + i][axis] = -push * piece->normal[axis];
+            wall->forces[wall->own.first + i][axis] = -load * piece->normal[axis];
         }
     }
     // Each is zero on all ranks but one, so this sum is exact.
@@ -267,6 +267,6 @@ void wall_force(const Wall *wall, const Problem *problem, const Field *field, do
         force[AXIS_X] += wall->forces[i][AXIS_X];
         force[AXIS_Y] += wall->forces[i][AXIS_Y];
     }
-    // Round an axis the radial forces cancel.
+    // About an axis the radial forces cancel.
     force[AXIS_Y] = problem->symmetry == SYMMETRY_AXIAL ? 0 : force[AXIS_Y];
 }

@@ -1,4 +1,4 @@
-// The solids' walls as straight pieces, and the pressure on them. Smooth and stepped walls alike.
+// Cut-cell and staircase walls as straight pieces, and the pressure on them.
 #pragma once
 
 #include "core/geometry/cut_cells.h"
@@ -6,15 +6,15 @@
 
 typedef struct {
     double middle[2], normal[2], length; // the normal points into the fluid
-    double area;                         // in a duct or about an axis, not the length
-    // The cell whose gas it bears, and the next one away from it; without gas there, the same
-    // again.
+    double area;                         // the length, times the problem's area if it has one
+    // The cell whose gas presses on it, and the next one away from the wall. If that one has no
+    // gas, it is the first again.
     int64_t cell[2], inner[2];
-    bool is_cut;        // the first of those
-    double inner_share; // of the gas within a cell's depth
-    double blockage;    // the share of its cell's gas that it stands in the way of
-    double potential_drop, inner_potential_drop; // gravity's work on a unit of mass, from each
-                                                 // one's centre to the wall
+    bool is_cut;         // whether `cell` is
+    double inner_weight; // the fraction of the gas within a cell's depth that lies in `inner`
+    double blockage;     // the fraction of its cell's cross-section that it blocks
+    // The potential difference from each cell's centre to the wall: gravity's work on a unit mass.
+    double potential_drop, inner_potential_drop;
 } WallPiece;
 
 struct Wall {
@@ -34,8 +34,8 @@ Wall *wall_find(const Problem *problem, const Field *field, const CutCells *cuts
                 const WallLine *lines, int64_t line_count, Error *error);
 void wall_free(Wall *wall);
 
-// Brings in other ranks' rows, which wall_gas may need. Collective.
+// Exchanges the halo rows, which wall_gas may need. Collective.
 void wall_fetch_gas(const Problem *problem, const Field *field);
 WallGas wall_gas(const Problem *problem, const Field *field, const WallPiece *piece);
-// Of the pressure on all pieces, added in a fixed order. Collective, and for one thread at a time.
+// The pressure force on all pieces, summed in a fixed order. Collective, and not thread-safe.
 void wall_force(const Wall *wall, const Problem *problem, const Field *field, double force[2]);

@@ -8,14 +8,14 @@
 
 enum { PADDED_SIDE = LOOP_BOX_SIDE + 2 };
 
-// Averages come from central values where second differences are below this share of the values.
-static const double gentle_curvature = 0.01;
+// Averages come from central values where the relative second differences are below this.
+static const double curvature_limit = 0.01;
 
 typedef struct {
     Sampler sampler;
     const Samples *samples;
     bool uses_centres; // averages may come from the values at the centres
-    // Those values round the box, each worked out when first needed.
+    // Those values in the box and a halo of one cell, each computed when first needed.
     Choice centres[PADDED_SIDE * PADDED_SIDE];
     bool known[PADDED_SIDE * PADDED_SIDE];
 } Filling;
@@ -24,7 +24,7 @@ static bool is_fluid(const Samples *samples, int64_t index) {
     return !samples->solid || !samples->solid[index];
 }
 
-// The sign of a zero would show which way a cell was filled, and so how the grid was cut.
+// The sign of a zero would show which way a cell was filled, and so how the grid was divided.
 static State without_negative_zeros(State state) {
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         state.q[k] += 0.0;
@@ -53,7 +53,7 @@ static Choice choice_at_centre(const Sampler *sampler, int64_t column, int64_t r
     return sampler_choice(sampler, &point);
 }
 
-// An average from centres looks at the neighbours too.
+// An average from centres depends on the neighbours too.
 static bool is_uniform(const Sampler *sampler, Box box, const StateBounds *state_bounds) {
     return state_bounds->is_uniform &&
            (!uses_centres(sampler) || sampler_bounds(sampler, box_widen(box, 1)).is_uniform);
@@ -85,7 +85,7 @@ static void fill_cell(const Filling *filling, int64_t column, int64_t row, bool 
     if (!is_fluid(samples, index)) {
         return;
     }
-    if (samples->gives_up && samples->gives_up(samples->context)) {
+    if (samples->is_cancelled && samples->is_cancelled(samples->context)) {
         samples->values[index] = (State){{0}};
         return;
     }
@@ -119,14 +119,14 @@ static bool fill_from_centres(Filling *filling, int64_t column, int64_t row) {
     const State *below = &centre_value(filling, column, row - 1)->state,
                 *above = &centre_value(filling, column, row + 1)->state;
     const State scales = sampler_scales(&filling->sampler, choice.state);
-    bool gentle = true;
+    bool resolved = true;
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         const double along = (left->q[k] + right->q[k]) - 2 * choice.state.q[k];
         const double across = (below->q[k] + above->q[k]) - 2 * choice.state.q[k];
-        gentle &= fabs(along) + fabs(across) <= gentle_curvature * scales.q[k];
+        resolved &= fabs(along) + fabs(across) <= curvature_limit * scales.q[k];
         choice.state.q[k] += (along + across) * (1.0 / 24);
     }
-    if (!gentle || !state_is_admissible(choice.state, filling->sampler.problem->equations)) {
+    if (!resolved || !state_is_admissible(choice.state, filling->sampler.problem->equations)) {
         return false;
     }
     store_choice(filling->samples, column, row, &choice);
@@ -186,7 +186,7 @@ void sample_box(const Sampler *sampler, const Samples *samples) {
     fill_box(&filling, samples->box);
 }
 
-static bool are_alike(const Problem *problem, Box box) {
+static bool solid_is_uniform_in(const Problem *problem, Box box) {
     const Region centres = cells_region(&problem->grid, box, interval_point(0));
     return problem->has_cut_cell_walls
                ? cells_are_uncut(problem, box, 0)
@@ -195,7 +195,7 @@ static bool are_alike(const Problem *problem, Box box) {
 }
 
 static void fill_solid(const Problem *problem, Box whole, Box box, bool *solid) {
-    if (box_cells(box) > 1 && problem->has_solid && !are_alike(problem, box)) {
+    if (box_cells(box) > 1 && problem->has_solid && !solid_is_uniform_in(problem, box)) {
         fill_solid(problem, whole, box_half(box, 0), solid);
         fill_solid(problem, whole, box_half(box, 1), solid);
         return;

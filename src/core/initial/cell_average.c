@@ -1,5 +1,5 @@
-// Gauss's rule serves where a formula is smooth. Where its enclosure shows a jump, or a peak that
-// the nodes may have missed, the cell is halved again and again round it.
+// Adaptive quadrature. Gauss's rule is used where a formula is smooth. Where its interval bounds
+// show a jump, or a peak that the nodes may have missed, the cell is subdivided recursively.
 #include "core/initial/cell_average.h"
 
 #include "core/initial/sampling.h"
@@ -8,17 +8,17 @@ enum {
     // Halvings along both axes, which follow a curve. They double the work each time.
     FIRST_DEPTH = 4,
     LAST_DEPTH = 24,
-    MOST_PATCHES = 20000
+    MAX_PATCHES = 20000
 };
 
 // In cells: the narrowest patch, and how near to a face a jump is on it.
 static const double finest = 0x1p-26, face_margin = 1e-9;
-// Patches that a jump crosses may hold this share of a cell's content. Their errors are far
-// smaller, and mostly cancel.
-static const double allowed_doubt = 0.25;
+// Patches that a jump crosses may leave this fraction of a cell's content uncertain. The actual
+// errors are far smaller, and mostly cancel.
+static const double allowed_uncertainty = 0.25;
 
 typedef struct {
-    State content, doubt;
+    State content, uncertainty;
     double volume;
 } Sum;
 
@@ -113,7 +113,7 @@ StateBounds sampler_bounds(const Sampler *sampler, Box cells) {
     return patch_bounds(sampler, patch_of(sampler, cells));
 }
 
-// Whether the nodes have seen all that the patch holds, and it is gentle enough for the rule.
+// Whether the nodes have seen all that the patch holds, and it is smooth enough for the rule.
 static bool is_resolved(const Sampler *sampler, const StateBounds *state_bounds,
                         const Quadrature *rule) {
     const State scales = sampler_scales(sampler, rule->greatest);
@@ -129,27 +129,28 @@ static bool is_resolved(const Sampler *sampler, const StateBounds *state_bounds,
 static Sum add_sums(Sum a, Sum b) {
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         a.content.q[k] += b.content.q[k];
-        a.doubt.q[k] += b.doubt.q[k];
+        a.uncertainty.q[k] += b.uncertainty.q[k];
     }
     a.volume += b.volume;
     return a;
 }
 
 static Sum sum_of(Refinement *refinement, const StateBounds *state_bounds, Quadrature rule,
-                  double share) {
-    Sum sum = {.volume = share * rule.weight};
+                  double fraction) {
+    Sum sum = {.volume = fraction * rule.weight};
     refinement->failed |= !state_is_admissible(rule.mean, refinement->integrand.equations);
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         sum.content.q[k] = sum.volume * rule.mean.q[k];
-        sum.doubt.q[k] = state_bounds->jumps ? sum.volume * interval_width(state_bounds->q[k]) : 0;
+        sum.uncertainty.q[k] =
+            state_bounds->jumps ? sum.volume * interval_width(state_bounds->q[k]) : 0;
     }
     return sum;
 }
 
-static Sum integrate(Refinement *refinement, Patch patch, double share, int depth);
+static Sum integrate(Refinement *refinement, Patch patch, double fraction, int depth);
 
 // `axes` are USES_X, USES_Y or both.
-static Sum integrate_parts(Refinement *refinement, Patch patch, double share, int depth,
+static Sum integrate_parts(Refinement *refinement, Patch patch, double fraction, int depth,
                            unsigned axes) {
     const bool both = axes == (USES_X | USES_Y);
     Sum parts[4] = {0};
@@ -162,7 +163,7 @@ static Sum integrate_parts(Refinement *refinement, Patch patch, double share, in
             }
         }
         if (!(corner & ~axes)) {
-            parts[corner] = integrate(refinement, part, share / (both ? 4 : 2), depth - both);
+            parts[corner] = integrate(refinement, part, fraction / (both ? 4 : 2), depth - both);
         }
     }
     return add_sums(add_sums(parts[0], parts[3]), add_sums(parts[1], parts[2]));
@@ -171,37 +172,37 @@ static Sum integrate_parts(Refinement *refinement, Patch patch, double share, in
 // Those of `axes` along which a patch may still be halved.
 static unsigned divisible_axes(const Refinement *refinement, Patch patch, unsigned axes) {
     unsigned divisible = 0;
-    for (int axis = 0; axis < 2 && refinement->patches < MOST_PATCHES; axis++) {
+    for (int axis = 0; axis < 2 && refinement->patches < MAX_PATCHES; axis++) {
         divisible |= patch.size[axis] > finest * refinement->cell_size[axis] ? USES_X << axis : 0;
     }
     return axes & divisible;
 }
 
-// `share` is the patch's of the cell.
-static Sum integrate(Refinement *refinement, Patch patch, double share, int depth) {
+// The patch is `fraction` of the cell.
+static Sum integrate(Refinement *refinement, Patch patch, double fraction, int depth) {
     const StateBounds state_bounds = patch_bounds(refinement->sampler, patch);
     const Integrand *integrand = &refinement->integrand;
     refinement->patches++;
     if (state_bounds.jumps) {
         const unsigned axes = divisible_axes(refinement, patch, state_bounds.jumps);
         return axes && (depth > 0 || axes != (USES_X | USES_Y))
-                   ? integrate_parts(refinement, patch, share, depth, axes)
-                   : sum_of(refinement, &state_bounds, quarter_rule(integrand, patch), share);
+                   ? integrate_parts(refinement, patch, fraction, depth, axes)
+                   : sum_of(refinement, &state_bounds, quarter_rule(integrand, patch), fraction);
     }
     if (state_bounds.is_uniform && !integrand->weight) {
         const Point centre = {{patch.centre[AXIS_X], patch.centre[AXIS_Y]}, integrand->time};
         return sum_of(refinement, &state_bounds,
-                      (Quadrature){state_at(integrand->context, &centre), 1}, share);
+                      (Quadrature){state_at(integrand->context, &centre), 1}, fraction);
     }
     const Quadrature rule = gauss_rule(integrand, patch);
     const unsigned axes = divisible_axes(refinement, patch, integrand->uses);
     return !axes || refinement->failed || !state_is_admissible(rule.mean, integrand->equations) ||
                    is_resolved(refinement->sampler, &state_bounds, &rule)
-               ? sum_of(refinement, &state_bounds, rule, share)
-               : integrate_parts(refinement, patch, share, depth, axes);
+               ? sum_of(refinement, &state_bounds, rule, fraction)
+               : integrate_parts(refinement, patch, fraction, depth, axes);
 }
 
-// Halving would never get clear of a formula that jumps, or has no bounds, all over the cell.
+// Subdivision cannot resolve a formula that jumps, or has no bounds, all over the cell.
 static bool is_noise(const Sampler *sampler, Patch cell) {
     for (int probe = 0; probe < 16; probe++) {
         const int place[2] = {probe % 4, probe / 4};
@@ -221,17 +222,17 @@ static bool is_noise(const Sampler *sampler, Patch cell) {
 
 // False if the formula fails at a point that Gauss's rule does not visit.
 static bool refine(Refinement *refinement, Patch cell, State *average) {
-    bool in_doubt = true;
-    for (int depth = FIRST_DEPTH; in_doubt && depth <= LAST_DEPTH; depth += 2) {
+    bool uncertain = true;
+    for (int depth = FIRST_DEPTH; uncertain && depth <= LAST_DEPTH; depth += 2) {
         refinement->patches = 0;
         const Sum sum = integrate(refinement, cell, 1, depth);
         for (int k = 0; k < MAX_COMPONENTS; k++) {
             average->q[k] = sum.content.q[k] / sum.volume;
         }
         const State scales = sampler_scales(refinement->sampler, *average);
-        in_doubt = false;
-        for (int k = 0; k < MAX_COMPONENTS && refinement->patches < MOST_PATCHES / 4; k++) {
-            in_doubt |= sum.doubt.q[k] > allowed_doubt * scales.q[k] * sum.volume;
+        uncertain = false;
+        for (int k = 0; k < MAX_COMPONENTS && refinement->patches < MAX_PATCHES / 4; k++) {
+            uncertain |= sum.uncertainty.q[k] > allowed_uncertainty * scales.q[k] * sum.volume;
         }
     }
     return !refinement->failed && state_is_admissible(*average, refinement->integrand.equations);
@@ -258,7 +259,7 @@ State cell_average(const Sampler *sampler, int64_t column, int64_t row) {
     if (!refine(&refinement, cell, &average)) {
         return rule.mean;
     }
-    // What the jump leaves alone keeps its bits.
+    // A variable that is constant in the cell must be free of round-off.
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         average.q[k] = interval_is_point(state_bounds.q[k]) ? rule.mean.q[k] : average.q[k];
     }

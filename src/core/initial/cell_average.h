@@ -1,23 +1,23 @@
-// The average of a formula over one cell, which holds the mass and energy that the formula does.
+// The average of a formula over one cell, so that the cell has the formula's mass and energy.
 #pragma once
 
 #include "core/initial/quadrature.h"
 
-// One thread's use of one formula at one time.
+// One of the problem's state formulas, at one time.
 typedef struct {
     const Problem *problem;
     int role;
     double time;
     bool *chosen;        // unless NULL, marks each state that is met
     double scalar_scale; // the size of a scalar law's u on the whole grid
-    bool shifts_faces;
+    bool shifts_faces;   // to suit a scheme whose volumes are means of face areas
 } Sampler;
 
 Sampler sampler_of(const Problem *problem, int role, double time);
 Choice sampler_choice(const Sampler *sampler, const Point *point);
-// What the formula may be in some cells. A jump on their outer faces does not count.
+// The bounds of the formula in some cells. A jump on their outer faces does not count.
 StateBounds sampler_bounds(const Sampler *sampler, Box cells);
-// What each variable of a state is large or small against.
+// The reference magnitude of each variable of a state.
 State sampler_scales(const Sampler *sampler, State state);
 
 // An inadmissible value is returned as it is.

@@ -14,7 +14,7 @@ enum { CHECKED_CELLS = 1 << 20, CHECKED_ROWS = 1 << 10, WHOLLY_CHECKED_CELLS = 1
 // Counting centres gives the area of a larger disc within 3%.
 enum { FEW_CELLS = 200 };
 
-static const char given_up[] = "the initial data were given up";
+static const char cancelled_message[] = "the set-up was cancelled";
 
 typedef struct {
     const Problem *problem;
@@ -24,20 +24,20 @@ typedef struct {
     Census census;
     const SetupProgress *progress;
     _Atomic int64_t cells_done;
-    atomic_bool given_up;
+    atomic_bool cancelled;
 } Filling;
 
-static bool gives_up(void *context) {
+static bool is_cancelled(void *context) {
     Filling *filling = context;
     const SetupProgress *progress = filling->progress;
-    if (progress && omp_get_thread_num() == 0 && !filling->given_up) {
-        const double share =
+    if (progress && omp_get_thread_num() == 0 && !filling->cancelled) {
+        const double fraction =
             (double)filling->cells_done / (double)box_cells(field_box(filling->field));
-        if (!progress->goes_on(progress->context, share)) {
-            filling->given_up = true;
+        if (!progress->goes_on(progress->context, fraction)) {
+            filling->cancelled = true;
         }
     }
-    return filling->given_up;
+    return filling->cancelled;
 }
 
 static bool check_cell(const Problem *problem, State state, int64_t column, int64_t row,
@@ -54,7 +54,7 @@ static bool check_some_fluid(const Problem *problem, uint64_t fluid_cells, Error
     return fluid_cells > 0 || REFUSE(error, "%s: every cell is solid", problem->solid.origin);
 }
 
-// A sweep would flush them, except where it skips.
+// A sweep flushes them only in the cells that it updates, so skipping would change the result.
 static State without_subnormals(State state) {
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         state.q[k] = fabs(state.q[k]) < DBL_MIN ? 0 : state.q[k];
@@ -112,7 +112,7 @@ static bool fill_loop_box(void *context, Box box, State *values, Error *error) {
     const Problem *problem = filling->problem;
     bool solid[LOOP_BOX_CELLS];
     Census census = {0};
-    const Samples samples = {box, values, solid, &census, gives_up, filling};
+    const Samples samples = {box, values, solid, &census, is_cancelled, filling};
     const Sampler sampler =
         filling->from_formula ? sampler_of(problem, ROLE_INITIAL, 0) : (Sampler){0};
     uint64_t fluid_cells = 0;
@@ -134,7 +134,7 @@ static bool fill_loop_box(void *context, Box box, State *values, Error *error) {
         ok = store_box(filling, &samples, &fluid_cells, error);
     }
     add_counts(filling, fluid_cells, &census);
-    ok = ok && (!gives_up(filling) || FAIL(error, "%s", given_up));
+    ok = ok && (!is_cancelled(filling) || FAIL(error, "%s", cancelled_message));
     filling->cells_done += box_cells(box);
     return ok;
 }
@@ -161,7 +161,7 @@ bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
     Filling filling = {problem, field, from_formula, .progress = progress};
     bool ok = parallel_for_boxes(problem, field_box(field), fill_loop_box, &filling, error);
     if (progress && !progress->goes_on(progress->context, 1)) {
-        ok = FAIL(error, "%s", given_up);
+        ok = FAIL(error, "%s", cancelled_message);
     }
     if (!ranks_agree(ok, error)) {
         return false;

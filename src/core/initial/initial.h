@@ -5,10 +5,10 @@
 #include "core/solution.h"
 #include "core/warnings.h"
 
-// Follows long work. The main thread calls it often with the share that this rank has done, and at
-// last once with 1, even after a failure. The work is given up once it returns false.
+// Reports the set-up's progress. The main thread calls it often with the fraction that this rank
+// has done, and finally once with 1, even after a failure. Returning false cancels the set-up.
 typedef struct {
-    bool (*goes_on)(void *context, double mass_fraction);
+    bool (*goes_on)(void *context, double fraction);
     void *context;
 } SetupProgress;
 
@@ -29,5 +29,5 @@ bool check_tracers_in_cell(const Problem *problem, const int64_t cell[2], Error 
 // millions of cells is checked on evenly spaced rows and columns.
 bool initial_check(const Problem *problem, bool from_formula, Error *error);
 
-// Says where solids' edges really are, and whatever else the data call for. Collective.
+// Warns where a staircase moves a solid's edge, and of jumps that make cells pair up. Collective.
 void initial_survey(const Problem *problem, const Field *field, Warnings *warnings);

@@ -62,7 +62,7 @@ static Quadrature apply_rule(const Rule *rule, const Integrand *integrand, Patch
         }
     }
     result.weight = integrand->weight ? node_mean(rule, weights) : 1;
-    // A constant must keep its bits.
+    // A constant must be free of round-off.
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         result.mean.q[k] = result.least.q[k] == result.greatest.q[k]
                                ? result.least.q[k]

@@ -1,5 +1,5 @@
 // The mean of a state over a small rectangle. Sums are grouped so that mirrored or transposed data
-// give the same bits.
+// give bitwise identical results.
 #pragma once
 
 #include "core/problem.h"
@@ -24,7 +24,7 @@ typedef struct {
     State least, greatest;
 } Quadrature;
 
-// Gauss and Legendre's rule of four nodes each way, for smooth data.
+// The Gauss-Legendre rule with four nodes along each axis, for smooth data.
 Quadrature gauss_rule(const Integrand *integrand, Patch patch);
-// The centres of the four quarters, for data that jump.
+// The midpoint rule on the four quarters, for data that jump.
 Quadrature quarter_rule(const Integrand *integrand, Patch patch);

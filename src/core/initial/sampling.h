@@ -3,7 +3,7 @@
 
 #include "core/initial/quadrature.h"
 
-// A cell's value: the one at its centre, or Gauss's average, as the problem asks.
+// The value at a cell's centre, or its average by Gauss's rule, as initial.sampling says.
 State sample_cell(const Problem *problem, const Integrand *integrand, int64_t column, int64_t row);
 
 bool cell_is_solid(const Problem *problem, int64_t column, int64_t row);

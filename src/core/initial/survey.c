@@ -3,13 +3,13 @@
 #include "core/initial/sampling.h"
 #include "core/mesh/ranks.h"
 
-// An edge within this share of a cell from a face is on it.
+// An edge within this fraction of a cell from a face is on it.
 static const double edge_tolerance = 1e-6;
 
 // An edge of the solid that lies between two cell centres, but not on the face between them.
 typedef struct {
     bool found;
-    double asked, face;
+    double position, face;
 } MovedEdge;
 
 typedef struct {
@@ -41,7 +41,7 @@ static void survey_face(const Problem *problem, const int64_t cell[2], Axis axis
     }
 }
 
-// The field shows which faces are worth asking the formula about, except above a rank's last row.
+// The formula is evaluated only at faces where the field's solid ends, and above a rank's last row.
 static void survey_solid(const Problem *problem, const Field *field, int64_t row, Survey *survey) {
     const double *density = field_row(field, row, 0);
     const double *above = row + 1 < field->rows.end ? field_row(field, row + 1, 0) : NULL;
@@ -76,16 +76,16 @@ static double longest_variation(const Field *field) {
 }
 
 // Every rank ends with the edge that the lowest rank found.
-static void share_edge(MovedEdge *edge) {
+static void broadcast_edge(MovedEdge *edge) {
     double finder = edge->found ? -ranks_index() : -INFINITY;
     ranks_max(&finder, 1);
     const bool mine = finder == -ranks_index();
-    double values[2] = {mine ? edge->asked : 0, mine ? edge->face : 0};
+    double values[2] = {mine ? edge->position : 0, mine ? edge->face : 0};
     ranks_sum(values, 2);
     *edge = (MovedEdge){isfinite(finder), values[0], values[1]};
 }
 
-// Only where it matters: solids that lie on cell faces are the same with either kind of wall.
+// A solid whose edges lie on cell faces is the same with either kind of wall, and gets no warning.
 static void warn_of_fallback(const Problem *problem, const Survey *survey, Warnings *warnings) {
     const bool is_exact =
         survey->has_solid > 0 && !survey->moved[AXIS_X].found && !survey->moved[AXIS_Y].found;
@@ -100,15 +100,16 @@ static void warn_of_solids(const Problem *problem, const Field *field, Warnings 
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
         survey_solid(problem, field, row, &survey);
     }
-    share_edge(&survey.moved[AXIS_X]);
-    share_edge(&survey.moved[AXIS_Y]);
+    broadcast_edge(&survey.moved[AXIS_X]);
+    broadcast_edge(&survey.moved[AXIS_Y]);
     ranks_max(&survey.has_solid, 1);
     warn_of_fallback(problem, &survey, warnings);
     for (int axis = 0; axis < 2; axis++) {
         const MovedEdge *edge = &survey.moved[axis];
+        const char name = "xy"[axis];
         if (edge->found) {
-            WARN(warnings, staircase_moves_edge, problem->solid.origin, "xy"[axis], edge -> asked,
-                 "xy"[axis], edge -> face);
+            WARN(warnings, staircase_moves_edge, problem->solid.origin, name, edge->position, name,
+                 edge->face);
         }
     }
     if (survey.has_solid == 0) {

@@ -56,7 +56,7 @@ static double sample_fraction(const Filling *filling, const int64_t cell[2]) {
     const Sampler sampler = sampler_of(&filling->proxy, ROLE_INITIAL, 0);
     const State mean = cell_average(&sampler, cell[AXIS_X], cell[AXIS_Y]);
     const double fraction = mean.q[MOMENTUM_X] / mean.q[DENSITY];
-    // A mass fraction that is uniform in the cell must not pick up round-off.
+    // A mass fraction that is uniform in the cell must be free of round-off.
     return fabs(fraction - central) < 1e-14 * fabs(central) ? central : fraction;
 }
 
