@@ -6,7 +6,8 @@
 #include "core/initial/sampling.h"
 #include "core/mesh/parallel_loop.h"
 
-enum { PADDED_SIDE = LOOP_BOX_SIDE + 2 };
+// A stencil spans three rows. All of a box's would be too much for a thread's stack.
+enum { PADDED_SIDE = LOOP_BOX_SIDE + 2, KEPT_ROWS = 4 };
 
 // Averages come from central values where the relative second differences are below this.
 static const double curvature_limit = 0.01;
@@ -15,9 +16,10 @@ typedef struct {
     Sampler sampler;
     const Samples *samples;
     bool uses_centres; // averages may come from the values at the centres
-    // Those values in the box and a halo of one cell, each computed when first needed.
-    Choice centres[PADDED_SIDE * PADDED_SIDE];
-    bool known[PADDED_SIDE * PADDED_SIDE];
+    // The latest of those values in the box and a halo of one cell, each computed when first
+    // needed.
+    Choice centres[KEPT_ROWS][PADDED_SIDE];
+    int8_t held_row[KEPT_ROWS][PADDED_SIDE]; // counted from that halo, or -1
 } Filling;
 
 static bool is_fluid(const Samples *samples, int64_t index) {
@@ -103,12 +105,13 @@ static void fill_cell(const Filling *filling, int64_t column, int64_t row, bool 
 }
 
 static const Choice *centre_value(Filling *filling, int64_t column, int64_t row) {
-    const int64_t index = box_index(box_widen(filling->samples->box, 1), column, row);
-    if (!filling->known[index]) {
-        filling->centres[index] = choice_at_centre(&filling->sampler, column, row);
-        filling->known[index] = true;
+    const Box box = filling->samples->box;
+    const int64_t i = column + 1 - box.span[AXIS_X].first, j = row + 1 - box.span[AXIS_Y].first;
+    if (filling->held_row[j % KEPT_ROWS][i] != j) {
+        filling->centres[j % KEPT_ROWS][i] = choice_at_centre(&filling->sampler, column, row);
+        filling->held_row[j % KEPT_ROWS][i] = (int8_t)j;
     }
-    return &filling->centres[index];
+    return &filling->centres[j % KEPT_ROWS][i];
 }
 
 // u + (δ²ₓu + δ²ᵧu)/24 is the average to fourth order, for one evaluation a cell.
@@ -182,7 +185,7 @@ void sample_box(const Sampler *sampler, const Samples *samples) {
     filling.sampler = *sampler;
     filling.samples = samples;
     filling.uses_centres = uses_centres(sampler);
-    memset(filling.known, false, filling.uses_centres ? box_cells(box_widen(samples->box, 1)) : 0);
+    memset(filling.held_row, -1, sizeof filling.held_row);
     fill_box(&filling, samples->box);
 }
 
