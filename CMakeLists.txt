@@ -28,6 +28,7 @@ file(GLOB_RECURSE solver_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR
 list(FILTER solver_sources EXCLUDE REGEX "/(sweep|bundle)/|/ranks_[a-z]+\\.c$")
 add_library(machstem_solver OBJECT ${solver_sources} src/core/mesh/ranks_${ranks}.c)
 target_link_libraries(machstem_solver PUBLIC machstem_flags OpenMP::OpenMP_C Threads::Threads ${mpi_library} m)
+target_compile_options(machstem_solver PRIVATE ${set_up_frame_flags})
 
 file(GLOB inputs CONFIGURE_DEPENDS inputs/*.ini)
 add_custom_command(
@@ -43,6 +44,10 @@ list(FILTER library_sources EXCLUDE REGEX "/hdf5_ranks_[a-z]+\\.c$")
 add_library(machstem_library STATIC ${library_sources} src/io/hdf5_ranks_${ranks}.c builtins.c ${sweep_objects})
 target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5
                       PkgConfig::inih PkgConfig::muparser PkgConfig::libcjson)
+
+# Formulas, outlines and output's conversions run in OpenMP's threads too.
+list(FILTER library_sources INCLUDE REGEX "/src/io/(input/[a-z]+/|output/(quantities|compression))")
+set_source_files_properties(${library_sources} PROPERTIES COMPILE_OPTIONS "${set_up_frame_flags}")
 
 # A twin for one process has no use for its arguments.
 set_source_files_properties(src/core/mesh/ranks_single.c src/io/hdf5_ranks_single.c

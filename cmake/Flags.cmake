@@ -22,6 +22,7 @@ target_compile_definitions(machstem_flags INTERFACE _GNU_SOURCE _FILE_OFFSET_BIT
 # arrays in core/scratch.h. Frames are far larger without the optimiser, with sanitizers or with SIMDe.
 if(NOT MACHSTEM_SANITIZE AND NOT MACHSTEM_EMULATE_AVX512)
   set(small_frame_flags -Wvla $<$<CONFIG:Release>:-Wframe-larger-than=8192>)
+  set(set_up_frame_flags -Wvla $<$<CONFIG:Release>:-Wframe-larger-than=32768>)
 endif()
 
 if(MACHSTEM_SANITIZE)
