@@ -6,6 +6,7 @@ option(MACHSTEM_TESTS "Build the tests, which need Criterion" ON)
 option(MACHSTEM_MPI "Run over MPI too; needs MPI and parallel HDF5" OFF)
 option(MACHSTEM_WERROR "Treat compiler warnings as errors" OFF)
 option(MACHSTEM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(MACHSTEM_SANITIZE_THREADS "Build with ThreadSanitizer; needs Clang" OFF)
 option(MACHSTEM_FUZZ "Build the libFuzzer target too; needs Clang" OFF)
 option(MACHSTEM_EMULATE_AVX512 "Build the AVX-512 sweeps over SIMDe, to test them on any CPU" OFF)
 

@@ -20,7 +20,7 @@ target_compile_definitions(machstem_flags INTERFACE _GNU_SOURCE _FILE_OFFSET_BIT
 
 # A step runs on OpenMP's threads, whose stacks may be as small as 128 KiB, so the sweeps keep their
 # arrays in core/scratch.h. Frames are far larger without the optimiser, with sanitizers or with SIMDe.
-if(NOT MACHSTEM_SANITIZE AND NOT MACHSTEM_EMULATE_AVX512)
+if(NOT MACHSTEM_SANITIZE AND NOT MACHSTEM_SANITIZE_THREADS AND NOT MACHSTEM_EMULATE_AVX512)
   set(small_frame_flags -Wvla $<$<CONFIG:Release>:-Wframe-larger-than=8192>)
   set(set_up_frame_flags -Wvla $<$<CONFIG:Release>:-Wframe-larger-than=32768>)
 endif()
@@ -29,6 +29,11 @@ if(MACHSTEM_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(machstem_flags INTERFACE ${sanitizers} -fno-omit-frame-pointer)
   target_compile_definitions(machstem_flags INTERFACE SANITIZED)
+  target_link_options(machstem_flags INTERFACE ${sanitizers})
+endif()
+if(MACHSTEM_SANITIZE_THREADS)
+  set(sanitizers -fsanitize=thread)
+  target_compile_options(machstem_flags INTERFACE ${sanitizers})
   target_link_options(machstem_flags INTERFACE ${sanitizers})
 endif()
 if(MACHSTEM_FUZZ)

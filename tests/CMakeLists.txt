@@ -4,6 +4,8 @@ require_module(criterion libcriterion-dev ${without_tests})
 add_library(test_support INTERFACE)
 target_include_directories(test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 
+add_custom_target(unit_tests)
+
 # The tests in unit/schemes are compiled for each build of the kernels. They link the solver alone,
 # so they cross-compile with nothing but Criterion.
 file(GLOB kernel_tests CONFIGURE_DEPENDS unit/schemes/*.c)
@@ -12,6 +14,7 @@ foreach(build IN LISTS sweep_builds)
   target_link_libraries(test_${build} PRIVATE ${build}_flags machstem_solver test_support
                         PkgConfig::criterion)
   add_test(NAME unit_kernels_${build} COMMAND test_${build} --jobs 1)
+  add_dependencies(unit_tests test_${build})
 endforeach()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
@@ -25,6 +28,7 @@ foreach(folder core split2d io run)
     add_executable(test_${folder} ${sources})
     target_link_libraries(test_${folder} PRIVATE test_library)
     add_test(NAME unit_${folder} COMMAND test_${folder} --jobs 1)
+    add_dependencies(unit_tests test_${folder})
   endif()
 endforeach()
 
