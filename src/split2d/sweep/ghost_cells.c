@@ -6,7 +6,7 @@
 #include "split2d/sweep/sweep.h"
 #include "split2d/tracers/sweep/advection.h"
 
-static void fill_ghost(const Job *job, const Bundle *bundle, End end, const Ghost *ghosts,
+INLINE void fill_ghost(const Job *job, const Bundle *bundle, End end, const Ghost *ghosts,
                        int depth) {
     const Ghost ghost = ghosts[depth - 1];
     const int j = end.edge + end.outward * depth, image = end.edge - end.outward * (depth - 1);
@@ -49,8 +49,8 @@ static void fill_ends(const Job *job, const Bundle *bundle, int64_t start, unsig
         {side_low(bundle->axis), lanes, FIRST - before_edge, -1, halo - before_edge},
         {side_high(bundle->axis), lanes, FIRST + bundle->length - 1 + after_edge, 1,
          halo - after_edge}};
-    SCRATCH_ARRAY(job, Ghost, both, 2 * MAX_HALO);
-    Ghost *const ghosts[2] = {both, both + MAX_HALO};
+    typedef Ghost Halo[MAX_HALO];
+    SCRATCH_ARRAY(job, Halo, ghosts, 2);
     for (int i = 0; i < 2; i++) {
         if (ends[i].depth > 0) {
             find_ghosts(job, bundle, ends[i], ghosts[i]);
