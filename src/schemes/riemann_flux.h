@@ -78,9 +78,8 @@ INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
                           sound[faces.first + 1]);
     for (int j = faces.first; j < faces.end; j++) {
         fetch_ahead(ahead, j);
-        // One face ahead, so that the CPU need not wait for its division.
-        const int next = at_most(j + 1, faces.end - 1);
-        const Fan next_fan = fan_between(left[next], right[next], sound[next], sound[next + 1]);
+        // One face ahead, to hide the latency of its division. The last result is discarded.
+        const Fan next_fan = fan_between(left[j + 1], right[j + 1], sound[j + 1], sound[j + 2]);
         const unsigned marked = along_shock[j] | along_shock[j + 1];
         Conserved result = hllc_flux(law, lambda, left[j], right[j], fan);
         if (RARELY(marked)) {
