@@ -170,7 +170,7 @@ static void compressed_half_step(const Line *line, SlopeRule rule, Half half, co
     compression_fluxes(line, smeared, span, flux);
     drop_draining_fluxes(smeared, flux_faces(span), flux);
     update_cells(line, &(Stage){STAGE_CORRECTION, rule.lambda, smeared, flux, result, span});
-    tally_half_step(line, half, flux);
+    accumulate_half_step(line, half, flux);
 }
 
 // The compression is antidiffusion, and turns into noise if it goes on. In Nessyahu and Tadmor's

@@ -22,7 +22,7 @@ void runge_kutta_advance(const Line *line, FluxFunction *fluxes, int reach) {
         Conserved *result = stage == stages - 1 ? line->updated : stage == 0 ? first : second;
         fluxes(line, u, flux_faces(span), flux);
         update_cells(line, &(Stage){STAGE_UPWIND, line->lambda, u, flux, result, span});
-        (stage == 0 ? start_tally : tally_flux)(line, flux, stages == 1 ? 1 : flux_weights[stage]);
+        accumulate_flux(line, flux, stages == 1 ? 1 : flux_weights[stage], stage > 0);
         // Written as a change, so that a uniform state keeps its bits.
         for (int j = span.first; stage > 0 && j < span.end; j++) {
             result[j] =

@@ -22,10 +22,10 @@ INLINE Span first_half_span(Span span, int reach) {
 }
 
 // The first half's fluxes sit in the line's cells, and count half for each face.
-INLINE void tally_half_step(const Line *line, Half half, const Conserved *flux) {
-    tally_flux(line, flux, half == FIRST_HALF ? 0.5 : 1);
+INLINE void accumulate_half_step(const Line *line, Half half, const Conserved *flux) {
+    accumulate_flux(line, flux, half == FIRST_HALF ? 0.5 : 1, true);
     if (half == FIRST_HALF) {
-        tally_flux(line, flux + 1, 0.5);
+        accumulate_flux(line, flux + 1, 0.5, true);
     }
 }
 
@@ -35,8 +35,8 @@ INLINE void staggered_update(const Line *line, Half half, const Conserved *v, Co
     update_cells(line, &(Stage){STAGE_STAGGERED, 0.5 * line->lambda, v, g, result, span});
     if (half == FIRST_HALF) {
         // Averaging there and back is a flux of -¼Δv.
-        start_tally(line, v, 0.25);
-        tally_flux(line, v + 1, -0.25);
+        accumulate_flux(line, v, 0.25, false);
+        accumulate_flux(line, v + 1, -0.25, true);
     }
-    tally_half_step(line, half, g);
+    accumulate_half_step(line, half, g);
 }

@@ -105,34 +105,26 @@ void update_cells(const Line *line, const Stage *stage) {
     }
 }
 
-INLINE void tally_face(NetFlux *net_flux, const Conserved *flux, Real weight, bool adds, int j,
-                       Span components) {
+INLINE void accumulate_face(NetFlux *net_flux, const Conserved *flux, Real weight, bool adds, int j,
+                            Span components) {
     for (int k = components.first; k < components.end; k++) {
         net_flux->q[k][j] =
             adds ? net_flux->q[k][j] + weight * flux[j].q[k] : weight * flux[j].q[k];
     }
 }
 
-INLINE void tally(const Line *line, const Conserved *flux, Real weight, bool adds) {
+void accumulate_flux(const Line *line, const Conserved *flux, Real weight, bool adds) {
     NetFlux *net_flux = line->net_flux;
     const Span faces = faces_of(line->span);
     if (net_flux && line->mass_alone) {
         for (int j = faces.first; j < faces.end; j++) {
-            tally_face(net_flux, flux, weight, adds, j, (Span){0, 1});
+            accumulate_face(net_flux, flux, weight, adds, j, (Span){0, 1});
         }
-        tally_face(net_flux, flux, weight, adds, faces.first, (Span){1, COMPONENTS});
-        tally_face(net_flux, flux, weight, adds, faces.end - 1, (Span){1, COMPONENTS});
-        return;
+        accumulate_face(net_flux, flux, weight, adds, faces.first, (Span){1, COMPONENTS});
+        accumulate_face(net_flux, flux, weight, adds, faces.end - 1, (Span){1, COMPONENTS});
+    } else if (net_flux) {
+        for (int j = faces.first; j < faces.end; j++) {
+            accumulate_face(net_flux, flux, weight, adds, j, (Span){0, COMPONENTS});
+        }
     }
-    for (int j = faces.first; net_flux && j < faces.end; j++) {
-        tally_face(net_flux, flux, weight, adds, j, (Span){0, COMPONENTS});
-    }
-}
-
-void start_tally(const Line *line, const Conserved *flux, Real weight) {
-    tally(line, flux, weight, false);
-}
-
-void tally_flux(const Line *line, const Conserved *flux, Real weight) {
-    tally(line, flux, weight, true);
 }

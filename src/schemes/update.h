@@ -40,15 +40,15 @@ INLINE Conserved local_lax_friedrichs(Law law, Real lambda, Conserved left, Cons
 
 void update_cells(const Line *line, const Stage *stage) PER_BUILD(update_cells);
 
-// The first starts the line's net flux, and the second adds to it. The weight is that of a stage's
-// flux in the whole step.
-void start_tally(const Line *line, const Conserved *flux, Real weight) PER_BUILD(start_tally);
-void tally_flux(const Line *line, const Conserved *flux, Real weight) PER_BUILD(tally_flux);
+// Sets the line's net flux to a stage's flux times its weight in the whole step, or adds that to
+// it.
+void accumulate_flux(const Line *line, const Conserved *flux, Real weight, bool adds)
+    PER_BUILD(accumulate_flux);
 
 // The update of a scheme that has one stage.
 INLINE void finish_step(const Line *line, StageKind kind, Conserved *flux) {
     update_cells(line, &(Stage){kind, line->lambda, line->cells, flux, line->updated, line->span});
-    start_tally(line, flux, 1);
+    accumulate_flux(line, flux, 1, false);
 }
 
 // The same update, made on the way by the loop that finds the fluxes, while they are in registers.
@@ -81,6 +81,6 @@ INLINE void finish_update(const Line *line, const Update *update, Conserved *flu
     if (line->positivity_retry || !all(update->admissible)) {
         finish_step(line, STAGE_UPWIND, flux);
     } else if (line->net_flux) {
-        start_tally(line, flux, 1);
+        accumulate_flux(line, flux, 1, false);
     }
 }
