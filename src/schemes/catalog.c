@@ -13,13 +13,11 @@ static const Scheme schemes[SCHEME_COUNT] = {
 #define SCHEME(name, kernel, rules, reach, stages, cfl, options, summary)                          \
     {INDEX_##name, HALO(reach, stages), #name, summary, options, rules, cfl},
 #include "schemes/catalog.def"
-#undef SCHEME
 };
 
 #define SCHEME(name, kernel, rules, reach, stages, ...)                                            \
     _Static_assert(HALO(reach, stages) <= MAX_HALO, "raise MAX_HALO for " #name);
 #include "schemes/catalog.def"
-#undef SCHEME
 
 Catalog scheme_catalog(void) {
     return (Catalog){schemes, SCHEME_COUNT};

@@ -133,10 +133,7 @@ static void slopes_by_components(const Line *line, SlopeRule rule, const Conserv
     component_slopes(line, rule, v, cells, slope);
     if (line->options->flux_slope == FLUX_SLOPE_LIMITED) {
         SCRATCH(line, Conserved, flux);
-        const Span stencil = widen(cells, slope_reach(rule));
-        for (int j = stencil.first; j < stencil.end; j++) {
-            flux[j] = physical_flux(line->law, v[j]);
-        }
+        cell_fluxes(line->law, 1, v, widen(cells, slope_reach(rule)), flux);
         component_slopes(line, rule, flux, cells, flux_slope);
     }
 }

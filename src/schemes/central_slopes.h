@@ -26,3 +26,10 @@ INLINE Conserved limit_pair(Real alpha, Conserved before, Conserved after) {
     }
     return before;
 }
+
+// λf(v) in each cell, which is λg (4.2b) without slopes.
+INLINE void cell_fluxes(Law law, Real lambda, const Conserved *v, Span cells, Conserved *flux) {
+    for (int j = cells.first; j < cells.end; j++) {
+        flux[j] = scale(lambda, physical_flux(law, v[j]));
+    }
+}

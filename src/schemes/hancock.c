@@ -10,20 +10,11 @@ enum { PART = 4096 / sizeof(Conserved) };
 // Cells are converted this far ahead of their use, so that the CPU need not wait for the division.
 enum { LEAD = 3 };
 
-// `w` is a cell between its two neighbours.
-INLINE Primitive limit_each(Limiter limiter, const Primitive w[3]) {
-    Primitive half_slope;
-    for (int k = 0; k < COMPONENTS; k++) {
-        half_slope.q[k] = half_limited(limiter, w[1].q[k] - w[0].q[k], w[2].q[k] - w[1].q[k]);
-    }
-    return half_slope;
-}
-
 // With steep slopes inside it, a slow shock sheds waves and never settles. So it gets minmod.
 INLINE Primitive half_slope_of(Limiter limiter, const Primitive w[3]) {
-    const Primitive half_slope = limit_each(limiter, w);
+    const Primitive half_slope = half_slopes(limiter, w);
     if (RARELY(any(is_steep(w[0], w[1], w[2])))) {
-        return choose_state(lies_in_shock(w[0], w[1], w[2]), limit_each(LIMITER_MINMOD, w),
+        return choose_state(lies_in_shock(w[0], w[1], w[2]), half_slopes(LIMITER_MINMOD, w),
                             half_slope);
     }
     return half_slope;

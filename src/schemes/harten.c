@@ -121,21 +121,13 @@ INLINE Conserved antidiffusion(ViscosityRule rule, RoeWaves waves) {
     return g;
 }
 
-// g (4.8c), from g̃ on the two faces of a cell.
-INLINE Conserved limit_fields(Limiter limiter, Conserved before, Conserved after) {
-    for (int k = 0; k < COMPONENTS; k++) {
-        before.q[k] = limited(limiter, before.q[k], after.q[k]);
-    }
-    return before;
-}
-
-// g in each cell beside the faces.
+// g (4.8c) in each cell beside the faces, from g̃ on its own two.
 INLINE void limit_antidiffusion(const Sweep *sweep, ViscosityRule rule, Conserved *g) {
     const Span cells = cells_beside(sweep->faces);
     Conserved before = antidiffusion(rule, sweep->waves[cells.first - 1]);
     for (int j = cells.first; j < cells.end; j++) {
         const Conserved after = antidiffusion(rule, sweep->waves[j]);
-        g[j] = limit_fields(LIMITER_MINMOD, before, after);
+        g[j] = limited_slopes(LIMITER_MINMOD, before, after);
         before = after;
     }
 }
@@ -160,12 +152,12 @@ INLINE void ult1_step(const Line *line, Sweep *sweep, ViscosityRule rule, Limite
     Update update = start_update(line);
     Conserved before = antidiffusion(rule, waves[faces.first]);
     Conserved after = antidiffusion(rule, waves[faces.first + 1]);
-    Conserved g_left = limit_fields(limiter, antidiffusion(rule, waves[faces.first - 1]), before);
-    Conserved g_right = limit_fields(limiter, before, after);
+    Conserved g_left = limited_slopes(limiter, antidiffusion(rule, waves[faces.first - 1]), before);
+    Conserved g_right = limited_slopes(limiter, before, after);
     for (int j = faces.first; j < faces.end; j++) {
         before = after;
         after = antidiffusion(rule, waves[at_most(j + 2, faces.end)]);
-        const Conserved g_next = limit_fields(limiter, before, after);
+        const Conserved g_next = limited_slopes(limiter, before, after);
         update_behind(&update, j,
                       set_flux(line, sweep, rule, j,
                                modified_flux_viscosity(rule, waves[j], g_left, g_right)));

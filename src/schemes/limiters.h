@@ -35,8 +35,22 @@ INLINE Vector half_limited(Limiter limiter, Vector a, Vector b) {
     }
 }
 
-INLINE Vector limited(Limiter limiter, Vector a, Vector b) {
-    return limiter == LIMITER_MINMOD ? minmod(a, b) : 2 * half_limited(limiter, a, b);
+// The same for each variable of a cell, given with its two neighbours.
+INLINE Primitive half_slopes(Limiter limiter, const Primitive w[3]) {
+    Primitive half_slope;
+    for (int k = 0; k < COMPONENTS; k++) {
+        half_slope.q[k] = half_limited(limiter, w[1].q[k] - w[0].q[k], w[2].q[k] - w[1].q[k]);
+    }
+    return half_slope;
+}
+
+// The whole limited slope of each component.
+INLINE Conserved limited_slopes(Limiter limiter, Conserved a, Conserved b) {
+    for (int k = 0; k < COMPONENTS; k++) {
+        a.q[k] = limiter == LIMITER_MINMOD ? minmod(a.q[k], b.q[k])
+                                           : 2 * half_limited(limiter, a.q[k], b.q[k]);
+    }
+    return a;
 }
 
 // Harten's switch θ (5.8a): O(Δx) where the solution is smooth, near 1 at a jump.

@@ -50,12 +50,8 @@ INLINE void fetch_components(Ahead ahead, int j, Span components, bool to_write)
     }
 }
 
-INLINE void fetch_lines(Ahead ahead, int j, bool to_write) {
+INLINE void prefetch_cell(Ahead ahead, int j, bool to_write) {
     fetch_components(ahead, j, (Span){0, COMPONENTS}, to_write);
-}
-
-INLINE void fetch_ahead(Ahead ahead, int j) {
-    fetch_lines(ahead, j, false);
 }
 
 // λ times a whole step's flux on each face. Components lie apart, since often only one is wanted.
@@ -106,7 +102,6 @@ typedef void Kernel(const Line *line);
     Kernel kernel PER_BUILD(kernel);                                                               \
     SchemeRules rules PER_BUILD(rules);
 #include "schemes/catalog.def"
-#undef SCHEME
 
 INLINE Span widen(Span span, int cells) {
     return (Span){span.first - cells, span.end + cells};

@@ -10,7 +10,7 @@ static void default_modified_fluxes(const Line *line, SlopeRule rule, Real slope
     const Ahead ahead = line->ahead[0];
     Conserved before = subtract(v[cells.first], v[cells.first - 1]);
     for (int j = cells.first; j < cells.end; j++) {
-        fetch_ahead(ahead, j);
+        prefetch_cell(ahead, j, false);
         const Conserved after = subtract(v[j + 1], v[j]);
         const Conserved slope = limit_pair(rule.alpha, before, after);
         g[j] = modified_flux(law, rule.lambda, slope_weight, v[j], slope,
@@ -32,7 +32,7 @@ static void modified_fluxes(const Line *line, SlopeRule rule, Real slope_weight,
     const Law law = line->law;
     central_slopes(line, rule, v, cells, slope, g);
     for (int j = cells.first; j < cells.end; j++) {
-        fetch_ahead(line->ahead[0], j);
+        prefetch_cell(line->ahead[0], j, false);
         g[j] = modified_flux(law, rule.lambda, slope_weight, v[j], slope[j], g[j]);
     }
 }
@@ -74,13 +74,6 @@ void stgu_advance(const Line *line) {
     two_half_steps(line, (SlopeRule){line->options->alpha, true, 0.5 * line->lambda});
 }
 
-// λg without slopes.
-static void plain_fluxes(Law law, Real lambda, const Conserved *v, Span cells, Conserved *g) {
-    for (int j = cells.first; j < cells.end; j++) {
-        g[j] = scale(lambda, physical_flux(law, v[j]));
-    }
-}
-
 // 2.17 and 2.18b in flux form, given λg in the cells.
 static void finish_unstaggered(const Line *line, Conserved *g) {
     const Span faces = flux_faces(line->span);
@@ -101,14 +94,14 @@ void lxf_advance(const Line *line) {
     SCRATCH(line, Conserved, g);
     SCRATCH(line, Conserved, staggered);
     if (!line->options->staggered) {
-        plain_fluxes(line->law, line->lambda, line->cells, cells_beside(flux_faces(line->span)), g);
+        cell_fluxes(line->law, line->lambda, line->cells, cells_beside(flux_faces(line->span)), g);
         finish_unstaggered(line, g);
         return;
     }
     const Span middle = first_half_span(line->span, 0);
-    plain_fluxes(line->law, 0.5 * line->lambda, line->cells, flux_faces(middle), g);
+    cell_fluxes(line->law, 0.5 * line->lambda, line->cells, flux_faces(middle), g);
     staggered_update(line, FIRST_HALF, line->cells, g, middle, staggered);
-    plain_fluxes(line->law, 0.5 * line->lambda, staggered + 1, flux_faces(line->span), g);
+    cell_fluxes(line->law, 0.5 * line->lambda, staggered + 1, flux_faces(line->span), g);
     staggered_update(line, SECOND_HALF, staggered + 1, g, line->span, line->updated);
 }
 

@@ -114,10 +114,8 @@ INLINE void flatten_in_shocks(const Primitive *w, int j, Parabola *p) {
     }
     const Mask shock = lies_in_shock(w[j - 1], w[j], w[j + 1]);
     for (int k = 0; k < COMPONENTS; k++) {
-        const Vector half_slope =
-            half_limited(LIMITER_MINMOD, w[j].q[k] - w[j - 1].q[k], w[j + 1].q[k] - w[j].q[k]);
-        p[k] =
-            (Parabola){choose(shock, half_slope, p[k].low), choose(shock, half_slope, p[k].high)};
+        const Vector half = half_slopes(LIMITER_MINMOD, &w[j - 1]).q[k];
+        p[k] = (Parabola){choose(shock, half, p[k].low), choose(shock, half, p[k].high)};
     }
 }
 

@@ -77,7 +77,7 @@ INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
     Fan fan = fan_between(left[faces.first], right[faces.first], sound[faces.first],
                           sound[faces.first + 1]);
     for (int j = faces.first; j < faces.end; j++) {
-        fetch_ahead(ahead, j);
+        prefetch_cell(ahead, j, false);
         // One face ahead, to hide the latency of its division. The last result is discarded.
         const Fan next_fan = fan_between(left[j + 1], right[j + 1], sound[j + 1], sound[j + 2]);
         const unsigned marked = along_shock[j] | along_shock[j + 1];

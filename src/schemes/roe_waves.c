@@ -22,7 +22,7 @@ void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves 
     waves[faces.first].basis = roe_basis(law, first, second);
     RoeSums sums = roe_sums(law, second, left);
     for (int j = faces.first; j < faces.end; j++) {
-        fetch_ahead(ahead, j);
+        prefetch_cell(ahead, j, false);
         waves[j + 1].basis = basis_of(sums);
         sums = roe_sums(law, left, right);
         left = right;

@@ -83,7 +83,7 @@ static void update_with_repair(const Line *line, const Stage *stage) {
 INLINE bool update_plainly(const Stage stage, bool staggered, Ahead ahead) {
     Mask admissible = mask_from_lanes(ALL_LANES);
     for (int j = stage.span.first; j < stage.span.end; j++) {
-        fetch_lines(ahead, j, true);
+        prefetch_cell(ahead, j, true);
         const Conserved cell = new_cell(&stage, staggered, j);
         admissible &= is_admissible(cell);
         stage.result[j] = cell;

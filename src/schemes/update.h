@@ -68,7 +68,7 @@ INLINE Update start_update(const Line *line) {
 
 // Updates the cell on the left of face j. The faces come in rising order.
 INLINE void update_behind(Update *update, int j, Conserved flux) {
-    fetch_lines(update->ahead, j, true);
+    prefetch_cell(update->ahead, j, true);
     if (j > update->first_face) {
         const Conserved cell = subtract(update->cells[j], subtract(flux, update->last_flux));
         update->admissible &= is_admissible(cell);
