@@ -117,7 +117,6 @@ typedef struct {
 } Basis;
 
 INLINE RoeCell roe_cell(Law law, Average average, Conserved u) {
-    (void)average;
     return (RoeCell){characteristic_speed(law, u.q[0])};
 }
 
@@ -125,7 +124,6 @@ typedef Basis RoeSums;
 
 // Δf/Δu (Harten 3.1b), which for a quadratic flux is the mean speed.
 INLINE RoeSums roe_sums(Law law, RoeCell left, RoeCell right) {
-    (void)law;
     return (Basis){0.5 * (left.speed + right.speed), right.speed - left.speed};
 }
 
@@ -134,7 +132,6 @@ INLINE Basis basis_of(RoeSums sums) {
 }
 
 INLINE Vector wave_speed(Basis basis, int k) {
-    (void)k;
     return basis.speed;
 }
 
@@ -150,22 +147,18 @@ INLINE Vector least_viscosity(Basis basis, Real epsilon, Real lambda) {
 }
 
 INLINE bool is_linear_field(Law law, int k) {
-    (void)k;
     return law.curvature == 0;
 }
 
 INLINE Vector contact_clarity(Conserved before, Conserved after) {
-    (void)before, (void)after;
     return splat(1);
 }
 
 INLINE Conserved project(Law law, Basis basis, Conserved jump) {
-    (void)law, (void)basis;
     return jump;
 }
 
 INLINE Conserved combine(Basis basis, Conserved beta) {
-    (void)basis;
     return beta;
 }
 
