@@ -3,7 +3,7 @@
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 
-# Without contraction into fused multiply-adds, every instruction set gives the same bits.
+# Without contraction into fused multiply-adds, results are bitwise reproducible across CPUs.
 set(arithmetic_flags -ffp-contract=off -fno-math-errno)
 if(CMAKE_C_FLAGS MATCHES "-ffast-math|-Ofast")
   message(FATAL_ERROR "machstem needs exact arithmetic and NaN: remove -ffast-math and -Ofast.")

@@ -45,7 +45,7 @@ static void component_slopes(const Line *line, SlopeRule rule, const Conserved *
 }
 
 // 4.22b-c. As printed, 4.22c depends on the direction of the flow; this is Harten's σ (his 5.8b)
-// with Q(ν) = ν². The paper steepens v' alone, but unless f' follows, a fast contact blows up.
+// with Q(ν) = ν². The paper steepens v' alone, but unless f' follows, a fast contact is unstable.
 INLINE Conserved contact_compression(Law law, Real lambda, RoeWaves before, RoeWaves after,
                                      bool of_flux) {
     Conserved extra = uniform_state(0);
@@ -53,7 +53,7 @@ INLINE Conserved contact_compression(Law law, Real lambda, RoeWaves before, RoeW
         if (is_linear_field(law, k)) {
             const Vector nu_before = lambda * wave_speed(before.basis, k);
             const Vector nu_after = lambda * wave_speed(after.basis, k);
-            extra.q[k] = roughness(before.alpha.q[k], after.alpha.q[k]) *
+            extra.q[k] = harten_switch(before.alpha.q[k], after.alpha.q[k]) *
                          minmod(0.5 * (1 - nu_before * nu_before) * before.alpha.q[k],
                                 0.5 * (1 - nu_after * nu_after) * after.alpha.q[k]);
             if (of_flux) {
@@ -64,7 +64,7 @@ INLINE Conserved contact_compression(Law law, Real lambda, RoeWaves before, RoeW
     return extra;
 }
 
-// On top of steep or UNO slopes, compression makes extrema and raises them without end. This
+// On top of steep or UNO slopes, compression creates extrema that grow without bound. This
 // holds the compressed fields to twice the minmod slope, as 4.4b does with α = 2.
 INLINE Conserved clip_contacts(Law law, Conserved slope, Conserved before, Conserved after) {
     for (int k = 0; k < COMPONENTS; k++) {

@@ -7,10 +7,10 @@
 // Faces that go through all the loops at a time, while they are in the first-level cache.
 enum { PART = 4096 / sizeof(Conserved) };
 
-// Cells are converted this far ahead of their use, so that the CPU need not wait for the division.
+// Cells are converted this far ahead of their use, to hide the latency of the division.
 enum { LEAD = 3 };
 
-// With steep slopes inside it, a slow shock sheds waves and never settles. So it gets minmod.
+// Shocks take minmod: with steeper slopes a slowly moving shock emits post-shock oscillations.
 INLINE Primitive half_slope_of(Limiter limiter, const Primitive w[3]) {
     const Primitive half_slope = half_slopes(limiter, w);
     if (RARELY(any(is_steep(w[0], w[1], w[2])))) {
@@ -20,8 +20,8 @@ INLINE Primitive half_slope_of(Limiter limiter, const Primitive w[3]) {
     return half_slope;
 }
 
-// The states on either side of each face at t + Δt/2, and the cells' sound speeds. To fill less of
-// the cache, the places of the last two at first hold the cells' primitive variables and volumes.
+// The states on either side of each face at t + Δt/2, and the cells' sound speeds. To use less
+// cache, the last two arrays at first hold the cells' primitive variables and specific volumes.
 typedef struct {
     Primitive left[LINE_CAPACITY], right[LINE_CAPACITY];
     Vector sound[LINE_CAPACITY];
@@ -74,7 +74,7 @@ void hancock_advance(const Line *line) {
     for (int first = all_faces.first; first < all_faces.end; first += PART) {
         const Span part = {first, at_most(first + PART, all_faces.end)};
         const Span cells = {first + (first > all_faces.first), part.end + 1};
-        // The default gets a loop of its own, free of the choice.
+        // The default limiter has a specialised loop, without the branch.
         if (line->options->limiter == LIMITER_MC) {
             predict_faces(line, LIMITER_MC, cells, faces);
         } else {

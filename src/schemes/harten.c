@@ -4,7 +4,8 @@
 #include "schemes/update.h"
 #include "schemes/viscosity.h"
 
-// What the schemes share, over the faces that the update needs and one more on either side.
+// The data common to these schemes, over the faces that the update needs and one more on either
+// side.
 typedef struct {
     ViscosityRule rule;
     Span faces;
@@ -29,18 +30,18 @@ INLINE Conserved set_flux(const Line *line, Sweep *sweep, ViscosityRule rule, in
 }
 
 // θ̂ (7.14)
-INLINE Conserved face_roughness(const RoeWaves *waves, int j) {
+INLINE Conserved face_switch(const RoeWaves *waves, int j) {
     Conserved theta;
     for (int k = 0; k < COMPONENTS; k++) {
-        theta.q[k] = max(roughness(waves[j - 1].alpha.q[k], waves[j].alpha.q[k]),
-                         roughness(waves[j].alpha.q[k], waves[j + 1].alpha.q[k]));
+        theta.q[k] = max(harten_switch(waves[j - 1].alpha.q[k], waves[j].alpha.q[k]),
+                         harten_switch(waves[j].alpha.q[k], waves[j + 1].alpha.q[k]));
     }
     return theta;
 }
 
 // Q(ν) = ν² + ¼ must not pass 1 (3.2). Harten ran it at 0.75.
 static void limit_for_quadratic(SchemeNeeds *needs) {
-    needs->stirs_atmosphere = true; // that Q damps even waves that stand still
+    needs->stirs_atmosphere = true; // that Q damps even stationary waves
     needs->averages_per_step = true;
     needs->cfl_limit = sqrt(0.75);
     needs->default_cfl = 0.75;
@@ -86,7 +87,7 @@ INLINE void advance_lax_wendroff(const Line *line, bool switched) {
     start_sweep(line, switched, sweep);
     const ViscosityRule rule = sweep->rule;
     for (int j = sweep->faces.first; j < sweep->faces.end; j++) {
-        const Conserved theta = switched ? face_roughness(sweep->waves, j) : uniform_state(0);
+        const Conserved theta = switched ? face_switch(sweep->waves, j) : uniform_state(0);
         Conserved beta = sweep->waves[j].alpha;
         for (int k = 0; k < COMPONENTS; k++) {
             const Vector nu = courant_number(rule, sweep->waves[j].basis, k);
@@ -111,7 +112,7 @@ void hybrid_advance(const Line *line) {
     advance_lax_wendroff(line, true);
 }
 
-// g̃ (4.8d): what the first-order flux lacks of Lax and Wendroff's.
+// g̃ (4.8d): the antidiffusive flux, Lax and Wendroff's less the first-order one.
 INLINE Conserved antidiffusion(ViscosityRule rule, RoeWaves waves) {
     Conserved g;
     for (int k = 0; k < COMPONENTS; k++) {
@@ -145,7 +146,7 @@ INLINE Conserved modified_flux_viscosity(ViscosityRule rule, RoeWaves waves, Con
     return beta;
 }
 
-// g is worked out one cell ahead of its use, which keeps it in registers and the CPU busy.
+// g is computed one cell ahead of its use, which keeps it in registers and hides its latency.
 INLINE void ult1_step(const Line *line, Sweep *sweep, ViscosityRule rule, Limiter limiter) {
     const Span faces = sweep->faces;
     const RoeWaves *waves = sweep->waves;
@@ -169,9 +170,9 @@ INLINE void ult1_step(const Line *line, Sweep *sweep, ViscosityRule rule, Limite
 void ult1_advance(const Line *line) {
     SCRATCH_ARRAY(line, Sweep, sweep, 1);
     start_sweep(line, 1, sweep);
-    // The default gets loops of its own, free of the choices.
-    if (is_usual(sweep->rule) && line->options->limiter == LIMITER_MINMOD) {
-        ult1_step(line, sweep, as_usual(sweep->rule), LIMITER_MINMOD);
+    // The default options have a specialised loop, without the branches.
+    if (is_default_rule(sweep->rule) && line->options->limiter == LIMITER_MINMOD) {
+        ult1_step(line, sweep, as_default_rule(sweep->rule), LIMITER_MINMOD);
     } else {
         ult1_step(line, sweep, sweep->rule, line->options->limiter);
     }
@@ -183,7 +184,7 @@ INLINE Vector compression(ViscosityRule rule, RoeWaves before, RoeWaves after, i
     const Vector nu_after = courant_number(rule, after.basis, k);
     const Vector sigma_before = 0.5 * (1 - viscosity(rule, before.basis, k, nu_before));
     const Vector sigma_after = 0.5 * (1 - viscosity(rule, after.basis, k, nu_after));
-    return roughness(before.alpha.q[k], after.alpha.q[k]) *
+    return harten_switch(before.alpha.q[k], after.alpha.q[k]) *
            minmod(sigma_before * before.alpha.q[k], sigma_after * after.alpha.q[k]);
 }
 
@@ -191,10 +192,10 @@ INLINE Vector compression(ViscosityRule rule, RoeWaves before, RoeWaves after, i
 // stronger sound waves. And σ is an amount per step, which would build up without bound in a
 // contact that takes many steps to cross a cell, so it fades below a Courant number of 0.1.
 INLINE Vector contact_compression(ViscosityRule rule, RoeWaves before, RoeWaves after, int k) {
-    const Vector clarity = contact_clarity(before.alpha, after.alpha);
+    const Vector weight = contact_weight(before.alpha, after.alpha);
     const Vector nu = min(magnitude(courant_number(rule, before.basis, k)),
                           magnitude(courant_number(rule, after.basis, k)));
-    return clarity * min(10 * nu, splat(1)) * compression(rule, before, after, k);
+    return weight * min(10 * nu, splat(1)) * compression(rule, before, after, k);
 }
 
 // 5.9: steepen a nonlinear field where it converges, and flatten it, at most to first order, where
@@ -234,7 +235,7 @@ INLINE void ult1c_fluxes(const Line *line, Sweep *sweep, bool every_field) {
     }
     for (int j = sweep->faces.first; j < sweep->faces.end; j++) {
         Conserved left = g[j], right = g[j + 1];
-        const Conserved theta = every_field ? face_roughness(sweep->waves, j) : uniform_state(0);
+        const Conserved theta = every_field ? face_switch(sweep->waves, j) : uniform_state(0);
         for (int k = 0; k < COMPONENTS; k++) {
             left.q[k] *= 1 + 2 * theta.q[k];
             right.q[k] *= 1 + 2 * theta.q[k];

@@ -54,6 +54,6 @@ INLINE Conserved limited_slopes(Limiter limiter, Conserved a, Conserved b) {
 }
 
 // Harten's switch θ (5.8a): O(Δx) where the solution is smooth, near 1 at a jump.
-INLINE Vector roughness(Vector a, Vector b) {
+INLINE Vector harten_switch(Vector a, Vector b) {
     return ratio_or_zero(magnitude(b - a), magnitude(a) + magnitude(b));
 }

@@ -1,5 +1,5 @@
 // The kernel interface. A scheme is one function that advances LANES lines of cell averages by
-// one time step. It knows nothing of dimensions, boundaries, solids or threads.
+// one time step. It is independent of dimensions, boundaries, solids or threads.
 //
 // All arrays of a line, the kernel's own scratch arrays too, share one numbering. Cell j lies
 // between faces j - 1 and j, so index j of an array of faces stands for j + ½.
@@ -26,15 +26,15 @@ typedef struct {
     int first, end;
 } Span;
 
-// What the positivity repair did. Kernels only add to it.
+// Counts of the positivity repair. Kernels only increase them.
 typedef struct {
     bool any;
     uint8_t faces[LINE_CAPACITY][LANES]; // how often each face fell back to first order
 } Repairs;
 
-// Memory that the sweep will want next: a cache line in each component, for each of some cells.
-// Asking for it from within a kernel's loops hides the wait behind arithmetic. Asking for any more
-// would take it from the core that is working on it.
+// Memory to prefetch for the sweep: a cache line in each component, for each of some cells.
+// Prefetching within a kernel's loops overlaps the latency with arithmetic. Prefetching any more
+// would evict lines from the core that is working on them.
 typedef struct {
     const char *start;
     int64_t component_step, cell_step, block_step; // in bytes; a block is LINE_VALUES cells
@@ -54,7 +54,8 @@ INLINE void prefetch_cell(Ahead ahead, int j, bool to_write) {
     fetch_components(ahead, j, (Span){0, COMPONENTS}, to_write);
 }
 
-// λ times a whole step's flux on each face. Components lie apart, since often only one is wanted.
+// λ times a whole step's flux on each face. Components are separate arrays, since often only the
+// mass flux is needed.
 typedef struct {
     Vector q[COMPONENTS][LINE_CAPACITY];
 } NetFlux;
@@ -76,8 +77,8 @@ INLINE void set_net_flux(NetFlux *net_flux, int j, Conserved flux) {
 typedef struct {
     // In: valid over `span` and the scheme's halo on either side.
     const Conserved *cells;
-    // Out, over `span`; the cell on either side may be spoilt. A cell that the repair could not
-    // save holds NaN.
+    // Out, over `span`; the cell on either side may be overwritten. A cell that is not admissible
+    // even after the positivity repair holds NaN.
     Conserved *updated;
     Span span;
     Law law;
@@ -89,11 +90,11 @@ typedef struct {
     Repairs *repairs;
     Scratch *scratch;
     Ahead ahead[2]; // to read, for a loop that computes fluxes; and to write, for the update
-    // For a scheme that keeps its slopes. In, unless it has to start afresh; out, unless NULL.
+    // For a scheme that keeps its slopes. In, or NULL to compute them anew; out, unless NULL.
     const Conserved *slopes;
     Conserved *updated_slopes;
     NetFlux *net_flux; // out, for each face of `span`, unless NULL
-    bool mass_alone;   // is wanted of the net flux, except on the first and the last face
+    bool mass_alone;   // only the mass flux is needed, except on the first and the last face
 } Line;
 
 typedef void Kernel(const Line *line);

@@ -3,7 +3,7 @@
 #include "schemes/limiters.h"
 #include "schemes/staggered_step.h"
 
-// The default slopes, 4.4 and 4.5, need no arrays and get a loop of their own.
+// The default slopes, 4.4 and 4.5, need no arrays and have a specialised loop.
 static void default_modified_fluxes(const Line *line, SlopeRule rule, Real slope_weight,
                                     const Conserved *v, Span cells, Conserved *g) {
     const Law law = line->law;
@@ -144,13 +144,14 @@ static void compression_fluxes(const Line *line, const Conserved *v, Span span, 
     }
 }
 
-// Compressing each component alone can empty a cell of its mass or heat. A face is left out unless
-// both cells could bear three times its flux, so each keeps a third of its density and pressure.
-static void drop_draining_fluxes(const Conserved *v, Span faces, Conserved *flux) {
+// Compressing each component alone can make density or pressure negative. A flux is dropped unless
+// both cells stay admissible under three times it, so each keeps a third of its density and
+// pressure.
+static void drop_inadmissible_fluxes(const Conserved *v, Span faces, Conserved *flux) {
     for (int j = faces.first; j < faces.end; j++) {
-        const Mask bearable = is_admissible(subtract(v[j], scale(3, flux[j]))) &
-                              is_admissible(add(v[j + 1], scale(3, flux[j])));
-        flux[j] = choose_state(bearable, flux[j], uniform_state(0));
+        const Mask admissible = is_admissible(subtract(v[j], scale(3, flux[j]))) &
+                                is_admissible(add(v[j + 1], scale(3, flux[j])));
+        flux[j] = choose_state(admissible, flux[j], uniform_state(0));
     }
 }
 
@@ -161,20 +162,21 @@ static void compressed_half_step(const Line *line, SlopeRule rule, Half half, co
     SCRATCH(line, Conserved, flux);
     half_step(line, rule, half, v, widen(span, COMPRESSION_REACH), smeared);
     compression_fluxes(line, smeared, span, flux);
-    drop_draining_fluxes(smeared, flux_faces(span), flux);
+    drop_inadmissible_fluxes(smeared, flux_faces(span), flux);
     update_cells(line, &(Stage){STAGE_CORRECTION, rule.lambda, smeared, flux, result, span});
     accumulate_half_step(line, half, flux);
 }
 
-// The compression is antidiffusion, and turns into noise if it goes on. In Nessyahu and Tadmor's
-// runs the last tenth is never more than 16 steps. In 2D the sweeps feed each other's noise.
+// The compression is antidiffusion, and causes oscillations if it is applied for long. In Nessyahu
+// and Tadmor's runs the last tenth is never more than 16 steps. In 2D each sweep amplifies the
+// other's oscillations.
 static void compress_only_at_the_end(Moment moment, SchemeOptions *options) {
     const double most_steps = moment.dimensions == 1 ? 16 : 2;
-    const bool closing = options->start != AUTOMATIC
-                             ? moment.time >= options->start * moment.end
-                             : moment.time >= 0.9 * moment.end &&
-                                   moment.end - moment.time < (most_steps + 0.5) * moment.dt;
-    options->epsilon = closing ? options->epsilon : 0;
+    const bool active = options->start != AUTOMATIC
+                            ? moment.time >= options->start * moment.end
+                            : moment.time >= 0.9 * moment.end &&
+                                  moment.end - moment.time < (most_steps + 0.5) * moment.dt;
+    options->epsilon = active ? options->epsilon : 0;
 }
 
 void stgc_rules(const SchemeOptions *options, SchemeNeeds *needs) {

@@ -13,8 +13,8 @@ typedef struct {
     Vector z, first, second, third, fourth, fifth;
 } Differences;
 
-// The newest difference of each order, as z is taken in face by face.
-INLINE Differences take_in(Differences old, Vector z) {
+// The newest difference of each order, as z advances face by face.
+INLINE Differences push_difference(Differences old, Vector z) {
     const Vector first = z - old.z, second = first - old.first, third = second - old.second;
     const Vector fourth = third - old.third;
     return (Differences){z, first, second, third, fourth, fourth - old.fourth};
@@ -50,7 +50,8 @@ INLINE Vector within_span(Vector x, Vector a, Vector b) {
 }
 
 // Keeps 2D within the TVD bounds, widened by the curvature so that smooth extrema are not clipped.
-INLINE Vector bounded(const RoeWaves *waves, int j, int k, Vector nu, Vector correction) {
+INLINE Vector monotonicity_bounded(const RoeWaves *waves, int j, int k, Vector nu,
+                                   Vector correction) {
     const Mask leftwards = less(nu, splat(0));
     const Vector n = magnitude(nu), alpha = waves[j].alpha.q[k];
     const Vector upwind = choose(leftwards, waves[j + 1].alpha.q[k], waves[j - 1].alpha.q[k]);
@@ -62,13 +63,14 @@ INLINE Vector bounded(const RoeWaves *waves, int j, int k, Vector nu, Vector cor
     }
     const Vector far = choose(leftwards, waves[j + 2].alpha.q[k], waves[j - 2].alpha.q[k]);
     const Vector downwind = choose(leftwards, waves[j - 1].alpha.q[k], waves[j + 1].alpha.q[k]);
-    Vector kept = within_span(correction, here, n * (alpha - curvature(upwind, alpha, downwind)));
-    kept = within_span(kept, behind, (1 - n) * (upwind + curvature(far, upwind, alpha)));
-    return choose(outside, kept, correction);
+    Vector limited =
+        within_span(correction, here, n * (alpha - curvature(upwind, alpha, downwind)));
+    limited = within_span(limited, behind, (1 - n) * (upwind + curvature(far, upwind, alpha)));
+    return choose(outside, limited, correction);
 }
 
-// What the entropy fix adds to β. It acts only on the part of the jump that its neighbours do not
-// share, so that smooth flow through a sonic point is not of first order.
+// What the entropy fix adds to β. It acts only on the part of the jump that exceeds the minmod with
+// its neighbours, so that smooth flow through a sonic point is not of first order.
 INLINE Vector with_entropy_fix(ViscosityRule rule, const RoeWaves *waves, int j, int k, Vector nu,
                                Vector beta) {
     const Vector q = viscosity(rule, waves[j].basis, k, nu);
@@ -77,23 +79,24 @@ INLINE Vector with_entropy_fix(ViscosityRule rule, const RoeWaves *waves, int j,
         return beta;
     }
     const Vector alpha = waves[j].alpha.q[k];
-    const Vector shared = minmod(alpha, minmod(waves[j - 1].alpha.q[k], waves[j + 1].alpha.q[k]));
-    return choose(fixed, beta + (q - magnitude(nu)) * (alpha - shared), beta);
+    const Vector smooth_part =
+        minmod(alpha, minmod(waves[j - 1].alpha.q[k], waves[j + 1].alpha.q[k]));
+    return choose(fixed, beta + (q - magnitude(nu)) * (alpha - smooth_part), beta);
 }
 
-// 2D of wave k. With one wave at a time, its table of differences stays in registers. Each face
-// that is taken in completes one more difference of each order, the higher ones further behind it.
+// 2D of wave k. With one wave at a time, its table of differences stays in registers. Each new
+// face completes one more difference of each order, the higher ones further behind it.
 INLINE void correct_wave(ViscosityRule rule, Span faces, const RoeWaves *waves, int k,
                          Conserved *correction) {
     Differences newest = {0}, old = {0}, older = {0};
     for (int j = faces.first - FACE_REACH; j < faces.first + FACE_REACH; j++) {
         older = old, old = newest;
-        newest = take_in(old, lax_wendroff_term(rule, waves, j, k));
+        newest = push_difference(old, lax_wendroff_term(rule, waves, j, k));
     }
     for (int j = faces.first; j < faces.end; j++) {
         const Differences oldest = older;
         older = old, old = newest;
-        newest = take_in(old, lax_wendroff_term(rule, waves, j + FACE_REACH, k));
+        newest = push_difference(old, lax_wendroff_term(rule, waves, j + FACE_REACH, k));
         const Vector nu = courant_number(rule, waves[j].basis, k);
         const Mask leftwards = less(nu, splat(0));
         const Differences d = {oldest.z,     choose(leftwards, older.first, oldest.first),
@@ -111,9 +114,9 @@ INLINE void set_fluxes(const Line *line, ViscosityRule rule, Span faces, const R
 #pragma GCC unroll 4
         for (int k = 0; k < COMPONENTS; k++) {
             const Vector nu = courant_number(rule, waves[j].basis, k);
-            const Vector kept = bounded(waves, j, k, nu, correction[j].q[k]);
-            beta.q[k] =
-                with_entropy_fix(rule, waves, j, k, nu, magnitude(nu) * waves[j].alpha.q[k] - kept);
+            const Vector limited = monotonicity_bounded(waves, j, k, nu, correction[j].q[k]);
+            beta.q[k] = with_entropy_fix(rule, waves, j, k, nu,
+                                         magnitude(nu) * waves[j].alpha.q[k] - limited);
         }
         beta = with_shock_fix(rule, waves[j], shock_lanes(line, j), beta);
         flux[j] = roe_flux(rule.lambda, add(flux[j], flux[j + 1]), waves[j].basis, beta);
@@ -136,9 +139,9 @@ void osmp7_advance(const Line *line) {
     for (int k = 0; k < COMPONENTS; k++) {
         correct_wave(rule, faces, waves, k, correction);
     }
-    // The default gets a loop of its own, free of the choices.
-    if (is_usual(rule)) {
-        set_fluxes(line, as_usual(rule), faces, waves, correction, flux);
+    // The default options have a specialised loop, without the branches.
+    if (is_default_rule(rule)) {
+        set_fluxes(line, as_default_rule(rule), faces, waves, correction, flux);
     } else {
         set_fluxes(line, rule, faces, waves, correction, flux);
     }

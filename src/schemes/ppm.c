@@ -10,7 +10,7 @@ typedef struct {
 } Parabola;
 
 // 1.6 in terms of half slopes: how far a face's value lies below the mean of its two cells.
-INLINE Vector sag(Vector half_slope_before, Vector half_slope_after) {
+INLINE Vector face_correction(Vector half_slope_before, Vector half_slope_after) {
     return (Real)(1.0 / 3) * (half_slope_after - half_slope_before);
 }
 
@@ -24,13 +24,13 @@ INLINE Parabola monotone(Parabola p) {
     return (Parabola){minmod(p.low, p.high + p.high), minmod(p.high, p.low + p.low)};
 }
 
-// 1.12: the averages of what a wave of Courant number ν carries to either face within the step. The
-// face that it moves away from keeps the edge's value.
-INLINE Parabola carried(Parabola p, Vector nu) {
+// 1.12: the averages over each face's domain of dependence, for a wave of Courant number ν. The
+// upwind face keeps the edge's value.
+INLINE Parabola traced(Parabola p, Vector nu) {
     const Vector rightwards = max(nu, splat(0)), leftwards = rightwards - nu;
-    const Vector bulge = p.low - p.high;
-    return (Parabola){(1 - leftwards) * (p.low - leftwards * bulge),
-                      (1 - rightwards) * (p.high + rightwards * bulge)};
+    const Vector curvature = p.low - p.high;
+    return (Parabola){(1 - leftwards) * (p.low - leftwards * curvature),
+                      (1 - rightwards) * (p.high + rightwards * curvature)};
 }
 
 #ifdef LAW_EULER
@@ -49,23 +49,26 @@ INLINE Parabola plus_times(Parabola a, Vector factor, Parabola b) {
     return (Parabola){a.low + factor * b.low, a.high + factor * b.high};
 }
 
-// 3.5-3.7: splits the parabolas into p ± ρcu, ρ - p/c² and v, and carries each at its own speed.
+// 3.5-3.7: splits the parabolas into p ± ρcu, ρ - p/c² and v, and traces each at its own speed.
 INLINE void trace(Law law, Real lambda, Primitive w, Vector sound, Parabola *p) {
     const Vector impedance = w.q[DENSITY] * sound, admittance = 1 / impedance;
-    const Vector slowness = w.q[DENSITY] * admittance, compliance = slowness * slowness;
-    const Vector nu = lambda * w.q[NORMAL], spread = lambda * sound;
-    const Parabola push = {impedance * p[NORMAL].low, impedance * p[NORMAL].high};
+    const Vector inverse_sound = w.q[DENSITY] * admittance,
+                 compliance = inverse_sound * inverse_sound;
+    const Vector nu = lambda * w.q[NORMAL], sound_courant = lambda * sound;
+    const Parabola acoustic = {impedance * p[NORMAL].low, impedance * p[NORMAL].high};
     const Parabola left =
-        carried((Parabola){p[PRESSURE].low - push.low, p[PRESSURE].high - push.high}, nu - spread);
+        traced((Parabola){p[PRESSURE].low - acoustic.low, p[PRESSURE].high - acoustic.high},
+               nu - sound_courant);
     const Parabola right =
-        carried((Parabola){p[PRESSURE].low + push.low, p[PRESSURE].high + push.high}, nu + spread);
-    const Parabola entropy = carried(plus_times(p[DENSITY], -compliance, p[PRESSURE]), nu);
+        traced((Parabola){p[PRESSURE].low + acoustic.low, p[PRESSURE].high + acoustic.high},
+               nu + sound_courant);
+    const Parabola entropy = traced(plus_times(p[DENSITY], -compliance, p[PRESSURE]), nu);
     (void)law;
     p[PRESSURE] = (Parabola){0.5 * (right.low + left.low), 0.5 * (right.high + left.high)};
     p[NORMAL] = (Parabola){0.5 * admittance * (right.low - left.low),
                            0.5 * admittance * (right.high - left.high)};
     p[DENSITY] = plus_times(entropy, compliance, p[PRESSURE]);
-    p[TRANSVERSE] = carried(p[TRANSVERSE], nu);
+    p[TRANSVERSE] = traced(p[TRANSVERSE], nu);
 }
 
 #else
@@ -76,7 +79,7 @@ INLINE Mask may_be_contact(Law law, Primitive before, Primitive after) {
 }
 
 INLINE void trace(Law law, Real lambda, Primitive w, Vector sound, Parabola *p) {
-    p[0] = carried(p[0], lambda * characteristic_speed(law, w.q[0]));
+    p[0] = traced(p[0], lambda * characteristic_speed(law, w.q[0]));
 }
 
 #endif
@@ -90,22 +93,23 @@ INLINE Parabola steepened(Law law, const Primitive *w, int j, Parabola p) {
         return p;
     }
     const Vector behind = w[j].q[0] - before, ahead = after - w[j].q[0];
-    const Vector bend_before = times_sign(behind - (before - w[j - 2].q[0]), jump);
-    const Vector bend_after = times_sign((w[j + 2].q[0] - after) - ahead, jump);
-    contact &= greater(bend_before, splat(0)) & less(bend_after, splat(0)) &
+    const Vector second_before = times_sign(behind - (before - w[j - 2].q[0]), jump);
+    const Vector second_after = times_sign((w[j + 2].q[0] - after) - ahead, jump);
+    contact &= greater(second_before, splat(0)) & less(second_after, splat(0)) &
                may_be_contact(law, w[j - 1], w[j + 1]);
     if (!any(contact)) {
         return p;
     }
     // η = 20(η̃ - 0.05), where η̃ is a sixth of the third difference over the first.
-    const Vector steepness = (Real)(20.0 / 6) * (bend_before - bend_after) / magnitude(jump) - 1;
+    const Vector steepness =
+        (Real)(20.0 / 6) * (second_before - second_after) / magnitude(jump) - 1;
     const Vector eta = min(max(steepness, splat(0)), splat(1));
     const Vector low = p.low + eta * ((behind - half_slope_at(w, j - 1, 0)) - p.low);
     const Vector high = p.high + eta * ((ahead - half_slope_at(w, j + 1, 0)) - p.high);
     return (Parabola){choose(contact, low, p.low), choose(contact, high, p.high)};
 }
 
-// In place of the paper's flattening. As in hancock, it lets a slow shock settle.
+// In place of the paper's flattening. As in hancock, it suppresses post-shock oscillations.
 INLINE void flatten_in_shocks(const Primitive *w, int j, Parabola *p) {
     if (!any(is_steep(w[j - 1], w[j], w[j + 1]))) {
         return;
@@ -126,17 +130,17 @@ INLINE void fit_parabolas(const Line *line, Span cells, const Primitive *w, Prim
     for (int k = 0; k < COMPONENTS; k++) {
         const int j = cells.first;
         half_slope.q[k] = half_slope_at(w, j, k);
-        next_low.q[k] =
-            0.5 * (w[j].q[k] - w[j - 1].q[k]) + sag(half_slope_at(w, j - 1, k), half_slope.q[k]);
+        next_low.q[k] = 0.5 * (w[j].q[k] - w[j - 1].q[k]) +
+                        face_correction(half_slope_at(w, j - 1, k), half_slope.q[k]);
     }
     for (int j = cells.first; j < cells.end; j++) {
         Parabola p[COMPONENTS];
         for (int k = 0; k < COMPONENTS; k++) {
             const Vector next_slope = half_slope_at(w, j + 1, k);
             const Vector half_jump = 0.5 * (w[j + 1].q[k] - w[j].q[k]);
-            const Vector face_sag = sag(half_slope.q[k], next_slope);
-            p[k] = (Parabola){next_low.q[k], half_jump - face_sag};
-            half_slope.q[k] = next_slope, next_low.q[k] = half_jump + face_sag;
+            const Vector correction = face_correction(half_slope.q[k], next_slope);
+            p[k] = (Parabola){next_low.q[k], half_jump - correction};
+            half_slope.q[k] = next_slope, next_low.q[k] = half_jump + correction;
         }
         if (steepening) {
             p[0] = steepened(law, w, j, p[0]);

@@ -7,8 +7,8 @@ INLINE RoeCell visit_cell(Law law, Average average, const Conserved *cells, int 
     return roe_cell(law, average, u);
 }
 
-// From cells to averages to strengths is a long chain of divisions and roots. So that the CPU need
-// not wait for it, each link works one face ahead of the next.
+// From cells to averages to strengths is a long chain of dependent divisions and roots. To hide its
+// latency the loop is software-pipelined: each stage works one face ahead of the next.
 void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves *waves,
                  Conserved *cell_flux) {
     const Law law = line->law;

@@ -7,14 +7,14 @@
 
 enum { WAVE_LEFT, WAVE_CONTACT, WAVE_SHEAR, WAVE_RIGHT };
 
-// What one state gives to the averages on its faces.
+// One state's terms in the Roe averages on its faces.
 typedef struct {
     Vector weight, u, v, enthalpy;
 } RoeCell;
 
 // The average state that fixes the eigenvectors R^k.
 typedef struct {
-    Vector u, v, enthalpy, sound, slowness; // the last is 1/c
+    Vector u, v, enthalpy, sound, inverse_sound;
 } Basis;
 
 // With arithmetic averages the weights are equal (Harten 6.4b).
@@ -24,7 +24,7 @@ INLINE RoeCell roe_cell(Law law, Average average, Conserved u) {
                      w.q[TRANSVERSE], (u.q[ENERGY] + w.q[PRESSURE]) * (1 / u.q[DENSITY])};
 }
 
-INLINE Vector kinetic_part(Vector u, Vector v) {
+INLINE Vector kinetic_energy(Vector u, Vector v) {
     return 0.5 * (u * u + v * v);
 }
 
@@ -39,7 +39,7 @@ INLINE RoeSums roe_sums(Law law, RoeCell left, RoeCell right) {
     const Vector v = left.weight * left.v + right.weight * right.v;
     const Vector enthalpy = left.weight * left.enthalpy + right.weight * right.enthalpy;
     return (RoeSums){weight, u, v, enthalpy,
-                     root((law.gamma - 1) * (weight * enthalpy - kinetic_part(u, v)))};
+                     root((law.gamma - 1) * (weight * enthalpy - kinetic_energy(u, v)))};
 }
 
 // One division serves both for the averages and for 1/c.
@@ -61,9 +61,9 @@ INLINE Vector fastest_wave(Basis basis) {
 }
 
 // The least viscosity of the local entropy fix. With this factor, a given ε opens Harten's
-// expansion shock as well as his 5.4 does at the default Courant numbers. The flow across the
-// line counts too, or cold gas that runs along a wall would pile up on it.
-INLINE Vector least_viscosity(Basis basis, Real epsilon, Real lambda) {
+// expansion shock as well as his 5.4 does at the default Courant numbers. The transverse
+// velocity counts too, or cold gas that flows along a wall would accumulate at it.
+INLINE Vector viscosity_floor(Basis basis, Real epsilon, Real lambda) {
     const Vector speed = max(magnitude(basis.u), magnitude(basis.v)) + basis.sound;
     return min((Real)(1.7 * epsilon * lambda) * speed, splat(1.7 * epsilon));
 }
@@ -73,9 +73,9 @@ INLINE bool is_linear_field(Law law, int k) {
     return k == WAVE_CONTACT || k == WAVE_SHEAR;
 }
 
-// Over a cell's two faces: 0 where the contact is under 8 times both sound waves, up to 1 at 10
-// times.
-INLINE Vector contact_clarity(Conserved before, Conserved after) {
+// How far a contact dominates a cell's two faces: 0 where the contact is under 8 times both sound
+// waves, up to 1 at 10 times.
+INLINE Vector contact_weight(Conserved before, Conserved after) {
     const Vector contact = magnitude(before.q[WAVE_CONTACT] + after.q[WAVE_CONTACT]);
     const Vector sound = magnitude(before.q[WAVE_LEFT] + after.q[WAVE_LEFT]) +
                          magnitude(before.q[WAVE_RIGHT] + after.q[WAVE_RIGHT]);
@@ -84,11 +84,11 @@ INLINE Vector contact_clarity(Conserved before, Conserved after) {
 
 // The strengths α^k of a jump (Harten 6.3).
 INLINE Conserved project(Law law, Basis basis, Conserved jump) {
-    const Vector slowness = basis.slowness;
-    const Vector c1 = (law.gamma - 1) * slowness * slowness *
-                      (jump.q[ENERGY] + kinetic_part(basis.u, basis.v) * jump.q[DENSITY] -
+    const Vector inverse_sound = basis.inverse_sound;
+    const Vector c1 = (law.gamma - 1) * inverse_sound * inverse_sound *
+                      (jump.q[ENERGY] + kinetic_energy(basis.u, basis.v) * jump.q[DENSITY] -
                        (basis.u * jump.q[NORMAL] + basis.v * jump.q[TRANSVERSE]));
-    const Vector c2 = (jump.q[NORMAL] - basis.u * jump.q[DENSITY]) * slowness;
+    const Vector c2 = (jump.q[NORMAL] - basis.u * jump.q[DENSITY]) * inverse_sound;
     return (Conserved){{0.5 * (c1 - c2), jump.q[DENSITY] - c1,
                         jump.q[TRANSVERSE] - basis.v * jump.q[DENSITY], 0.5 * (c1 + c2)}};
 }
@@ -96,11 +96,12 @@ INLINE Conserved project(Law law, Basis basis, Conserved jump) {
 // Σ β^k R^k (Harten 6.2b).
 INLINE Conserved combine(Basis basis, Conserved beta) {
     const Vector acoustic = beta.q[WAVE_RIGHT] + beta.q[WAVE_LEFT];
-    const Vector push = basis.sound * (beta.q[WAVE_RIGHT] - beta.q[WAVE_LEFT]);
+    const Vector acoustic_momentum = basis.sound * (beta.q[WAVE_RIGHT] - beta.q[WAVE_LEFT]);
     const Vector mass = acoustic + beta.q[WAVE_CONTACT];
-    return (Conserved){{mass, basis.u * mass + push, basis.v * mass + beta.q[WAVE_SHEAR],
-                        basis.enthalpy * acoustic + basis.u * push +
-                            kinetic_part(basis.u, basis.v) * beta.q[WAVE_CONTACT] +
+    return (Conserved){{mass, basis.u * mass + acoustic_momentum,
+                        basis.v * mass + beta.q[WAVE_SHEAR],
+                        basis.enthalpy * acoustic + basis.u * acoustic_momentum +
+                            kinetic_energy(basis.u, basis.v) * beta.q[WAVE_CONTACT] +
                             basis.v * beta.q[WAVE_SHEAR]}};
 }
 
@@ -141,16 +142,16 @@ INLINE Vector fastest_wave(Basis basis) {
 
 // A scalar's speed vanishes at a sonic point, so this takes its spread, after Harten and Hyman.
 // Half the spread is at most the faster cell's speed, which keeps the scheme's limit.
-INLINE Vector least_viscosity(Basis basis, Real epsilon, Real lambda) {
-    const Real share = 4 * epsilon < 0.5 ? 4 * epsilon : 0.5;
-    return (share * lambda) * basis.spread;
+INLINE Vector viscosity_floor(Basis basis, Real epsilon, Real lambda) {
+    const Real fraction = 4 * epsilon < 0.5 ? 4 * epsilon : 0.5;
+    return (fraction * lambda) * basis.spread;
 }
 
 INLINE bool is_linear_field(Law law, int k) {
     return law.curvature == 0;
 }
 
-INLINE Vector contact_clarity(Conserved before, Conserved after) {
+INLINE Vector contact_weight(Conserved before, Conserved after) {
     return splat(1);
 }
 
@@ -177,7 +178,8 @@ typedef struct {
 void split_face_states(const Line *line, Span faces, const Conserved *left, const Conserved *right,
                        RoeWaves *waves, Conserved *flux_sum) PER_BUILD(split_face_states);
 
-// The waves on `faces`, and the physical flux in the cells beside them. It spoils the next face.
+// The waves on `faces`, and the physical flux in the cells beside them. It overwrites the next
+// face.
 void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves *waves,
                  Conserved *cell_flux) PER_BUILD(split_jumps);
 

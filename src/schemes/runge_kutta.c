@@ -7,7 +7,7 @@
 
 enum { STAGES = 3 };
 
-// Each stage's Euler step as a share of its result, and its flux as a share of the whole step's.
+// The weight of each stage's Euler step in its result, and of its flux in the step's net flux.
 static const Real step_weights[STAGES] = {1, 1.0 / 4, 2.0 / 3};
 static const Real flux_weights[STAGES] = {1.0 / 6, 1.0 / 6, 2.0 / 3};
 
@@ -23,7 +23,7 @@ void runge_kutta_advance(const Line *line, FluxFunction *fluxes, int reach) {
         fluxes(line, u, flux_faces(span), flux);
         update_cells(line, &(Stage){STAGE_UPWIND, line->lambda, u, flux, result, span});
         accumulate_flux(line, flux, stages == 1 ? 1 : flux_weights[stage], stage > 0);
-        // Written as a change, so that a uniform state keeps its bits.
+        // Written as a change, so that a uniform state is preserved bit for bit.
         for (int j = span.first; stage > 0 && j < span.end; j++) {
             result[j] =
                 subtract(start[j], scale(step_weights[stage], subtract(start[j], result[j])));

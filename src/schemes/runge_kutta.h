@@ -10,7 +10,7 @@ typedef void FluxFunction(const Line *line, const Conserved *u, Span faces, Cons
 void runge_kutta_advance(const Line *line, FluxFunction *fluxes, int reach)
     PER_BUILD(runge_kutta_advance);
 
-// A reconstruction that has lost positive density or pressure gives way to its cell's average.
+// A reconstruction that has lost positive density or pressure falls back to its cell's average.
 INLINE Conserved admissible_or(Conserved reconstructed, Conserved average) {
     return choose_state(is_admissible(reconstructed), reconstructed, average);
 }

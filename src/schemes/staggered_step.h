@@ -6,7 +6,7 @@
 
 #include "schemes/update.h"
 
-// λg (4.2b): the flux at the half time, with the slope's share of the new cell average.
+// λg (4.2b): the flux at the half time, with the slope's contribution to the new cell average.
 INLINE Conserved modified_flux(Law law, Real lambda, Real slope_weight, Conserved v,
                                Conserved slope, Conserved flux_slope) {
     const Conserved midvalue = subtract(v, scale(0.5 * lambda, flux_slope));

@@ -1,9 +1,10 @@
 // Where an update leaves a cell without positive density and pressure, both of its faces take a
-// first-order flux and its neighbours are updated again. Only fluxes change, so nothing is lost.
+// first-order flux and its neighbours are updated again. Only fluxes change, so the update stays
+// conservative.
 //
-// A neighbour may then fail in its turn, and the step is retried with a shorter Δt. A retry is
-// cautious: it also gives up every flux that fails the test of Hu, Adams and Shu, which makes the
-// result positive at Courant numbers up to ½.
+// A neighbour may then fail in its turn, and the step is retried with a shorter Δt. This positivity
+// retry also replaces every flux that fails the test of Hu, Adams and Shu, which makes the result
+// positive at Courant numbers up to ½.
 #include "schemes/update.h"
 
 INLINE Conserved new_cell(const Stage *stage, bool staggered, int j) {
@@ -26,51 +27,52 @@ static Conserved first_order_flux(Law law, const Stage *stage, int j) {
 }
 
 // A new cell is the mean of two states, each of which depends on one of its faces.
-static Mask is_safe_flux(Law law, const Stage *stage, int j) {
+static Mask preserves_positivity(Law law, const Stage *stage, int j) {
     const Conserved left = stage->cells[j];
     const Conserved right = stage->kind == STAGE_STAGGERED ? left : stage->cells[j + 1];
-    const bool moves_with_flow = stage->kind == STAGE_UPWIND || stage->kind == STAGE_CENTRAL;
-    const Real lambda = moves_with_flow ? stage->lambda : 0;
+    const bool includes_physical_flux = stage->kind == STAGE_UPWIND || stage->kind == STAGE_CENTRAL;
+    const Real lambda = includes_physical_flux ? stage->lambda : 0;
     const Conserved outgoing = subtract(stage->flux[j], scale(lambda, physical_flux(law, left)));
     const Conserved incoming = subtract(stage->flux[j], scale(lambda, physical_flux(law, right)));
     return is_admissible(subtract(left, scale(2, outgoing))) &
            is_admissible(add(right, scale(2, incoming)));
 }
 
-// `lowered` holds, for each face, the lanes that have already fallen back.
-static void lower_face(const Line *line, const Stage *stage, int j, unsigned lanes,
-                       Lanes *lowered) {
-    lanes &= ALL_LANES & ~(unsigned)lowered[j];
+// `replaced` holds, for each face, the lanes that have already fallen back.
+static void use_first_order(const Line *line, const Stage *stage, int j, unsigned lanes,
+                            Lanes *replaced) {
+    lanes &= ALL_LANES & ~(unsigned)replaced[j];
     if (!lanes) {
         return;
     }
     stage->flux[j] =
         choose_state(mask_from_lanes(lanes), first_order_flux(line->law, stage, j), stage->flux[j]);
-    lowered[j] |= lanes;
+    replaced[j] |= lanes;
     for (int lane = 0; lane < LANES; lane++) {
         line->repairs->faces[j][lane] += lanes >> lane & 1;
     }
 }
 
-static void lower_faces_of_failing_cells(const Line *line, const Stage *stage, Span cells,
-                                         Lanes *lowered) {
+static void repair_failing_cells(const Line *line, const Stage *stage, Span cells,
+                                 Lanes *replaced) {
     Lanes failing[LINE_CAPACITY] = {0};
     for (int j = cells.first; j < cells.end; j++) {
         failing[j] = ~mask_lanes(is_admissible(new_cell(stage, stage->kind == STAGE_STAGGERED, j)));
     }
     for (int j = cells.first; j < cells.end - 1; j++) {
-        lower_face(line, stage, j, failing[j] | failing[j + 1], lowered);
+        use_first_order(line, stage, j, failing[j] | failing[j + 1], replaced);
     }
 }
 
 static void update_with_repair(const Line *line, const Stage *stage) {
-    Lanes lowered[LINE_CAPACITY] = {0};
+    Lanes replaced[LINE_CAPACITY] = {0};
     const Span faces = flux_faces(stage->span);
     for (int j = faces.first; line->positivity_retry && j < faces.end; j++) {
-        lower_face(line, stage, j, ~mask_lanes(is_safe_flux(line->law, stage, j)), lowered);
+        use_first_order(line, stage, j, ~mask_lanes(preserves_positivity(line->law, stage, j)),
+                        replaced);
     }
     for (int reach = REPAIR_ROUNDS; reach > 0; reach--) {
-        lower_faces_of_failing_cells(line, stage, widen(stage->span, reach), lowered);
+        repair_failing_cells(line, stage, widen(stage->span, reach), replaced);
     }
     for (int j = stage->span.first; j < stage->span.end; j++) {
         const Conserved cell = new_cell(stage, stage->kind == STAGE_STAGGERED, j);
@@ -80,7 +82,7 @@ static void update_with_repair(const Line *line, const Stage *stage) {
 }
 
 // False if a cell needs the repair.
-INLINE bool update_plainly(const Stage stage, bool staggered, Ahead ahead) {
+INLINE bool update_without_repair(const Stage stage, bool staggered, Ahead ahead) {
     Mask admissible = mask_from_lanes(ALL_LANES);
     for (int j = stage.span.first; j < stage.span.end; j++) {
         prefetch_cell(ahead, j, true);
@@ -98,8 +100,8 @@ INLINE bool update_plainly(const Stage stage, bool staggered, Ahead ahead) {
 void update_cells(const Line *line, const Stage *stage) {
     const bool done =
         !line->positivity_retry &&
-        (stage->kind == STAGE_STAGGERED ? update_plainly(*stage, true, line->ahead[1])
-                                        : update_plainly(*stage, false, line->ahead[1]));
+        (stage->kind == STAGE_STAGGERED ? update_without_repair(*stage, true, line->ahead[1])
+                                        : update_without_repair(*stage, false, line->ahead[1]));
     if (!done) {
         update_with_repair(line, stage);
     }

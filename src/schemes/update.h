@@ -51,7 +51,7 @@ INLINE void finish_step(const Line *line, StageKind kind, Conserved *flux) {
     accumulate_flux(line, flux, 1, false);
 }
 
-// The same update, made on the way by the loop that finds the fluxes, while they are in registers.
+// The same update, fused into the loop that computes the fluxes, while they are in registers.
 typedef struct {
     Conserved last_flux;
     Mask admissible;

@@ -31,13 +31,13 @@ INLINE ViscosityRule viscosity_rule(const Line *line) {
                            entropy_fix_of(options->linear_fix)};
 }
 
-INLINE bool is_usual(ViscosityRule rule) {
+INLINE bool is_default_rule(ViscosityRule rule) {
     return rule.form == VISCOSITY_ABS && rule.width == ENTROPY_WIDTH_LOCAL &&
            rule.linear_fix.epsilon == 0;
 }
 
-// The same rule, if it is usual, but with its choices known to the compiler.
-INLINE ViscosityRule as_usual(ViscosityRule rule) {
+// The same rule, if it is the default, but with its choices known to the compiler.
+INLINE ViscosityRule as_default_rule(ViscosityRule rule) {
     rule.form = VISCOSITY_ABS;
     rule.width = ENTROPY_WIDTH_LOCAL;
     rule.linear_fix.epsilon = 0;
@@ -65,7 +65,7 @@ INLINE Vector viscosity(ViscosityRule rule, Basis basis, int k, Vector x) {
     const EntropyFix fix = is_linear_field(rule.law, k) ? rule.linear_fix : rule.nonlinear_fix;
     if (rule.width == ENTROPY_WIDTH_LOCAL) {
         // A floor from the face's own speeds, which shrinks with Δt.
-        return max(magnitude(x), least_viscosity(basis, fix.epsilon, rule.lambda));
+        return max(magnitude(x), viscosity_floor(basis, fix.epsilon, rule.lambda));
     }
     // Harten 5.4: x²/4ε + ε for |x| < 2ε, and |x| beyond.
     const Vector shortfall = max(2 * fix.epsilon - magnitude(x), splat(0));
@@ -102,8 +102,9 @@ INLINE Conserved upwind_viscosity(ViscosityRule rule, RoeWaves waves) {
     return beta;
 }
 
-// The shock fix. Along a strong shock the linear fields have no viscosity of their own to keep
-// neighbouring lines coupled. This gives them that of the fastest wave, in the given lanes.
+// The shock fix. Along a strong shock the linear fields have no viscosity of their own to prevent
+// odd-even decoupling (the carbuncle). This gives them that of the fastest wave, in the given
+// lanes.
 INLINE Conserved with_shock_fix(ViscosityRule rule, RoeWaves waves, unsigned lanes,
                                 Conserved beta) {
     for (int k = 0; RARELY(lanes) && k < COMPONENTS; k++) {

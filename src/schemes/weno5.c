@@ -23,9 +23,9 @@ INLINE Vector weno_z_increment(const Vector *d) {
     const Vector upwind = (beta[0] + tau) * beta[1] * beta[2];
     const Vector central = 6 * (beta[1] + tau) * beta[0] * beta[2];
     const Vector downwind = 3 * (beta[2] + tau) * beta[0] * beta[1];
-    const Vector share = 1 / (6 * (upwind + central + downwind));
-    return upwind * share * (5 * d[-1] - 2 * d[-2]) + central * share * (d[-1] + 2 * d[0]) +
-           downwind * share * (4 * d[0] - d[1]);
+    const Vector normaliser = 1 / (6 * (upwind + central + downwind));
+    return upwind * normaliser * (5 * d[-1] - 2 * d[-2]) +
+           central * normaliser * (d[-1] + 2 * d[0]) + downwind * normaliser * (4 * d[0] - d[1]);
 }
 
 static void weno5_fluxes(const Line *line, const Conserved *u, Span faces, Conserved *flux) {

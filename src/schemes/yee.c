@@ -88,7 +88,7 @@ void muscl_advance(const Line *line) {
 
 // λ𝒜⁺ or λ𝒜⁻ (5.10c-d): the flux differences of the waves that run right, or left. They
 // take Q(ν) for |ν|, so that the limited terms cancel the entropy fix where the flow is smooth.
-INLINE Conserved running(ViscosityRule rule, RoeWaves waves, bool rightwards) {
+INLINE Conserved fluctuation(ViscosityRule rule, RoeWaves waves, bool rightwards) {
     Conserved difference = waves.alpha;
     for (int k = 0; k < COMPONENTS; k++) {
         const Vector nu = courant_number(rule, waves.basis, k);
@@ -106,10 +106,10 @@ static void osher_chakravarthy_fluxes(const Line *line, const Conserved *u, Span
     const ViscosityRule rule = viscosity_rule(line);
     split_jumps(line, u, widen(faces, 1), waves, flux);
     for (int j = faces.first; j < faces.end; j++) {
-        const Conserved plus = running(rule, waves[j], true),
-                        plus_before = running(rule, waves[j - 1], true);
-        const Conserved minus = running(rule, waves[j], false),
-                        minus_after = running(rule, waves[j + 1], false);
+        const Conserved plus = fluctuation(rule, waves[j], true),
+                        plus_before = fluctuation(rule, waves[j - 1], true);
+        const Conserved minus = fluctuation(rule, waves[j], false),
+                        minus_after = fluctuation(rule, waves[j + 1], false);
         const Conserved near =
             subtract(limited_by(bias, plus, plus_before), limited_by(bias, minus, minus_after));
         const Conserved far =

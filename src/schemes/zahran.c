@@ -1,11 +1,11 @@
 // Zahran's (2007) TVD-ENO schemes, with his equation numbers. As printed they are inconsistent;
-// docs/schemes.md says how they are mended here.
+// docs/schemes.md says how they are corrected here.
 #include "schemes/limiters.h"
 #include "schemes/reconstruction.h"
 #include "schemes/viscosity.h"
 
 // Whether ENO extends its stencil to the left. The side that is `favoured` wins unless its
-// difference is more than twice the other's: unbiased ENO wanders into unstable stencils.
+// difference is more than twice the other's: unbiased ENO selects linearly unstable stencils.
 INLINE Mask goes_left(Vector left, Vector right, Mask left_is_favoured) {
     return less(magnitude(left), choose(left_is_favoured, splat(2), splat(0.5)) * magnitude(right));
 }

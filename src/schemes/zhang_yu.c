@@ -44,8 +44,8 @@ INLINE Conserved weighted(const SchemeOptions *options, Conserved a, Conserved b
 }
 
 // Near the stability limit the weighted slopes hardly damp short waves. In gas so cold that its
-// density's slope carries more kinetic energy than it has heat, those ruin the pressure. There
-// minmod takes over.
+// density's slope carries more kinetic than internal energy, those corrupt the pressure, so minmod
+// is used there.
 INLINE Conserved slope_of(const SchemeOptions *options, Conserved u, Conserved before,
                           Conserved after) {
     const Conserved slope = weighted(options, before, after);
@@ -103,7 +103,7 @@ void mnt_advance(const Line *line) {
     SCRATCH(line, Conserved, staggered_slope);
     const Conserved *u = line->cells;
     const Span middle = first_half_span(line->span, 0), cells = flux_faces(middle);
-    // The first step has no slopes yet, and in 2D the other sweep has outdated them.
+    // The first step has no slopes yet, and in 2D the other sweep has made them stale.
     for (int j = cells.first; !line->slopes && j < cells.end; j++) {
         fresh[j] = weighted(line->options, subtract(u[j], u[j - 1]), subtract(u[j + 1], u[j]));
     }

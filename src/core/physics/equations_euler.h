@@ -1,5 +1,5 @@
-// Part of equations.h: the Euler equations of an ideal gas (Harten 6.1), with a second momentum
-// that is carried along.
+// Part of equations.h: the Euler equations of an ideal gas (Harten 6.1), with a passively
+// advected transverse momentum.
 #pragma once
 
 // Momenta or velocities along and across the line. Primitive variables put the pressure last.
@@ -36,7 +36,8 @@ INLINE Conserved flux_of(Law law, Conserved u, Primitive w) {
                         (u.q[ENERGY] + w.q[PRESSURE]) * w.q[NORMAL]}};
 }
 
-// The image in a wall. Subtracting from zero keeps gas at rest free of negative zeros.
+// The mirror state at a reflecting wall. Subtracting from zero keeps gas at rest free of negative
+// zeros.
 INLINE Conserved mirror(Conserved u) {
     u.q[NORMAL] = 0 - u.q[NORMAL];
     return u;
@@ -64,11 +65,11 @@ INLINE Mask is_steep(Primitive before, Primitive w, Primitive after) {
 }
 
 // Whether the cell between two others lies in a shock: compressed, with a steep pressure. They must
-// close at a Mach number beyond rounding, whose sign would otherwise decide for gas at rest.
+// converge at a Mach number above round-off, whose sign would otherwise decide for gas at rest.
 INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
     const Real least_mach = BY_PRECISION(1e-12, 1e-5F);
-    const Vector closing = before.q[NORMAL] - after.q[NORMAL];
-    return is_steep(before, w, after) & greater(w.q[DENSITY] * closing * magnitude(closing),
+    const Vector convergence = before.q[NORMAL] - after.q[NORMAL];
+    return is_steep(before, w, after) & greater(w.q[DENSITY] * convergence * magnitude(convergence),
                                                 least_mach * least_mach * w.q[PRESSURE]);
 }
 
@@ -93,8 +94,8 @@ INLINE Vector signal_speed(Law law, Conserved u, int direction) {
 
 // Whether signal_speed is above `speed`, up to rounding, without a division or a root.
 INLINE Mask is_faster_than(Law law, Conserved u, int direction, Real speed) {
-    const Vector room = max(u.q[DENSITY] * speed - magnitude(u.q[direction]), splat(0));
-    return greater(squared_impedance(law, u), room * room);
+    const Vector excess = max(u.q[DENSITY] * speed - magnitude(u.q[direction]), splat(0));
+    return greater(squared_impedance(law, u), excess * excess);
 }
 
 // A(u)·du, where A is the Jacobian of the flux.
@@ -119,20 +120,20 @@ INLINE Primitive primitive_jacobian_times(Law law, Primitive w, Vector volume, P
                         u * dw.q[PRESSURE] + law.gamma * w.q[PRESSURE] * dw.q[NORMAL]}};
 }
 
-// The part of a flux that a duct's widening acts on. The walls bear the pressure, so that leaves
-// the momentum which the mass flux carries.
+// The part of a flux that enters the area source of quasi-1D flow. The wall pressure cancels the
+// pressure term, which leaves the momentum that the mass flux carries.
 INLINE Conserved convective_flux(Conserved flux, Conserved u) {
     flux.q[NORMAL] = flux.q[DENSITY] * (u.q[NORMAL] / u.q[DENSITY]);
     return flux;
 }
 
-// The same widening in primitive variables: how fast it thins and cools the gas.
+// The area source in primitive variables: (ρu, 0, 0, γpu), to be multiplied by -A'/A.
 INLINE Primitive primitive_convective_flux(Law law, Primitive w) {
     return (Primitive){
         {w.q[DENSITY] * w.q[NORMAL], splat(0), splat(0), law.gamma * w.q[PRESSURE] * w.q[NORMAL]}};
 }
 
-// The largest share by which dw changes the density, the pressure or the fastest wave.
+// The largest fraction by which dw changes the density, the pressure or the fastest wave.
 INLINE Vector relative_change(Law law, Primitive w, Primitive dw) {
     return max(
         max(magnitude(dw.q[DENSITY]) / w.q[DENSITY], magnitude(dw.q[PRESSURE]) / w.q[PRESSURE]),

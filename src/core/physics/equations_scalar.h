@@ -40,7 +40,7 @@ INLINE Mask is_admissible_primitive(Primitive w) {
     return is_admissible(w);
 }
 
-// A scalar shock sheds no waves, so it needs no care.
+// A scalar shock emits no post-shock oscillations, so it needs no flattening.
 INLINE Mask is_steep(Primitive before, Primitive w, Primitive after) {
     return mask_from_lanes(0);
 }

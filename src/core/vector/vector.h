@@ -1,7 +1,7 @@
 // The vector type that kernels are written over. Its lanes are neighbouring lines of the grid.
 //
 // Sources that include this are compiled once per instruction set and precision. Every function
-// here gives the same bits on all of them, for NaN and signed zeros too. Arithmetic is the
+// here is bitwise reproducible across them, for NaN and signed zeros too. Arithmetic is the
 // compiler's own: + - * / work on vectors, and on a vector and a number. Masks combine with & | ~.
 #pragma once
 
@@ -48,14 +48,14 @@ enum { ALL_LANES = (1 << LANES) - 1 };
 #define INLINE static inline
 #endif
 
-INLINE bool forget_memory(void) {
+INLINE bool compiler_barrier(void) {
     __asm__ volatile("" ::: "memory");
     return true;
 }
 
-// Keeps a branch out of the way of a loop. The branch reads its arrays again, or else the loop
-// would save their values for it every time.
-#define RARELY(condition) (__builtin_expect(!!(condition), 0) && forget_memory())
+// Marks a cold branch in a hot loop. The branch reloads its arrays, or else the loop would spill
+// their values for it in every iteration.
+#define RARELY(condition) (__builtin_expect(!!(condition), 0) && compiler_barrier())
 
 // Gives a function one symbol per build of its source, so that all builds link together.
 #define PER_BUILD(name) __asm__(#name BUILD_SUFFIX)

@@ -178,7 +178,7 @@ Test(kernels, every_scheme_has_a_case) {
     cr_assert_eq(covered, (1U << scheme_catalog().count) - 1);
 }
 
-// Near-vacuum data set off the repair, and a cautious step at this Courant number cannot fail.
+// Near-vacuum data set off the repair, and a positivity retry at this Courant number cannot fail.
 Test(kernels, conserve_and_stay_admissible) {
     static Ring ring;
     for (const Case *test = cases; test < cases_end; test++) {
@@ -200,7 +200,7 @@ Test(kernels, conserve_and_stay_admissible) {
     }
 }
 
-// The same bits from any cut of the line shows that the declared halo is wide enough.
+// Bitwise equal results from any cut of the line show that the declared halo is wide enough.
 Test(kernels, depend_on_nothing_beyond_their_halo) {
     static Ring whole, part;
     for (const Case *test = cases; test < cases_end; test++) {
@@ -218,7 +218,7 @@ Test(kernels, depend_on_nothing_beyond_their_halo) {
     }
 }
 
-// Skipping rests on this.
+// Skipping relies on this.
 Test(kernels, leave_a_uniform_state_as_it_is) {
     static Ring ring;
     for (const Case *test = cases; test < cases_end; test++) {
@@ -233,7 +233,7 @@ Test(kernels, leave_a_uniform_state_as_it_is) {
     }
 }
 
-// Ducts rest on this.
+// The area source relies on this.
 Test(kernels, report_the_net_flux_of_their_update) {
     static Ring ring;
     for (const Case *test = cases; test < cases_end; test++) {
@@ -250,7 +250,7 @@ Test(kernels, report_the_net_flux_of_their_update) {
     }
 }
 
-// Gravity and tracers rest on this.
+// Gravity and tracers rely on this.
 Test(kernels, report_the_same_mass_flux_alone_and_whole_fluxes_at_the_ends) {
     static Ring ring;
     for (const Case *test = cases; test < cases_end; test++) {

@@ -7,7 +7,7 @@
 
 TestSuite(vector, .init = require_this_cpu);
 
-static bool same_bits(double a, double b) {
+static bool identical(double a, double b) {
     return (isnan(a) && isnan(b)) || (a == b && signbit(a) == signbit(b));
 }
 
@@ -20,12 +20,12 @@ Test(vector, operations_match_plain_c) {
         Vector a = splat(7), b = splat(7);
         a[lane] = x;
         b[lane] = y;
-        cr_assert(same_bits(splat(x)[lane], x));
-        cr_assert(same_bits(min(a, b)[lane], x < y ? x : y));
-        cr_assert(same_bits(max(a, b)[lane], x > y ? x : y));
-        cr_assert(same_bits(magnitude(a)[lane], fabs(x)));
-        cr_assert(same_bits(root(a)[lane], (Real)sqrt((double)x)));
-        cr_assert(same_bits(choose(equal(a, b), a, b)[lane], x == y ? x : y));
+        cr_assert(identical(splat(x)[lane], x));
+        cr_assert(identical(min(a, b)[lane], x < y ? x : y));
+        cr_assert(identical(max(a, b)[lane], x > y ? x : y));
+        cr_assert(identical(magnitude(a)[lane], fabs(x)));
+        cr_assert(identical(root(a)[lane], (Real)sqrt((double)x)));
+        cr_assert(identical(choose(equal(a, b), a, b)[lane], x == y ? x : y));
         cr_assert_eq(mask_lanes(less(a, b)), (unsigned)(x < y) << lane);
         cr_assert_eq(any_bit((Bits)a ^ (Bits)b), pair / count != pair % count);
     }
