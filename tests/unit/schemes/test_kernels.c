@@ -5,7 +5,6 @@
 #include "split2d/bundle/bundle.h"
 #include "support/lines.h"
 #include "support/random.h"
-#include "support/this_build.h"
 
 enum { CELLS = 48, TRIALS = 12 };
 
@@ -90,14 +89,6 @@ typedef struct {
 
 TestSuite(kernels, .init = require_this_cpu);
 
-static const Scheme *scheme_named(const char *name) {
-    const Scheme *scheme = scheme_catalog().schemes;
-    while (strcmp(scheme->name, name) != 0) {
-        scheme++;
-    }
-    return scheme;
-}
-
 // Noise, plateaus or a random walk, as the lane and the trial decide.
 static void fill_lane(Random *random, int lane, double lowest, Primitive *w) {
     const size_t kind = random_below(random, 3);
@@ -143,7 +134,7 @@ static void start_ring(Ring *ring, const Case *test, unsigned seed, double cfl, 
                         .options = &test->options,
                         .along_shock = ring->along_shock,
                         .repairs = &ring->repairs,
-                        .scratch = test_scratch()};
+                        .scratch = half_scratch()};
     close_ring(ring, (Span){FIRST, FIRST + CELLS});
 }
 
