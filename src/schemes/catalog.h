@@ -13,7 +13,6 @@ enum {
 enum {
 #define SCHEME(name, ...) INDEX_##name,
 #include "schemes/catalog.def"
-#undef SCHEME
     SCHEME_COUNT
 };
 

@@ -132,7 +132,6 @@ INLINE Kernel *kernel_of(const Scheme *scheme) {
     static Kernel *const kernels[] = {
 #define SCHEME(name, kernel, ...) kernel,
 #include "schemes/catalog.def"
-#undef SCHEME
     };
     return kernels[scheme->index];
 }
