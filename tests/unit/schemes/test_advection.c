@@ -1,6 +1,5 @@
 // One step of linear advection, against the papers' formulas written out in plain C. Each of those
 // gives the mean value that crosses the right face of the cell at `u`, for a Courant number c > 0.
-#include "split2d/bundle/bundle.h"
 #include "support/lines.h"
 
 #ifdef LAW_SCALAR
@@ -49,7 +48,7 @@ static Profile euler_step(const Profile *old, FaceValue *face, double c,
 static void expect_step(const char *scheme, SchemeOptions options, double c, const Profile *before,
                         const Profile *after, double tolerance) {
     static TestLine test;
-    enum { LAST = 2 * FIRST + CELLS - 1 };
+    enum { LAST = 2 * LINE_HALO + CELLS - 1 };
     for (int speed = -1; speed <= 1; speed += 2) {
         open_line(&test, (Law){.speed = speed}, c, CELLS);
         test.options = options;
@@ -58,7 +57,7 @@ static void expect_step(const char *scheme, SchemeOptions options, double c, con
         }
         kernel_of(scheme_named(scheme))(&test.line);
         int wrong = 0;
-        for (int j = FIRST; j < FIRST + CELLS; j++) {
+        for (int j = LINE_HALO; j < LINE_HALO + CELLS; j++) {
             const Vector error = test.updated[speed > 0 ? j : LAST - j].q[0] - after->u[j];
             wrong += !all(less(magnitude(error), splat(tolerance)));
         }
@@ -158,7 +157,7 @@ Test(advection, osmp7_interpolates_a_smooth_wave_through_eight_cells) {
             for (int other = -4; other < 4; other++) {
                 lagrange *= other == offset ? 1 : (-0.1 * tenths - other) / (offset - other);
             }
-            for (int j = FIRST; j < FIRST + CELLS; j++) {
+            for (int j = LINE_HALO; j < LINE_HALO + CELLS; j++) {
                 after.u[j] += lagrange * before.u[j + offset];
             }
         }

@@ -1,6 +1,5 @@
 // A scheme of order p advects a monotone polynomial of degree p exactly, and none of a higher
 // degree. In a gas the polynomial is the density of a contact wave.
-#include "split2d/bundle/bundle.h"
 #include "support/lines.h"
 
 TestSuite(polynomials, .init = require_this_cpu);
@@ -9,7 +8,7 @@ enum { CELLS = 4 };
 
 // The average of ξ^degree over the cell centred on x. Over the stencil ξ lies between 0.3 and 1.8.
 static Conserved cell_average(int degree, double x, double speed) {
-    const double width = 1.0 / 32, centre = 1 + (x - FIRST) * width;
+    const double width = 1.0 / 32, centre = 1 + (x - LINE_HALO) * width;
     const double average =
         (pow(centre + width / 2, degree + 1) - pow(centre - width / 2, degree + 1)) /
         ((degree + 1) * width);
@@ -27,7 +26,7 @@ static double error_of(const char *scheme, SchemeOptions options, int degree, do
     kernel_of(scheme_named(scheme))(&test.line);
     double error = 0;
     for (int i = 0; i < CELLS * COMPONENTS; i++) {
-        const int j = FIRST + i / COMPONENTS;
+        const int j = LINE_HALO + i / COMPONENTS;
         const Conserved exact = cell_average(degree, j - lambda * speed, speed);
         error += fabs((double)subtract(test.updated[j], exact).q[i % COMPONENTS][LANES - 1]);
     }
