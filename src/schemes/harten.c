@@ -4,8 +4,7 @@
 #include "schemes/update.h"
 #include "schemes/viscosity.h"
 
-// The data common to these schemes, over the faces that the update needs and one more on either
-// side.
+// These schemes' common data, over the faces that the update needs and one more on either side.
 typedef struct {
     ViscosityRule rule;
     Span faces;

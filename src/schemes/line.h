@@ -54,8 +54,7 @@ INLINE void prefetch_cell(Ahead ahead, int j, bool to_write) {
     fetch_components(ahead, j, (Span){0, COMPONENTS}, to_write);
 }
 
-// λ times a whole step's flux on each face. Components are separate arrays, since often only the
-// mass flux is needed.
+// λ times a whole step's flux on each face. Components lie apart, since often only one is needed.
 typedef struct {
     Vector q[COMPONENTS][LINE_CAPACITY];
 } NetFlux;

@@ -145,8 +145,7 @@ static void compression_fluxes(const Line *line, const Conserved *v, Span span, 
 }
 
 // Compressing each component alone can make density or pressure negative. A flux is dropped unless
-// both cells stay admissible under three times it, so each keeps a third of its density and
-// pressure.
+// both cells stay admissible at three times it, so each keeps a third of its density and pressure.
 static void drop_inadmissible_fluxes(const Conserved *v, Span faces, Conserved *flux) {
     for (int j = faces.first; j < faces.end; j++) {
         const Mask admissible = is_admissible(subtract(v[j], scale(3, flux[j]))) &
@@ -167,9 +166,8 @@ static void compressed_half_step(const Line *line, SlopeRule rule, Half half, co
     accumulate_half_step(line, half, flux);
 }
 
-// The compression is antidiffusion, and causes oscillations if it is applied for long. In Nessyahu
-// and Tadmor's runs the last tenth is never more than 16 steps. In 2D each sweep amplifies the
-// other's oscillations.
+// The compression is antidiffusion, and oscillates if applied for long. In the paper's runs the
+// last tenth is at most 16 steps. In 2D each sweep amplifies the other's oscillations.
 static void compress_only_at_the_end(Moment moment, SchemeOptions *options) {
     const double most_steps = moment.dimensions == 1 ? 16 : 2;
     const bool active = options->start != AUTOMATIC

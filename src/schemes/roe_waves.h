@@ -178,8 +178,7 @@ typedef struct {
 void split_face_states(const Line *line, Span faces, const Conserved *left, const Conserved *right,
                        RoeWaves *waves, Conserved *flux_sum) PER_BUILD(split_face_states);
 
-// The waves on `faces`, and the physical flux in the cells beside them. It overwrites the next
-// face.
+// The waves on `faces`, and the physical flux in the cells beside them. Overwrites the next face.
 void split_jumps(const Line *line, const Conserved *cells, Span faces, RoeWaves *waves,
                  Conserved *cell_flux) PER_BUILD(split_jumps);
 

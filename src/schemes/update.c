@@ -1,6 +1,5 @@
 // Where an update leaves a cell without positive density and pressure, both of its faces take a
-// first-order flux and its neighbours are updated again. Only fluxes change, so the update stays
-// conservative.
+// first-order flux and its neighbours are updated again. Only fluxes change, so totals are kept.
 //
 // A neighbour may then fail in its turn, and the step is retried with a shorter Δt. This positivity
 // retry also replaces every flux that fails the test of Hu, Adams and Shu, which makes the result

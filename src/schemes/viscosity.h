@@ -103,8 +103,7 @@ INLINE Conserved upwind_viscosity(ViscosityRule rule, RoeWaves waves) {
 }
 
 // The shock fix. Along a strong shock the linear fields have no viscosity of their own to prevent
-// odd-even decoupling (the carbuncle). This gives them that of the fastest wave, in the given
-// lanes.
+// odd-even decoupling (the carbuncle). This gives them that of the fastest wave, in `lanes`.
 INLINE Conserved with_shock_fix(ViscosityRule rule, RoeWaves waves, unsigned lanes,
                                 Conserved beta) {
     for (int k = 0; RARELY(lanes) && k < COMPONENTS; k++) {

@@ -1,8 +1,7 @@
 // The conservation law u_t + f(u)_x = 0 along one line, over vectors.
 //
 // Kernels are compiled once for the Euler equations and once for scalar laws. Both give the same
-// functions, so a kernel names neither. Sums are grouped so that mirror symmetry is preserved bit
-// for bit.
+// functions, so a kernel names neither. Sums are grouped so that mirror symmetry is exact.
 #pragma once
 
 #include "core/physics/state.h"

@@ -36,8 +36,7 @@ INLINE Conserved flux_of(Law law, Conserved u, Primitive w) {
                         (u.q[ENERGY] + w.q[PRESSURE]) * w.q[NORMAL]}};
 }
 
-// The mirror state at a reflecting wall. Subtracting from zero keeps gas at rest free of negative
-// zeros.
+// The state reflected in a wall. Subtracting from zero keeps gas at rest free of negative zeros.
 INLINE Conserved mirror(Conserved u) {
     u.q[NORMAL] = 0 - u.q[NORMAL];
     return u;
