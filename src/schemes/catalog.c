@@ -1,7 +1,10 @@
 // This is compiled with one build of the kernels, and takes the schemes' rules from that one.
 #include "schemes/catalog.h"
 
-#include "schemes/line.h"
+#include "core/vector/vector.h"
+
+#define SCHEME(name, kernel, rules, ...) SchemeRules rules PER_BUILD(rules);
+#include "schemes/catalog.def"
 
 void plain_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options, (void)needs;
