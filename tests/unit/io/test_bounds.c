@@ -1,8 +1,6 @@
-// Trees against muparser, and enclosures against values, on seeded random expressions.
+// Interval bounds against values, on seeded random expressions.
 #include <criterion/criterion.h>
-#include <muParserDLL.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "io/input/expression/functions.h"
 #include "io/input/formulas/scope.h"
@@ -39,7 +37,6 @@ static void write_condition(Random *random, FILE *out, int depth) {
     fputs(" : y < 0.1 ? 2 : x)", out);
 }
 
-// Without brackets between the terms, so that both parsers must agree on precedence.
 static void write_sum(Random *random, FILE *out, int depth) {
     static const char *const leaves[] = {"x", "y", "2", "3", "0.7"};
     static const char *const joints[] = {"+", "-", "*", "/", "^", "*-", "^-", "+-"};
@@ -55,8 +52,8 @@ static void write_sum(Random *random, FILE *out, int depth) {
     }
 }
 
-// Returns whether the enclosure was narrow enough to say anything.
-static bool check_box(Random *random, const Expression *expression) {
+// Returns whether the bounds were narrow enough to say anything.
+static bool check_box(Random *random, const char *text, const Expression *expression) {
     double variables[VARIABLE_COUNT] = {0};
     Interval box[VARIABLE_COUNT];
     for (int axis = 0; axis < 2; axis++) {
@@ -72,57 +69,13 @@ static bool check_box(Random *random, const Expression *expression) {
         const double value = tree_value(expression->tree, variables),
                      slack = 1e-9 * (1 + fabs(value));
         cr_assert(!isfinite(value) || (value >= range.low - slack && value <= range.high + slack),
-                  "%s is %g at (%g, %g), outside [%g, %g]", expression->text, value, variables[0],
-                  variables[1], range.low, range.high);
+                  "%s is %g at (%g, %g), outside [%g, %g]", text, value, variables[0], variables[1],
+                  range.low, range.high);
     }
     return interval_width(range) < 0.1 * interval_magnitude(range);
 }
 
-static double as_it_is(double value) {
-    return value;
-}
-
-// Each number and variable goes through a function that muparser's optimiser may not touch, so
-// that it does the arithmetic as it is written.
-static double muparser_value(const char *text, double *variables) {
-    char guarded[65536];
-    FILE *out = fmemopen(guarded, sizeof guarded, "w");
-    while (*text) {
-        const int length = (int)strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789.");
-        const bool is_leaf = length > 0 && text[length] != '(';
-        fprintf(out, is_leaf ? "keep(%.*s)" : "%.*s", length + !is_leaf, text);
-        text += length + !is_leaf;
-    }
-    cr_assert_eq(fclose(out), 0);
-    muParserHandle_t parser = mupCreate(muBASETYPE_FLOAT);
-    mupDefineFun1(parser, "keep", as_it_is, false);
-    for (const Function *function = functions; function->name; function++) {
-        if (function->of_one) {
-            mupDefineFun1(parser, function->name, function->of_one, false);
-        } else if (!function->takes_any_number) {
-            mupDefineFun2(parser, function->name, function->of_two, false);
-        }
-    }
-    mupDefineVar(parser, "x", &variables[VARIABLE_X]);
-    mupDefineVar(parser, "y", &variables[VARIABLE_Y]);
-    mupSetExpr(parser, guarded);
-    const double value = mupEval(parser);
-    cr_assert(!mupError(parser), "%s", guarded);
-    mupRelease(parser);
-    return value;
-}
-
-static void check_reading(Random *random, const Expression *expression) {
-    double variables[VARIABLE_COUNT] = {random_between(random, -3, 3)};
-    variables[VARIABLE_Y] = random_between(random, -3, 3);
-    const double value = tree_value(expression->tree, variables);
-    const double expected = muparser_value(expression->text, variables);
-    cr_assert(value == expected || (isnan(value) && isnan(expected)) ||
-                  fabs(value - expected) <= 1e-12 * fabs(expected),
-              "%s is %.17g, not %.17g", expression->text, value, expected);
-}
-
-Test(state_bounds, holds_every_value) {
+Test(interval_bounds, hold_every_value) {
     Random random = random_from(7);
     int narrow = 0;
     for (int trial = 0; trial < 3000; trial++) {
@@ -137,8 +90,7 @@ Test(state_bounds, holds_every_value) {
         Error error;
         if (scope_expression(&scope, &(Entry){.origin = ""}, text, USES_X | USES_Y, &expression,
                              &error)) {
-            check_reading(&random, &expression);
-            narrow += check_box(&random, &expression);
+            narrow += check_box(&random, text, &expression);
         }
         arena_free(&arena);
     }

@@ -64,86 +64,11 @@ const Function functions[] = {{"sqrt", sqrt},
                               {"erf", erf},
                               {0}};
 
-static double is_less(double a, double b) {
-    return a < b;
-}
-
-static double is_greater(double a, double b) {
-    return a > b;
-}
-
-static double is_at_most(double a, double b) {
-    return a <= b;
-}
-
-static double is_at_least(double a, double b) {
-    return a >= b;
-}
-
-static double is_equal(double a, double b) {
-    return a == b;
-}
-
-static double is_unequal(double a, double b) {
-    return a != b;
-}
-
-static double are_both(double a, double b) {
-    return a != 0 && b != 0;
-}
-
-static double is_either(double a, double b) {
-    return a != 0 || b != 0;
-}
-
-static Interval greater(Interval a, Interval b) {
-    return interval_less(b, a);
-}
-
-static Interval at_most(Interval a, Interval b) {
-    return interval_not(interval_less(b, a));
-}
-
-static Interval at_least(Interval a, Interval b) {
-    return interval_not(interval_less(a, b));
-}
-
-static Interval unequal(Interval a, Interval b) {
-    return interval_not(interval_equal(a, b));
-}
-
-static Interval either(Interval a, Interval b) {
-    return interval_not(interval_and(interval_not(a), interval_not(b)));
-}
-
-// The tree does the arithmetic at points itself.
-static const Function operators[] = {{"||", .of_two = is_either, either},
-                                     {"&&", .of_two = are_both, interval_and},
-                                     {"<", .of_two = is_less, interval_less},
-                                     {">", .of_two = is_greater, greater},
-                                     {"<=", .of_two = is_at_most, at_most},
-                                     {">=", .of_two = is_at_least, at_least},
-                                     {"==", .of_two = is_equal, interval_equal},
-                                     {"!=", .of_two = is_unequal, unequal},
-                                     {"+", .bounds_of = interval_add},
-                                     {"-", .bounds_of = interval_subtract},
-                                     {"*", .bounds_of = interval_multiply},
-                                     {"/", .bounds_of = interval_divide},
-                                     {0}};
-
-static const Function *find(const Function *table, const char *name) {
-    for (const Function *function = table; function->name; function++) {
+const Function *function_named(const char *name) {
+    for (const Function *function = functions; function->name; function++) {
         if (strcasecmp(function->name, name) == 0) {
             return function;
         }
     }
     return NULL;
-}
-
-const Function *function_named(const char *name) {
-    return find(functions, name);
-}
-
-const Function *operator_named(const char *symbol) {
-    return find(operators, symbol);
 }

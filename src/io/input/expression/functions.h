@@ -1,4 +1,4 @@
-// The functions and operators of expressions.
+// The functions that an expression may call.
 #pragma once
 
 #include "core/interval.h"
@@ -18,4 +18,3 @@ extern const Function functions[];
 
 // In any case of letters. NULL if there is none.
 const Function *function_named(const char *name);
-const Function *operator_named(const char *symbol);

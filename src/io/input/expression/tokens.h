@@ -1,25 +1,22 @@
-// Splits an expression into tokens, and refuses what muparser would accept with the wrong meaning.
+// The numbers, names and symbols that an expression is written in.
 #pragma once
 
-#include "io/input/text/arena.h"
+#include <stdbool.h>
 
-enum { MAX_EXPRESSION_LENGTH = 4000, MAX_NESTING = 100 };
+enum { MAX_EXPRESSION_LENGTH = 4000 };
 
-// A name becomes a variable once it is known to be one.
-typedef enum { TOKEN_NUMBER, TOKEN_NAME, TOKEN_VARIABLE, TOKEN_FUNCTION, TOKEN_SYMBOL } TokenKind;
+// Any character that starts neither a number nor a name is a symbol.
+typedef enum { TOKEN_END, TOKEN_NUMBER, TOKEN_NAME, TOKEN_SYMBOL } TokenKind;
 
 typedef struct {
     TokenKind kind;
-    const char *text; // as muparser spells it
-    double value;     // of a number or a name; the index of a variable
+    const char *start; // in the text
+    int length;
+    char symbol[3]; // in its usual spelling: "^" for "**"; empty for other kinds
+    double value;   // of a number; NaN if it overflows or underflows
 } Token;
 
-typedef struct {
-    Token *items;
-    int count;
-} Tokens;
-
-bool tokens_read(Arena *arena, const char *text, Tokens *tokens, Error *error);
-bool token_is(Token token, const char *symbol);
+// The first token after any blanks.
+Token token_read(const char *text);
 // Letters, digits and underscores, not starting with a digit.
 bool is_identifier(const char *text);

@@ -1,141 +1,192 @@
-// Building a tree from tokens.
-#include <string.h>
+#include "io/input/expression/tree.h"
 
-#include "io/input/expression/tree_node.h"
+#include <stddef.h>
 
-typedef struct {
-    const Token *next, *end;
-    Tree *unused;
-    bool lost; // a token is not what the grammar asks for
-} Parser;
+// Evaluation recurses at most this deep. A stage has that many operators, of a character or more.
+enum { MAX_HEIGHT = 32, MAX_STAGES = MAX_EXPRESSION_LENGTH / MAX_HEIGHT };
+// A link of a choice, such as "x?a:", has four characters or more.
+enum { MAX_CHOICES = MAX_EXPRESSION_LENGTH / 4 + 1 };
 
-// The operators that group to the left, from the loosest on.
-enum { LEVELS = 5 };
-static const struct {
-    const char *symbol;
-    int level;
-    NodeKind kind;
-} operators[] = {{"||", 0, NODE_OPERATOR}, {"&&", 1, NODE_OPERATOR}, {"<", 2, NODE_OPERATOR},
-                 {">", 2, NODE_OPERATOR},  {"<=", 2, NODE_OPERATOR}, {">=", 2, NODE_OPERATOR},
-                 {"==", 2, NODE_OPERATOR}, {"!=", 2, NODE_OPERATOR}, {"+", 3, NODE_ADD},
-                 {"-", 3, NODE_SUBTRACT},  {"*", 4, NODE_MULTIPLY},  {"/", 4, NODE_DIVIDE}};
-
-static bool take(Parser *parser, const char *symbol) {
-    const bool found = parser->next < parser->end && strcmp(parser->next->text, symbol) == 0;
-    parser->next += found;
-    return found;
+static inline double operation_value(const Node *node, double a, double b) {
+    switch (node->kind) {
+    case NODE_ADD:
+        return a + b;
+    case NODE_SUBTRACT:
+        return a - b;
+    case NODE_MULTIPLY:
+        return a * b;
+    case NODE_DIVIDE:
+        return a / b;
+    case NODE_SQUARE:
+        return a * a;
+    case NODE_POWER:
+        return pow(a, b);
+    case NODE_LESS:
+        return a < b;
+    case NODE_GREATER:
+        return a > b;
+    case NODE_AT_MOST:
+        return a <= b;
+    case NODE_AT_LEAST:
+        return a >= b;
+    case NODE_EQUAL:
+        return a == b;
+    case NODE_UNEQUAL:
+        return a != b;
+    case NODE_AND:
+        return a != 0 && b != 0;
+    case NODE_OR:
+        return a != 0 || b != 0;
+    default:
+        return node->function->of_two(a, b);
+    }
 }
 
-static void expect(Parser *parser, const char *symbol) {
-    parser->lost |= !take(parser, symbol);
+static Interval operation_bounds(const Node *node, Interval a, Interval b) {
+    switch (node->kind) {
+    case NODE_ADD:
+        return interval_add(a, b);
+    case NODE_SUBTRACT:
+        return interval_subtract(a, b);
+    case NODE_MULTIPLY:
+        return interval_multiply(a, b);
+    case NODE_DIVIDE:
+        return interval_divide(a, b);
+    case NODE_SQUARE:
+    case NODE_POWER:
+        return interval_power(a, b);
+    case NODE_LESS:
+        return interval_less(a, b);
+    case NODE_GREATER:
+        return interval_less(b, a);
+    case NODE_AT_MOST:
+        return interval_not(interval_less(b, a));
+    case NODE_AT_LEAST:
+        return interval_not(interval_less(a, b));
+    case NODE_EQUAL:
+        return interval_equal(a, b);
+    case NODE_UNEQUAL:
+        return interval_not(interval_equal(a, b));
+    case NODE_AND:
+        return interval_and(a, b);
+    case NODE_OR:
+        return interval_not(interval_and(interval_not(a), interval_not(b)));
+    default:
+        return node->function->bounds_of(a, b);
+    }
 }
 
-// Whatever depends on no variable is worked out at once. Nothing is reordered.
-static Tree *make(Parser *parser, Tree node) {
-    bool constant = node.kind != NODE_VARIABLE;
-    for (int i = 0; i < 3 && node.parts[i]; i++) {
-        constant &= node.parts[i]->kind == NODE_NUMBER;
-    }
-    const double value = constant ? tree_value(&node, NULL) : NAN;
-    *parser->unused = isfinite(value) ? (Tree){NODE_NUMBER, .number = value} : node;
-    return parser->unused++;
+static double node_value(const Node *node, const double *variables, const double *stages);
+
+// Half of the nodes are leaves, which this spares a call.
+static inline double part_value(const Node *part, const double *variables, const double *stages) {
+    return part->kind == NODE_NUMBER     ? part->number
+           : part->kind == NODE_VARIABLE ? variables[part->index]
+                                         : node_value(part, variables, stages);
 }
 
-static Tree *join(Parser *parser, NodeKind kind, const Function *function, const Tree *a,
-                  const Tree *b) {
-    return make(parser, (Tree){kind, .function = function, .parts = {a, b}});
+static double node_value(const Node *node, const double *variables, const double *stages) {
+    // A loop, since choices are not cut into stages.
+    while (node->kind == NODE_CONDITION) {
+        node = node->parts[part_value(node->parts[0], variables, stages) != 0 ? 1 : 2];
+    }
+    if (!node->parts[0]) {
+        return node->kind == NODE_STAGE ? stages[node->index] : part_value(node, variables, stages);
+    }
+    const double first = part_value(node->parts[0], variables, stages);
+    return node->kind == NODE_CALL_OF_ONE
+               ? node->function->of_one(first)
+               : operation_value(node, first, part_value(node->parts[1], variables, stages));
 }
 
-static Tree *parse_condition(Parser *parser);
-
-// min and max take any number of arguments.
-static Tree *parse_call(Parser *parser, const Function *function) {
-    expect(parser, "(");
-    Tree *tree = parse_condition(parser);
-    while (function->of_two && take(parser, ",")) {
-        tree = join(parser, NODE_OPERATOR, function, tree, parse_condition(parser));
+double tree_value(const Tree *tree, const double *variables) {
+    double stages[MAX_STAGES];
+    for (int i = 0; i < tree->stage_count; i++) {
+        stages[i] = node_value(&tree->nodes[tree->count + i], variables, stages);
     }
-    expect(parser, ")");
-    return function->of_two
-               ? tree
-               : make(parser, (Tree){NODE_FUNCTION, .function = function, .parts = {tree}});
+    return part_value(&tree->nodes[tree->count - 1], variables, stages);
 }
 
-static Tree *parse_operand(Parser *parser) {
-    if (take(parser, "(")) {
-        Tree *tree = parse_condition(parser);
-        expect(parser, ")");
-        return tree;
+static Interval node_bounds(const Node *node, const Interval *variables, const Interval *stages) {
+    if (!node->parts[0]) {
+        return node->kind == NODE_NUMBER
+                   ? interval_point(node->number)
+                   : (node->kind == NODE_STAGE ? stages : variables)[node->index];
     }
-    const Token token = parser->next < parser->end ? *parser->next++ : (Token){TOKEN_SYMBOL};
-    parser->lost |= token.kind == TOKEN_SYMBOL;
-    if (token.kind == TOKEN_FUNCTION) {
-        return parse_call(parser, function_named(token.text));
+    const Interval first = node_bounds(node->parts[0], variables, stages);
+    if (node->kind == NODE_CONDITION) {
+        const Interval fails = interval_not(first);
+        const Interval branch = node_bounds(node->parts[fails.low == 0 ? 1 : 2], variables, stages);
+        return interval_is_point(fails)
+                   ? branch
+                   : interval_switched(
+                         interval_hull(branch, node_bounds(node->parts[2], variables, stages)),
+                         fails);
     }
-    return make(parser, token.kind == TOKEN_VARIABLE
-                            ? (Tree){NODE_VARIABLE, .variable = (int)token.value}
-                            : (Tree){NODE_NUMBER, .number = token.value});
+    const Interval result =
+        node->kind == NODE_CALL_OF_ONE
+            ? interval_apply(node->function->of_one, node->function->shape, first)
+            : operation_bounds(node, first, node_bounds(node->parts[1], variables, stages));
+    // Intervals take an infinite bound as never reached. An overflow reaches it, and may give NaN.
+    return interval_is_point(result) && isinf(result.low) ? (Interval){-INFINITY, INFINITY}
+                                                          : result;
 }
 
-// A sign binds more loosely than a power, which groups to the right.
-static Tree *parse_factor(Parser *parser) {
-    if (take(parser, "-")) {
-        const Tree *zero = make(parser, (Tree){NODE_NUMBER, .number = -0.0});
-        return join(parser, NODE_SUBTRACT, operator_named("-"), zero, parse_factor(parser));
+static void bound_stages(const Tree *tree, const Interval *variables, Interval *stages) {
+    for (int i = 0; i < tree->stage_count; i++) {
+        stages[i] = node_bounds(&tree->nodes[tree->count + i], variables, stages);
     }
-    if (take(parser, "+")) {
-        return parse_factor(parser);
-    }
-    Tree *base = parse_operand(parser);
-    if (!take(parser, "^")) {
-        return base;
-    }
-    const Tree *exponent = parse_factor(parser);
-    const bool is_square = exponent->kind == NODE_NUMBER && exponent->number == 2;
-    return join(parser, is_square ? NODE_SQUARE : NODE_OPERATOR, function_named("pow"), base,
-                exponent);
 }
 
-// Its index, or -1.
-static int take_operator(Parser *parser, int level) {
-    for (int i = 0; i < (int)(sizeof operators / sizeof operators[0]); i++) {
-        if (operators[i].level == level && take(parser, operators[i].symbol)) {
-            return i;
+Interval tree_bounds(const Tree *tree, const Interval *variables) {
+    Interval stages[MAX_STAGES];
+    bound_stages(tree, variables, stages);
+    return node_bounds(&tree->nodes[tree->count - 1], variables, stages);
+}
+
+unsigned tree_visit_choices(const Tree *tree, const Interval *variables, VisitChoice visit,
+                            void *context) {
+    Interval stages[MAX_STAGES];
+    bound_stages(tree, variables, stages);
+    const Node *pending[MAX_CHOICES];
+    pending[0] = &tree->nodes[tree->count - 1];
+    unsigned jumps = 0;
+    for (int count = 1; count > 0;) {
+        const Node *node = pending[--count];
+        if (node->kind == NODE_NUMBER) {
+            visit(context, (int)node->number);
+            continue;
+        }
+        const Interval fails = interval_not(node_bounds(node->parts[0], variables, stages));
+        jumps |= fails.jumps;
+        if (fails.high != 0) {
+            pending[count++] = node->parts[2];
+        }
+        if (fails.low == 0) {
+            pending[count++] = node->parts[1];
         }
     }
-    return -1;
+    return jumps;
 }
 
-static Tree *parse_level(Parser *parser, int level) {
-    if (level == LEVELS) {
-        return parse_factor(parser);
+void tree_finish(Tree *tree) {
+    for (Node *node = tree->nodes; node < tree->nodes + tree->count; node++) {
+        if (node->kind == NODE_POWER && node->parts[1]->kind == NODE_NUMBER &&
+            node->parts[1]->number == 2) {
+            node->kind = NODE_SQUARE;
+        }
+        bool is_constant = node->parts[0] != NULL;
+        for (int i = 0; i < 3 && node->parts[i]; i++) {
+            const Node *part = node->parts[i];
+            is_constant &= part->kind == NODE_NUMBER;
+            node->height = part->height < node->height ? node->height : part->height + 1;
+        }
+        const double value = is_constant ? node_value(node, NULL, NULL) : NAN;
+        if (isfinite(value)) {
+            *node = (Node){NODE_NUMBER, .number = value};
+        } else if (node->height == MAX_HEIGHT && !node->is_choice) {
+            tree->nodes[tree->count + tree->stage_count] = *node;
+            *node = (Node){NODE_STAGE, .index = tree->stage_count++};
+        }
     }
-    Tree *tree = parse_level(parser, level + 1);
-    for (int found; (found = take_operator(parser, level)) >= 0;) {
-        tree = join(parser, operators[found].kind, operator_named(operators[found].symbol), tree,
-                    parse_level(parser, level + 1));
-    }
-    return tree;
-}
-
-static Tree *parse_condition(Parser *parser) {
-    Tree *condition = parse_level(parser, 0);
-    if (!take(parser, "?")) {
-        return condition;
-    }
-    const Tree *if_true = parse_condition(parser);
-    expect(parser, ":");
-    return make(parser,
-                (Tree){NODE_CONDITION, .parts = {condition, if_true, parse_condition(parser)}});
-}
-
-Tree *tree_parse(Arena *arena, Tokens tokens, Error *error) {
-    Parser parser = {tokens.items, tokens.items + tokens.count,
-                     arena_allocate(arena, 3 * (size_t)tokens.count + 1, sizeof(Tree), error)};
-    Tree *tree = parser.unused ? parse_condition(&parser) : NULL;
-    if (tree && (parser.lost || parser.next < parser.end)) {
-        error_set(error, STATUS_BAD_INPUT, "a bracket, a sign or the ':' of a choice is misplaced");
-        return NULL;
-    }
-    return tree;
 }

@@ -66,7 +66,7 @@ static void include_temperature(Bounding *bounding, const StateFormula *state, I
         bounding->set->eos, bounds_of(&state->temperature, bounding->ranges));
     bounding->state_bounds.jumps |= pressure_over_density.jumps;
     bounding->state_bounds.is_uniform &= interval_is_point(pressure_over_density);
-    if (state->parts[DENSITY].text) {
+    if (state->parts[DENSITY].tree) {
         q[ENERGY] = interval_multiply(q[DENSITY], pressure_over_density);
     } else {
         q[DENSITY] = interval_divide(q[ENERGY], pressure_over_density);
@@ -88,7 +88,7 @@ static void include_choice(void *context, int choice) {
         state_bounds->jumps |= q[k].jumps;
         state_bounds->is_uniform &= interval_is_point(q[k]);
     }
-    if (state->uses && state->temperature.text) {
+    if (state->uses && state->temperature.tree) {
         include_temperature(bounding, state, q);
     }
     if (state->uses && set->equations == EQUATIONS_EULER) {

@@ -51,10 +51,10 @@ static State evaluate_state(const FormulaSet *set, const StateFormula *formula, 
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         given[k] = evaluate(&formula->parts[k], place);
     }
-    if (formula->temperature.text) {
+    if (formula->temperature.tree) {
         const double pressure_over_density =
             eos_pressure_over_density(set->eos, evaluate(&formula->temperature, place));
-        if (formula->parts[DENSITY].text) {
+        if (formula->parts[DENSITY].tree) {
             given[ENERGY] = given[DENSITY] * pressure_over_density;
         } else {
             given[DENSITY] = given[ENERGY] / pressure_over_density;

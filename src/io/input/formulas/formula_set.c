@@ -99,17 +99,17 @@ static bool read_state_key(const Reading *reading, const Entry *entry, StateForm
 
 static bool check_state_is_whole(const Reading *reading, const Entry *entry,
                                  const StateFormula *state) {
-    if (state->temperature.text) {
-        return (!state->parts[DENSITY].text != !state->parts[ENERGY].text &&
+    if (state->temperature.tree) {
+        return (!state->parts[DENSITY].tree != !state->parts[ENERGY].tree &&
                 !state->is_conserved[ENERGY]) ||
                REFUSE(reading->error,
                       "%s: [%s] has a temperature, so it needs a density or a pressure, but not "
                       "both, and no energy",
                       entry->origin, entry->section);
     }
-    const char *missing = reading->scope->scalar_law    ? (state->parts[0].text ? NULL : "u")
-                          : !state->parts[DENSITY].text ? "density"
-                          : !state->parts[ENERGY].text  ? "pressure (or energy)"
+    const char *missing = reading->scope->scalar_law    ? (state->parts[0].tree ? NULL : "u")
+                          : !state->parts[DENSITY].tree ? "density"
+                          : !state->parts[ENERGY].tree  ? "pressure (or energy)"
                                                         : NULL;
     return !missing ||
            REFUSE(reading->error, "%s: [%s] has no %s", entry->origin, entry->section, missing);
@@ -119,9 +119,9 @@ static bool check_state_is_whole(const Reading *reading, const Entry *entry,
 static bool repeats_inside(const Reading *reading, const StateFormula *state) {
     bool repeats = true;
     for (int k = 0; k < equations_components(reading->set->equations); k++) {
-        const char *text = state->parts[k].text;
+        const Node *alias = state->parts[k].alias;
         repeats &= (k == MOMENTUM_Y && !(reading->space & USES_Y)) ||
-                   (text && strcmp(text, variable_name(VARIABLE_INSIDE + k)) == 0 &&
+                   (alias && alias->index == VARIABLE_INSIDE + k &&
                     (k == DENSITY || !state->is_conserved[k]));
     }
     return repeats;

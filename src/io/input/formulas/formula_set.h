@@ -7,7 +7,7 @@
 typedef struct {
     Expression parts[MAX_COMPONENTS];
     bool is_conserved[MAX_COMPONENTS]; // momentum or energy, rather than velocity or pressure
-    Expression temperature;            // without text unless it stands for a missing part
+    Expression temperature;            // if it is given, it stands for a missing part
     Expression fractions[MAX_TRACERS];
     unsigned uses, mass_fractions_use;
     State value;     // if it uses nothing

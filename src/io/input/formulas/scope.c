@@ -5,8 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "io/input/expression/functions.h"
-#include "io/input/expression/tokens.h"
+#include "io/input/expression/parser.h"
 #include "io/input/text/text.h"
 
 enum { MAX_DEPTH = 100 };
@@ -18,7 +17,6 @@ static const char other_names[] = "pi|gamma|dx|dy";
 // An expression whose names are being looked up.
 typedef struct {
     Scope *scope;
-    Tokens tokens;
     unsigned allowed;
     bool boundary;
     bool *chosen;
@@ -39,17 +37,11 @@ static NumberSlot *slot_of(const Scope *scope, const Entry *entry) {
     return &scope->numbers[entry - scope->document->entries];
 }
 
-static int find_variable(const Scope *scope, const char *name) {
-    if (scope->scalar_law && strcasecmp(name, "inside_u") == 0) {
-        return VARIABLE_INSIDE;
-    }
-    for (int variable = 0; variable < (scope->scalar_law ? VARIABLE_INSIDE : VARIABLE_COUNT);
-         variable++) {
-        if (strcasecmp(name, variable_name(variable)) == 0) {
-            return variable;
-        }
-    }
-    return -1;
+// In the order of Variable.
+static const char *variable_names(const Scope *scope) {
+    return scope->scalar_law
+               ? "x|y|t|inside_u"
+               : "x|y|t|inside_density|inside_velocity_x|inside_velocity_y|inside_pressure";
 }
 
 static int find_choice(const Scope *scope, const char *name) {
@@ -103,10 +95,7 @@ static bool refuse_name(const Translation *translation, const char *name) {
             nearest_offer(&nearest, entry->key, strlen(entry->key));
         }
     }
-    words_offer(scope->scalar_law
-                    ? "x|y|t|inside_u"
-                    : "x|y|t|inside_density|inside_velocity_x|inside_velocity_y|inside_pressure",
-                &nearest);
+    words_offer(variable_names(scope), &nearest);
     words_offer(other_names, &nearest);
     words_offer(grid_names, &nearest);
     return REFUSE(translation->error, "unknown name '%.60s'; the nearest is '%s'", name,
@@ -142,29 +131,27 @@ static bool use_variables(Translation *translation, unsigned uses) {
                                         : "only a boundary can use the inside_ variables");
 }
 
-static bool translate_variable(Translation *translation, Token *token, int variable) {
-    *token = (Token){TOKEN_VARIABLE, variable_name(variable), variable};
-    return use_variables(translation, variable_bit(variable));
+static bool translate_variable(Translation *translation, Node *node, int variable) {
+    static const unsigned bits[] = {USES_X, USES_Y, USES_TIME};
+    *node = (Node){NODE_VARIABLE, .index = variable};
+    return use_variables(translation, variable < VARIABLE_INSIDE ? bits[variable] : USES_INSIDE);
 }
 
 // A constant, or a define.
-static bool translate_named(Translation *translation, Token *token, const Entry *entry) {
+static bool translate_named(Translation *translation, Node *node, const Entry *entry) {
     const NumberSlot *slot = slot_of(translation->scope, entry);
     const Expression *meaning = &slot->expression;
-    if (!use_entry(translation, entry, &token->value)) {
+    if (!use_entry(translation, entry, &node->number)) {
         return false;
     }
     if (!use_variables(translation, meaning->uses)) {
         return FAIL_WITHIN(translation->error, "through %s", entry->origin);
     }
     // Another name for a variable is that variable, so that a state is seen to repeat the inside.
-    for (int variable = 0; meaning->uses && variable < VARIABLE_COUNT; variable++) {
-        if (strcmp(meaning->text, variable_name(variable)) == 0) {
-            return translate_variable(translation, token, variable);
-        }
-    }
-    if (meaning->uses) {
-        *token = (Token){TOKEN_VARIABLE, token->text, VARIABLE_COUNT + slot->define};
+    if (meaning->alias) {
+        *node = *meaning->alias;
+    } else if (meaning->uses) {
+        *node = (Node){NODE_VARIABLE, .index = VARIABLE_COUNT + slot->define};
         translation->needs[slot->define] = true;
     }
     for (int i = 0; i < meaning->define_count; i++) {
@@ -173,106 +160,49 @@ static bool translate_named(Translation *translation, Token *token, const Entry 
     return true;
 }
 
-static bool translate_function(const Translation *translation, Token *token) {
-    if (function_named(token->text)) {
-        text_lower((char *)token->text);
+static bool translate_state(Translation *translation, const char *name, double *value) {
+    const Scope *scope = translation->scope;
+    const int choice = find_choice(scope, name);
+    if (choice >= (translation->boundary ? 0 : CHOICE_FIRST_STATE)) {
+        translation->chosen[choice] = true;
+        *value = choice;
         return true;
     }
-    Nearest nearest = nearest_start(token->text);
-    for (const Function *function = functions; function->name; function++) {
-        words_offer(function->name, &nearest);
+    if (strcasecmp(name, "periodic") == 0 && translation->boundary) {
+        return REFUSE(translation->error, "'periodic' applies to a whole side, and stands alone");
     }
-    return REFUSE(translation->error, "unknown function '%.60s'; the nearest is '%s'", token->text,
-                  nearest.text);
+    Nearest nearest = nearest_start(name);
+    for (int state = 0; state < scope->state_count; state++) {
+        words_offer(scope->state_names[state], &nearest);
+    }
+    if (translation->boundary) {
+        words_offer("wall|outflow|periodic", &nearest);
+    }
+    return nearest.text[0]
+               ? REFUSE(translation->error, "unknown state '%.60s'; the nearest is '%s'", name,
+                        nearest.text)
+               : REFUSE(translation->error, "unknown state '%.60s'; define it in [state.%.60s]",
+                        name, name);
 }
 
 // The user's own spelling comes first, then the program's names, then the user's in any case.
-static bool translate_name(Translation *translation, Token *token) {
+static bool translate_name(Translation *translation, Node *node) {
+    const char *name = node->name;
+    node->kind = NODE_NUMBER;
+    if (node->is_choice) {
+        return translate_state(translation, name, &node->number);
+    }
     const Document *document = translation->scope->document;
-    const Entry *named = names_find(document, token->text, true);
-    const int variable = find_variable(translation->scope, token->text);
+    const Entry *named = names_find(document, name, true);
+    const int variable = words_find(variable_names(translation->scope), name);
     if (!named && variable >= 0) {
-        return translate_variable(translation, token, variable);
+        return translate_variable(translation, node, variable);
     }
-    if (!named && words_find(grid_names, token->text) < 0 &&
-        words_find(other_names, token->text) < 0) {
-        named = names_find(document, token->text, false);
+    if (!named && words_find(grid_names, name) < 0 && words_find(other_names, name) < 0) {
+        named = names_find(document, name, false);
     }
-    return named ? translate_named(translation, token, named)
-                 : find_number(translation, token->text, &token->value);
-}
-
-static bool translate_arithmetic(Translation *translation, int first, int end) {
-    for (Token *token = translation->tokens.items + first; token < translation->tokens.items + end;
-         token++) {
-        if ((token->kind == TOKEN_FUNCTION && !translate_function(translation, token)) ||
-            (token->kind == TOKEN_NAME && !translate_name(translation, token))) {
-            return false;
-        }
-    }
-    return true;
-}
-
-// The first `symbol` outside brackets and outside any inner ?:, or `end`.
-static int find_outside(Tokens tokens, int first, int end, const char *symbol) {
-    int depth = 0;
-    for (int i = first; i < end; i++) {
-        if (depth == 0 && token_is(tokens.items[i], symbol)) {
-            return i;
-        }
-        depth += token_is(tokens.items[i], "(|?") - token_is(tokens.items[i], ")|:");
-    }
-    return end;
-}
-
-static bool translate_state_name(Translation *translation, Token *token) {
-    const Scope *scope = translation->scope;
-    const int choice = find_choice(scope, token->text);
-    if (strcasecmp(token->text, "periodic") == 0 && translation->boundary) {
-        return REFUSE(translation->error, "'periodic' applies to a whole side, and stands alone");
-    }
-    if (choice < (translation->boundary ? 0 : CHOICE_FIRST_STATE)) {
-        Nearest nearest = nearest_start(token->text);
-        for (int state = 0; state < scope->state_count; state++) {
-            nearest_offer(&nearest, scope->state_names[state], strlen(scope->state_names[state]));
-        }
-        if (translation->boundary) {
-            words_offer("wall|outflow|periodic", &nearest);
-        }
-        return nearest.text[0]
-                   ? REFUSE(translation->error, "unknown state '%.60s'; the nearest is '%s'",
-                            token->text, nearest.text)
-                   : REFUSE(translation->error, "unknown state '%.60s'; define it in [state.%.60s]",
-                            token->text, token->text);
-    }
-    translation->chosen[choice] = true;
-    token->kind = TOKEN_NUMBER;
-    token->value = choice;
-    token->text = arena_print(scope->document->arena, translation->error, "%d", choice);
-    return token->text != NULL;
-}
-
-// choice = name | (choice) | condition ? choice : choice
-static bool translate_choice(Translation *translation, int first, int end) {
-    const Tokens tokens = translation->tokens;
-    if (end - first == 1 && tokens.items[first].kind == TOKEN_NAME) {
-        return translate_state_name(translation, &tokens.items[first]);
-    }
-    if (end - first > 2 && token_is(tokens.items[first], "(") &&
-        find_outside(tokens, first + 1, end, ")") == end - 1) {
-        return translate_choice(translation, first + 1, end - 1);
-    }
-    const int question = find_outside(tokens, first, end, "?");
-    const int colon = find_outside(tokens, question + 1, end, ":");
-    if (colon >= end) {
-        return REFUSE(
-            translation->error,
-            "expected a state's name, or a choice such as x < 0.5 ? a : b; states are not "
-            "numbers, and allow no arithmetic");
-    }
-    return translate_arithmetic(translation, first, question) &&
-           translate_choice(translation, question + 1, colon) &&
-           translate_choice(translation, colon + 1, end);
+    return named ? translate_named(translation, node, named)
+                 : find_number(translation, name, &node->number);
 }
 
 static bool list_defines(const Translation *translation) {
@@ -294,18 +224,32 @@ static bool list_defines(const Translation *translation) {
     return defines || count == 0;
 }
 
-static bool translate(Translation *translation, const Entry *entry, const char *text) {
-    Arena *arena = translation->scope->document->arena;
+static bool build_expression(Translation *translation, const char *text) {
     Expression *expression = translation->expression;
-    Error *error = translation->error;
-    *expression = (Expression){0};
-    Tokens *tokens = &translation->tokens;
-    const bool ok = tokens_read(arena, text, tokens, error) &&
-                    (translation->chosen ? translate_choice(translation, 0, tokens->count)
-                                         : translate_arithmetic(translation, 0, tokens->count)) &&
-                    list_defines(translation) &&
-                    expression_build(arena, *tokens, expression, error);
-    return ok || (!translation->located && FAIL_WITHIN(error, "%s", entry->origin));
+    Tree *tree = parse_expression(translation->scope->document->arena, text,
+                                  translation->chosen != NULL, translation->error);
+    *expression = (Expression){tree};
+    if (!tree) {
+        return false;
+    }
+    for (Node *node = tree->nodes; node < tree->nodes + tree->count; node++) {
+        if (node->kind == NODE_NAME && !translate_name(translation, node)) {
+            return false;
+        }
+    }
+    tree_finish(tree);
+    expression->alias = expression->uses && is_identifier(text) ? tree->nodes : NULL;
+    expression->value = expression->uses ? 0 : tree_value(tree, NULL);
+    if (!isfinite(expression->value)) {
+        return REFUSE(translation->error, "the value is %s, not a finite number",
+                      isnan(expression->value) ? "NaN" : "infinite");
+    }
+    return list_defines(translation);
+}
+
+static bool translate(Translation *translation, const Entry *entry, const char *text) {
+    return build_expression(translation, text) ||
+           (!translation->located && FAIL_WITHIN(translation->error, "%s", entry->origin));
 }
 
 bool scope_expression(Scope *scope, const Entry *entry, const char *text, unsigned allowed,

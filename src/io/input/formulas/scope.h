@@ -2,7 +2,7 @@
 // states.
 #pragma once
 
-#include "io/input/expression/expression.h"
+#include "io/input/formulas/expression.h"
 #include "io/input/formulas/names.h"
 #include "io/input/text/document.h"
 

@@ -1,7 +1,8 @@
-// A checked expression.
+// An expression whose names have their meanings.
 #pragma once
 
-#include "core/problem.h"
+#include <stdint.h>
+
 #include "io/input/expression/tree.h"
 
 typedef enum {
@@ -20,7 +21,7 @@ typedef struct {
     const Tree *tree;
 } Define;
 
-// Which have been worked out at one place. Bits, since it is cleared for every point.
+// Which have been evaluated at one place. These are bits, since they are cleared for every point.
 typedef struct {
     uint64_t words[(MAX_DEFINES + 63) / 64];
 } KnownDefines;
@@ -33,17 +34,11 @@ static inline bool define_is_new(KnownDefines *known, Define define) {
 }
 
 typedef struct {
-    const char *text; // as muparser reads it
-    const Tree *tree;
+    const Tree *tree; // NULL if the input does not give it
     // All that it needs, directly or not, in the order of their indices.
     const Define *defines;
     int define_count;
     unsigned uses; // USES_X and so on; without any, the expression is just `value`
     double value;
+    const Node *alias; // the variable, if its text is only that variable's name
 } Expression;
-
-const char *variable_name(int variable);
-unsigned variable_bit(int variable);
-
-// Completes an expression whose `uses` is set, from tokens whose names have their meanings.
-bool expression_build(Arena *arena, Tokens tokens, Expression *expression, Error *error);
