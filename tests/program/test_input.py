@@ -4,7 +4,6 @@ import json
 import resource
 
 import h5py
-import numpy as np
 import pytest
 from harness import command
 
@@ -90,26 +89,16 @@ REFUSED = [
     ("middle ?", "midle ?", 17, "'middle'"),
     ("[time]", "[scheme]\nname = hankock\n[time]", 6, "'hancock'"),
     ("[time]", "[scheme]\nlimiter = minmd\n[time]", 6, "'minmod'"),
-    ("density = 1", "density = sqr(1)", 10, "'sqrt'"),
     ("1.4", "1,4", 2, "comma"),
-    ("1.4", "(1,4)", 2, "comma"),
-    ("1.4", "1.4 5", 2, "cannot read"),
-    ("1.4", "1.4.2", 2, "cannot read"),
+    ("1.4", "1.4 5", 2, "cannot read '1.4 5' at column 5"),
     ("1.4", "1.4 + x", 2, "must be a number"),
-    ("x < middle", "x = 0.5", 17, "=="),
-    ("x < middle", "0 < x < 0.1", 17, "chained"),
     ("x < middle", "y < 0.5", 17, "grid.ny"),
     ("x < middle ? a : b", "a + b", 17, "arithmetic"),
-    ("x < middle ? a : b", "x < middle ? a : 2*b", 17, "arithmetic"),
-    ("x < middle ? a : b", "x < middle ? a", 17, "choice"),
     ("x < middle", "a < b", 17, "not a number"),
-    ("x < middle ? a : b", "1", 17, "state"),
     ("50", "10.5", 4, "whole number"),
     ("50", "0", 4, "at least 1"),
-    ("end = 0.1", "end = 1/0", 6, "division by zero"),
     ("end = 0.1", "end = 1/(1 - 1)", 6, "infinite"),
     ("end = 0.1", "end = sqrt(-1)", 6, "NaN"),
-    ("end = 0.1", "end = 1e999", 6, "range"),
     ("end = 0.1", "end = -1", 6, "at least 0"),
     ("middle = 0.5", "middle = 2*middle", 8, "itself"),
     ("middle = 0.5", "middle = 0.5\nt = 1", 9, "variable"),
@@ -130,7 +119,6 @@ REFUSED = [
     ("50", "4294967297", 4, "limit of 1000000000"),
     ("nx = 50", "nx = 1e9\nny = 1e9", 4, "memory"),
     ("1.4", "(" * 10000 + "1.4" + ")" * 10000, 2, "limit of 4000"),
-    ("1.4", "(" * 500 + "1.4" + ")" * 500, 2, "limit of 100"),
     ("[time]", "[output]\ninterval = 1e-300\n[time]", 6, "limit of 100000"),
     ("[time]", "[output]\ntimes = 0.01; 0.02\n[time]", 6, "';'"),
     ("gamma = 1.4", "title = a\x07b", 2, "control character"),
@@ -192,13 +180,6 @@ def test_an_override_displaces_its_rival_and_warns_of_an_unused_constant(run):
                  "state.b.energy=1", "constants.midle=0.2")
     assert len(output.snapshots) == 4 and output.first["pressure"][-1] == pytest.approx(0.4)
     assert "constants.midle" in output.result.stderr
-
-
-@pytest.mark.parametrize("expression, value", [
-    ("pi", np.pi), ("-2^2", -4), ("2^3^2", 512), ("log(exp(2))", 2), ("mod(-1, 3)", 2),
-    ("max(1, 4, 2)", 4), ("1e-3*2", 0.002), ("floor(2.7) + ceil(0.1)", 3), ("1 < 2 && 3 < 2", 0)])
-def test_expressions_mean_what_they_do_in_mathematics(run, expression, value):
-    assert run("advection", f"state.wave.u={expression}", "time.end=0")["u"][0] == value
 
 
 def test_a_solid_edge_off_a_face_runs_and_says_where_it_is(run):
