@@ -140,50 +140,7 @@ bool input_override(Input *input, const char *argument, Error *error) {
            input_set(input, entry, error);
 }
 
-bool input_add_default(Input *input, const char *section, const char *key, const char *value,
-                       Error *error) {
-    if (document_find(&input->document, section, key)) {
-        return true;
-    }
-    const Entry entry = {
-        section, key, arena_copy(&input->arena, value, strcspn(value, "| "), error),
-        arena_print(&input->arena, error, "%s: %s.%s", input->source, section, key), FROM_DEFAULT};
-    return entry.value && entry.origin && document_set(&input->document, entry, error);
-}
-
-const char *input_origin(const Input *input, const char *section, const char *key) {
-    const Entry *entry = document_find(&input->document, section, key);
-    return entry ? entry->origin : input->source;
-}
-
 void input_free(Input *input) {
     arena_free(&input->arena);
     *input = (Input){0};
-}
-
-bool input_has_key(const Input *input, const char *section, const char *key) {
-    return key && document_find(&input->document, section, key);
-}
-
-static bool suits_equations(const Input *input, const Key *key) {
-    const Entry *entry = document_find(&input->document, "problem", "equations");
-    const char *equations = entry ? entry->value : "euler";
-    if (strncmp(key->name, "speed_", 6) == 0) {
-        return words_find("advection", equations) == 0;
-    }
-    return !(key->flags & KEY_GAS) || words_find("burgers|advection", equations) < 0;
-}
-
-bool input_has_outline(const Input *input) {
-    return input_has_key(input, "solid", "outline") || input_has_key(input, "solid", "points");
-}
-
-const char *input_idle_cause(const Input *input, const Key *key) {
-    if (input->problem.grid.dimensions == 1 && (key->flags & KEY_TWO_D)) {
-        return "in 1D; set grid.ny for a 2D problem";
-    }
-    if ((key->flags & KEY_OUTLINE) && !input_has_outline(input)) {
-        return "without solid.outline";
-    }
-    return suits_equations(input, key) ? NULL : "with these equations";
 }

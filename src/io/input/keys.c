@@ -1,8 +1,9 @@
 #include "io/input/keys.h"
 
 #include <string.h>
+#include <strings.h>
 
-#include "io/input/input.h"
+#include "io/input/text/text.h"
 
 #define AT(member) offsetof(Input, member)
 #define OPTION(member) AT(problem.options.member), NULL
@@ -229,26 +230,10 @@ Keys all_keys(void) {
     return (Keys){keys, keys + sizeof keys / sizeof keys[0]};
 }
 
-static const char *after_prefix(const char *text, const char *prefix, size_t length) {
-    return strncmp(text, prefix, length) == 0 ? text + length : NULL;
-}
-
 // Whether a name fits one of the table's, in which a final NAME stands for anything.
 static bool fits(const char *pattern, const char *name) {
     const char *open = strstr(pattern, "NAME");
-    return open ? after_prefix(name, pattern, open - pattern) != NULL : strcmp(pattern, name) == 0;
-}
-
-const char *state_name_of(const char *section) {
-    return after_prefix(section, "state.", strlen("state."));
-}
-
-const char *probe_name_of(const char *section) {
-    return after_prefix(section, "probe.", strlen("probe."));
-}
-
-const char *tracer_name_of(const char *key) {
-    return after_prefix(key, "tracer_", strlen("tracer_"));
+    return open ? strncmp(name, pattern, open - pattern) == 0 : strcmp(pattern, name) == 0;
 }
 
 const char *key_section(const char *section) {
@@ -267,5 +252,38 @@ const Key *key_find(const char *section, const char *name) {
             return key;
         }
     }
+    return NULL;
+}
+
+static bool suits_equations(const Input *input, const Key *key) {
+    const Entry *entry = document_find(&input->document, "problem", "equations");
+    const char *equations = entry ? entry->value : "euler";
+    if (strncmp(key->name, "speed_", 6) == 0) {
+        return words_find("advection", equations) == 0;
+    }
+    return !(key->flags & KEY_GAS) || words_find("burgers|advection", equations) < 0;
+}
+
+const char *key_idle_cause(const Key *key, const Input *input) {
+    if (input->problem.grid.dimensions == 1 && (key->flags & KEY_TWO_D)) {
+        return "in 1D; set grid.ny for a 2D problem";
+    }
+    if ((key->flags & KEY_OUTLINE) && !input_has_outline(input)) {
+        return "without solid.outline";
+    }
+    return suits_equations(input, key) ? NULL : "with these equations";
+}
+
+const Scheme *scheme_named(Catalog catalog, const char *name, const char *origin, Error *error) {
+    Nearest nearest = nearest_start(name);
+    for (const Scheme *scheme = catalog.schemes; scheme < catalog.schemes + catalog.count;
+         scheme++) {
+        if (strcasecmp(scheme->name, name) == 0) {
+            return scheme;
+        }
+        nearest_offer(&nearest, scheme->name, strlen(scheme->name));
+    }
+    error_set(error, STATUS_BAD_INPUT, "%s: unknown scheme '%.60s'; the nearest is '%s'", origin,
+              name, nearest.text);
     return NULL;
 }

@@ -2,8 +2,7 @@
 // page all come from this table.
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "io/input/input_data.h"
 
 typedef enum {
     KEY_NUMBER,  // into a double
@@ -50,7 +49,8 @@ Keys all_keys(void);
 const Key *key_find(const char *section, const char *name);
 // The section as the table names it, or NULL if there is no such section.
 const char *key_section(const char *section);
-// The NAME in [state.NAME], [probe.NAME] or tracer_NAME, else NULL.
-const char *state_name_of(const char *section);
-const char *probe_name_of(const char *section);
-const char *tracer_name_of(const char *key);
+// Why a key has no effect in this input, or NULL if it has one.
+const char *key_idle_cause(const Key *key, const Input *input);
+
+// NULL, with the nearest name in the message, if there is no such scheme.
+const Scheme *scheme_named(Catalog catalog, const char *name, const char *origin, Error *error);

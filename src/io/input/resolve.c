@@ -1,11 +1,10 @@
 // From entries to a problem: defaults, values, and the checks that involve several keys.
-#include "io/input/resolve.h"
+#include "io/input/input.h"
 
 #include <string.h>
 
+#include "io/input/stages.h"
 #include "io/input/text/text.h"
-
-// Whether a key has any effect with these equations.
 
 static bool add_defaults(Input *input, Error *error) {
     input->problem.grid.dimensions = input_has_key(input, "grid", "ny") ? 2 : 1;
@@ -20,7 +19,7 @@ static bool add_defaults(Input *input, Error *error) {
     }
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
         const Entry *entry = document_find(&input->document, key->section, key->name);
-        const char *idle = input_idle_cause(input, key);
+        const char *idle = key_idle_cause(key, input);
         if (!entry && (key->flags & KEY_REQUIRED)) {
             return REFUSE(error, "%s: %s.%s is not set", input->source, key->section, key->name);
         }

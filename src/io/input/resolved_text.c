@@ -1,13 +1,11 @@
 // An input written out again, with its overrides and defaults, in the order of the key table.
-#include "io/input/resolve.h"
+#include "io/input/stages.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "io/input/text/text.h"
-
-const char resolved_input_header[] = "# Resolved by machstem. Running this file repeats the run.\n";
 
 static void write_entry(FILE *out, const Entry *entry) {
     const char *value = entry->value;

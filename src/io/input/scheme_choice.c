@@ -1,25 +1,11 @@
 // The [scheme] section, and the Courant number that goes with it.
-#include "io/input/resolve.h"
+#include "io/input/stages.h"
 
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "io/input/text/text.h"
-
-const Scheme *scheme_named(Catalog catalog, const char *name, const char *origin, Error *error) {
-    Nearest nearest = nearest_start(name);
-    for (const Scheme *scheme = catalog.schemes; scheme < catalog.schemes + catalog.count;
-         scheme++) {
-        if (strcasecmp(scheme->name, name) == 0) {
-            return scheme;
-        }
-        nearest_offer(&nearest, scheme->name, strlen(scheme->name));
-    }
-    error_set(error, STATUS_BAD_INPUT, "%s: unknown scheme '%.60s'; the nearest is '%s'", origin,
-              name, nearest.text);
-    return NULL;
-}
 
 // What follows "name=" in a scheme's options, or NULL.
 static const char *find_option(const Scheme *scheme, const char *name) {

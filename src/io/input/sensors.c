@@ -1,5 +1,5 @@
 // What only observes the flow: tracers and probes.
-#include "io/input/resolve.h"
+#include "io/input/stages.h"
 
 #include <string.h>
 #include <strings.h>

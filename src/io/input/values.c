@@ -1,5 +1,5 @@
 // Reading one value by its key's type.
-#include "io/input/resolve.h"
+#include "io/input/stages.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/input/formulas/scope.h"
-#include "io/input/placed_outline.h"
+#include "io/input/outline/placed_outline.h"
 
 typedef struct {
     Expression parts[MAX_COMPONENTS];

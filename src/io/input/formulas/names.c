@@ -5,7 +5,6 @@
 
 #include "io/input/expression/functions.h"
 #include "io/input/expression/tokens.h"
-#include "io/input/keys.h"
 #include "io/input/text/text.h"
 
 const Entry *names_find(const Document *document, const char *name, bool exact) {

@@ -66,6 +66,22 @@ bool entry_is_text(const Entry *entry) {
            (strcmp(entry->section, "initial") == 0 && strcmp(entry->key, "file") == 0);
 }
 
+static const char *after_prefix(const char *text, const char *prefix, size_t length) {
+    return strncmp(text, prefix, length) == 0 ? text + length : NULL;
+}
+
+const char *state_name_of(const char *section) {
+    return after_prefix(section, "state.", strlen("state."));
+}
+
+const char *probe_name_of(const char *section) {
+    return after_prefix(section, "probe.", strlen("probe."));
+}
+
+const char *tracer_name_of(const char *key) {
+    return after_prefix(key, "tracer_", strlen("tracer_"));
+}
+
 // "0.1;0.2" is a list with the wrong separator, which must not pass for a value and a comment.
 static void cut_comment(char *value, bool is_text) {
     for (char *c = value; *c; c++) {

@@ -43,3 +43,7 @@ static inline bool entry_is_key(const Entry *entry) {
 bool entry_is_named(const Entry *entry);
 // Whether a key's value is free text, in which a quote, # or ; may be an ordinary character.
 bool entry_is_text(const Entry *entry);
+// The NAME in [state.NAME], [probe.NAME] or tracer_NAME, else NULL.
+const char *state_name_of(const char *section);
+const char *probe_name_of(const char *section);
+const char *tracer_name_of(const char *key);

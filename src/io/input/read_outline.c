@@ -1,66 +1,14 @@
-#include "io/input/placed_outline.h"
+// The keys of an outline, and the warnings about its place on the grid.
+#include "io/input/stages.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "io/input/outline/outline_tree.h"
-#include "io/input/resolve.h"
 #include "io/input/text/whole_file.h"
 
 // In cells: how far a point's image in the axis may lie from the outline.
 static const double mirror_tolerance = 0.5;
-
-static void to_own_frame(const PlacedOutline *placed, const double position[2], double own[2]) {
-    const double x = position[AXIS_X] - placed->shift[AXIS_X],
-                 y = position[AXIS_Y] - placed->shift[AXIS_Y];
-    own[AXIS_X] = (placed->cosine * x + placed->sine * y) / placed->scale;
-    own[AXIS_Y] = (placed->cosine * y - placed->sine * x) / placed->scale;
-}
-
-static void to_grid_frame(const PlacedOutline *placed, const Vertex *vertex, double position[2]) {
-    const double x = placed->scale * vertex->at[AXIS_X], y = placed->scale * vertex->at[AXIS_Y];
-    position[AXIS_X] = placed->cosine * x - placed->sine * y + placed->shift[AXIS_X];
-    position[AXIS_Y] = placed->sine * x + placed->cosine * y + placed->shift[AXIS_Y];
-}
-
-bool placed_outline_holds(const PlacedOutline *placed, const Point *point) {
-    if (!placed->outline.root) {
-        return false;
-    }
-    double own[2];
-    to_own_frame(placed, point->position, own);
-    return outline_holds(&placed->outline, own);
-}
-
-Interval placed_outline_bounds(const PlacedOutline *placed, const Region *region) {
-    if (!placed->outline.root) {
-        return interval_point(0);
-    }
-    Rectangle rectangle = {.direction = {placed->cosine, -placed->sine}};
-    double centre[2];
-    for (int axis = 0; axis < 2; axis++) {
-        centre[axis] = 0.5 * (region->position[axis].low + region->position[axis].high);
-        rectangle.half[axis] = 0.5 * interval_width(region->position[axis]) / placed->scale;
-    }
-    to_own_frame(placed, centre, rectangle.centre);
-    return outline_meets(&placed->outline, &rectangle)
-               ? (Interval){0, 1, USES_X | USES_Y, USES_X | USES_Y}
-               : interval_point(outline_holds(&placed->outline, rectangle.centre));
-}
-
-// Right angles are exact, so that a wall along the grid stays so.
-static void set_turn(PlacedOutline *placed) {
-    const double degrees = fmod(placed->degrees, 360), quarters = round(degrees / 90);
-    const double rest = (degrees - 90 * quarters) * (M_PI / 180);
-    placed->cosine = cos(rest);
-    placed->sine = sin(rest);
-    for (int64_t i = 0; i < index_wrap((int64_t)quarters, 4); i++) {
-        const double sine = placed->sine;
-        placed->sine = placed->cosine;
-        placed->cosine = -sine;
-    }
-}
 
 // On the command line, a file in the working folder comes first, as the shell completes it.
 static const char *path_of(Input *input, const Entry *entry, Error *error) {
@@ -113,7 +61,7 @@ static void warn_if_off_grid(Input *input, const char *origin) {
     }
     if (interval_is_zero(placed_outline_bounds(placed, &whole))) {
         double first[2];
-        to_grid_frame(placed, placed->outline.vertices, first);
+        placed_outline_position(placed, placed->outline.vertices, first);
         WARN(&input->warnings, outline_outside_grid, origin, first[AXIS_X], first[AXIS_Y]);
     }
 }
@@ -124,7 +72,7 @@ static bool has_shape_below_axis(const Input *input, const Vertex *first, const 
     double lowest = 0, highest = -INFINITY, position[2];
     int count = 0;
     for (const Vertex *vertex = first; vertex < end; vertex++) {
-        to_grid_frame(&input->outline, vertex, position);
+        placed_outline_position(&input->outline, vertex, position);
         if (position[AXIS_Y] < -0.5 * mirror_tolerance * spacing) {
             lowest = fmin(lowest, position[AXIS_Y]);
             highest = fmax(highest, position[AXIS_Y]);
@@ -152,7 +100,7 @@ static void warn_if_lopsided(Input *input, const char *origin) {
         const bool should_mirror = has_shape_below_axis(input, body, repeated);
         for (const Vertex *vertex = body; should_mirror && vertex < repeated; vertex++) {
             double position[2];
-            to_grid_frame(&input->outline, vertex, position);
+            placed_outline_position(&input->outline, vertex, position);
             if (!has_mirror_image(input, position)) {
                 WARN(&input->warnings, outline_not_symmetric, origin, position[AXIS_X],
                      position[AXIS_Y]);
@@ -175,7 +123,7 @@ bool resolve_outline(Input *input, Error *error) {
              : !read_list(input, entry, error)) {
         return false;
     }
-    set_turn(&input->outline);
+    placed_outline_set_rotation(&input->outline);
     warn_if_off_grid(input, entry->origin);
     if (input->problem.symmetry == SYMMETRY_AXIAL) {
         warn_if_lopsided(input, entry->origin);

@@ -1,11 +1,11 @@
 // Reading the states, the expressions that pick them, the solid, the area and gravity.
-#include "io/input/formulas/formula_set.h"
+#include "io/input/stages.h"
 
 #include <string.h>
 #include <strings.h>
 
 #include "io/input/expression/tokens.h"
-#include "io/input/resolve.h"
+#include "io/input/formulas/formula_set.h"
 #include "io/input/text/text.h"
 
 typedef struct {
@@ -237,7 +237,7 @@ static bool read_formula_keys(const Reading *reading) {
         Formula *formula = (Formula *)((char *)input + key->offset);
         const Entry *entry = document_find(&input->document, key->section, key->name);
         formula->origin = input_origin(input, key->section, key->name);
-        if (!entry || input_idle_cause(input, key)) {
+        if (!entry || key_idle_cause(key, input)) {
             continue;
         }
         Expression *expression =

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "io/input/formulas/scope.h"
-#include "io/input/input.h"
 #include "io/input/keys.h"
 
 // values.c: stores an entry where its key says.
@@ -17,10 +16,10 @@ bool resolve_scheme(Input *input, Scope *scope, Catalog catalog, Error *error);
 bool resolve_tracers(Input *input, Error *error);
 bool resolve_probes(Input *input, Scope *scope, Error *error);
 
-// placed_outline.c: reads the outline, and puts its points in place of its file's name.
+// read_outline.c: reads the outline, and puts its points in place of its file's name.
 bool resolve_outline(Input *input, Error *error);
 
-// formula_set.c: states, and the expressions that pick them.
+// read_formulas.c: states, and the expressions that pick them.
 bool resolve_formulas(Input *input, Scope *scope, Error *error);
 
 // resolved_text.c

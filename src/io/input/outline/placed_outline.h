@@ -11,5 +11,8 @@ typedef struct {
     double cosine, sine;
 } PlacedOutline;
 
+// Sets the cosine and sine from the degrees.
+void placed_outline_set_rotation(PlacedOutline *placed);
+void placed_outline_position(const PlacedOutline *placed, const Vertex *vertex, double position[2]);
 bool placed_outline_holds(const PlacedOutline *placed, const Point *point);
 Interval placed_outline_bounds(const PlacedOutline *placed, const Region *region);
