@@ -5,7 +5,6 @@
 #include "core/geometry/cell_shape.h"
 #include "core/initial/sampling.h"
 #include "io/input/input.h"
-#include "io/input/outline/outline_tree.h"
 #include "io/printing.h"
 #include "schemes/catalog.h"
 
@@ -67,7 +66,8 @@ static const char *surrounding_violation(const Outline *outline) {
             is_inside ^= !to->starts_body && (p[1] <= y) != (q[1] <= y) &&
                          x < p[0] + (y - p[1]) / (q[1] - p[1]) * (q[0] - p[0]);
         }
-        if (!outline_meets(outline, &point) && outline_holds(outline, point.centre) != is_inside) {
+        if (!outline_meets(outline->root, &point) &&
+            outline_holds(outline->root, point.centre) != is_inside) {
             return "the tree misjudges whether a point is in a body";
         }
     }

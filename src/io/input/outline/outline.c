@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "io/input/outline/outline_tree.h"
 #include "io/printing.h"
 
 // As shares of a body's size. Rounding parts a point from its repetition, and flattens the end of a
@@ -161,22 +160,25 @@ static bool refuse_crossing(const Outline *outline, const Vertex *a, const Verte
 }
 
 bool outline_finish(Outline *outline, Arena *arena, Warnings *warnings, Error *error) {
-    if (!close_bodies(outline, arena, warnings, error) ||
-        !outline_build_tree(outline, arena, error)) {
+    if (!close_bodies(outline, arena, warnings, error)) {
         return false;
     }
-    const Vertex *flat = outline_flat_body(outline), *other = NULL;
+    outline->root = outline_build_tree(outline->vertices, outline->count, arena, error);
+    if (!outline->root) {
+        return false;
+    }
+    const Vertex *flat = outline_flat_body(outline->root), *other = NULL;
     if (flat) {
         return REFUSE(error, "%s: the body that starts here has no area: its points lie on a line",
                       place_of(outline, flat).text);
     }
-    const Vertex *crossing = outline_crossing(outline, &other);
+    const Vertex *crossing = outline_crossing(outline->root, &other);
     if (crossing) {
         return refuse_crossing(outline, crossing, other, error);
     }
-    const Vertex *hollow = outline_hollow(outline);
-    if (hollow) {
-        WARN(warnings, hollow_outline, place_of(outline, hollow).text);
+    const Vertex *hole = outline_hole(outline->root);
+    if (hole) {
+        WARN(warnings, hollow_outline, place_of(outline, hole).text);
     }
     return true;
 }

@@ -2,17 +2,9 @@
 #pragma once
 
 #include "core/warnings.h"
-#include "io/input/text/arena.h"
+#include "io/input/outline/outline_tree.h"
 
 enum { MAX_OUTLINE_POINTS = 200000, MAX_OUTLINE_BYTES = 32 << 20 };
-
-typedef struct {
-    double at[2];
-    int line; // of its file, or its place in a list
-    bool starts_body;
-} Vertex;
-
-typedef struct OutlineNode OutlineNode;
 
 typedef struct {
     const char *name; // for messages: the file's, or the origin of the list

@@ -123,22 +123,24 @@ static OutlineNode build_group(Chain *bodies, int count, OutlineNode **unused) {
     return (OutlineNode){bounds, .halves = halves};
 }
 
-bool outline_build_tree(Outline *outline, Arena *arena, Error *error) {
-    Chain *bodies = arena_allocate(arena, outline->count, sizeof *bodies, error);
-    OutlineNode *root = arena_allocate(arena, outline->count, 2 * sizeof *root, error);
+const OutlineNode *outline_build_tree(const Vertex *vertices, int count, Arena *arena,
+                                      Error *error) {
+    Chain *bodies = arena_allocate(arena, count, sizeof *bodies, error);
+    OutlineNode *root = arena_allocate(arena, count, 2 * sizeof *root, error);
     if (!bodies || !root) {
-        return false;
+        return NULL;
     }
-    int count = 0, first = 0;
-    do {
-        const int end = outline_body_end(outline, first);
-        bodies[count++] = (Chain){outline->vertices + first, outline->vertices + end - 1};
-        first = end;
-    } while (first < outline->count);
+    int body_count = 1;
+    bodies[0] = (Chain){vertices, vertices};
+    for (const Vertex *vertex = vertices + 1; vertex < vertices + count; vertex++) {
+        if (vertex->starts_body) {
+            bodies[body_count++].first = vertex;
+        }
+        bodies[body_count - 1].last = vertex;
+    }
     OutlineNode *unused = root + 1;
-    *root = build_group(bodies, count, &unused);
-    outline->root = root;
-    return true;
+    *root = build_group(bodies, body_count, &unused);
+    return root;
 }
 
 // The ray runs along x. A point on the line gets the same answer whichever way the line goes.
@@ -157,49 +159,35 @@ static bool cuts_ray_oddly(const OutlineNode *node, const Rectangle *point) {
     return node->first && line_cuts_ray(node->first->at, node->last->at, point->centre);
 }
 
-static bool surrounds(const OutlineNode *node, const double point[2]) {
-    return cuts_ray_oddly(node, &(Rectangle){{point[0], point[1]}, {1, 0}});
+bool outline_holds(const OutlineNode *root, const double point[2]) {
+    return cuts_ray_oddly(root, &(Rectangle){{point[0], point[1]}, {1, 0}});
 }
 
-bool outline_holds(const Outline *outline, const double point[2]) {
-    return surrounds(outline->root, point);
+bool outline_meets(const OutlineNode *root, const Rectangle *rectangle) {
+    return !are_apart(&root->bounds, rectangle) &&
+           (!root->halves || outline_meets(&root->halves[0], rectangle) ||
+            outline_meets(&root->halves[1], rectangle));
 }
 
-static bool meets(const OutlineNode *node, const Rectangle *rectangle) {
-    return !are_apart(&node->bounds, rectangle) &&
-           (!node->halves || meets(&node->halves[0], rectangle) ||
-            meets(&node->halves[1], rectangle));
-}
-
-bool outline_meets(const Outline *outline, const Rectangle *rectangle) {
-    return meets(outline->root, rectangle);
-}
-
-typedef bool BodyTest(const Outline *outline, const OutlineNode *body);
-
-static const Vertex *find_body(const Outline *outline, const OutlineNode *node, BodyTest *test) {
-    if (node->first) {
-        return test(outline, node) ? node->first : NULL;
+const Vertex *outline_flat_body(const OutlineNode *root) {
+    if (root->first) {
+        return root->bounds.half[1] <= slack_of(&root->bounds) ? root->first : NULL;
     }
-    const Vertex *found = find_body(outline, &node->halves[0], test);
-    return found ? found : find_body(outline, &node->halves[1], test);
+    const Vertex *found = outline_flat_body(&root->halves[0]);
+    return found ? found : outline_flat_body(&root->halves[1]);
 }
 
-static bool is_flat(const Outline *outline, const OutlineNode *body) {
-    (void)outline;
-    return body->bounds.half[1] <= slack_of(&body->bounds);
+static const Vertex *find_hole(const OutlineNode *root, const OutlineNode *node) {
+    if (node->first) {
+        const double *point = node->first->at;
+        return outline_holds(root, point) != outline_holds(node, point) ? node->first : NULL;
+    }
+    const Vertex *found = find_hole(root, &node->halves[0]);
+    return found ? found : find_hole(root, &node->halves[1]);
 }
 
-static bool is_hollow(const Outline *outline, const OutlineNode *body) {
-    return outline_holds(outline, body->first->at) != surrounds(body, body->first->at);
-}
-
-const Vertex *outline_flat_body(const Outline *outline) {
-    return find_body(outline, outline->root, is_flat);
-}
-
-const Vertex *outline_hollow(const Outline *outline) {
-    return find_body(outline, outline->root, is_hollow);
+const Vertex *outline_hole(const OutlineNode *root) {
+    return find_hole(root, root);
 }
 
 // `body` is NULL unless both edges are its own. `a` comes first in it.
@@ -237,6 +225,6 @@ static const Vertex *crossing_within(const OutlineNode *node, const OutlineNode 
     return found ? found : crossing_between(&node->halves[0], &node->halves[1], body, other);
 }
 
-const Vertex *outline_crossing(const Outline *outline, const Vertex **other) {
-    return crossing_within(outline->root, NULL, other);
+const Vertex *outline_crossing(const OutlineNode *root, const Vertex **other) {
+    return crossing_within(root, NULL, other);
 }

@@ -1,7 +1,5 @@
 #include "io/input/outline/placed_outline.h"
 
-#include "io/input/outline/outline_tree.h"
-
 static void to_own_frame(const PlacedOutline *placed, const double position[2], double own[2]) {
     const double x = position[AXIS_X] - placed->shift[AXIS_X],
                  y = position[AXIS_Y] - placed->shift[AXIS_Y];
@@ -22,7 +20,7 @@ bool placed_outline_holds(const PlacedOutline *placed, const Point *point) {
     }
     double own[2];
     to_own_frame(placed, point->position, own);
-    return outline_holds(&placed->outline, own);
+    return outline_holds(placed->outline.root, own);
 }
 
 Interval placed_outline_bounds(const PlacedOutline *placed, const Region *region) {
@@ -36,9 +34,9 @@ Interval placed_outline_bounds(const PlacedOutline *placed, const Region *region
         rectangle.half[axis] = 0.5 * interval_width(region->position[axis]) / placed->scale;
     }
     to_own_frame(placed, centre, rectangle.centre);
-    return outline_meets(&placed->outline, &rectangle)
+    return outline_meets(placed->outline.root, &rectangle)
                ? (Interval){0, 1, USES_X | USES_Y, USES_X | USES_Y}
-               : interval_point(outline_holds(&placed->outline, rectangle.centre));
+               : interval_point(outline_holds(placed->outline.root, rectangle.centre));
 }
 
 // Right angles are exact, so that a wall along the grid stays so.
