@@ -110,7 +110,7 @@ REFUSALS = {
     "y in 1D": ("f = g\ng = 2*y\n", [], "define.f: y has no meaning in 1D"),
     "t in a solid": ("f = g\ng = x + t\n", ["solid.where=f > 1"], "cannot depend on t"),
     "t in an area": ("f = 1 + t\n", ["problem.area=f"], "cannot depend on t"),
-    "inside": ("f = 2*inside_u\n", [], "only a boundary can pick it"),
+    "inside": ("f = 2*inside_u\n", [], "only a boundary can choose it"),
     "number": ("f = x\n", ["time.end=f"], "this must be a number"),
     "picked": ("f = x\n", ["initial.state=f"], "unknown state 'f'"),
     "deep": ("f = d0\n" + "".join(f"d{i} = d{i + 1}\n" for i in range(3000)), [], "limit of 100"),

@@ -7,10 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "io/input/formulas/names.h"
-#include "io/input/keys.h"
+#include "io/input/expression/functions.h"
+#include "io/input/expression/tokens.h"
 #include "io/input/text/text.h"
-#include "io/input/text/whole_file.h"
 
 static bool refuse_section(const Entry *entry, Error *error) {
     Nearest nearest = nearest_start(entry->section);
@@ -40,6 +39,18 @@ static bool refuse_key(const Entry *entry, Error *error) {
                : REFUSE(error, "%s: unknown key; the nearest is '%s'", entry->origin, nearest.text);
 }
 
+static bool check_user_name(const Entry *entry, Error *error) {
+    const char *name = entry->key;
+    const bool is_variable =
+        (name[1] == '\0' && strchr("xyt", name[0])) || strncmp(name, "inside_", 7) == 0;
+    if (!is_identifier(name)) {
+        return REFUSE(error, "%s: a name is letters, digits and underscores", entry->origin);
+    }
+    return !(is_variable || function_named(name) || words_find("and|or", name) >= 0) ||
+           REFUSE(error, "%s: '%s' is a variable or a function; choose another name", entry->origin,
+                  name);
+}
+
 static bool check_names(const Entry *entry, Error *error) {
     if (!key_section(entry->section)) {
         return refuse_section(entry, error);
@@ -48,7 +59,7 @@ static bool check_names(const Entry *entry, Error *error) {
         return true;
     }
     if (entry_is_named(entry)) {
-        return names_check(entry, error);
+        return check_user_name(entry, error);
     }
     return key_find(entry->section, entry->key) || refuse_key(entry, error);
 }
@@ -76,8 +87,7 @@ bool input_read_text(Input *input, const char *source, const char *bytes, size_t
         !document_parse(document, input->source, bytes, size, error)) {
         return false;
     }
-    for (const Entry *entry = document->entries; entry < document->entries + document->count;
-         entry++) {
+    for (const Entry *entry = document->entries; entry < document_end(document); entry++) {
         if (!check_names(entry, error) || !settle_rivals(document, entry, error)) {
             return false;
         }

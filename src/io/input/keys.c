@@ -230,15 +230,14 @@ Keys all_keys(void) {
     return (Keys){keys, keys + sizeof keys / sizeof keys[0]};
 }
 
-// Whether a name fits one of the table's, in which a final NAME stands for anything.
-static bool fits(const char *pattern, const char *name) {
+bool key_name_fits(const char *pattern, const char *name) {
     const char *open = strstr(pattern, "NAME");
     return open ? strncmp(name, pattern, open - pattern) == 0 : strcmp(pattern, name) == 0;
 }
 
 const char *key_section(const char *section) {
     for (const Key *key = keys; key < all_keys().end; key++) {
-        if (fits(key->section, section)) {
+        if (key_name_fits(key->section, section)) {
             return key->section;
         }
     }
@@ -248,7 +247,7 @@ const char *key_section(const char *section) {
 const Key *key_find(const char *section, const char *name) {
     section = key_section(section);
     for (const Key *key = keys; section && key < all_keys().end; key++) {
-        if (strcmp(key->section, section) == 0 && fits(key->name, name)) {
+        if (strcmp(key->section, section) == 0 && key_name_fits(key->name, name)) {
             return key;
         }
     }

@@ -45,6 +45,8 @@ typedef struct {
 } Keys;
 
 Keys all_keys(void);
+// Whether a name fits one of the table's, in which a final NAME stands for anything.
+bool key_name_fits(const char *pattern, const char *name);
 // All [state.NAME] sections are "state.NAME" here.
 const Key *key_find(const char *section, const char *name);
 // The section as the table names it, or NULL if there is no such section.

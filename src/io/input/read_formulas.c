@@ -18,18 +18,9 @@ typedef struct {
 
 static const char *const boundary_keys[SIDE_COUNT] = {"left", "right", "bottom", "top"};
 
-static int find_state(const Scope *scope, const char *name) {
-    for (int state = 0; state < scope->state_count; state++) {
-        if (strcmp(scope->state_names[state], name) == 0) {
-            return state;
-        }
-    }
-    return -1;
-}
-
 static bool add_state_name(Scope *scope, const Entry *entry, Error *error) {
     const char *name = state_name_of(entry->section);
-    if (!name || find_state(scope, name) >= 0) {
+    if (!name || !entry_opens_section(scope->document, entry)) {
         return true;
     }
     if (!is_identifier(name) || words_find("wall|outflow|periodic|and|or", name) >= 0) {
@@ -45,9 +36,11 @@ static bool add_state_name(Scope *scope, const Entry *entry, Error *error) {
     return true;
 }
 
-static bool read_part(const Reading *reading, const Entry *entry, Expression *part) {
-    return scope_expression(reading->scope, entry, entry->value,
-                            reading->space | USES_TIME | USES_INSIDE, part, reading->error);
+// `allowed` are its variables besides the coordinates.
+static bool read_formula(const Reading *reading, const Entry *entry, unsigned allowed,
+                         Expression *expression) {
+    return scope_expression(reading->scope, entry, entry->value, reading->space | allowed, NULL,
+                            expression, reading->error);
 }
 
 static bool read_mass_fraction(const Reading *reading, const Entry *entry, StateFormula *state) {
@@ -55,7 +48,8 @@ static bool read_mass_fraction(const Reading *reading, const Entry *entry, State
     const char *name = tracer_name_of(entry->key);
     for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
         if (strcasecmp(problem->tracer_names[tracer], name) == 0) {
-            const bool ok = read_part(reading, entry, &state->fractions[tracer]);
+            const bool ok =
+                read_formula(reading, entry, USES_TIME | USES_INSIDE, &state->fractions[tracer]);
             state->mass_fractions_use |= state->fractions[tracer].uses;
             return ok;
         }
@@ -79,7 +73,7 @@ static bool read_state_key(const Reading *reading, const Entry *entry, StateForm
                 ? "u is for scalar laws; set problem.equations, or give density and pressure"
                 : "a state of a scalar law has only u");
     }
-    if (!read_part(reading, entry, part)) {
+    if (!read_formula(reading, entry, USES_TIME | USES_INSIDE, part)) {
         return false;
     }
     if (k == MOMENTUM_Y && !(reading->space & USES_Y) && (part->uses || part->value != 0)) {
@@ -127,30 +121,28 @@ static bool repeats_inside(const Reading *reading, const StateFormula *state) {
     return repeats;
 }
 
-static StateFormula *state_of(const Reading *reading, const Entry *entry) {
-    const char *name = state_name_of(entry->section);
-    return name ? &reading->set->states[find_state(reading->scope, name)] : NULL;
+static bool read_state(const Reading *reading, const Entry *first, StateFormula *state) {
+    for (const Entry *entry = first; entry < document_end(reading->scope->document); entry++) {
+        if (entry_is_key(entry) && strcmp(entry->section, first->section) == 0 &&
+            !read_state_key(reading, entry, state)) {
+            return false;
+        }
+    }
+    state->is_outflow = repeats_inside(reading, state);
+    return check_state_is_whole(reading, first, state);
 }
 
 static bool read_states(const Reading *reading) {
-    const Entry *first = reading->input->document.entries,
-                *end = first + reading->input->document.count;
+    const Document *document = reading->scope->document;
     bool ok = true;
-    for (const Entry *entry = first; ok && entry < end; entry++) {
+    for (const Entry *entry = document->entries; ok && entry < document_end(document); entry++) {
         ok = add_state_name(reading->scope, entry, reading->error);
     }
-    reading->set->state_count = reading->scope->state_count;
-    for (const Entry *entry = first; ok && entry < end; entry++) {
-        StateFormula *state = state_of(reading, entry);
-        ok = !state || !entry_is_key(entry) || read_state_key(reading, entry, state);
-    }
-    for (const Entry *entry = first; ok && entry < end; entry++) {
-        const StateFormula *state = state_of(reading, entry);
-        ok = !state || check_state_is_whole(reading, entry, state);
-    }
-    for (int state = 0; ok && state < reading->set->state_count; state++) {
-        reading->set->states[state].is_outflow =
-            repeats_inside(reading, &reading->set->states[state]);
+    FormulaSet *set = reading->set;
+    for (const Entry *entry = document->entries; ok && entry < document_end(document); entry++) {
+        if (state_name_of(entry->section) && entry_opens_section(document, entry)) {
+            ok = read_state(reading, entry, &set->states[set->formulas.state_count++]);
+        }
     }
     return ok;
 }
@@ -159,23 +151,27 @@ static bool read_choice(const Reading *reading, const Entry *entry, int role) {
     FormulaSet *set = reading->set;
     const bool boundary = role < SIDE_COUNT;
     bool *chosen = set->named[role];
-    if (!scope_choice(reading->scope, entry,
-                      reading->space | USES_TIME | (boundary ? USES_INSIDE : 0), boundary,
-                      &set->choices[role], chosen, reading->error)) {
+    if (!scope_expression(reading->scope, entry, entry->value,
+                          reading->space | USES_TIME | (boundary ? USES_INSIDE : 0), chosen,
+                          &set->choices[role], reading->error)) {
         return false;
     }
-    set->uses[role] = set->choices[role].uses;
-    for (int state = 0; state < set->state_count; state++) {
-        set->states_use[role] |= chosen[CHOICE_FIRST_STATE + state] ? set->states[state].uses : 0;
-        set->mass_fractions_use[role] |=
-            chosen[CHOICE_FIRST_STATE + state] ? set->states[state].mass_fractions_use : 0;
-        set->uses[role] |= set->states_use[role];
-        if (!boundary && ((set->uses[role] | set->mass_fractions_use[role]) & USES_INSIDE)) {
-            return REFUSE(reading->error,
-                          "%s: state '%s' uses the inside_ variables, so only a "
-                          "boundary can pick it",
-                          entry->origin, reading->scope->state_names[state]);
+    Formulas *formulas = &set->formulas;
+    formulas->uses[role] = set->choices[role].uses;
+    for (int state = 0; state < formulas->state_count; state++) {
+        if (!chosen[CHOICE_FIRST_STATE + state]) {
+            continue;
         }
+        const StateFormula *formula = &set->states[state];
+        if (!boundary && ((formula->uses | formula->mass_fractions_use) & USES_INSIDE)) {
+            return REFUSE(
+                reading->error,
+                "%s: state '%s' uses the inside_ variables, so only a boundary can choose it",
+                entry->origin, formulas->state_names[state]);
+        }
+        formulas->uses[role] |= formula->uses;
+        formulas->states_use[role] |= formula->uses;
+        formulas->mass_fractions_use[role] |= formula->mass_fractions_use;
     }
     return true;
 }
@@ -224,8 +220,7 @@ static bool read_geometry(const Reading *reading) {
         return REFUSE(reading->error, "%s: an area is for 1D problems, and grid.ny is set",
                       area->origin);
     }
-    return !solid || scope_expression(reading->scope, solid, solid->value, reading->space,
-                                      &reading->set->solid, reading->error);
+    return !solid || read_formula(reading, solid, 0, &reading->set->solid);
 }
 
 static bool read_formula_keys(const Reading *reading) {
@@ -242,8 +237,7 @@ static bool read_formula_keys(const Reading *reading) {
         }
         Expression *expression =
             arena_allocate(&input->arena, 1, sizeof *expression, reading->error);
-        if (!expression || !scope_expression(reading->scope, entry, entry->value, reading->space,
-                                             expression, reading->error)) {
+        if (!expression || !read_formula(reading, entry, 0, expression)) {
             return false;
         }
         if (expression->uses || expression->value != 0) {
@@ -266,7 +260,6 @@ static void note_origins(const Input *input, Formulas *formulas) {
         input_origin(input, "initial", input->initial_file ? "file" : "state");
     formulas->origin[ROLE_EXACT] =
         input_origin(input, "exact", input->problem.exact == EXACT_STATE ? "state" : "solver");
-
     formulas->step_origin = input_origin(input, "time", "dt");
 }
 
@@ -285,12 +278,12 @@ static const char *origin_of_solid(Input *input, const Expression *condition, Er
 bool resolve_formulas(Input *input, Scope *scope, Error *error) {
     Problem *problem = &input->problem;
     FormulaSet *set = arena_allocate(&input->arena, 1, sizeof *set, error);
-    StateFormula *states = arena_allocate(&input->arena, MAX_STATES, sizeof *states, error);
-    scope->state_names = arena_allocate(&input->arena, MAX_STATES, sizeof(const char *), error);
-    if (!set || !states || !scope->state_names) {
+    if (!set) {
         return false;
     }
-    *set = (FormulaSet){.equations = problem->equations, .eos = problem->eos, .states = states};
+    set->equations = problem->equations;
+    set->eos = problem->eos;
+    set->formulas.state_names = scope->state_names = set->state_names;
     const bool planar = problem->grid.dimensions == 2;
     const Reading reading = {input, scope, set, USES_X | (planar ? USES_Y : 0), error};
     if (!read_states(&reading) || !read_initial_and_exact(&reading) || !read_geometry(&reading) ||
@@ -302,7 +295,6 @@ bool resolve_formulas(Input *input, Scope *scope, Error *error) {
     if (problem->symmetry == SYMMETRY_AXIAL) {
         problem->area.value = circumference;
     }
-    problem->formulas.state_names = scope->state_names;
     note_origins(input, &problem->formulas);
     problem->solid = (Formula){formula_set_solid, set, USES_X | USES_Y,
                                origin_of_solid(input, &set->solid, error)};

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "io/input/text/whole_file.h"
+#include "io/input/text/text.h"
 
 // In cells: how far a point's image in the axis may lie from the outline.
 static const double mirror_tolerance = 0.5;

@@ -36,8 +36,7 @@ static bool add_defaults(Input *input, Error *error) {
 
 static bool resolve_values(Input *input, Scope *scope, Error *error) {
     const Document *document = &input->document;
-    for (const Entry *entry = document->entries; entry < document->entries + document->count;
-         entry++) {
+    for (const Entry *entry = document->entries; entry < document_end(document); entry++) {
         const Key *key = entry_is_key(entry) ? key_find(entry->section, entry->key) : NULL;
         double constant;
         if (key && strcmp(key->section, "constants") == 0 &&
@@ -49,6 +48,16 @@ static bool resolve_values(Input *input, Scope *scope, Error *error) {
         }
     }
     return true;
+}
+
+// Even those that nothing uses.
+static bool read_defines(Scope *scope, Error *error) {
+    const Document *document = scope->document;
+    bool ok = true;
+    for (const Entry *entry = document->entries; ok && entry < document_end(document); entry++) {
+        ok = !entry_is_define(entry) || scope_number(scope, entry, &(double){0}, error);
+    }
+    return ok;
 }
 
 static bool check_extent(const Input *input, Axis axis, Error *error) {
@@ -152,7 +161,7 @@ static bool has_temperature(const Document *document) {
 
 // A constant or define may take the name of a key of [problem], but only expressions see it.
 static void warn_of_namesake(Input *input, const Scope *scope, const char *key, double value) {
-    const Entry *entry = names_find(&input->document, key, true);
+    const Entry *entry = document_find_name(&input->document, key, true);
     const Expression *own =
         entry ? &scope->numbers[entry - input->document.entries].expression : NULL;
     if (own && (own->uses || fabs(own->value - value) > 1e-12 * value)) {
@@ -208,7 +217,7 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
     problem->exact = EXACT_NONE;
     problem->grid = (Grid){.cells = {1, 1}, .max = {1, 1}};
     if (!add_defaults(input, error) || !scope_create(&scope, &input->document, error) ||
-        !names_check_clashes(&input->document, error) || !resolve_values(input, &scope, error)) {
+        !resolve_values(input, &scope, error)) {
         return false;
     }
     if (problem->grid.dimensions == 1) {
@@ -219,11 +228,11 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
     const bool ok = check_extent(input, AXIS_X, error) &&
                     (problem->grid.dimensions == 1 || check_extent(input, AXIS_Y, error)) &&
                     resolve_axis(input, error) && resolve_scheme(input, &scope, catalog, error) &&
-                    scope_read_defines(&scope, error) && resolve_tracers(input, error) &&
+                    read_defines(&scope, error) && resolve_tracers(input, error) &&
                     resolve_probes(input, &scope, error) && resolve_outline(input, error) &&
                     resolve_formulas(input, &scope, error) && resolve_walls(input, error) &&
                     resolve_output_times(input, &scope, error) && check_outputs(input, error) &&
-                    write_resolved_text(input, &scope, error);
+                    write_resolved_text(input, error);
     if (ok) {
         warn_of_unused_overrides(input, &scope);
         warn_of_two_gases(input, &scope);

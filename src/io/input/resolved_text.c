@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/input/text/text.h"
-
 static void write_entry(FILE *out, const Entry *entry) {
     const char *value = entry->value;
     const bool plain_start = (unsigned char)value[0] < 0x80 && !strchr("\"' \t", value[0]);
@@ -26,8 +24,7 @@ static void write_entry(FILE *out, const Entry *entry) {
 static void write_section(FILE *out, const Document *document, const char *section) {
     bool started = false;
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
-        for (const Entry *entry = document->entries; entry < document->entries + document->count;
-             entry++) {
+        for (const Entry *entry = document->entries; entry < document_end(document); entry++) {
             if (strcmp(entry->section, section) == 0 && entry_is_key(entry) &&
                 key_find(section, entry->key) == key) {
                 if (!started) {
@@ -40,14 +37,16 @@ static void write_section(FILE *out, const Document *document, const char *secti
     }
 }
 
-static void write_named_section(FILE *out, const Document *document, const char *kind,
-                                const char *name) {
-    char section[2 * NAME_SIZE];
-    snprintf(section, sizeof section, "%s.%s", kind, name);
-    write_section(out, document, section);
+// States and probes come in the order in which the input first names them.
+static void write_sections(FILE *out, const Document *document, const char *kind) {
+    for (const Entry *entry = document->entries; entry < document_end(document); entry++) {
+        if (key_name_fits(kind, entry->section) && entry_opens_section(document, entry)) {
+            write_section(out, document, entry->section);
+        }
+    }
 }
 
-bool write_resolved_text(Input *input, const Scope *scope, Error *error) {
+bool write_resolved_text(Input *input, Error *error) {
     char *text = NULL;
     size_t size = 0;
     FILE *out = open_memstream(&text, &size);
@@ -56,16 +55,8 @@ bool write_resolved_text(Input *input, const Scope *scope, Error *error) {
     }
     fputs(resolved_input_header, out);
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
-        if (key > all_keys().first && strcmp(key->section, key[-1].section) == 0) {
-            continue;
-        }
-        write_section(out, &input->document, key->section);
-        for (int state = 0; state_name_of(key->section) && state < scope->state_count; state++) {
-            write_named_section(out, &input->document, "state", scope->state_names[state]);
-        }
-        for (int probe = 0; probe_name_of(key->section) && probe < input->problem.probe_count;
-             probe++) {
-            write_named_section(out, &input->document, "probe", input->problem.probes[probe].name);
+        if (key == all_keys().first || strcmp(key->section, key[-1].section) != 0) {
+            write_sections(out, &input->document, key->section);
         }
     }
     const bool written = !ferror(out);

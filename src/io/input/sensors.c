@@ -62,15 +62,6 @@ static bool read_probe(Input *input, Scope *scope, const Entry *first, Probe *pr
     return check_name(probe->name, "probe", first->origin, error);
 }
 
-static bool has_probe(const Problem *problem, const char *name) {
-    for (int probe = 0; probe < problem->probe_count; probe++) {
-        if (strcmp(problem->probes[probe].name, name) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // One warning for all, since there may be hundreds.
 static void warn_of_heights(Input *input) {
     const Entry *first = NULL;
@@ -94,8 +85,7 @@ bool resolve_probes(Input *input, Scope *scope, Error *error) {
     bool ok = probes != NULL;
     for (int i = 0; ok && i < input->document.count; i++) {
         const Entry *entry = &input->document.entries[i];
-        const char *name = probe_name_of(entry->section);
-        if (name && !has_probe(problem, name)) {
+        if (probe_name_of(entry->section) && entry_opens_section(&input->document, entry)) {
             ok = (problem->probe_count < MAX_PROBES ||
                   REFUSE(error, "%s: more probes than the limit of %d", entry->origin,
                          MAX_PROBES)) &&

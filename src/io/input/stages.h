@@ -23,4 +23,4 @@ bool resolve_outline(Input *input, Error *error);
 bool resolve_formulas(Input *input, Scope *scope, Error *error);
 
 // resolved_text.c
-bool write_resolved_text(Input *input, const Scope *scope, Error *error);
+bool write_resolved_text(Input *input, Error *error);

@@ -124,7 +124,7 @@ bool resolve_output_times(Input *input, Scope *scope, Error *error) {
             return REFUSE(error, "%s: more times than the limit of %d", entry->origin,
                           MAX_SNAPSHOTS);
         }
-        if (!scope_expression(scope, entry, next_item(&list, by_blanks), 0, &time, error)) {
+        if (!scope_expression(scope, entry, next_item(&list, by_blanks), 0, NULL, &time, error)) {
             return false;
         }
         if (time.value < 0) {

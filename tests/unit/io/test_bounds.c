@@ -88,8 +88,8 @@ Test(interval_bounds, hold_every_value) {
         Scope scope = {.document = &document};
         Expression expression;
         Error error;
-        if (scope_expression(&scope, &(Entry){.origin = ""}, text, USES_X | USES_Y, &expression,
-                             &error)) {
+        if (scope_expression(&scope, &(Entry){.origin = ""}, text, USES_X | USES_Y, NULL,
+                             &expression, &error)) {
             narrow += check_box(&random, text, &expression);
         }
         arena_free(&arena);

@@ -113,9 +113,8 @@ static void include_mass_fraction(void *context, int choice) {
     }
 }
 
-// Includes all that a formula can pick in the ranges, and the jumps between its picks.
-static void visit_choices(Bounding *bounding, int role,
-                          void (*include)(void *context, int choice)) {
+// Includes every state that a role may choose in the ranges, and the jumps between them.
+static void visit_choices(Bounding *bounding, int role, VisitChoice include) {
     const Expression *choice = &bounding->set->choices[role];
     unsigned jumps = 0;
     bound_defines(choice, bounding->ranges);
@@ -132,7 +131,7 @@ StateBounds formula_set_bounds(const void *source, int role, const Region *regio
     const FormulaSet *set = source;
     Ranges ranges;
     Bounding bounding = {.set = set, .ranges = &ranges, .state_bounds.is_uniform = true};
-    set_ranges(set, region, set->uses[role], &ranges);
+    set_ranges(set, region, set->formulas.uses[role], &ranges);
     visit_choices(&bounding, role, include_choice);
     return bounding.state_bounds;
 }
@@ -142,7 +141,8 @@ Interval formula_set_mass_fraction_bounds(const void *source, int role, int trac
     const FormulaSet *set = source;
     Ranges ranges;
     Bounding bounding = {.set = set, .ranges = &ranges, .tracer = tracer};
-    set_ranges(set, region, set->uses[role] | set->mass_fractions_use[role], &ranges);
+    set_ranges(set, region, set->formulas.uses[role] | set->formulas.mass_fractions_use[role],
+               &ranges);
     visit_choices(&bounding, role, include_mass_fraction);
     bounding.mass_fraction.jumps =
         bounding.mass_fraction.low == bounding.mass_fraction.high ? 0 : bounding.state_bounds.jumps;

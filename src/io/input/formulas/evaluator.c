@@ -1,7 +1,6 @@
 // A problem's formulas at a point.
 #include "io/input/formulas/formula_set.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 // The variables at one point. A define is worked out when it is first needed.
@@ -66,7 +65,7 @@ static State evaluate_state(const FormulaSet *set, const StateFormula *formula, 
 static Choice choice_at(const void *source, int role, const Point *point) {
     const FormulaSet *set = source;
     Place place;
-    set_place(set, point, set->uses[role], &place);
+    set_place(set, point, set->formulas.uses[role], &place);
     const int choice = (int)evaluate(&set->choices[role], &place);
     if (choice < CHOICE_FIRST_STATE) {
         return (Choice){.kind = choice == CHOICE_WALL ? CHOSEN_WALL : CHOSEN_OUTFLOW};
@@ -102,21 +101,16 @@ static double mass_fraction_at(const void *source, int state, int tracer, const 
 Formulas formulas_of(FormulaSet *set) {
     Place anywhere;
     set_place(set, &(Point){0}, 0, &anywhere);
-    for (StateFormula *state = set->states; state < set->states + set->state_count; state++) {
+    Formulas formulas = set->formulas;
+    for (StateFormula *state = set->states; state < set->states + formulas.state_count; state++) {
         state->value = state->uses ? (State){{0}} : evaluate_state(set, state, &anywhere);
     }
-    Formulas formulas = {.source = set,
-
-                         .choice_at = choice_at,
-                         .bounds_of = formula_set_bounds,
-                         .solid_bounds = formula_set_solid_bounds,
-                         .mass_fraction = mass_fraction_at,
-                         .mass_fraction_bounds = formula_set_mass_fraction_bounds,
-                         .initial_states = &set->named[ROLE_INITIAL][CHOICE_FIRST_STATE],
-                         .state_count = set->state_count};
-    memcpy(formulas.states_use, set->states_use, sizeof formulas.states_use);
-    memcpy(formulas.mass_fractions_use, set->mass_fractions_use,
-           sizeof formulas.mass_fractions_use);
-    memcpy(formulas.uses, set->uses, sizeof formulas.uses);
+    formulas.source = set;
+    formulas.choice_at = choice_at;
+    formulas.bounds_of = formula_set_bounds;
+    formulas.solid_bounds = formula_set_solid_bounds;
+    formulas.mass_fraction = mass_fraction_at;
+    formulas.mass_fraction_bounds = formula_set_mass_fraction_bounds;
+    formulas.initial_states = &set->named[ROLE_INITIAL][CHOICE_FIRST_STATE];
     return formulas;
 }

@@ -1,4 +1,4 @@
-// All the formulas of a problem: what formula_set.c reads and evaluator.c evaluates.
+// All the formulas of a problem: their values at a point, and their bounds over a region.
 #pragma once
 
 #include "io/input/formulas/scope.h"
@@ -17,23 +17,22 @@ typedef struct {
 typedef struct {
     Equations equations;
     Eos eos;
-    StateFormula *states;
-    int state_count;
+    Formulas formulas; // what each role uses, and how many states there are
+    const char *state_names[MAX_STATES];
+    StateFormula states[MAX_STATES];
     Expression choices[ROLE_COUNT];
-    unsigned uses[ROLE_COUNT]; // with the states that each can pick
-    unsigned states_use[ROLE_COUNT], mass_fractions_use[ROLE_COUNT];
     bool named[ROLE_COUNT][CHOICE_FIRST_STATE + MAX_STATES];
     Expression solid;
     const PlacedOutline *outline; // solid too
 } FormulaSet;
 
-// The functions that evaluate a set. It works out the constant states.
+// Evaluates the constant states, and adds the functions that evaluate the rest.
 Formulas formulas_of(FormulaSet *set);
 // These two suit a Formula, whose source is an Expression or a FormulaSet.
 double expression_value(const void *source, const Point *point);
 double formula_set_solid(const void *source, const Point *point);
 
-// enclosure.c
+// These are in bounds.c.
 StateBounds formula_set_bounds(const void *source, int role, const Region *region);
 Interval formula_set_mass_fraction_bounds(const void *source, int role, int tracer,
                                           const Region *region);

@@ -18,19 +18,34 @@ static const char other_names[] = "pi|gamma|dx|dy";
 typedef struct {
     Scope *scope;
     unsigned allowed;
-    bool boundary;
     bool *chosen;
-    bool needs[MAX_DEFINES];
     Expression *expression;
-    bool located; // the error already names its entry
     Error *error;
+    bool located; // the error already names its entry
+    bool needs[MAX_DEFINES];
 } Translation;
+
+static bool check_define_name(const Document *document, const Entry *define, Error *error) {
+    for (const Entry *other = document->entries; other < document_end(document); other++) {
+        const char *state = state_name_of(other->section);
+        if (state ? strcasecmp(state, define->key) == 0
+                  : strcmp(other->key, define->key) == 0 && other != define &&
+                        entry_is_named(other)) {
+            return REFUSE(error, "%s: '%s' is also a %s (%s); choose another name", define->origin,
+                          define->key, state ? "state" : "constant", other->origin);
+        }
+    }
+    return true;
+}
 
 bool scope_create(Scope *scope, Document *document, Error *error) {
     *scope = (Scope){.document = document};
     scope->numbers = arena_allocate(document->arena, MAX_ENTRIES, sizeof(NumberSlot), error);
-    scope->define_trees = arena_allocate(document->arena, MAX_DEFINES, sizeof(Tree *), error);
-    return scope->numbers && scope->define_trees;
+    bool ok = scope->numbers != NULL;
+    for (const Entry *entry = document->entries; ok && entry < document_end(document); entry++) {
+        ok = !entry_is_define(entry) || check_define_name(document, entry, error);
+    }
+    return ok;
 }
 
 static NumberSlot *slot_of(const Scope *scope, const Entry *entry) {
@@ -53,13 +68,9 @@ static int find_choice(const Scope *scope, const char *name) {
     return words_find("wall|outflow", name);
 }
 
-static bool read_entry(Scope *scope, const Entry *entry, Error *error);
-
 static bool use_entry(Translation *translation, const Entry *entry, double *value) {
-    NumberSlot *slot = slot_of(translation->scope, entry);
-    slot->used = true;
-    translation->located = !read_entry(translation->scope, entry, translation->error);
-    *value = slot->expression.value;
+    slot_of(translation->scope, entry)->used = true;
+    translation->located = !scope_number(translation->scope, entry, value, translation->error);
     return !translation->located;
 }
 
@@ -163,19 +174,20 @@ static bool translate_named(Translation *translation, Node *node, const Entry *e
 static bool translate_state(Translation *translation, const char *name, double *value) {
     const Scope *scope = translation->scope;
     const int choice = find_choice(scope, name);
-    if (choice >= (translation->boundary ? 0 : CHOICE_FIRST_STATE)) {
+    const bool boundary = translation->allowed & USES_INSIDE;
+    if (choice >= (boundary ? 0 : CHOICE_FIRST_STATE)) {
         translation->chosen[choice] = true;
         *value = choice;
         return true;
     }
-    if (strcasecmp(name, "periodic") == 0 && translation->boundary) {
+    if (strcasecmp(name, "periodic") == 0 && boundary) {
         return REFUSE(translation->error, "'periodic' applies to a whole side, and stands alone");
     }
     Nearest nearest = nearest_start(name);
     for (int state = 0; state < scope->state_count; state++) {
         words_offer(scope->state_names[state], &nearest);
     }
-    if (translation->boundary) {
+    if (boundary) {
         words_offer("wall|outflow|periodic", &nearest);
     }
     return nearest.text[0]
@@ -193,13 +205,13 @@ static bool translate_name(Translation *translation, Node *node) {
         return translate_state(translation, name, &node->number);
     }
     const Document *document = translation->scope->document;
-    const Entry *named = names_find(document, name, true);
+    const Entry *named = document_find_name(document, name, true);
     const int variable = words_find(variable_names(translation->scope), name);
     if (!named && variable >= 0) {
         return translate_variable(translation, node, variable);
     }
     if (!named && words_find(grid_names, name) < 0 && words_find(other_names, name) < 0) {
-        named = names_find(document, name, false);
+        named = document_find_name(document, name, false);
     }
     return named ? translate_named(translation, node, named)
                  : find_number(translation, name, &node->number);
@@ -224,7 +236,7 @@ static bool list_defines(const Translation *translation) {
     return defines || count == 0;
 }
 
-static bool build_expression(Translation *translation, const char *text) {
+static bool translate(Translation *translation, const char *text) {
     Expression *expression = translation->expression;
     Tree *tree = parse_expression(translation->scope->document->arena, text,
                                   translation->chosen != NULL, translation->error);
@@ -247,27 +259,11 @@ static bool build_expression(Translation *translation, const char *text) {
     return list_defines(translation);
 }
 
-static bool translate(Translation *translation, const Entry *entry, const char *text) {
-    return build_expression(translation, text) ||
-           (!translation->located && FAIL_WITHIN(translation->error, "%s", entry->origin));
-}
-
 bool scope_expression(Scope *scope, const Entry *entry, const char *text, unsigned allowed,
-                      Expression *expression, Error *error) {
-    Translation translation = {
-        .scope = scope, .allowed = allowed, .expression = expression, .error = error};
-    return translate(&translation, entry, text);
-}
-
-bool scope_choice(Scope *scope, const Entry *entry, unsigned allowed, bool boundary,
-                  Expression *expression, bool *chosen, Error *error) {
-    Translation translation = {.scope = scope,
-                               .allowed = allowed,
-                               .boundary = boundary,
-                               .chosen = chosen,
-                               .expression = expression,
-                               .error = error};
-    return translate(&translation, entry, entry->value);
+                      bool *chosen, Expression *expression, Error *error) {
+    Translation translation = {scope, allowed, chosen, expression, error};
+    return translate(&translation, text) ||
+           (!translation.located && FAIL_WITHIN(error, "%s", entry->origin));
 }
 
 static bool add_define(Scope *scope, const Entry *entry, Error *error) {
@@ -296,7 +292,7 @@ static bool read_entry(Scope *scope, const Entry *entry, Error *error) {
     const unsigned allowed = entry_is_define(entry) ? USES_X | USES_Y | USES_TIME | USES_INSIDE : 0;
     slot->progress = NUMBER_READING;
     scope->depth++;
-    if (!scope_expression(scope, entry, entry->value, allowed, &slot->expression, error)) {
+    if (!scope_expression(scope, entry, entry->value, allowed, NULL, &slot->expression, error)) {
         return false;
     }
     scope->depth--;
@@ -307,15 +303,5 @@ static bool read_entry(Scope *scope, const Entry *entry, Error *error) {
 bool scope_number(Scope *scope, const Entry *entry, double *value, Error *error) {
     const bool ok = read_entry(scope, entry, error);
     *value = slot_of(scope, entry)->expression.value;
-    return ok;
-}
-
-bool scope_read_defines(Scope *scope, Error *error) {
-    const Document *document = scope->document;
-    bool ok = true;
-    for (int i = 0; ok && i < document->count; i++) {
-        ok = !entry_is_define(&document->entries[i]) ||
-             read_entry(scope, &document->entries[i], error);
-    }
     return ok;
 }

@@ -6,6 +6,7 @@
 #include <ini.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "io/input/text/text.h"
 
@@ -55,9 +56,33 @@ void document_remove(Entry *entry) {
     entry->key = "";
 }
 
+bool entry_opens_section(const Document *document, const Entry *entry) {
+    const Entry *first = document->entries;
+    while (strcmp(first->section, entry->section) != 0) {
+        first++;
+    }
+    return first == entry;
+}
+
 bool entry_is_named(const Entry *entry) {
     return entry_is_key(entry) &&
            (strcmp(entry->section, "constants") == 0 || strcmp(entry->section, "define") == 0);
+}
+
+const Entry *document_find_name(const Document *document, const char *name, bool exact) {
+    const Entry *found = NULL;
+    int matches = 0;
+    for (const Entry *entry = document->entries; entry < document_end(document); entry++) {
+        if ((exact ? strcmp : strcasecmp)(entry->key, name) == 0 && entry_is_named(entry)) {
+            found = entry;
+            matches++;
+        }
+    }
+    return matches == 1 ? found : NULL;
+}
+
+bool entry_is_define(const Entry *entry) {
+    return entry_is_key(entry) && strcmp(entry->section, "define") == 0;
 }
 
 bool entry_is_text(const Entry *entry) {

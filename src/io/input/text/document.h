@@ -31,16 +31,25 @@ bool document_parse(Document *document, const char *name, const char *bytes, siz
 bool document_parse_override(Arena *arena, const char *argument, Entry *entry, Error *error);
 
 Entry *document_find(const Document *document, const char *section, const char *key);
+// The constant or define that is spelt `exact`ly so or, if not, the only one that fits in any case.
+const Entry *document_find_name(const Document *document, const char *name, bool exact);
 // Replaces the entry with the same key, or adds one. NULL on failure.
 Entry *document_set(Document *document, Entry entry, Error *error);
 void document_remove(Entry *entry);
+
+static inline Entry *document_end(const Document *document) {
+    return document->entries + document->count;
+}
 
 static inline bool entry_is_key(const Entry *entry) {
     return entry->key[0] != '\0';
 }
 
+// Whether no earlier entry is in the same section.
+bool entry_opens_section(const Document *document, const Entry *entry);
 // Whether it is in [constants] or [define], where the user names the keys.
 bool entry_is_named(const Entry *entry);
+bool entry_is_define(const Entry *entry);
 // Whether a key's value is free text, in which a quote, # or ; may be an ordinary character.
 bool entry_is_text(const Entry *entry);
 // The NAME in [state.NAME], [probe.NAME] or tracer_NAME, else NULL.

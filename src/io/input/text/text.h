@@ -1,4 +1,4 @@
-// Reading text: encodings, blanks, and finding the name that a user meant.
+// Reading text: files, encodings, blanks, and finding the name that a user meant.
 // The program never sets a locale, so none of this depends on one.
 #pragma once
 
@@ -7,6 +7,13 @@
 
 enum { MAX_INPUT_BYTES = 1 << 20, NAME_SIZE = 64 };
 
+typedef struct {
+    char *bytes;
+    size_t size;
+} Bytes;
+
+// It stops one byte beyond `limit`. The file may be a pipe. Free the bytes whatever happens.
+bool whole_file_read(const char *path, size_t limit, Bytes *file, Error *error);
 // A whole file of at most MAX_INPUT_BYTES, with a zero after it. It may be a pipe.
 bool text_read_file(Arena *arena, const char *path, char **bytes, size_t *size, Error *error);
 // Bytes in UTF-8, UTF-16 or UTF-32, as a string in UTF-8 with \n for every line ending.
