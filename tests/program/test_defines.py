@@ -112,7 +112,7 @@ REFUSALS = {
     "t in an area": ("f = 1 + t\n", ["problem.area=f"], "cannot depend on t"),
     "inside": ("f = 2*inside_u\n", [], "only a boundary can choose it"),
     "number": ("f = x\n", ["time.end=f"], "this must be a number"),
-    "picked": ("f = x\n", ["initial.state=f"], "unknown state 'f'"),
+    "chosen": ("f = x\n", ["initial.state=f"], "unknown state 'f'"),
     "deep": ("f = d0\n" + "".join(f"d{i} = d{i + 1}\n" for i in range(3000)), [], "limit of 100"),
     "many": ("f = x\n" + "".join(f"d{i} = 2*x\n" for i in range(1000)), [], "limit of 1000"),
 }

@@ -149,22 +149,22 @@ def test_rounded_or_foreign_records_get_no_warning(run, x, gamma):
 
 
 def test_tracers_come_from_the_file_and_are_zero_in_any_solid(run):
-    shares, solid = np.random.default_rng(2).random((4, 6)), np.arange(24).reshape(4, 6) == 8
+    fractions, solid = np.random.default_rng(2).random((4, 6)), np.arange(24).reshape(4, 6) == 8
     blocked = solid | (np.arange(6) == 5)
-    write_data(run, solid=solid, tracer_dye=np.where(blocked, np.nan, shares))
+    write_data(run, solid=solid, tracer_dye=np.where(blocked, np.nan, fractions))
     case = [FROM_FILE, "problem.tracers=ash, dye", "solid.where=x > 5/6", "solid.walls=steps"]
     first = run(*case).first
-    assert (first["tracer_dye"] == np.where(blocked, 0, shares)).all()
+    assert (first["tracer_dye"] == np.where(blocked, 0, fractions)).all()
     assert not first["tracer_ash"].any()
     for message in both_messages(run, *case, status=0):
         assert "no /tracer_ash" in message and "tracer_dye" not in message
 
 
-@pytest.mark.parametrize("shares, cause", [
+@pytest.mark.parametrize("fractions, cause", [
     (np.where(np.arange(24).reshape(4, 6) == 8, np.nan, 1), "tracer_dye is nan"),
     (np.full((4, 6), -np.inf), "tracer_dye is -inf"), (np.ones(6), "/tracer_dye has the shape")])
-def test_a_fault_in_a_tracer_is_named(run, shares, cause):
-    write_data(run, tracer_dye=shares)
+def test_a_fault_in_a_tracer_is_named(run, fractions, cause):
+    write_data(run, tracer_dye=fractions)
     output = run(FROM_FILE, "problem.tracers=dye", status=2)
     assert cause in output.result.stderr and not output.folder.exists()
 

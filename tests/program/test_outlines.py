@@ -10,7 +10,7 @@ import pytest
 from cases import gas
 from harness import Output, command
 
-# Lopsided, so that a swap, a mirror image or a lost point shows.
+# Asymmetric, so that a swap, a mirror image or a lost point shows.
 KITE = [(0.9, 0.5), (0.5, 0.75), (0.25, 0.625), (0.125, 0.5), (0.375, -0.25)]
 BOX = gas(24, 20, 0)
 
@@ -189,7 +189,7 @@ def test_a_profile_is_closed_along_the_axis(run):
 CONE = "0 0\n0.6 0.1\n0.6 -0.1\n"
 
 
-@pytest.mark.parametrize("text, settings, is_lopsided", [
+@pytest.mark.parametrize("text, settings, is_asymmetric", [
     (CONE, ["solid.angle=-5"], True), (CONE, ["solid.y=0.05"], True), (rows(), [], True),
     ("0 0\n0.6 0.1\n0.6 0\n", ["solid.angle=-8"], True),
     (CONE, [], False), (CONE, ["solid.angle=180", "solid.x=0.8"], False),
@@ -197,13 +197,13 @@ CONE = "0 0\n0.6 0.1\n0.6 -0.1\n"
     (CONE + "\n0.2 0.4\n0.6 0.4\n0.6 0.5\n", [], False),
     (rows(points=circle(41)), ["solid.y=-0.5", "solid.x=0.1"], False),
     ("0 0\n0.6 0.3\n0.6 -0.1\n0 -0.1\n", [], False)])
-def test_a_lopsided_section_about_an_axis_gets_a_warning(run, text, settings, is_lopsided):
+def test_an_asymmetric_section_about_an_axis_gets_a_warning(run, text, settings, is_asymmetric):
     message = check(run, text, *settings, "problem.geometry=axisymmetric").stderr
-    assert "has no mirror image" in message if is_lopsided else message == ""
+    assert "has no mirror image" in message if is_asymmetric else message == ""
     assert check(run, text, *settings).stderr == ""
 
 
-def test_a_body_within_a_body_is_a_hollow(run):
+def test_a_body_within_a_body_is_a_hole(run):
     rings = [rows(points=circle(6, lambda index: radius)) for radius in (0.2, 0.45, 0.1)]
     output = run(gas(100, 100, 0), save(run, "\n".join(rings)))
     area = 1.5 * math.sqrt(3) * (0.45**2 - 0.2**2 + 0.1**2)

@@ -89,14 +89,14 @@ static bool store_tracers(Reader *reader, int64_t cell, int64_t column, int64_t 
     const Problem *problem = reader->problem;
     const bool is_solid = isnan(field_value(reader->cells, column, row, DENSITY));
     for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
-        const double share =
+        const double fraction =
             is_solid || !reader->present[tracer] ? 0 : reader->values[tracer][cell];
-        if (!mass_fraction_is_admissible(share)) {
+        if (!mass_fraction_is_admissible(fraction)) {
             return REFUSE(reader->file.error, "in %s, tracer_%s is %g",
                           describe_cell(problem, column, row).text, problem->tracer_names[tracer],
-                          share);
+                          fraction);
         }
-        field_row(reader->tracers, row, tracer)[column] = fabs(share) < DBL_MIN ? 0 : share;
+        field_row(reader->tracers, row, tracer)[column] = fabs(fraction) < DBL_MIN ? 0 : fraction;
     }
     return true;
 }
@@ -188,8 +188,7 @@ bool initial_file_read(Input *input, const Field *field, Error *error) {
     }
     if (reader.file.ok) {
         warn_of_other_origin(&reader.file, input);
-        // A mask that a user has written is meant to add to the input's solid, or to be the only
-        // one.
+        // A mask that a user has written is meant to add to the input's solid, or to replace it.
         reader.compares_solids =
             problem->has_solid && reader.present[SOLID] && is_from_a_run(&reader.file);
     }

@@ -64,7 +64,7 @@ static bool check_names(const Entry *entry, Error *error) {
     return key_find(entry->section, entry->key) || refuse_key(entry, error);
 }
 
-// An override displaces the file's rival key. Two from the same place contradict each other.
+// Rival keys exclude each other. An override displaces the file's; two of one origin conflict.
 static bool settle_rivals(const Document *document, const Entry *entry, Error *error) {
     const Key *key = entry_is_key(entry) ? key_find(entry->section, entry->key) : NULL;
     Entry *rival = key && key->rival ? document_find(document, entry->section, key->rival) : NULL;

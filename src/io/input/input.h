@@ -4,7 +4,7 @@
 #include "io/input/input_data.h"
 #include "io/input/keys.h"
 
-// Reading goes: one of the first two, any number of overrides, then input_resolve.
+// Call one of the first two, make any number of overrides, and then call input_resolve.
 bool input_read_text(Input *input, const char *source, const char *bytes, size_t size,
                      Error *error);
 bool input_read_file(Input *input, const char *path, Error *error);

@@ -21,17 +21,17 @@ static const Key keys[] = {
     {"problem", "speed_y", KEY_NUMBER, AT(problem.speed[AXIS_Y]), "0", "Advection speed along y.",
      .flags = KEY_TWO_D},
     {"problem", "geometry", KEY_WORD, AT(problem.symmetry), "planar",
-     "With `axisymmetric`, x runs along the axis and y is the radius. A bottom side at y = 0 is the "
-     "axis, and needs no key.", .words = "planar|axisymmetric", .flags = KEY_TWO_D},
+     "With `axisymmetric`, x runs along the axis and y is the radius. A bottom boundary at y = 0 is "
+     "the axis, and needs no key.", .words = "planar|axisymmetric", .flags = KEY_TWO_D},
     {"problem", "area", KEY_FORMULA, AT(problem.area), NULL,
-     "A duct's cross-section as an expression in x, for quasi-1D flow. It may vanish at an end: "
+     "The cross-sectional area for quasi-1D flow, as an expression in x. It may vanish at an end: "
      "`x` gives cylindrical flow and `x^2` spherical."},
     {"problem", "gravity_x", KEY_FORMULA, AT(problem.gravity[AXIS_X]), NULL,
      "The acceleration along x, as an expression in x and y.", .flags = KEY_GAS},
     {"problem", "gravity_y", KEY_FORMULA, AT(problem.gravity[AXIS_Y]), NULL, "The same along y; negative is downwards.",
      .flags = KEY_TWO_D | KEY_GAS},
     {"problem", "tracers", KEY_SPECIAL, 0, NULL,
-     "Up to eight names, with commas, of dyes that the gas carries along."},
+     "Up to eight names, with commas, of passive scalars that are advected with the gas."},
 
     {"grid", "nx", KEY_INTEGER, AT(problem.grid.cells[AXIS_X]), NULL, "Cells along x.",
      .low = 1, .high = 1e9, .flags = KEY_REQUIRED},
@@ -60,7 +60,7 @@ static const Key keys[] = {
      .rival = "steady_relative"},
     {"time", "steady_relative", KEY_NUMBER, AT(problem.time.steady_relative), "0",
      "Like `steady`, but free of units: finish when the change over one crossing of the grid, as "
-     "a share of each variable's own scale, falls below this.",
+     "a fraction of each variable's own scale, falls below this.",
      .high = INFINITY, .flags = KEY_RESUMABLE | KEY_BESIDE_RIVAL, .rival = "steady"},
     {"time", "splitting", KEY_WORD, AT(problem.time.splitting), "strang",
      "Alternate the order of the sweeps, which is second order, or keep it.",
@@ -88,7 +88,7 @@ static const Key keys[] = {
      "The same in the linear fields, where it damps contact and shear waves that hardly move.",
      .high = 0.5, .flags = KEY_OPTION},
     {"scheme", "entropy_width", KEY_WORD, OPTION(entropy_width),
-     "What ε is a share of: each face's own wave speeds, or Δx/Δt as in Harten's 5.4, which smears "
+     "What ε is a fraction of: each face's own wave speeds, or Δx/Δt as in Harten's 5.4, which smears "
      "more as the step shrinks.", .words = "local|step", .flags = KEY_OPTION},
     {"scheme", "average", KEY_WORD, OPTION(average),
      "How two states are averaged to split their jump into waves.",
@@ -105,7 +105,7 @@ static const Key keys[] = {
      "The steepness α of a central scheme's limiter, or the power in the weighting of `mnt`.",
      .high = 4, .flags = KEY_OPTION},
     {"scheme", "uno", KEY_SWITCH, OPTION(uno),
-     "Correct the differences as UNO does before limiting them, which spares smooth extrema.",
+     "Correct the differences as UNO does before limiting them, which preserves smooth extrema.",
      .flags = KEY_OPTION},
     {"scheme", "linearised", KEY_SWITCH, OPTION(linearised),
      "Take the flux at the half time from the old Jacobian, as the CE/SE method does.",
@@ -121,7 +121,7 @@ static const Key keys[] = {
     {"scheme", "epsilon", KEY_NUMBER, OPTION(epsilon), "The strength of the compression.",
      .high = 1, .flags = KEY_OPTION},
     {"scheme", "start", KEY_NUMBER, OPTION(start),
-     "The share of `time.end` after which compression starts. `auto` is 0.9, but at most the last "
+     "The fraction of `time.end` after which compression starts. `auto` is 0.9, but at most the last "
      "16 steps (2 in 2D), since longer compression turns into noise.",
      .high = 1, .flags = KEY_OPTION | KEY_OR_AUTO},
     {"scheme", "weighting", KEY_WORD, OPTION(weighting), "How a cell's two slopes become one.",
@@ -158,10 +158,10 @@ static const Key keys[] = {
     {"state.NAME", "energy", KEY_SPECIAL, 0, NULL, "Internal plus kinetic, per unit volume.",
      .rival = "pressure"},
     {"state.NAME", "temperature", KEY_SPECIAL, 0, NULL, "In place of the density or of the pressure."},
-    {"state.NAME", "tracer_NAME", KEY_SPECIAL, 0, NULL, "A tracer's share of the mass. Zero if not set."},
+    {"state.NAME", "tracer_NAME", KEY_SPECIAL, 0, NULL, "A tracer's mass fraction. Zero if not set."},
     {"state.NAME", "u", KEY_SPECIAL, 0, NULL, "The unknown of a scalar law, and its only key."},
 
-    {"initial", "state", KEY_SPECIAL, 0, NULL, "An expression that picks a state.", .rival = "file"},
+    {"initial", "state", KEY_SPECIAL, 0, NULL, "An expression that chooses a state.", .rival = "file"},
     {"initial", "file", KEY_TEXT, AT(initial_file), NULL,
      "An HDF5 file with a snapshot's fields. In an input file, a relative path starts from that "
      "file's folder.", .rival = "state"},
@@ -170,7 +170,7 @@ static const Key keys[] = {
      .words = "average|center"},
 
     {"boundary", "left", KEY_SPECIAL, 0, "outflow",
-     "An expression that picks a state, `wall` or `outflow`; or `periodic`, on both sides."},
+     "An expression that chooses a state, `wall` or `outflow`; or `periodic`, on both of a pair."},
     {"boundary", "right", KEY_SPECIAL, 0, "outflow", "As `left`."},
     {"boundary", "bottom", KEY_SPECIAL, 0, "outflow", "As `left`.", .flags = KEY_TWO_D},
     {"boundary", "top", KEY_SPECIAL, 0, "outflow", "As `left`.", .flags = KEY_TWO_D},
@@ -187,23 +187,24 @@ static const Key keys[] = {
      "First, the outline is made this many times as large.", .low = 1e-100, .high = 1e100,
      .flags = KEY_OUTLINE},
     {"solid", "angle", KEY_NUMBER, AT(outline.degrees), "0",
-     "Then it is turned anticlockwise about its origin, by degrees.", .flags = KEY_OUTLINE},
+     "Then it is rotated anticlockwise about its origin, by degrees.", .flags = KEY_OUTLINE},
     {"solid", "x", KEY_NUMBER, AT(outline.shift[AXIS_X]), "0", "Last, its origin is moved to this x.",
      .low = -1e100, .high = 1e100, .flags = KEY_OUTLINE},
     {"solid", "y", KEY_NUMBER, AT(outline.shift[AXIS_Y]), "0", "And to this y.",
      .low = -1e100, .high = 1e100, .flags = KEY_OUTLINE},
     {"solid", "walls", KEY_WORD, AT(problem.walls), NULL,
-     "Cut cells, or whole cells by their centres. The default, `auto`, is smooth where the scheme "
-     "allows.", .words = "auto|smooth|steps"},
+     "`smooth` gives cut-cell walls, and `steps` gives staircase walls, of the whole cells whose "
+     "centres are solid. The default, `auto`, gives cut-cell walls where the scheme allows.",
+     .words = "auto|smooth|steps"},
 
     {"exact", "state", KEY_SPECIAL, 0, NULL,
-     "An expression that picks the exact solution's state, which may depend on t.",
+     "An expression that chooses the exact solution's state, which may depend on t.",
      .rival = "solver"},
     {"exact", "solver", KEY_WORD, AT(problem.exact), NULL,
-     "Work the exact solution out from the initial data and the boundaries.",
+     "Compute the exact solution from the initial data and the boundaries.",
      .words = "riemann|characteristics|nozzle", .rival = "state"},
 
-    {"probe.NAME", "x", KEY_SPECIAL, 0, NULL, "Where a sensor records the flow, in probes.csv."},
+    {"probe.NAME", "x", KEY_SPECIAL, 0, NULL, "Where the probe records the flow, in probes.csv."},
     {"probe.NAME", "y", KEY_SPECIAL, 0, NULL, "Likewise, in 2D."},
 
     {"output", "interval", KEY_NUMBER, AT(output.interval), "0",
@@ -212,7 +213,8 @@ static const Key keys[] = {
     {"output", "times", KEY_SPECIAL, 0, NULL, "The times of snapshots, separated by commas.",
      .flags = KEY_RESUMABLE, .rival = "interval"},
     {"output", "precision", KEY_WORD, AT(output.precision), "double",
-     "Of the fields in snapshots. Unless it is set, it follows `scheme.precision`.", .words = "double|single", .flags = KEY_RESUMABLE},
+     "Of the fields in snapshots. Unless it is set, it follows `scheme.precision`.",
+     .words = "double|single", .flags = KEY_RESUMABLE},
     {"output", "compress", KEY_SWITCH, AT(output.compress), "off",
      "Compress snapshots without loss, with shuffle and gzip.", .flags = KEY_RESUMABLE},
     {"output", "checkpoint_minutes", KEY_NUMBER, AT(output.checkpoint_minutes), "10",
@@ -263,7 +265,7 @@ static bool suits_equations(const Input *input, const Key *key) {
     return !(key->flags & KEY_GAS) || words_find("burgers|advection", equations) < 0;
 }
 
-const char *key_idle_cause(const Key *key, const Input *input) {
+const char *key_reason_to_ignore(const Key *key, const Input *input) {
     if (input->problem.grid.dimensions == 1 && (key->flags & KEY_TWO_D)) {
         return "in 1D; set grid.ny for a 2D problem";
     }

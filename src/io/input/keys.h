@@ -52,7 +52,7 @@ const Key *key_find(const char *section, const char *name);
 // The section as the table names it, or NULL if there is no such section.
 const char *key_section(const char *section);
 // Why a key has no effect in this input, or NULL if it has one.
-const char *key_idle_cause(const Key *key, const Input *input);
+const char *key_reason_to_ignore(const Key *key, const Input *input);
 
 // NULL, with the nearest name in the message, if there is no such scheme.
 const Scheme *scheme_named(Catalog catalog, const char *name, const char *origin, Error *error);

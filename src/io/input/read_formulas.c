@@ -1,4 +1,4 @@
-// Reading the states, the expressions that pick them, the solid, the area and gravity.
+// Reading the states, the expressions that choose them, the solid, the area and gravity.
 #include "io/input/stages.h"
 
 #include <string.h>
@@ -109,7 +109,7 @@ static bool check_state_is_whole(const Reading *reading, const Entry *entry,
            REFUSE(reading->error, "%s: [%s] has no %s", entry->origin, entry->section, missing);
 }
 
-// Extrapolating every variable would feed the waves that come in from those that go out.
+// Extrapolating every variable would derive the incoming waves from the outgoing ones.
 static bool repeats_inside(const Reading *reading, const StateFormula *state) {
     bool repeats = true;
     for (int k = 0; k < equations_components(reading->set->equations); k++) {
@@ -183,7 +183,7 @@ static bool read_boundaries(const Reading *reading, Axis axis) {
     const bool periodic = words_find("periodic", low->value) == 0;
     if (periodic != (words_find("periodic", high->value) == 0)) {
         return REFUSE(reading->error,
-                      "%s: periodic sides come in pairs; set boundary.%s = periodic too",
+                      "%s: periodic boundaries come in pairs; set boundary.%s = periodic too",
                       (periodic ? low : high)->origin, (periodic ? high : low)->key);
     }
     reading->input->problem.periodic[axis] = periodic;
@@ -232,7 +232,7 @@ static bool read_formula_keys(const Reading *reading) {
         Formula *formula = (Formula *)((char *)input + key->offset);
         const Entry *entry = document_find(&input->document, key->section, key->name);
         formula->origin = input_origin(input, key->section, key->name);
-        if (!entry || key_idle_cause(key, input)) {
+        if (!entry || key_reason_to_ignore(key, input)) {
             continue;
         }
         Expression *expression =

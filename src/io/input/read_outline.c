@@ -36,7 +36,7 @@ static bool read_file(Input *input, const Entry *entry, Error *error) {
     return ok || FAIL_WITHIN(error, "%s", entry->origin);
 }
 
-// So the resolved input needs no other file.
+// The resolved input then needs no other file.
 static bool replace_by_points(Input *input, Entry *entry, Error *error) {
     entry->key = "points";
     entry->value = outline_list(&input->outline.outline, &input->arena, error);
@@ -92,7 +92,7 @@ static bool has_mirror_image(const Input *input, const double position[2]) {
     return !interval_is_point(placed_outline_bounds(&input->outline, &image));
 }
 
-static void warn_if_lopsided(Input *input, const char *origin) {
+static void warn_if_asymmetric(Input *input, const char *origin) {
     const Outline *outline = &input->outline.outline;
     for (int first = 0, end; first < outline->count; first = end) {
         end = outline_body_end(outline, first);
@@ -126,7 +126,7 @@ bool resolve_outline(Input *input, Error *error) {
     placed_outline_set_rotation(&input->outline);
     warn_if_off_grid(input, entry->origin);
     if (input->problem.symmetry == SYMMETRY_AXIAL) {
-        warn_if_lopsided(input, entry->origin);
+        warn_if_asymmetric(input, entry->origin);
     }
     return true;
 }

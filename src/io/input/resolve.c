@@ -19,14 +19,14 @@ static bool add_defaults(Input *input, Error *error) {
     }
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
         const Entry *entry = document_find(&input->document, key->section, key->name);
-        const char *idle = key_idle_cause(key, input);
+        const char *reason = key_reason_to_ignore(key, input);
         if (!entry && (key->flags & KEY_REQUIRED)) {
             return REFUSE(error, "%s: %s.%s is not set", input->source, key->section, key->name);
         }
-        if (entry && idle) {
-            WARN(&input->warnings, no_effect, entry->origin, idle);
+        if (entry && reason) {
+            WARN(&input->warnings, no_effect, entry->origin, reason);
         }
-        if (key->fallback && !idle && !input_has_key(input, key->section, key->rival) &&
+        if (key->fallback && !reason && !input_has_key(input, key->section, key->rival) &&
             !input_add_default(input, key->section, key->name, key->fallback, error)) {
             return false;
         }
@@ -118,7 +118,8 @@ static bool resolve_walls(Input *input, Error *error) {
         problem->has_solid && can_cut && problem->walls != WALLS_STAIRCASE;
     return can_cut || problem->walls != WALLS_CUT_CELL ||
            REFUSE(error,
-                  "%s: smooth walls need a gas in 2D and a scheme that is not central, such as "
+                  "%s: cut-cell (smooth) walls need a gas in 2D and a scheme that is not central, "
+                  "such as "
                   "hancock",
                   input_origin(input, "solid", "walls"));
 }
@@ -160,7 +161,7 @@ static bool has_temperature(const Document *document) {
 }
 
 // A constant or define may take the name of a key of [problem], but only expressions see it.
-static void warn_of_namesake(Input *input, const Scope *scope, const char *key, double value) {
+static void warn_if_shadowed(Input *input, const Scope *scope, const char *key, double value) {
     const Entry *entry = document_find_name(&input->document, key, true);
     const Expression *own =
         entry ? &scope->numbers[entry - input->document.entries].expression : NULL;
@@ -169,13 +170,13 @@ static void warn_of_namesake(Input *input, const Scope *scope, const char *key, 
     }
 }
 
-static void warn_of_two_gases(Input *input, const Scope *scope) {
+static void warn_of_shadowed_gas_properties(Input *input, const Scope *scope) {
     const Problem *problem = &input->problem;
     if (problem->equations == EQUATIONS_EULER) {
-        warn_of_namesake(input, scope, "gamma", problem->eos.gamma);
+        warn_if_shadowed(input, scope, "gamma", problem->eos.gamma);
     }
     if (has_temperature(&input->document)) {
-        warn_of_namesake(input, scope, "gas_constant", problem->eos.gas_constant);
+        warn_if_shadowed(input, scope, "gas_constant", problem->eos.gas_constant);
     }
 }
 
@@ -235,7 +236,7 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
                     write_resolved_text(input, error);
     if (ok) {
         warn_of_unused_overrides(input, &scope);
-        warn_of_two_gases(input, &scope);
+        warn_of_shadowed_gas_properties(input, &scope);
         warn_of_wrong_solution(input);
         warn_of_misleading_choices(input);
     }

@@ -36,7 +36,8 @@ bool resolve_tracers(Input *input, Error *error) {
         return true;
     }
     if (input->problem.equations != EQUATIONS_EULER) {
-        return REFUSE(error, "%s: tracers ride on a gas, and this is a scalar law", entry->origin);
+        return REFUSE(error, "%s: tracers are advected by a gas, and this is a scalar law",
+                      entry->origin);
     }
     char *list = arena_copy(&input->arena, entry->value, strlen(entry->value), error), *rest;
     bool ok = list != NULL;
@@ -63,7 +64,7 @@ static bool read_probe(Input *input, Scope *scope, const Entry *first, Probe *pr
 }
 
 // One warning for all, since there may be hundreds.
-static void warn_of_heights(Input *input) {
+static void warn_of_y_in_1d(Input *input) {
     const Entry *first = NULL;
     int count = 0;
     for (int i = 0; i < input->document.count; i++) {
@@ -94,7 +95,7 @@ bool resolve_probes(Input *input, Scope *scope, Error *error) {
         }
     }
     if (problem->grid.dimensions == 1) {
-        warn_of_heights(input);
+        warn_of_y_in_1d(input);
     }
     return ok;
 }

@@ -19,7 +19,7 @@ bool resolve_probes(Input *input, Scope *scope, Error *error);
 // read_outline.c: reads the outline, and puts its points in place of its file's name.
 bool resolve_outline(Input *input, Error *error);
 
-// read_formulas.c: states, and the expressions that pick them.
+// read_formulas.c: states, and the expressions that choose them.
 bool resolve_formulas(Input *input, Scope *scope, Error *error);
 
 // resolved_text.c

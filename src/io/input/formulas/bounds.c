@@ -1,7 +1,7 @@
 // A problem's formulas over a whole region.
 #include "io/input/formulas/formula_set.h"
 
-// The variables over a region. A define is enclosed when it is first needed.
+// The variables over a region. A define is bounded when it is first needed.
 typedef struct {
     Interval values[VARIABLE_COUNT + MAX_DEFINES];
     KnownDefines known;
@@ -11,7 +11,7 @@ typedef struct {
     const FormulaSet *set;
     Ranges *ranges;
     StateBounds state_bounds;
-    int states; // that may be picked
+    int states; // that may be chosen
     int tracer;
     Interval mass_fraction; // of that tracer
 } Bounding;

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-// The variables at one point. A define is worked out when it is first needed.
+// The variables at one point. A define is evaluated when it is first needed.
 typedef struct {
     double values[VARIABLE_COUNT + MAX_DEFINES];
     KnownDefines known;

@@ -95,7 +95,7 @@ static bool refuse_name(const Translation *translation, const char *name) {
     const Scope *scope = translation->scope;
     if (find_choice(scope, name) >= 0) {
         return REFUSE(translation->error,
-                      "'%s' is a state, not a number; states can only be picked, "
+                      "'%s' is a state, not a number; states can only be chosen, "
                       "as in x < 0.5 ? a : b",
                       name);
     }
@@ -181,7 +181,8 @@ static bool translate_state(Translation *translation, const char *name, double *
         return true;
     }
     if (strcasecmp(name, "periodic") == 0 && boundary) {
-        return REFUSE(translation->error, "'periodic' applies to a whole side, and stands alone");
+        return REFUSE(translation->error,
+                      "'periodic' applies to a whole boundary, and stands alone");
     }
     Nearest nearest = nearest_start(name);
     for (int state = 0; state < scope->state_count; state++) {

@@ -88,7 +88,7 @@ static bool may_mark_thousands(const char *line, const char *comma) {
            strchr(" ,", comma[4]) && !strchr(line, ';');
 }
 
-// Where something else parts the numbers, a comma within one is its decimal mark.
+// Where something else separates the numbers, a comma within one is its decimal mark.
 static unsigned settle_commas(char *line) {
     const bool has_other_separator = strpbrk(line, " ;");
     unsigned marks = strchr(line, '.') ? MARK_DECIMAL_POINT : 0;
@@ -100,7 +100,7 @@ static unsigned settle_commas(char *line) {
             marks |= MARK_DECIMAL_COMMA | (may_mark_thousands(line, comma) ? 0 : MARK_NO_THOUSANDS);
             *comma = '.';
         } else {
-            marks |= MARK_PARTING_COMMA;
+            marks |= MARK_SEPARATING_COMMA;
         }
     }
     return marks;

@@ -14,7 +14,7 @@ typedef enum {
 // How a row uses points and commas, as bits. A file must keep to one way.
 enum {
     MARK_DECIMAL_POINT = 1,
-    MARK_PARTING_COMMA = 2, // with a digit straight after it
+    MARK_SEPARATING_COMMA = 2, // with a digit straight after it
     MARK_DECIMAL_COMMA = 4,
     MARK_NO_THOUSANDS = 8 // a decimal comma that cannot be a mark of thousands
 };

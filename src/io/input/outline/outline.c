@@ -1,4 +1,4 @@
-// From points as they were written to closed bodies that can be trusted.
+// From points as they were written to closed, valid polygons.
 #include "io/input/outline/outline.h"
 
 #include <math.h>
@@ -7,8 +7,8 @@
 
 #include "io/printing.h"
 
-// As shares of a body's size. Rounding parts a point from its repetition, and flattens the end of a
-// sharp trailing edge into a tail of no thickness.
+// As fractions of a body's size. Rounding separates a point from its repetition, and flattens the
+// end of a sharp trailing edge into a tail of no thickness.
 static const double same_point = 1e-9, longest_tail = 0.01;
 // A body of fewer points may have edges of any lengths without being suspect.
 enum { CURVE_POINTS = 10 };
@@ -50,7 +50,7 @@ static bool coincide(const Loop *loop, const Vertex *a, const Vertex *b) {
     return distance(a, b) <= loop->tolerance;
 }
 
-// Whether the way goes out to `tip` and straight back, and that tail may be cut off.
+// Whether the outline goes out to `tip` and straight back, and that tail may be cut off.
 static bool cuts_tail(Loop *loop, const Vertex *before, const Vertex *tip, const Vertex *after) {
     if (!coincide(loop, before, after) || distance(before, tip) > loop->tail_left) {
         return false;

@@ -14,14 +14,14 @@ typedef struct {
     const OutlineNode *root;
 } Outline;
 
-// Reading goes: a name, one of the first two, then outline_finish. outline_text.c has those two.
+// Set the name, call one of the first two, which are in outline_text.c, and then outline_finish.
 bool outline_read_file(Outline *outline, Arena *arena, const char *bytes, size_t size,
                        Warnings *warnings, Error *error);
 // "0 0, 1 0, 0 1 | 2 0, 3 0, 2 1"
 bool outline_read_list(Outline *outline, Arena *arena, const char *list, Error *error);
 // Closes the bodies, drops repeated points, and refuses what bounds no solid.
 bool outline_finish(Outline *outline, Arena *arena, Warnings *warnings, Error *error);
-// Of a finished one, as a list that reads back with the same bits. NULL on failure.
+// Of a finished one, as a list that reads back exactly. NULL on failure.
 const char *outline_list(const Outline *outline, Arena *arena, Error *error);
 
 // One past the last vertex of the body that starts at `first`.

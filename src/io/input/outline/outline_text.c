@@ -16,10 +16,10 @@ typedef struct {
     Outline *outline;
     int *gaps; // for each vertex, the blank lines and titles before it
     int line, gap;
-    NumberRow first;            // the first point's
-    unsigned marks;             // of all points so far
-    int comma_line;             // the first with a decimal comma
-    int stated_count, its_line; // a number alone above the points
+    NumberRow first;              // the first point's
+    unsigned marks;               // of all points so far
+    int comma_line;               // the first with a decimal comma
+    int stated_count, count_line; // a number alone above the points
     int header_line;
     bool swaps_columns;
     Warnings *warnings;
@@ -64,8 +64,8 @@ static bool check_columns(const Reader *reader, const NumberRow *row) {
     const NumberRow *first = &reader->first;
     if (row->count < 2 || row->count > ROW_VALUES) {
         return REFUSE(reader->error, "expected two numbers, x and y, but found %d%s", row->count,
-                      row->count > 2 && (row->marks & MARK_PARTING_COMMA)
-                          ? "; with decimal commas, part the numbers by semicolons or blanks"
+                      row->count > 2 && (row->marks & MARK_SEPARATING_COMMA)
+                          ? "; with decimal commas, separate the numbers by semicolons or blanks"
                           : "");
     }
     if (row->count != first->count) {
@@ -86,7 +86,7 @@ static bool add_point(Reader *reader, const NumberRow *row) {
     if (!reader->comma_line && (row->marks & MARK_DECIMAL_COMMA)) {
         reader->comma_line = reader->line;
     }
-    if (reader->comma_line && (reader->marks & (MARK_DECIMAL_POINT | MARK_PARTING_COMMA))) {
+    if (reader->comma_line && (reader->marks & (MARK_DECIMAL_POINT | MARK_SEPARATING_COMMA))) {
         return REFUSE(
             reader->error, "line %d seems to have a decimal comma, but the file also has %s",
             reader->comma_line,
@@ -130,7 +130,7 @@ static void read_title(Reader *reader, const NumberRow *row) {
 
 // A count of the points, or a title such as 4412.
 static bool is_lone_integer(const Reader *reader, const NumberRow *row) {
-    return row->count == 1 && reader->outline->count == 0 && !reader->its_line &&
+    return row->count == 1 && reader->outline->count == 0 && !reader->count_line &&
            strspn(row->fields[0], "0123456789") == strlen(row->fields[0]) &&
            row->values[0] < INT_MAX;
 }
@@ -142,7 +142,7 @@ static bool read_line(Reader *reader, char *line) {
     } else if (row.fault) {
         return refuse_field(reader, row.fault);
     } else if (row.kind == ROW_NUMBERS && is_lone_integer(reader, &row)) {
-        reader->its_line = reader->line;
+        reader->count_line = reader->line;
         reader->stated_count = strlen(row.fields[0]) < 4 ? (int)row.values[0] : -1;
     } else if (row.kind == ROW_NUMBERS) {
         return add_point(reader, &row);
@@ -157,10 +157,10 @@ static bool check_whole_file(const Reader *reader) {
         return REFUSE(reader->error, "%s:1: there are no points; expected lines of x and y",
                       outline->name);
     }
-    if (reader->its_line && reader->stated_count >= 0 && reader->stated_count != outline->count) {
+    if (reader->count_line && reader->stated_count >= 0 && reader->stated_count != outline->count) {
         return REFUSE(reader->error,
                       "%s:%d: a number alone should count the points, but there are %d",
-                      outline->name, reader->its_line, outline->count);
+                      outline->name, reader->count_line, outline->count);
     }
     return !reader->comma_line || (reader->marks & MARK_NO_THOUSANDS) ||
            REFUSE(reader->error,
@@ -193,7 +193,7 @@ static void reverse(Vertex *first, Vertex *last) {
     }
 }
 
-// Two surfaces that both run from the nose to the tail become one way round.
+// Two surfaces that both run from the leading edge to the trailing edge become one loop.
 static void join_surfaces(Outline *outline, int upper_count) {
     reverse(outline->vertices, outline->vertices + upper_count - 1);
     for (int i = 0; i < outline->count; i++) {
@@ -218,7 +218,7 @@ static bool read_surfaces(Outline *outline, Error *error) {
     if (may_count && vertices[1].starts_body) {
         return REFUSE(error,
                       "%s:%d: as the counts of Lednicer's format this announces %g and %g points, "
-                      "but %d follow; as a point, it is parted from the rest by a blank line",
+                      "but %d follow; as a point, it is separated from the rest by a blank line",
                       outline->name, vertices->line, upper, lower, outline->count - 1);
     }
     const int second = outline_body_end(outline, 0);

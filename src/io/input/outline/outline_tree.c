@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-// As a share of the coordinates.
+// As a fraction of the coordinates.
 static const double rounding = 2e-15;
 
 // An edge, a chain of edges, a body, or a group of bodies.
@@ -64,7 +64,7 @@ static Rectangle bounds_along(const Chain *chains, int count, double cosine, dou
         {0.5 * (high[0] - low[0]), 0.5 * (high[1] - low[1])}};
 }
 
-// Turned towards the farthest vertex, so that the teeth of a slanting comb keep apart.
+// Aligned with the farthest vertex, so that the rectangles of long slanting edges do not overlap.
 static Rectangle chain_bounds(Chain chain) {
     double farthest[2] = {0};
     for (const Vertex *vertex = chain.first; vertex <= chain.last; vertex++) {
@@ -151,16 +151,17 @@ static bool line_cuts_ray(const double from[2], const double to[2], const double
 }
 
 // For a point outside its bounds, a chain counts as its chord would.
-static bool cuts_ray_oddly(const OutlineNode *node, const Rectangle *point) {
+static bool has_odd_crossings(const OutlineNode *node, const Rectangle *point) {
     if (node->halves &&
         !lies_beyond(&node->bounds, point, slack_of(&node->bounds) + slack_of(point))) {
-        return cuts_ray_oddly(&node->halves[0], point) != cuts_ray_oddly(&node->halves[1], point);
+        return has_odd_crossings(&node->halves[0], point) !=
+               has_odd_crossings(&node->halves[1], point);
     }
     return node->first && line_cuts_ray(node->first->at, node->last->at, point->centre);
 }
 
 bool outline_holds(const OutlineNode *root, const double point[2]) {
-    return cuts_ray_oddly(root, &(Rectangle){{point[0], point[1]}, {1, 0}});
+    return has_odd_crossings(root, &(Rectangle){{point[0], point[1]}, {1, 0}});
 }
 
 bool outline_meets(const OutlineNode *root, const Rectangle *rectangle) {

@@ -1,4 +1,4 @@
-// A tree of rectangles round an outline's edges. A question looks only at the edges near its place.
+// A bounding-box tree of an outline's edges, so that a query visits only the edges nearby.
 #pragma once
 
 #include "io/input/text/arena.h"

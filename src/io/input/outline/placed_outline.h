@@ -1,4 +1,4 @@
-// An outline on the grid. Questions are taken into its own frame, so its points stay as written.
+// An outline on the grid. Queries are transformed to its frame, so its points stay as written.
 #pragma once
 
 #include "core/problem.h"

@@ -10,7 +10,7 @@
 
 #include "io/input/text/text.h"
 
-// inih cuts longer names without a word.
+// inih silently truncates longer names.
 enum { MAX_NAME_LENGTH = 48 };
 
 typedef struct {
