@@ -1,11 +1,9 @@
 """Solids from files of points."""
 
 import math
-import random
 import shutil
 
 import h5py
-import numpy as np
 import pytest
 from cases import gas
 from harness import Output, command
@@ -35,82 +33,20 @@ def bodies_in(resolved):
             for body in line.removeprefix("points = ").split("|")]
 
 
-def edges(body):
-    return {frozenset(pair) for pair in zip(body, body[1:] + body[:1])}
-
-
 def circle(count, radius=lambda index: 0.3):
     return [(0.5 + radius(i) * math.cos(2 * math.pi * i / count),
              0.5 + radius(i) * math.sin(2 * math.pi * i / count)) for i in range(count)]
 
 
-UPPER, LOWER = KITE[3::-1], KITE[3:] + KITE[:1]
-FORMS = {
-    "plain": rows(), "closed": rows(points=KITE + KITE[:1]), "backwards": rows(points=KITE[::-1]),
-    "closed but for rounding": rows(points=KITE + [(0.9, 0.5 + 1e-16)]),
-    "repeated points": rows(points=[point for point in KITE for _ in range(2)]),
-    "a tail of no thickness": rows(points=[(0.901, 0.5), *KITE, KITE[0], (0.901, 0.5)]),
-    "tabs": rows("\t{}\t\t{}\t"), "commas": rows("{},{}"), "commas and blanks": rows(" {} , {}"),
-    "semicolons": rows("{};{};"), "quoted": '"x","y"\n' + rows('"{}","{}"'),
-    "brackets": rows("({}, {}),"), "no last newline": rows().strip(),
-    "decimal commas": rows("{};{}").replace(".", ","),
-    "decimal commas and tabs": rows("{}\t{}").replace(".", ","),
-    "quoted decimal commas": rows('"{}","{}"').replace(".", ","),
-    "no leading zeros": rows().replace("0.", "."), "a true minus": rows().replace("-", "−"),
-    "Fortran": rows("{:+.6E} {:+.6E}").replace("E", "D"),
-    "a third column": "x y z\n" + rows("{},{},0"), "y first": "Y (m),X (m)\n" + rows("{1},{0}"),
-    "empty rows and columns": "Kite,,,\n,,,\n" + rows(",{},{},") + ",,,\n",
-    "comments": "# a\n% b\n! c\n// d\n; e\n" + rows("{} {}  # f\n# g"),
-    "double spaced": rows(end="\r\r\n"), "a count": "5\n" + rows(),
-    **{f"the title {title}": f"{title}\n{rows()}" for title in (
-        "NACA 0012", "4412", "2412 airfoil", "E 387", "12% Joukowski", "20-32C AIRFOIL")},
-    "Latin-1": ("Flügel\n" + rows()).encode("latin-1"), "old Mac": rows(end="\r"),
-    **{name: rows(end="\r\n").encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be")},
-    "Lednicer": f"KITE\n  4.  3.\n\n{rows(points=UPPER)}\n{rows(points=LOWER)}",
-    "Lednicer without blank lines": f"KITE\n4 3\n{rows(points=UPPER + LOWER)}",
-    "two surfaces from the nose": f"{rows(points=UPPER)}\n{rows(points=LOWER)}",
-    "two surfaces in turn": f"{rows(points=UPPER[::-1])}\n{rows(points=LOWER)}"}
-
-
-@pytest.mark.parametrize("form", FORMS)
-def test_a_file_is_read_as_people_save_it(run, form):
-    result = check(run, FORMS[form])
-    assert list(map(edges, bodies_in(result.stdout))) == [edges(KITE)]
+# tests/unit/io/test_outline.c has the forms of a file, and its faults.
+def test_a_file_is_read_as_a_spreadsheet_saves_it(run):
+    result = check(run, rows("{};{}", end="\r\n").replace(".", ",").encode("utf-16"))
+    assert bodies_in(result.stdout) == [KITE]
     assert result.stderr == ""
 
 
-@pytest.mark.parametrize("text, expected", [
-    ("2,2\n0,3\n-1,1\n0,-1\n2,0\n", [[(2, 2), (0, 3), (-1, 1), (0, -1), (2, 0)]]),
-    ("0 0\n1,5 0\n1 1\n", [[(0, 0), (1.5, 0), (1, 1)]]),
-    ("Wing\n0 0\n1 0\n0 1\n\n\nFlap\n2 0\n3 0\n2 1\n",
-     [[(0, 0), (1, 0), (0, 1)], [(2, 0), (3, 0), (2, 1)]])])
-def test_whole_numbers_are_points_and_a_blank_line_parts_bodies(run, text, expected):
-    assert bodies_in(check(run, text, "grid.xmax=9").stdout) == expected
-
-
-@pytest.mark.parametrize("text, line, cause", [
-    ("", 1, "no points"), ("Only a title\n", 1, "no points"), ("a\n0 0\n1 1\n", 2, "three"),
-    ("0 0\n1 1\n2 2\n", 1, "no area"), ("0 0\n1 0\n0 1\n\n5 5\n", 5, "three"),
-    ("0 0\n1 1\n1 0\n0 1\n", 3, "line 3 to 4 meets the one from line 1 to 2"),
-    ("0 0\n1 1\n2 2\n2 0\n1 1\n0 2\n", None, "crosses"),
-    ("0 0\n2 0\n0 2\n\n1 0.5\n3 0.5\n3 3\n", None, "crosses"),
-    ("0 0\n1 0\n0 1\n0 0\n2 3\n3 3\n3 4\n2 3\n", None, "blank line between"),
-    ("0 0\n2 0\n1 0\n1 1\n", None, "touches"),
-    ("0 0\n1 O.5\n0 1\n", 2, "'O.5'"), ("1.0 O.5\n0 0\n1 0\n0 1\n", 1, "'O.5'"),
-    ("l.0 0.5\n0 0\n1 0\n0 1\n", 1, "'l.0'"), ("0 0\n1 0\noops\n0 1\n", 3, "'oops'"),
-    ("nan nan\n0 0\n1 0\n0 1\n", 1, "finite"), ("0 0\n1 1e999\n0 1\n", 2, "finite"),
-    ("0 0\n1 1e200\n0 1\n", 2, "limit"), ("0 0\n0x1 0\n0 1\n", 2, "'0x1'"),
-    ("0 0\n1\n0 1\n", 2, "found 1"), ("1\n0 0\n1 0\n0 1\n", 1, "count"),
-    ("0,0,0\n1,,0\n0,1,0\n", 2, "missing"), ("0 0\n1 0 0\n0 1\n", 2, "3 numbers"),
-    ("1 0 0\n2 1 0\n3 0 1\n", 3, "third column"), ("0,5,0,25\n", 1, "decimal commas"),
-    ("0,5 0\n1.5 0\n1 1\n", 2, "decimal points"), ("0,5;0\n1,5\n1;1\n", 2, "commas between"),
-    ("0 0\n1 (0.5)\n0 1\n", 2, "'(0.5)'"), ("x,y\nn/a,2\n0,0\n1,0\n0,1\n", 2, "'n/a'"),
-    ("0,0\n1,0\n#DIV/0!,1\n0,1\n", 3, "'#DIV/0!'"),
-    ("0 0\n1,000 0\n0 2,500\n", 2, "thousands"),
-    (f"KITE\n4. 4.\n\n{rows(points=UPPER)}\n{rows(points=LOWER)}", 2, "but 7 follow")])
-def test_a_bad_file_is_refused_with_its_line_and_cause(run, text, line, cause):
-    message = check(run, text, status=2).stderr
-    assert f"body.dat:{f'{line}:' if line else ''}" in message and cause in message
+def test_a_bad_file_is_refused_with_its_line_and_cause(run):
+    assert "body.dat:2: 'O.5'" in check(run, "0 0\n1 O.5\n0 1\n", status=2).stderr
 
 
 @pytest.mark.parametrize("settings, cause", [
@@ -124,20 +60,6 @@ def test_bad_keys_are_refused(run, settings, cause):
 
 def test_an_outline_needs_two_dimensions(run):
     assert "grid.ny" in run("sod", save(run, rows()), status=2).result.stderr
-
-
-def test_only_outlines_that_cross_are_refused(run):
-    def side(a, b, c):
-        return np.sign((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))
-
-    draw, verdicts = random.Random(7), []
-    for _ in range(20):
-        points = [(x + draw.gauss(0, 0.016), y + draw.gauss(0, 0.016)) for x, y in circle(60)]
-        lines = list(zip(points, points[1:] + points[:1]))
-        verdicts.append(any(side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0
-                            for i, (a, b) in enumerate(lines) for c, d in lines[:i]))
-        check(run, rows(points=points), status=2 * verdicts[-1])
-    assert 3 < sum(verdicts) < 17
 
 
 @pytest.mark.parametrize("text, settings, words", [
