@@ -152,5 +152,5 @@ bool input_override(Input *input, const char *argument, Error *error) {
 
 void input_free(Input *input) {
     arena_free(&input->arena);
-    *input = (Input){0};
+    memset(input, 0, sizeof *input);
 }

@@ -84,7 +84,7 @@ Test(interval_bounds, hold_every_value) {
         write_sum(&random, out, 2);
         cr_assert_eq(fclose(out), 0);
         Arena arena = {0};
-        Document document = {.arena = &arena};
+        Document document = {.arena = &arena, .entries = &(Entry){0}};
         Scope scope = {.document = &document};
         Expression expression;
         Error error;

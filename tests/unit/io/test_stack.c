@@ -8,8 +8,17 @@
 #include "io/input/input.h"
 #include "schemes/catalog.h"
 
+#ifndef __has_feature
+#define __has_feature(feature) 0 // NOLINT(bugprone-reserved-identifier)
+#endif
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
+enum { PADDING = 4 }; // AddressSanitizer pads every local variable
+#else
+enum { PADDING = 1 };
+#endif
+
 // Half of musl's default for a thread, and a quarter of Linux's for a program.
-enum { EVALUATION_STACK = 64 << 10, PARSING_STACK = 2 << 20 };
+enum { EVALUATION_STACK = PADDING * (64 << 10), PARSING_STACK = PADDING * (2 << 20) };
 
 // The text is `before` repeated, `middle`, and `after` repeated. Its value is for x = 1.
 typedef struct {

@@ -256,7 +256,7 @@ Tree *parse_expression(Arena *arena, const char *text, bool is_choice, Error *er
                   MAX_EXPRESSION_LENGTH);
         return NULL;
     }
-    // A token makes at most two nodes, and a sign is never alone, so there is room for the stages.
+    // Two characters make at most three nodes, as in "-x". The rest is room for the stages.
     Tree *tree = arena_allocate(arena, 1, sizeof *tree + 2 * length * sizeof(Node), error);
     if (!tree) {
         return NULL;

@@ -148,11 +148,11 @@ unsigned tree_visit_choices(const Tree *tree, const Interval *variables, VisitCh
                             void *context) {
     Interval stages[MAX_STAGES];
     bound_stages(tree, variables, stages);
-    const Node *pending[MAX_CHOICES];
-    pending[0] = &tree->nodes[tree->count - 1];
+    short pending[MAX_CHOICES]; // indices of nodes
+    pending[0] = tree->count - 1;
     unsigned jumps = 0;
     for (int count = 1; count > 0;) {
-        const Node *node = pending[--count];
+        const Node *node = &tree->nodes[pending[--count]];
         if (node->kind == NODE_NUMBER) {
             visit(context, (int)node->number);
             continue;
@@ -160,10 +160,10 @@ unsigned tree_visit_choices(const Tree *tree, const Interval *variables, VisitCh
         const Interval fails = interval_not(node_bounds(node->parts[0], variables, stages));
         jumps |= fails.jumps;
         if (fails.high != 0) {
-            pending[count++] = node->parts[2];
+            pending[count++] = node->parts[2] - tree->nodes;
         }
         if (fails.low == 0) {
-            pending[count++] = node->parts[1];
+            pending[count++] = node->parts[1] - tree->nodes;
         }
     }
     return jumps;

@@ -50,8 +50,8 @@ typedef struct {
     Node nodes[];
 } Tree;
 
-// Folds the constants, and cuts a tall tree into stages, so that the functions below need only a
-// few kilobytes of stack for any expression.
+// Folds the constants, and cuts a tall tree into stages, so that the functions below need only
+// about 20 KB of stack for any expression.
 void tree_finish(Tree *tree);
 
 double tree_value(const Tree *tree, const double *variables);
