@@ -7,6 +7,13 @@ enum { MAX_HEIGHT = 32, MAX_STAGES = MAX_EXPRESSION_LENGTH / MAX_HEIGHT };
 // A link of a choice, such as "x?a:", has four characters or more.
 enum { MAX_CHOICES = MAX_EXPRESSION_LENGTH / 4 + 1 };
 
+static inline int part_count(const Node *node) {
+    return node->kind < NODE_CONDITION      ? 0
+           : node->kind == NODE_CONDITION   ? 3
+           : node->kind == NODE_CALL_OF_ONE ? 1
+                                            : 2;
+}
+
 static inline double operation_value(const Node *node, double a, double b) {
     switch (node->kind) {
     case NODE_ADD:
@@ -86,17 +93,20 @@ static inline double part_value(const Node *part, const double *variables, const
 }
 
 static double node_value(const Node *node, const double *variables, const double *stages) {
-    // A loop, since choices are not cut into stages.
-    while (node->kind == NODE_CONDITION) {
-        node = node->parts[part_value(node->parts[0], variables, stages) != 0 ? 1 : 2];
-    }
-    if (!node->parts[0]) {
-        return node->kind == NODE_STAGE ? stages[node->index] : part_value(node, variables, stages);
+    // A loop, since choices are not cut into stages. An operator passes it with one test.
+    while (node->kind < NODE_CALL_OF_TWO) {
+        if (part_count(node) == 0) {
+            return node->kind == NODE_STAGE ? stages[node->index]
+                                            : part_value(node, variables, stages);
+        }
+        const double first = part_value(node->parts[0], variables, stages);
+        if (node->kind == NODE_CALL_OF_ONE) {
+            return node->function->of_one(first);
+        }
+        node = node->parts[first != 0 ? 1 : 2];
     }
     const double first = part_value(node->parts[0], variables, stages);
-    return node->kind == NODE_CALL_OF_ONE
-               ? node->function->of_one(first)
-               : operation_value(node, first, part_value(node->parts[1], variables, stages));
+    return operation_value(node, first, part_value(node->parts[1], variables, stages));
 }
 
 double tree_value(const Tree *tree, const double *variables) {
@@ -108,7 +118,7 @@ double tree_value(const Tree *tree, const double *variables) {
 }
 
 static Interval node_bounds(const Node *node, const Interval *variables, const Interval *stages) {
-    if (!node->parts[0]) {
+    if (part_count(node) == 0) {
         return node->kind == NODE_NUMBER
                    ? interval_point(node->number)
                    : (node->kind == NODE_STAGE ? stages : variables)[node->index];
@@ -175,13 +185,13 @@ void tree_finish(Tree *tree) {
             node->parts[1]->number == 2) {
             node->kind = NODE_SQUARE;
         }
-        bool is_constant = node->parts[0] != NULL;
-        for (int i = 0; i < 3 && node->parts[i]; i++) {
+        bool is_constant = part_count(node) > 0;
+        for (int i = 0; i < part_count(node); i++) {
             const Node *part = node->parts[i];
             is_constant &= part->kind == NODE_NUMBER;
             node->height = part->height < node->height ? node->height : part->height + 1;
         }
-        const double value = is_constant ? node_value(node, NULL, NULL) : NAN;
+        const double unused = 0, value = is_constant ? node_value(node, &unused, &unused) : NAN;
         if (isfinite(value)) {
             *node = (Node){NODE_NUMBER, .number = value};
         } else if (node->height == MAX_HEIGHT && !node->is_choice) {

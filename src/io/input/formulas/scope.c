@@ -202,7 +202,7 @@ static bool translate_state(Translation *translation, const char *name, double *
 static bool translate_name(Translation *translation, Node *node) {
     const char *name = node->name;
     node->kind = NODE_NUMBER;
-    if (node->is_choice) {
+    if (translation->chosen && node->is_choice) {
         return translate_state(translation, name, &node->number);
     }
     const Document *document = translation->scope->document;
