@@ -300,9 +300,12 @@ Test(outline, is_scaled_then_rotated_anticlockwise_then_moved) {
     cr_expect_eq(bounds_in(&placed, 9.5, 21, 0.49).low, 1);
     cr_expect_eq(interval_width(bounds_in(&placed, 9.5, 21, 0.51)), 1);
     cr_expect_eq(bounds_in(&placed, 8, 27, 1).high, 0);
-    placed.degrees = 30;
-    placed_outline_set_rotation(&placed);
-    placed_outline_position(&placed, &placed.outline.vertices[1], tip);
-    cr_expect(fabs(tip[0] - (10 + 4 * sqrt(3))) < 1e-14 && fabs(tip[1] - 24) < 1e-14);
+    for (int degrees = -150; degrees < 360; degrees += 90) {
+        const double angle = degrees * M_PI / 180;
+        placed.degrees = degrees;
+        placed_outline_set_rotation(&placed);
+        placed_outline_position(&placed, &placed.outline.vertices[1], tip);
+        cr_expect_lt(hypot(tip[0] - 10 - 8 * cos(angle), tip[1] - 20 - 8 * sin(angle)), 1e-14);
+    }
     arena_free(&file.arena);
 }
