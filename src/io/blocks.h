@@ -8,11 +8,7 @@
 enum { CHUNK_CELLS = 1 << 13, BLOCK_CELLS = 1 << 16 };
 
 typedef struct {
-    Range rows, columns;
-} Block;
-
-typedef struct {
-    Block whole;
+    Box whole;
     int64_t height, width;
     int64_t count; // the same on every rank, so some of a rank's blocks may be empty
 } Blocks;
@@ -24,22 +20,18 @@ static inline Blocks blocks_of(Range rows, int64_t columns) {
                                                : BLOCK_CELLS / CHUNK_CELLS * (CHUNK_CELLS / width);
     double count = (double)(divide_up(range_length(rows), height) * divide_up(columns, width));
     ranks_max(&count, 1);
-    return (Blocks){{rows, {0, columns}}, height, width, (int64_t)count};
+    return (Blocks){{{{0, columns}, rows}}, height, width, (int64_t)count};
 }
 
-static inline Block block_at(const Blocks *blocks, int64_t index) {
+static inline Box block_at(const Blocks *blocks, int64_t index) {
     const int64_t across = divide_up(blocks->whole.columns.end, blocks->width);
     const int64_t row = blocks->whole.rows.first + index / across * blocks->height;
     const int64_t column = index % across * blocks->width;
     if (row >= blocks->whole.rows.end) {
-        return (Block){{0, 0}, {0, 0}};
+        return (Box){0};
     }
-    return (Block){range_clip((Range){row, row + blocks->height}, blocks->whole.rows),
-                   range_clip((Range){column, column + blocks->width}, blocks->whole.columns)};
-}
-
-static inline int64_t block_cells(Block block) {
-    return range_length(block.rows) * range_length(block.columns);
+    return box_clip((Box){{{column, column + blocks->width}, {row, row + blocks->height}}},
+                    blocks->whole);
 }
 
 static inline int64_t blocks_most_cells(const Blocks *blocks) {
@@ -47,23 +39,18 @@ static inline int64_t blocks_most_cells(const Blocks *blocks) {
 }
 
 // Among threads, for a light pass over its cells. Every full block is.
-static inline bool is_worth_sharing(Block block) {
-    return block_cells(block) > BLOCK_CELLS / 2;
+static inline bool is_worth_sharing(Box block) {
+    return box_cells(block) > BLOCK_CELLS / 2;
 }
 
 // Some whole rows, or a part of one, so that a chunk is contiguous in a block's buffer.
-static inline Block first_chunk(const Grid *grid) {
+static inline Box first_chunk(const Grid *grid) {
     const int64_t width = index_min(grid->cells[AXIS_X], CHUNK_CELLS);
-    return (Block){{0, index_min(CHUNK_CELLS / width, grid->cells[AXIS_Y])}, {0, width}};
-}
-
-// A cell's place in a block's buffer.
-static inline int64_t block_index(Block block, int64_t column, int64_t row) {
-    return (row - block.rows.first) * range_length(block.columns) + column - block.columns.first;
+    return (Box){{{0, width}, {0, index_min(CHUNK_CELLS / width, grid->cells[AXIS_Y])}}};
 }
 
 // (rows, columns), or (columns) in 1D. `depth` adds a last dimension, unless it is zero.
-static inline Extent block_extent(Block block, int dimensions, int depth) {
+static inline Extent block_extent(Box block, int dimensions, int depth) {
     Extent extent = {0};
     const Range ranges[] = {block.rows, block.columns, {0, depth}};
     for (int i = 2 - dimensions; i < (depth ? 3 : 2); i++) {
@@ -74,8 +61,7 @@ static inline Extent block_extent(Block block, int dimensions, int depth) {
 }
 
 static inline Extent grid_extent(const Grid *grid, int depth) {
-    return block_extent((Block){{0, grid->cells[AXIS_Y]}, {0, grid->cells[AXIS_X]}},
-                        grid->dimensions, depth);
+    return block_extent(grid_box(grid), grid->dimensions, depth);
 }
 
 static inline bool same_shape(Extent a, Extent b) {

@@ -236,7 +236,7 @@ static void run_some_rows(void *context, int64_t index, int thread) {
 
 void solver_for_rows(const Solver *solver, RowsTask *task, void *context) {
     const Box cells = field_box(&solver->solution.cells);
-    const Range rows = cells.span[AXIS_Y];
+    const Range rows = cells.rows;
     RowsPass pass = {task, context, rows,
                      index_min(range_length(rows), divide_up(box_cells(cells), TASK_CELLS))};
     work_queue_run_evenly(solver->queue, pass.tasks, run_some_rows, &pass);

@@ -60,7 +60,7 @@ typedef struct {
 } Report;
 
 typedef struct {
-    Range span[2];
+    Box box;
     bool has_solid; // or a cut cell, within the halo
 } Tile;
 

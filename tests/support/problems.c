@@ -31,7 +31,7 @@ Problem *problem_from(Input *input, const char *format, ...) {
 
 Field empty_field(const Problem *problem, int components) {
     const Grid *grid = &problem->grid;
-    Field field = field_layout(grid, grid_box(grid).span[AXIS_Y], components, 2);
+    Field field = field_layout(grid, grid_box(grid).rows, components, 2);
     Error error;
     cr_assert(field_allocate(&field, &error), "%s", error.message);
     return field;

@@ -126,9 +126,8 @@ void exact_values(const Exact *exact, Box box, double time, State *values) {
         const Sampler sampler = sampler_of(problem, ROLE_EXACT, time);
         sample_box(&sampler, &(Samples){box, values});
     }
-    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
-        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end;
-             column++, values++) {
+    for (int64_t row = box.rows.first; row < box.rows.end; row++) {
+        for (int64_t column = box.columns.first; column < box.columns.end; column++, values++) {
             *values = problem->exact == EXACT_STATE
                           ? primitive_values(*values, problem->equations, problem->eos)
                           : solved_values(exact, column, row, time);

@@ -89,8 +89,8 @@ bool comparison_start(Comparison *comparison, const Problem *problem, const Fiel
 
 void comparison_add(const Comparison *comparison, Box box, const State *reference) {
     const Problem *problem = comparison->problem;
-    const Range columns = box.span[AXIS_X];
-    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
+    const Range columns = box.columns;
+    for (int64_t row = box.rows.first; row < box.rows.end; row++) {
         Tally tally = {0};
         for (int64_t column = columns.first; column < columns.end; column++, reference++) {
             const State state = field_get(comparison->cells, column, row);
@@ -132,7 +132,7 @@ static bool compare_box(void *context, Box box, State *values, Error *error) {
     if (reference->exact) {
         exact_values(reference->exact, box, reference->time, values);
     }
-    const Range columns = box.span[AXIS_X], rows = box.span[AXIS_Y];
+    const Range columns = box.columns, rows = box.rows;
     for (int64_t row = rows.first; reference->finer && row < rows.end; row++) {
         for (int64_t column = columns.first; column < columns.end; column++) {
             values[box_index(box, column, row)] =

@@ -119,8 +119,8 @@ static bool search_row(Search *search, int64_t row, Range columns) {
     const Problem *problem = search->problem;
     const int64_t wrapped = index_wrap(row, problem->grid.cells[AXIS_Y]);
     const Box box = {{columns, {wrapped, wrapped + 1}}};
-    if (!touches_seam(problem, AXIS_X, columns) &&
-        !touches_seam(problem, AXIS_Y, box.span[AXIS_Y]) && cells_are_uncut(problem, box, 1)) {
+    if (!touches_seam(problem, AXIS_X, columns) && !touches_seam(problem, AXIS_Y, box.rows) &&
+        cells_are_uncut(problem, box, 1)) {
         return true;
     }
     return range_length(columns) == 1 ? examine_cell(search, columns.first, row)
@@ -138,8 +138,8 @@ static bool search_rows(Search *search) {
         }
     }
     bool ok = true;
-    for (int64_t row = box.span[AXIS_Y].first; ok && row < box.span[AXIS_Y].end; row++) {
-        ok = search_row(search, row, box.span[AXIS_X]);
+    for (int64_t row = box.rows.first; ok && row < box.rows.end; row++) {
+        ok = search_row(search, row, box.columns);
     }
     return ok;
 }

@@ -66,15 +66,14 @@ bool sample_if_uniform(const Sampler *sampler, Box box, Choice *choice) {
     if (!is_uniform(sampler, box, &state_bounds)) {
         return false;
     }
-    *choice = choice_at_centre(sampler, box.span[AXIS_X].first, box.span[AXIS_Y].first);
+    *choice = choice_at_centre(sampler, box.columns.first, box.rows.first);
     return true;
 }
 
 static void fill_uniform(const Filling *filling, Box box) {
-    const Choice choice =
-        choice_at_centre(&filling->sampler, box.span[AXIS_X].first, box.span[AXIS_Y].first);
-    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
-        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
+    const Choice choice = choice_at_centre(&filling->sampler, box.columns.first, box.rows.first);
+    for (int64_t row = box.rows.first; row < box.rows.end; row++) {
+        for (int64_t column = box.columns.first; column < box.columns.end; column++) {
             store_choice(filling->samples, column, row, &choice);
         }
     }
@@ -106,7 +105,7 @@ static void fill_cell(const Filling *filling, int64_t column, int64_t row, bool 
 
 static const Choice *centre_value(Filling *filling, int64_t column, int64_t row) {
     const Box box = filling->samples->box;
-    const int64_t i = column + 1 - box.span[AXIS_X].first, j = row + 1 - box.span[AXIS_Y].first;
+    const int64_t i = column + 1 - box.columns.first, j = row + 1 - box.rows.first;
     if (filling->held_row[j % KEPT_ROWS][i] != j) {
         filling->centres[j % KEPT_ROWS][i] = choice_at_centre(&filling->sampler, column, row);
         filling->held_row[j % KEPT_ROWS][i] = (int8_t)j;
@@ -154,8 +153,8 @@ static bool is_smooth(const Filling *filling, Box box) {
 
 static void fill_without_jumps(Filling *filling, Box box) {
     const Sampler *sampler = &filling->sampler;
-    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
-        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
+    for (int64_t row = box.rows.first; row < box.rows.end; row++) {
+        for (int64_t column = box.columns.first; column < box.columns.end; column++) {
             if (sampler->problem->sampling == SAMPLING_CENTER) {
                 const Choice choice = choice_at_centre(sampler, column, row);
                 store_choice(filling->samples, column, row, &choice);
@@ -173,7 +172,7 @@ static void fill_box(Filling *filling, Box box) {
     } else if (!state_bounds.jumps && (!filling->uses_centres || is_smooth(filling, box))) {
         fill_without_jumps(filling, box);
     } else if (box_cells(box) == 1) {
-        fill_cell(filling, box.span[AXIS_X].first, box.span[AXIS_Y].first, state_bounds.jumps);
+        fill_cell(filling, box.columns.first, box.rows.first, state_bounds.jumps);
     } else {
         fill_box(filling, box_half(box, 0));
         fill_box(filling, box_half(box, 1));
@@ -203,10 +202,10 @@ static void fill_solid(const Problem *problem, Box whole, Box box, bool *solid) 
         fill_solid(problem, whole, box_half(box, 1), solid);
         return;
     }
-    const bool value = cell_is_solid(problem, box.span[AXIS_X].first, box.span[AXIS_Y].first);
-    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
-        memset(&solid[box_index(whole, box.span[AXIS_X].first, row)], value,
-               range_length(box.span[AXIS_X]) * sizeof *solid);
+    const bool value = cell_is_solid(problem, box.columns.first, box.rows.first);
+    for (int64_t row = box.rows.first; row < box.rows.end; row++) {
+        memset(&solid[box_index(whole, box.columns.first, row)], value,
+               range_length(box.columns) * sizeof *solid);
     }
 }
 

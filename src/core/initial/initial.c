@@ -65,9 +65,8 @@ static State without_subnormals(State state) {
 static bool store_box(const Filling *filling, const Samples *samples, uint64_t *fluid_cells,
                       Error *error) {
     const Box box = samples->box;
-    for (int64_t row = box.span[AXIS_Y].first, i = 0; row < box.span[AXIS_Y].end; row++) {
-        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end;
-             column++, i++) {
+    for (int64_t row = box.rows.first, i = 0; row < box.rows.end; row++) {
+        for (int64_t column = box.columns.first; column < box.columns.end; column++, i++) {
             State state =
                 filling->from_formula ? samples->values[i] : field_get(filling->field, column, row);
             const bool solid =
@@ -86,10 +85,10 @@ static bool store_box(const Filling *filling, const Samples *samples, uint64_t *
 }
 
 static void store_uniform(const Field *field, Box box, State state) {
-    for (int64_t row = box.span[AXIS_Y].first; field && row < box.span[AXIS_Y].end; row++) {
+    for (int64_t row = box.rows.first; field && row < box.rows.end; row++) {
         for (int k = 0; k < field->components; k++) {
             double *values = field_row(field, row, k);
-            for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
+            for (int64_t column = box.columns.first; column < box.columns.end; column++) {
                 values[column] = state.q[k];
             }
         }
@@ -124,7 +123,7 @@ static bool fill_loop_box(void *context, Box box, State *values, Error *error) {
     } else if (filling->from_formula && !memchr(solid, true, box_cells(box)) &&
                sample_if_uniform(&sampler, box, &choice)) {
         const State state = without_subnormals(choice.state);
-        ok = check_cell(problem, state, box.span[AXIS_X].first, box.span[AXIS_Y].first, error);
+        ok = check_cell(problem, state, box.columns.first, box.rows.first, error);
         store_uniform(filling->field, box, state);
         census.cells[choice.index] = fluid_cells = box_cells(box);
     } else {

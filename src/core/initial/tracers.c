@@ -101,9 +101,8 @@ static bool fill_box(void *context, Box box, State *buffer, Error *error) {
                fill_box(context, box_half(box, 1), buffer, error);
     }
     bool ok = true;
-    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
-        for (int64_t column = box.span[AXIS_X].first; ok && column < box.span[AXIS_X].end;
-             column++) {
+    for (int64_t row = box.rows.first; row < box.rows.end; row++) {
+        for (int64_t column = box.columns.first; ok && column < box.columns.end; column++) {
             ok = fill_cell(filling, (int64_t[]){column, row}, bounds, error);
         }
     }

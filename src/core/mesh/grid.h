@@ -76,12 +76,15 @@ static inline Range range_share(Range range, int64_t part, int64_t parts) {
 }
 
 // A rectangle of cells.
-typedef struct {
+typedef union {
     Range span[2];
+    struct {
+        Range columns, rows;
+    };
 } Box;
 
 static inline bool box_is_empty(Box box) {
-    return range_length(box.span[AXIS_X]) <= 0 || range_length(box.span[AXIS_Y]) <= 0;
+    return range_length(box.columns) <= 0 || range_length(box.rows) <= 0;
 }
 
 static inline Box box_join(Box a, Box b) {
@@ -96,18 +99,16 @@ static inline Box cell_box(int64_t column, int64_t row) {
 }
 
 static inline int64_t box_cells(Box box) {
-    return range_length(box.span[AXIS_X]) * range_length(box.span[AXIS_Y]);
+    return range_length(box.columns) * range_length(box.rows);
 }
 
 // A cell's place in an array that holds a box row by row.
 static inline int64_t box_index(Box box, int64_t column, int64_t row) {
-    return (row - box.span[AXIS_Y].first) * range_length(box.span[AXIS_X]) + column -
-           box.span[AXIS_X].first;
+    return (row - box.rows.first) * range_length(box.columns) + column - box.columns.first;
 }
 
 static inline Box box_clip(Box box, Box bounds) {
-    return (Box){{range_clip(box.span[AXIS_X], bounds.span[AXIS_X]),
-                  range_clip(box.span[AXIS_Y], bounds.span[AXIS_Y])}};
+    return (Box){{range_clip(box.columns, bounds.columns), range_clip(box.rows, bounds.rows)}};
 }
 
 static inline bool box_holds(Box box, const int64_t cell[2]) {
@@ -115,13 +116,12 @@ static inline bool box_holds(Box box, const int64_t cell[2]) {
 }
 
 static inline Box box_widen(Box box, int64_t cells) {
-    return (Box){{range_widen(box.span[AXIS_X], cells), range_widen(box.span[AXIS_Y], cells)}};
+    return (Box){{range_widen(box.columns, cells), range_widen(box.rows, cells)}};
 }
 
 // Half 0 or 1, cut across its longer side.
 static inline Box box_half(Box box, int half) {
-    const Axis axis =
-        range_length(box.span[AXIS_Y]) > range_length(box.span[AXIS_X]) ? AXIS_Y : AXIS_X;
+    const Axis axis = range_length(box.rows) > range_length(box.columns) ? AXIS_Y : AXIS_X;
     box.span[axis] = range_share(box.span[axis], half, 2);
     return box;
 }

@@ -5,16 +5,16 @@
 
 // Boxes are cut at the same places whichever cells are asked for.
 static Box box_at(const Grid *grid, Box cells, Box places, int64_t index) {
-    const int64_t across = range_length(places.span[AXIS_X]), width = loop_box_width(grid);
-    const int64_t column = (places.span[AXIS_X].first + index % across) * width;
-    const int64_t row = (places.span[AXIS_Y].first + index / across) * LOOP_BOX_SIDE;
-    return (Box){{range_clip((Range){column, column + width}, cells.span[AXIS_X]),
-                  range_clip((Range){row, row + LOOP_BOX_SIDE}, cells.span[AXIS_Y])}};
+    const int64_t across = range_length(places.columns), width = loop_box_width(grid);
+    const int64_t column = (places.columns.first + index % across) * width;
+    const int64_t row = (places.rows.first + index / across) * LOOP_BOX_SIDE;
+    return (Box){{range_clip((Range){column, column + width}, cells.columns),
+                  range_clip((Range){row, row + LOOP_BOX_SIDE}, cells.rows)}};
 }
 
 // Threads that fill the same rows would wait for each other's page faults.
 static int64_t boxes_at_a_time(Box places, int64_t boxes) {
-    const int64_t across = range_length(places.span[AXIS_X]);
+    const int64_t across = range_length(places.columns);
     return boxes >= 16 * across * omp_get_num_threads() ? index_max(across, 1) : 1;
 }
 
@@ -22,9 +22,8 @@ bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *c
                         Error *error) {
     const int64_t width = loop_box_width(&problem->grid);
     const Box places = {
-        {{cells.span[AXIS_X].first / width, divide_up(cells.span[AXIS_X].end, width)},
-         {cells.span[AXIS_Y].first / LOOP_BOX_SIDE,
-          divide_up(cells.span[AXIS_Y].end, LOOP_BOX_SIDE)}}};
+        {{cells.columns.first / width, divide_up(cells.columns.end, width)},
+         {cells.rows.first / LOOP_BOX_SIDE, divide_up(cells.rows.end, LOOP_BOX_SIDE)}}};
     const int64_t boxes = box_is_empty(cells) ? 0 : box_cells(places);
     int64_t first_failure = INT64_MAX;
 #pragma omp parallel if (boxes > 1)

@@ -101,11 +101,11 @@ static bool store_tracers(Reader *reader, int64_t cell, int64_t column, int64_t 
     return true;
 }
 
-static bool store_block(Reader *reader, Block block) {
+static bool store_block(Reader *reader, Box block) {
     bool ok = true;
     for (int64_t row = block.rows.first; row < block.rows.end; row++) {
         for (int64_t column = block.columns.first; ok && column < block.columns.end; column++) {
-            const int64_t cell = block_index(block, column, row);
+            const int64_t cell = box_index(block, column, row);
             if (reader->tracers) {
                 ok = store_tracers(reader, cell, column, row);
             } else {
@@ -116,7 +116,7 @@ static bool store_block(Reader *reader, Block block) {
     return ok;
 }
 
-static bool count_uncovered(Reader *reader, Block block) {
+static bool count_uncovered(Reader *reader, Box block) {
     const Problem *problem = reader->problem;
     const Box box = {{block.columns, block.rows}};
     Error *error = reader->file.error;
@@ -155,7 +155,7 @@ static bool read_and_close(Reader *reader) {
     double *buffer = file->ok ? allocate(DATASETS * most, sizeof *buffer, file->error) : NULL;
     hdf5_require(file, buffer != NULL);
     for (int64_t index = 0; buffer && file->ok && index < blocks.count; index++) {
-        const Block block = block_at(&blocks, index);
+        const Box block = block_at(&blocks, index);
         for (int i = 0; i < DATASETS; i++) {
             reader->values[i] = buffer + i * most;
             if (reader->present[i]) {
@@ -167,7 +167,7 @@ static bool read_and_close(Reader *reader) {
         hdf5_require(file, !file->ok || !reader->cells || store_block(reader, block));
         if (reader->compares_solids) {
             hdf5_require(file,
-                         !file->ok || block_cells(block) == 0 || count_uncovered(reader, block));
+                         !file->ok || box_cells(block) == 0 || count_uncovered(reader, block));
         }
     }
     free(buffer);

@@ -66,8 +66,8 @@ static uint64_t row_checksum(const Field *field, int64_t row, int k) {
 // Each row's CRC is seeded with its place and the CRCs are added, so any ranks give the same sum.
 static uint64_t field_checksum(const Field *field) {
     uint64_t sum = 0;
-    const Block whole = {field->rows, {0, field->columns}};
-#pragma omp parallel for reduction(+ : sum) if (is_worth_sharing(whole))
+
+#pragma omp parallel for reduction(+ : sum) if (is_worth_sharing(field_box(field)))
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
         for (int k = 0; k < field->components; k++) {
             sum += row_checksum(field, row, k);
@@ -110,14 +110,14 @@ static hid_t open_with_shape(Checkpoint *checkpoint, const char *name, Extent ex
 }
 
 static void transfer_block(Checkpoint *checkpoint, hid_t dataset, const Field *field, int k,
-                           Block block, double *buffer) {
+                           Box block, double *buffer) {
     Hdf5File *file = &checkpoint->file;
     const Extent part = block_extent(block, checkpoint->problem->grid.dimensions, 0);
     if (!file->writing) {
         hdf5_read(file, dataset, H5T_NATIVE_DOUBLE, part, buffer);
     }
     for (int64_t row = block.rows.first; row < block.rows.end; row++) {
-        double *in_buffer = buffer + block_index(block, block.columns.first, row);
+        double *in_buffer = buffer + box_index(block, block.columns.first, row);
         if (file->writing) {
             field_read_row(field, row, k, block.columns, in_buffer);
         } else {

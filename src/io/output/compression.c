@@ -10,18 +10,17 @@ static int64_t chunks_across(const BlockValues *block) {
     return divide_up(range_length(block->block.columns), first_chunk(block->grid).columns.end);
 }
 
-static Block chunk_at(const BlockValues *block, int64_t index) {
-    const Block shape = first_chunk(block->grid), whole = block->block;
+static Box chunk_at(const BlockValues *block, int64_t index) {
+    const Box shape = first_chunk(block->grid), whole = block->block;
     const int64_t row = whole.rows.first + index / chunks_across(block) * shape.rows.end;
     const int64_t column = whole.columns.first + index % chunks_across(block) * shape.columns.end;
-    return (Block){range_clip((Range){row, row + shape.rows.end}, whole.rows),
-                   range_clip((Range){column, column + shape.columns.end}, whole.columns)};
+    return box_clip((Box){{{column, column + shape.columns.end}, {row, row + shape.rows.end}}},
+                    whole);
 }
 
 // Of any dataset: a cell has at most a velocity, in double precision.
 static size_t most_packed_bytes(const Grid *grid) {
-    return libdeflate_zlib_compress_bound(NULL,
-                                          block_cells(first_chunk(grid)) * 3 * sizeof(double));
+    return libdeflate_zlib_compress_bound(NULL, box_cells(first_chunk(grid)) * 3 * sizeof(double));
 }
 
 static bool prepare_packer(Packer *packer, const Grid *grid, Error *error) {
@@ -50,12 +49,12 @@ static inline void shuffle(const uint8_t *restrict values, size_t count, size_t 
 }
 
 // A chunk that the grid does not fill is padded with zeros.
-static void pack(Packer *packer, const BlockValues *block, Block chunk, size_t size) {
-    const size_t depth = block->depth ? block->depth : 1, count = block_cells(chunk) * depth;
-    const size_t full = block_cells(first_chunk(block->grid)) * depth;
+static void pack(Packer *packer, const BlockValues *block, Box chunk, size_t size) {
+    const size_t depth = block->depth ? block->depth : 1, count = box_cells(chunk) * depth;
+    const size_t full = box_cells(first_chunk(block->grid)) * depth;
     const uint8_t *values =
         (const uint8_t *)block->values +
-        block_index(block->block, chunk.columns.first, chunk.rows.first) * depth * size;
+        box_index(block->block, chunk.columns.first, chunk.rows.first) * depth * size;
     if (count < full) {
         memset(packer->shuffled, 0, full * size);
     }
@@ -85,7 +84,7 @@ static void write_chunks(Hdf5File *file, Packers *packers, const BlockValues *bl
     if (!file->ok) {
         return;
     }
-#pragma omp parallel for schedule(dynamic) if (block_cells(blocks->block) > CHUNK_CELLS)
+#pragma omp parallel for schedule(dynamic) if (box_cells(blocks->block) > CHUNK_CELLS)
     for (int64_t i = 0; i < count * chunks; i++) {
         pack(&packers->of_chunk[i], &blocks[i / chunks], chunk_at(blocks, i % chunks),
              sizes[i / chunks]);

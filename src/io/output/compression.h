@@ -21,7 +21,7 @@ typedef struct {
 // A block of a dataset over the grid, whose chunks have the shape of first_chunk.
 typedef struct {
     const Grid *grid;
-    Block block;
+    Box block;
     hid_t dataset, type;
     int depth; // as in block_extent
     const void *values;

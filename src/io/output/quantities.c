@@ -20,7 +20,7 @@ static int64_t strips_across(Range columns) {
     return divide_up(range_length(columns), STRIP_CELLS);
 }
 
-static void place_strip(Strip *strip, Block block, int64_t index) {
+static void place_strip(Strip *strip, Box block, int64_t index) {
     const int64_t across = strips_across(block.columns);
     const int64_t first = block.columns.first + index % across * STRIP_CELLS;
     strip->row = block.rows.first + index / across;
@@ -79,7 +79,7 @@ static void store_values(const double *values, int64_t count, Precision precisio
 static int store_strip(const Quantities *quantities, Strip *strip, bool is_exact) {
     const Problem *problem = quantities->problem;
     const int64_t count = range_length(strip->columns);
-    const int64_t place = block_index(quantities->block, strip->columns.first, strip->row);
+    const int64_t place = box_index(quantities->block, strip->columns.first, strip->row);
     const bool has_floor = problem->equations == EQUATIONS_EULER && !is_exact;
     double *vectors = strip->vectors;
     int misfits = 0;
@@ -108,7 +108,7 @@ static int store_strip(const Quantities *quantities, Strip *strip, bool is_exact
 }
 
 void quantities_from_cells(Quantities *quantities) {
-    const Block block = quantities->block;
+    const Box block = quantities->block;
     const int64_t strips = range_length(block.rows) * strips_across(block.columns);
     int misfits = 0;
 #pragma omp parallel for reduction(| : misfits) if (is_worth_sharing(block))
@@ -126,7 +126,7 @@ void quantities_from_cells(Quantities *quantities) {
     quantities->misfits |= misfits;
 }
 
-void quantities_from_field(const Field *field, int component, Block block, Precision precision,
+void quantities_from_field(const Field *field, int component, Box block, Precision precision,
                            void *buffer) {
     Strip strip;
     for (int64_t index = 0; index < range_length(block.rows) * strips_across(block.columns);
@@ -134,7 +134,7 @@ void quantities_from_field(const Field *field, int component, Block block, Preci
         place_strip(&strip, block, index);
         field_read_row(field, strip.row, component, strip.columns, strip.q[0]);
         store_values(strip.q[0], range_length(strip.columns), precision, buffer,
-                     block_index(block, strip.columns.first, strip.row));
+                     box_index(block, strip.columns.first, strip.row));
     }
 }
 
@@ -147,7 +147,7 @@ typedef struct {
 
 static bool store_exact_box(void *context, Box box, State *exact, Error *error) {
     const ExactBlock *work = context;
-    const Block block = {box.span[AXIS_Y], box.span[AXIS_X]};
+
     Strip strip = {0};
     int misfits = 0;
     (void)error;
@@ -155,9 +155,8 @@ static bool store_exact_box(void *context, Box box, State *exact, Error *error) 
     if (work->comparison) {
         comparison_add(work->comparison, box, exact);
     }
-    for (int64_t index = 0; index < range_length(block.rows) * strips_across(block.columns);
-         index++) {
-        place_strip(&strip, block, index);
+    for (int64_t index = 0; index < range_length(box.rows) * strips_across(box.columns); index++) {
+        place_strip(&strip, box, index);
         const State *states = exact + box_index(box, strip.columns.first, strip.row);
         for (int64_t i = 0; i < range_length(strip.columns); i++) {
             for (int k = 0; k < MAX_COMPONENTS; k++) {
@@ -173,7 +172,6 @@ static bool store_exact_box(void *context, Box box, State *exact, Error *error) 
 
 bool quantities_from_exact(Quantities *quantities, const Exact *exact, double time,
                            const Comparison *comparison, Error *error) {
-    const Box box = {{quantities->block.columns, quantities->block.rows}};
-    return parallel_for_boxes(quantities->problem, box, store_exact_box,
+    return parallel_for_boxes(quantities->problem, quantities->block, store_exact_box,
                               &(ExactBlock){quantities, exact, time, comparison}, error);
 }

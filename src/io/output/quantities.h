@@ -13,7 +13,7 @@ typedef struct {
     bool has_solid;
     State in_solids; // primitive values
     Precision precision;
-    Block block;
+    Box block;
     void *values[MAX_QUANTITIES];
     int misfits; // so far
 } Quantities;
@@ -25,7 +25,7 @@ static inline int quantity_depth(const Grid *grid, int quantity) {
 
 void quantities_from_cells(Quantities *quantities);
 // One component of any field, as it is.
-void quantities_from_field(const Field *field, int component, Block block, Precision precision,
+void quantities_from_field(const Field *field, int component, Box block, Precision precision,
                            void *buffer);
 // Also adds the block to `comparison`, unless that is NULL.
 bool quantities_from_exact(Quantities *quantities, const Exact *exact, double time,

@@ -39,9 +39,9 @@ bool mesh_draft(const char *folder, const Grid *grid, AtomicFile *draft, Error *
     double *values = file.ok ? allocate(blocks_most_cells(&blocks), sizeof *values, error) : NULL;
     hdf5_require(&file, values != NULL);
     const hid_t dataset = hdf5_create_dataset(&file, "nodes", H5T_NATIVE_DOUBLE,
-                                              block_extent((Block){nodes, {0, 2}}, 2, 0), NULL);
+                                              block_extent((Box){{{0, 2}, nodes}}, 2, 0), NULL);
     for (int64_t index = 0; values && file.ok && index < blocks.count; index++) {
-        const Block block = block_at(&blocks, index);
+        const Box block = block_at(&blocks, index);
         fill_nodes(grid, block.rows, values);
         hdf5_write(&file, dataset, H5T_NATIVE_DOUBLE, block_extent(block, 2, 0), values);
     }

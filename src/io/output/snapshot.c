@@ -33,7 +33,7 @@ static hid_t write_axis(Draft *draft, Axis axis) {
     const Blocks blocks = blocks_of((Range){0, ranks_is_first()}, grid->cells[axis]);
     double *centres = draft->buffer;
     for (int64_t index = 0; index < blocks.count; index++) {
-        const Block block = block_at(&blocks, index);
+        const Box block = block_at(&blocks, index);
         for (int64_t i = block.columns.first; i < block.columns.end; i++) {
             centres[i - block.columns.first] = grid_centre(grid, axis, i);
         }
@@ -146,7 +146,7 @@ static void write_exact(Draft *draft) {
     comparison_free(&comparison);
 }
 
-static void write_buffer(Draft *draft, hid_t dataset, hid_t type, Block block) {
+static void write_buffer(Draft *draft, hid_t dataset, hid_t type, Box block) {
     const BlockValues values = {&draft->problem->grid, block, dataset, type, 0, draft->buffer};
     write_block(&draft->file, packers_of(draft), &values, 1);
 }
@@ -156,7 +156,7 @@ static void write_component(Draft *draft, const Field *field, FieldInfo info, in
     snprintf(name, sizeof name, "%s%s", info.prefix, info.names[k]);
     const hid_t dataset = create_field(draft, name, value_type(draft), 0);
     for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
-        const Block block = block_at(&draft->blocks, index);
+        const Box block = block_at(&draft->blocks, index);
         quantities_from_field(field, k, block, draft->quantities.precision, draft->buffer);
         write_buffer(draft, dataset, value_type(draft), block);
     }
@@ -166,7 +166,7 @@ static void write_solid(Draft *draft) {
     const hid_t dataset = create_field(draft, "solid", H5T_NATIVE_UINT8, 0);
     const Field cells = draft->snapshot->solution->cells;
     for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
-        const Block block = block_at(&draft->blocks, index);
+        const Box block = block_at(&draft->blocks, index);
         uint8_t *solid = draft->buffer;
         for (int64_t row = block.rows.first; row < block.rows.end; row++) {
             for (int64_t column = block.columns.first; column < block.columns.end; column++) {
@@ -181,7 +181,7 @@ static void write_fluid_fraction(Draft *draft) {
     const hid_t dataset = create_field(draft, "fluid_fraction", H5T_NATIVE_DOUBLE, 0);
     const Solution *solution = draft->snapshot->solution;
     for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
-        const Block block = block_at(&draft->blocks, index);
+        const Box block = block_at(&draft->blocks, index);
         double *fraction = draft->buffer;
         for (int64_t row = block.rows.first; row < block.rows.end; row++) {
             CutRun cut = cut_cells_on_line(&solution->cuts, AXIS_X, row, block.columns);

@@ -26,8 +26,8 @@ static bool tabulate_box(void *context, Box box, State *buffer, Error *error) {
     Tabulation *table = context;
     const Problem *problem = table->problem;
     double largest = 0;
-    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
-        for (int64_t i = box.span[AXIS_X].first; i < box.span[AXIS_X].end; i++) {
+    for (int64_t row = box.rows.first; row < box.rows.end; row++) {
+        for (int64_t i = box.columns.first; i < box.columns.end; i++) {
             double value = 0;
             if (!isnan(field_value(table->cells, i, row, DENSITY)) &&
                 !gravity_in_cell(problem, table->axis, (int64_t[]){i, row}, &value, error)) {
@@ -47,14 +47,14 @@ static bool tabulate_box(void *context, Box box, State *buffer, Error *error) {
 static void extend_beyond_boundaries(const Problem *problem, const Field *potential_drops,
                                      Axis axis) {
     Box held = box_widen(field_box(potential_drops), potential_drops->halo);
-    held.span[AXIS_Y] = range_widen(potential_drops->rows, potential_drops->halo_rows);
+    held.rows = range_widen(potential_drops->rows, potential_drops->halo_rows);
     for (int high = 0; !problem->periodic[axis] && high < 2; high++) {
         const int64_t edge = high ? problem->grid.cells[axis] - 1 : 0;
         Box ghosts = held;
         ghosts.span[axis] =
             high ? (Range){edge + 1, held.span[axis].end} : (Range){held.span[axis].first, 0};
-        for (int64_t row = ghosts.span[AXIS_Y].first; row < ghosts.span[AXIS_Y].end; row++) {
-            for (int64_t i = ghosts.span[AXIS_X].first; i < ghosts.span[AXIS_X].end; i++) {
+        for (int64_t row = ghosts.rows.first; row < ghosts.rows.end; row++) {
+            for (int64_t i = ghosts.columns.first; i < ghosts.columns.end; i++) {
                 field_set(potential_drops, i, row,
                           field_get(potential_drops, axis == AXIS_X ? edge : i,
                                     axis == AXIS_Y ? edge : row));

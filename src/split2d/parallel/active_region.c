@@ -18,11 +18,11 @@ static Range changed_among(ChangedLines changed, Range lines) {
 // The cells just beyond a boundary that may differ from the last step's.
 static Box changes_beyond(const Step *step, const Tile *tile, Axis axis, bool low) {
     const Axis across = axis_across(axis);
-    const int64_t edge = low ? tile->span[axis].first - 1 : tile->span[axis].end;
+    const int64_t edge = low ? tile->box.span[axis].first - 1 : tile->box.span[axis].end;
     const bool at_boundary = edge < 0 || edge == step->problem->grid.cells[axis];
     Box box;
     box.span[axis] = (Range){edge, edge + 1};
-    box.span[across] = range_widen(tile->span[across], step->halo);
+    box.span[across] = range_widen(tile->box.span[across], step->halo);
     // Nothing is known of another rank's rows.
     if (at_boundary && !step->problem->periodic[axis]) {
         box.span[across] =
@@ -60,7 +60,8 @@ static Box changes_at(const Tiling *tiling, const Step *step, const Tile *tile, 
 // The cells of a tile that are within a halo of the changes.
 static Box reached_by(Box changes, const Tile *tile, int halo) {
     for (int axis = 0; axis < 2 && !box_is_empty(changes); axis++) {
-        changes.span[axis] = range_clip(range_widen(changes.span[axis], halo), tile->span[axis]);
+        changes.span[axis] =
+            range_clip(range_widen(changes.span[axis], halo), tile->box.span[axis]);
     }
     return changes;
 }
@@ -80,11 +81,11 @@ Box active_region(const Tiling *tiling, const Step *step, int64_t index) {
     }
     // Rounded out to whole vectors, as the tile itself is.
     for (int axis = 0; axis < 2; axis++) {
-        const int64_t origin = tile.span[axis].first;
+        const int64_t origin = tile.box.span[axis].first;
         const Range rounded = {origin + (active.span[axis].first - origin) / lanes * lanes,
                                origin + divide_up(active.span[axis].end - origin, lanes) * lanes};
-        tile.span[axis] =
-            box_is_empty(active) ? (Range){0, 0} : range_clip(rounded, tile.span[axis]);
+        tile.box.span[axis] =
+            box_is_empty(active) ? (Range){0, 0} : range_clip(rounded, tile.box.span[axis]);
     }
-    return (Box){{tile.span[AXIS_X], tile.span[AXIS_Y]}};
+    return tile.box;
 }

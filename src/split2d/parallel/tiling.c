@@ -53,7 +53,7 @@ static int64_t band_count(const Tiling *tiling, int64_t rows, int halo) {
 bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threads, Error *error) {
     const Box cells = {{{0, problem->grid.cells[AXIS_X]}, rows}};
     const int side = problem->grid.dimensions == 1 ? TILE_CELLS_1D : MAX_TILE_SIDE;
-    *tiling = (Tiling){.count = {divide_up(cells.span[AXIS_X].end, side)},
+    *tiling = (Tiling){.count = {divide_up(cells.columns.end, side)},
                        .threads =
                            (int)index_min(threads, divide_up(box_cells(cells), LEAST_THREAD_CELLS)),
                        .lanes = problem->precision == PRECISION_SINGLE ? MAX_LANES : MAX_LANES / 2,
@@ -64,7 +64,7 @@ bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threa
         const int64_t place[2] = {i % tiling->count[AXIS_X], i / tiling->count[AXIS_X]};
         TileState *state = &tiling->tiles[i];
         for (int axis = 0; axis < 2; axis++) {
-            state->tile.span[axis] = state->computed.span[axis] =
+            state->tile.box.span[axis] = state->computed.span[axis] =
                 tile_span(cells.span[axis], place[axis], tiling->count[axis], tiling->lanes);
         }
         state->cost = (double)box_cells(state->computed);
@@ -96,9 +96,9 @@ bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *
     for (int64_t i = 0; i < tile_total(tiling); i++) {
         Tile *tile = &tiling->tiles[i].tile;
         const Range rows =
-            range_clip(range_widen(tile->span[AXIS_Y], halo), existing_cells(problem, AXIS_Y));
+            range_clip(range_widen(tile->box.rows, halo), existing_cells(problem, AXIS_Y));
         for (int64_t row = rows.first; row < rows.end && !tile->has_solid; row++) {
-            const Range columns = range_widen(tile->span[AXIS_X], halo);
+            const Range columns = range_widen(tile->box.columns, halo);
             const CutRun cut = cut_cells_on_line(&solution->cuts, AXIS_X, row, columns);
             tile->has_solid = cut.first != cut.end || row_has_solid(&solution->cells, row, columns);
         }
@@ -117,7 +117,7 @@ typedef struct {
 
 // The inactive cells are at most two uniform regions, and each holds a corner.
 static double inactive_rate(const Sweeping *sweeping, Box box) {
-    const Range columns = box.span[AXIS_X], rows = box.span[AXIS_Y];
+    const Range columns = box.columns, rows = box.rows;
     double rate = 0;
     for (int corner = 0; corner < 4; corner++) {
         const int64_t column = corner % 2 ? columns.end - 1 : columns.first,
@@ -138,8 +138,7 @@ static void advance_strip(void *context, int64_t index, int thread) {
                    : strip->box;
     Report report = {0};
     if (!box_is_empty(active)) {
-        const Tile tile = {{active.span[AXIS_X], active.span[AXIS_Y]},
-                           sweeping->tiling->tiles[strip->tile].tile.has_solid};
+        const Tile tile = {active, sweeping->tiling->tiles[strip->tile].tile.has_solid};
         sweeping->engine->advance_tile(step, &tile, &sweeping->workers[thread], &report);
     }
     if (box_is_empty(active) || box_cells(active) < box_cells(strip->box)) {

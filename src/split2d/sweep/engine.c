@@ -9,8 +9,8 @@ static void advance_tile(const Step *step, const Tile *tile, const Worker *worke
         report->failed = true;
         report->cause =
             "the scheme's scratch arrays do not fit; rebuild with a larger SCRATCH_BYTES";
-        report->failed_cell[AXIS_X] = tile->span[AXIS_X].first;
-        report->failed_cell[AXIS_Y] = tile->span[AXIS_Y].first;
+        report->failed_cell[AXIS_X] = tile->box.columns.first;
+        report->failed_cell[AXIS_Y] = tile->box.rows.first;
     } else if (step->problem->grid.dimensions == 1) {
         advance_tile_1d(&job, tile, workspace);
     } else {

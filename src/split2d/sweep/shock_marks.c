@@ -71,7 +71,7 @@ void mark_shocks(const Step *step, const Tile *tile, const SweepLines sweeps[2])
     for (int axis = 0; axis < 2; axis++) {
         memset(sweeps[axis].marks, 0,
                divide_up(range_length(sweeps[axis].lines), LANES) * sizeof sweeps[axis].marks[0]);
-        cells[axis] = range_clip(range_widen(tile->span[axis], step->halo + 1),
+        cells[axis] = range_clip(range_widen(tile->box.span[axis], step->halo + 1),
                                  existing_cells(step->problem, axis));
     }
     for (int64_t row = cells[AXIS_Y].first; row < cells[AXIS_Y].end; row++) {

@@ -25,7 +25,7 @@ void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace) {
     // The first step starts them afresh.
     const bool reads_slopes = has_slopes && step->physics->solution->clock.step > 0;
     Bundle bundle = {.axis = AXIS_X,
-                     .start = tile->span[AXIS_X].first,
+                     .start = tile->box.columns.first,
                      .one_row = true,
                      .has_solid = tile->has_solid,
                      .cells = workspace->cells,
@@ -35,7 +35,7 @@ void advance_tile_1d(const Job *job, const Tile *tile, Workspace *workspace) {
                      .updated_slopes = has_slopes ? workspace->row.updated_slopes : NULL,
                      .repairs = &workspace->repairs};
     // What does not divide among the lanes is left for a last bundle of one cell in each.
-    for (int64_t left; (left = tile->span[AXIS_X].end - bundle.start) > 0;
+    for (int64_t left; (left = tile->box.columns.end - bundle.start) > 0;
          bundle.start += (int64_t)bundle.lanes * bundle.length) {
         bundle.length = (int)index_max(1, index_min(MAX_SEGMENT, left / LANES));
         bundle.lanes = (int)index_min(LANES, left);

@@ -5,12 +5,12 @@
 #include "split2d/gravity/gravity.h"
 
 static Bundle bundle_at(const Tile *tile, Workspace *workspace, Axis axis, Range lines, int index) {
-    const Range own = tile->span[axis_across(axis)];
+    const Range own = tile->box.span[axis_across(axis)];
     const int64_t line = lines.first + (int64_t)index * LANES;
     return (Bundle){.axis = axis,
                     .line = line,
-                    .start = tile->span[axis].first,
-                    .length = (int)range_length(tile->span[axis]),
+                    .start = tile->box.span[axis].first,
+                    .length = (int)range_length(tile->box.span[axis]),
                     .lanes = (int)index_min(LANES, lines.end - line),
                     .owned = lanes_below(own.end - line) & ~lanes_below(own.first - line),
                     .has_solid = tile->has_solid,
@@ -32,7 +32,7 @@ INLINE void prefetch_next_potential(const Step *step, Bundle *bundle, Range line
 static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, Axis axis,
                         Range lines) {
     const Step *step = job->step;
-    const Range own = tile->span[axis_across(axis)];
+    const Range own = tile->box.span[axis_across(axis)];
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
@@ -58,7 +58,7 @@ static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, 
 
 static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, Axis axis) {
     const Step *step = job->step;
-    const Range lines = tile->span[axis_across(axis)];
+    const Range lines = tile->box.span[axis_across(axis)];
     const bool second = step->sweeps == 2;
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
@@ -89,9 +89,9 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
 static SweepLines sweep_lines(const Step *step, const Tile *tile, Workspace *workspace, Axis axis) {
     const Axis across = axis_across(axis);
     const int halo = step->sweeps == 2 && axis == step->first_axis ? step->halo : 0;
-    const Range lines =
-        range_clip(range_widen(tile->span[across], halo), existing_cells(step->problem, across));
-    return (SweepLines){axis, lines, tile->span[axis].first, workspace->marks[axis]};
+    const Range lines = range_clip(range_widen(tile->box.span[across], halo),
+                                   existing_cells(step->problem, across));
+    return (SweepLines){axis, lines, tile->box.span[axis].first, workspace->marks[axis]};
 }
 
 void advance_tile_2d(const Job *job, const Tile *tile, Workspace *workspace) {

@@ -147,7 +147,7 @@ void redistribute_tracers(const Problem *problem, const Solution *solution,
     ranks_max(is_due, 2 * (int64_t)ROW_PERIOD);
     if (ranks_count() > 1) {
         halo_fill(problem, intake);
-        box.span[AXIS_Y] = range_widen(box.span[AXIS_Y], REDISTRIBUTION_REACH);
+        box.rows = range_widen(box.rows, REDISTRIBUTION_REACH);
     }
     for (int turn = 0; turn < 2 * ROW_PERIOD; turn++) {
         if (is_due[turn] && ranks_count() > 1) {

@@ -25,8 +25,8 @@ static Field labelled_field(int64_t columns, Range rows) {
 
 // A cell outside the field must hold the label of its periodic image.
 static void assert_labels(const Field *field, Box box) {
-    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
-        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
+    for (int64_t row = box.rows.first; row < box.rows.end; row++) {
+        for (int64_t column = box.columns.first; column < box.columns.end; column++) {
             const State state = field_get(field, column, row);
             for (int k = 0; k < MAX_COMPONENTS; k++) {
                 cr_assert_eq(state.q[k], label(index_wrap(column, field->columns),

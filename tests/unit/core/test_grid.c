@@ -45,8 +45,7 @@ Test(grid, boxes_count_index_join_and_halve) {
     cr_assert_eq(box_cells(box_widen(box, 1)), 45);
     cr_assert_eq(box_cells(box_join(empty, box_join(box, empty))), 21);
     cr_assert_eq(box_cells(box_join(box, cell_box(0, 0))), 85);
-    cr_assert(is_range(box_half(box, 0).span[AXIS_Y], 10, 13) &&
-              is_range(box_half(box, 1).span[AXIS_Y], 13, 17));
+    cr_assert(is_range(box_half(box, 0).rows, 10, 13) && is_range(box_half(box, 1).rows, 13, 17));
 }
 
 Test(grid, cells_and_ghost_cells_have_their_centres) {

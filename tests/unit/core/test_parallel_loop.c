@@ -17,8 +17,8 @@ static bool visit(void *context, Box box, State *buffer, Error *error) {
     (void)error;
     memset(buffer, 0, LOOP_BOX_CELLS * sizeof *buffer); // the sanitizer checks that it fits
     visits->oversized += box_cells(box) > LOOP_BOX_CELLS;
-    for (int64_t row = box.span[AXIS_Y].first; row < box.span[AXIS_Y].end; row++) {
-        for (int64_t column = box.span[AXIS_X].first; column < box.span[AXIS_X].end; column++) {
+    for (int64_t row = box.rows.first; row < box.rows.end; row++) {
+        for (int64_t column = box.columns.first; column < box.columns.end; column++) {
             visits->visits[box_index(visits->grid, column, row)]++;
         }
     }
@@ -53,7 +53,7 @@ Test(parallel_loop, visits_each_cell_once) {
 static bool fail_from_row_128(void *context, Box box, State *buffer, Error *error) {
     atomic_bool *later_failed = context;
     (void)buffer;
-    const int row = (int)box.span[AXIS_Y].first;
+    const int row = (int)box.rows.first;
     while (row == 128 && omp_get_num_threads() > 1 && !*later_failed) {
         sched_yield();
     }
