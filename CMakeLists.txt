@@ -44,7 +44,7 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/io/*.c src/run/*.c)
 list(FILTER library_sources EXCLUDE REGEX "/hdf5_ranks_[a-z]+\\.c$")
 add_library(machstem_library STATIC ${library_sources} src/io/hdf5_ranks_${ranks}.c builtins.c ${sweep_objects})
 target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5
-                      PkgConfig::inih PkgConfig::libcjson)
+                      PkgConfig::libcjson)
 
 # Formulas, outlines and output's conversions run in OpenMP's threads too.
 list(FILTER library_sources INCLUDE REGEX "/src/io/(input/[a-z]+/|output/(quantities|compression))")

@@ -25,8 +25,6 @@ set(CMAKE_REQUIRED_LIBRARIES OpenMP::OpenMP_C)
 check_symbol_exists(omp_pause_resource_all omp.h has_openmp_5)
 cmake_pop_check_state()
 require(has_openmp_5 "OpenMP 5.0's library" "gcc 9 or later, or libomp-dev 9 or later for Clang")
-# Every inih with a pkg-config file will do, and some of those files name no version.
-require_module(inih libinih-dev)
 require_module(libcjson>=1.7.13 libcjson-dev)
 require_module(libdeflate>=1.0 libdeflate-dev)
 

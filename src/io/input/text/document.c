@@ -1,28 +1,12 @@
-// inih recognises the sections and the keys. Its handling of values depends on how it was built:
-// it may cut long lines, join indented ones and keep comments. So it is shown each line without
-// the indent and the value, and the value is read here.
+
 #include "io/input/text/document.h"
 
-#include <ini.h>
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "io/input/text/text.h"
 
-// inih silently truncates longer names.
 enum { MAX_NAME_LENGTH = 48 };
-
-typedef struct {
-    Document *document;
-    const char *name;
-    char *rest; // of the text
-    int line;
-    char *value;       // of the line that inih is looking at
-    bool after_header; // inih reports only keys, so a header is followed by an empty one
-    bool ok;
-    Error *error;
-} Reader;
 
 bool document_create(Document *document, Arena *arena, Error *error) {
     *document = (Document){arena, arena_allocate(arena, MAX_ENTRIES, sizeof(Entry), error), 0};
@@ -183,23 +167,20 @@ static bool check_entry(const Entry *entry, Error *error) {
            REFUSE(error, "%s: the key has no value", entry->origin);
 }
 
-static bool add_entry(Reader *reader, const char *section, const char *key) {
-    Document *document = reader->document;
-    Error *error = reader->error;
-    Entry entry = {.value = "", .provenance = FROM_FILE};
+// `place` is the file and the line. Without a value the entry is a section's header.
+static bool add_entry(Document *document, const char *place, const char *section, const char *key,
+                      char *value, Error *error) {
+    Entry entry = {.value = "", .origin = place, .provenance = FROM_FILE};
     if (!name_entry(document->arena, section, strlen(section), key, &entry, error)) {
         return false;
     }
-    entry.origin =
-        reader->value
-            ? arena_print(document->arena, error, "%s:%d: %s%s%s", reader->name, reader->line,
-                          entry.section, *entry.section ? "." : "", entry.key)
-            : arena_print(document->arena, error, "%s:%d", reader->name, reader->line);
-    if (!entry.origin) {
-        return false;
-    }
-    if (reader->value) {
+    if (value) {
         const Entry *earlier = document_find(document, entry.section, entry.key);
+        entry.origin = arena_print(document->arena, error, "%s: %s%s%s", place, entry.section,
+                                   *entry.section ? "." : "", entry.key);
+        if (!entry.origin) {
+            return false;
+        }
         if (!entry_is_key(&entry) || !entry.section[0]) {
             return REFUSE(error, "%s: %s", entry.origin,
                           entry_is_key(&entry) ? "a key must come after a [section]"
@@ -209,77 +190,51 @@ static bool add_entry(Reader *reader, const char *section, const char *key) {
             return REFUSE(error, "%s: the key is repeated; it was first set at %s", entry.origin,
                           earlier->origin);
         }
-        entry.value = clean_value(reader->value, entry_is_text(&entry));
+        entry.value = clean_value(value, entry_is_text(&entry));
     }
     return check_entry(&entry, error) && document_set(document, entry, error);
 }
 
-static int handle_key(void *context, const char *section, const char *key, const char *value) {
-    Reader *reader = context;
-    (void)value;
-    reader->ok = reader->ok && add_entry(reader, section, key);
-    return reader->ok;
-}
-
-// Cuts a line down to "[section]" or "key", and sets the value aside.
-static bool split_line(Reader *reader, char *line) {
+// A line that is neither empty nor a comment. A header changes `section`.
+static bool read_line(Document *document, const char *place, char *line, const char **section,
+                      Error *error) {
     const size_t head = strcspn(line, *line == '[' ? "]" : "=:#;");
-    reader->value = NULL;
+    const char separator = line[head];
     if (head > MAX_NAME_LENGTH + 100) {
-        return REFUSE(reader->error,
-                      "expected [section] or key = value, with a name of at most %d characters",
-                      MAX_NAME_LENGTH);
+        return REFUSE(error,
+                      "%s: expected [section] or key = value, with a name of at most %d characters",
+                      place, MAX_NAME_LENGTH);
     }
-    if (*line == '[') {
-        const char *after = line[head] ? text_trim(line + head + 1) : "]";
-        if (!strchr("#;", *after)) {
-            return REFUSE(reader->error,
-                          "a section's header is its name in brackets, alone on a line");
-        }
-        line[head + 1] = '\0';
-        reader->after_header = true;
-        return true;
-    }
-    const bool has_value = line[head] == '=' || line[head] == ':';
-    reader->value = line + head + 1;
     line[head] = '\0';
-    return has_value ||
-           REFUSE(reader->error, "'%s' has no value; expected key = value", text_trim(line));
-}
-
-static char *next_line(char *buffer, int size, void *context) {
-    Reader *reader = context;
-    if (reader->after_header) {
-        reader->after_header = false;
-        snprintf(buffer, size, "=");
-        return buffer;
+    if (*line == '[') {
+        *section = line + 1;
+        return separator && strchr("#;", *text_trim(line + head + 1))
+                   ? add_entry(document, place, *section, "", NULL, error)
+                   : REFUSE(error,
+                            "%s: a section's header is its name in brackets, alone on a line",
+                            place);
     }
-    while (reader->ok && reader->rest) {
-        char *line = text_trim(strsep(&reader->rest, "\n"));
-        reader->line++;
-        if (strchr("#;", *line)) { // or the line is empty
-            continue;
-        }
-        reader->ok = split_line(reader, line) ||
-                     FAIL_WITHIN(reader->error, "%s:%d", reader->name, reader->line);
-        snprintf(buffer, size, "%s%s", line, reader->after_header ? "" : "=");
-        return reader->ok ? buffer : NULL;
-    }
-    return NULL;
+    return separator == '=' || separator == ':'
+               ? add_entry(document, place, *section, line, line + head + 1, error)
+               : REFUSE(error, "%s: '%s' has no value; expected key = value", place,
+                        text_trim(line));
 }
 
 bool document_parse(Document *document, const char *name, const char *bytes, size_t size,
                     Error *error) {
-    Reader reader = {.document = document, .name = name, .ok = true, .error = error};
     char *text = text_decode(document->arena, bytes, size, error);
-    reader.rest =
+    char *rest =
         text ? text_from_windows(document->arena, text, &document->windows_line, error) : NULL;
-    if (!reader.rest) {
-        return FAIL_WITHIN(error, "%s", name);
+    const char *section = "";
+    bool ok = rest || FAIL_WITHIN(error, "%s", name);
+    for (int number = 1; ok && rest; number++) {
+        char *line = text_trim(strsep(&rest, "\n"));
+        if (!strchr("#;", *line)) { // which also finds the end of an empty line
+            const char *place = arena_print(document->arena, error, "%s:%d", name, number);
+            ok = place && read_line(document, place, line, &section, error);
+        }
     }
-    const int result = ini_parse_stream(next_line, &reader, handle_key, &reader);
-    return reader.ok &&
-           (result == 0 || REFUSE(error, "%s: a line is neither [section] nor key = value", name));
+    return ok;
 }
 
 bool document_parse_override(Arena *arena, const char *argument, Entry *entry, Error *error) {
