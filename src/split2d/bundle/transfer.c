@@ -11,13 +11,6 @@ INLINE void find_rows(const Bundle *bundle, const Field *field, Real *rows[LANES
     }
 }
 
-INLINE void load_block(Real *const rows[LANES], int64_t offset, Vector block[LANES]) {
-    for (int lane = 0; lane < LANES; lane++) {
-        block[lane] = load(rows[lane] + offset);
-    }
-    transpose(block);
-}
-
 INLINE void take_block(const Vector *values, int64_t stride, Vector block[LANES]) {
     for (int i = 0; i < LANES; i++) {
         block[i] = values[i * stride];
@@ -25,43 +18,50 @@ INLINE void take_block(const Vector *values, int64_t stride, Vector block[LANES]
     transpose(block);
 }
 
-INLINE int first_block(int halo) {
-    return -(halo + LANES - 1) / LANES * LANES;
-}
-
-static void load_rows(const Bundle *bundle, const Field *field, int halo, Conserved *cells) {
+// Here and below, each cell of `values` is `count` vectors.
+INLINE void load_rows(const Bundle *bundle, const Field *field, int component, int count, int halo,
+                      Vector *values) {
     Real *rows[LANES];
     find_rows(bundle, field, rows);
     const int64_t pitch = field->pitch;
     const int end = bundle->length + halo;
-    for (int j = first_block(halo); j < end; j += LANES) {
-        for (int k = 0; k < COMPONENTS; k++) {
+    for (int j = -(halo + LANES - 1) / LANES * LANES; j < end; j += LANES) {
+        for (int k = 0; k < count; k++) {
             Vector block[LANES];
-            load_block(rows, k * pitch + j, block);
+            for (int lane = 0; lane < LANES; lane++) {
+                block[lane] = load(rows[lane] + (component + k) * pitch + j);
+            }
+            transpose(block);
             for (int i = 0; i < LANES; i++) {
-                cells[FIRST + j + i].q[k] = block[i];
+                values[(int64_t)(FIRST + j + i) * count + k] = block[i];
             }
         }
     }
 }
 
-static void load_columns(const Bundle *bundle, const Field *field, int halo, Conserved *cells) {
+INLINE void load_values(const Bundle *bundle, const Field *field, int component, int count,
+                        int halo, Vector *values) {
+    if (bundle->axis == AXIS_X) {
+        load_rows(bundle, field, component, count, halo, values);
+        return;
+    }
     const int64_t pitch = field->pitch, stride = field_row_stride(field);
-    const Real *source = real_row(field, bundle->start - halo, 0) + bundle->line;
+    const Real *source = real_row(field, bundle->start - halo, component) + bundle->line;
     const Span span = widen(bundle_span(bundle), halo);
-    for (int j = span.first; j < span.end; j++, source += stride) {
-        for (int k = 0; k < COMPONENTS; k++) {
-            cells[j].q[k] = load(source + field_component(AXIS_Y, k) * pitch);
+    for (int64_t j = span.first; j < span.end; j++, source += stride) {
+        for (int k = 0; k < count; k++) {
+            values[j * count + k] = load(source + field_component(AXIS_Y, k) * pitch);
         }
     }
 }
 
 void load_bundle(const Bundle *bundle, const Field *field, int halo, Conserved *cells) {
-    if (bundle->axis == AXIS_X) {
-        load_rows(bundle, field, halo, cells);
-    } else {
-        load_columns(bundle, field, halo, cells);
-    }
+    load_values(bundle, field, 0, COMPONENTS, halo, (Vector *)cells);
+}
+
+void load_component(const Bundle *bundle, const Field *field, int component, int halo,
+                    Vector *values) {
+    load_values(bundle, field, component, 1, halo, values);
 }
 
 // Along rows, a block's cells stand for as many lanes; down columns, for as many rows.
@@ -87,29 +87,6 @@ Ahead bundle_memory(const Bundle *bundle, const Field *field, int bundles, int64
                          : (Ahead){start, pitch, lane_step, LINE_VALUES * size, bundle->length};
 }
 
-void load_component(const Bundle *bundle, const Field *field, int component, int halo,
-                    Vector *values) {
-    const int end = bundle->length + halo;
-    if (bundle->axis == AXIS_Y) {
-        const int64_t stride = field_row_stride(field);
-        const Real *source = real_row(field, bundle->start, component) + bundle->line;
-        for (int j = -halo; j < end; j++) {
-            values[FIRST + j] = load(source + j * stride);
-        }
-        return;
-    }
-    Real *rows[LANES];
-    find_rows(bundle, field, rows);
-    const int64_t offset = component * field->pitch;
-    for (int j = first_block(halo); j < end; j += LANES) {
-        Vector block[LANES];
-        load_block(rows, offset + j, block);
-        for (int i = 0; i < LANES; i++) {
-            values[FIRST + j + i] = block[i];
-        }
-    }
-}
-
 void load_profile(const Bundle *bundle, const Field *field, int component, int halo,
                   Vector *values) {
     if (bundle->one_row) {
@@ -122,7 +99,7 @@ void load_profile(const Bundle *bundle, const Field *field, int component, int h
     }
 }
 
-// Each cell of `values` is `count` vectors. Lanes not in use land on the first, which comes last.
+// Lanes not in use land on the first, which comes last.
 INLINE void store_rows(const Bundle *bundle, const Vector *values, int count, const Field *field,
                        int component) {
     Real *rows[LANES];

@@ -20,12 +20,17 @@ static Bundle bundle_at(const Tile *tile, Workspace *workspace, Axis axis, Range
                     .repairs = &workspace->repairs};
 }
 
-INLINE void prefetch_next_potential(const Step *step, Bundle *bundle, Range lines) {
+// A first sweep prefetches the next bundle's fields, and a last one the memory that it will write.
+INLINE void plan_prefetch(const Step *step, Bundle *bundle, Range lines, bool is_last) {
+    const Field *fields = is_last ? step->to : step->from;
     const Gravity *gravity = gravity_of(step->physics);
-    const Field *potential_drops = gravity ? &gravity->varying[bundle->axis] : NULL;
-    if (potential_drops && potential_drops->memory) {
-        bundle->potential_ahead =
-            bundle_memory(bundle, potential_drops, 1, lines.end - bundle->line);
+    const int64_t left = lines.end - bundle->line;
+    bundle->ahead[is_last] = bundle_memory(bundle, fields, !is_last, left);
+    if (gravity && gravity->varying[bundle->axis].memory) {
+        bundle->potential_ahead = bundle_memory(bundle, &gravity->varying[bundle->axis], 1, left);
+    }
+    if (tracers_of(step)) {
+        bundle->tracers_ahead = bundle_memory(bundle, &fields[FIELD_tracers], !is_last, left);
     }
 }
 
@@ -36,12 +41,7 @@ static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, 
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
-        bundle.ahead[0] = bundle_memory(&bundle, step->from, 1, lines.end - bundle.line);
-        prefetch_next_potential(step, &bundle, lines);
-        if (tracers_of(step)) {
-            bundle.tracers_ahead =
-                bundle_memory(&bundle, &step->from[FIELD_tracers], 1, lines.end - bundle.line);
-        }
+        plan_prefetch(step, &bundle, lines, false);
         load_from_fields(step, &bundle, workspace);
         const Conserved *result = advance_bundle(job, &bundle, false, &changed);
         if (!result) {
@@ -63,12 +63,7 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
         Span changed;
-        bundle.ahead[1] = bundle_memory(&bundle, step->to, 0, lines.end - bundle.line);
-        prefetch_next_potential(step, &bundle, lines);
-        if (tracers_of(step)) {
-            bundle.tracers_ahead =
-                bundle_memory(&bundle, &step->to[FIELD_tracers], 0, lines.end - bundle.line);
-        }
+        plan_prefetch(step, &bundle, lines, true);
         if (second) {
             bundle.cells = workspace->turned[index];
             for (int tracer = 0; tracer < tracers_of(step); tracer++) {
