@@ -73,17 +73,13 @@ static Phrase describe_progress(const Progress *progress, const Clock *clock, do
     const double left =
         (now - progress->start) * (1 - fraction) / (fraction - progress->start_fraction);
     const int seconds = (int)ceil(fmin(left, 3600 * 9999.0));
-    char stage[64] = "setting up ";
-    if (clock) {
-        snprintf(stage, sizeof stage, "step %" PRId64 "  t = %-9.4g", clock->step, clock->time);
-    }
-    Phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "%3.0f%%  %s %d:%02d:%02d left",
-             floor(100 * fraction), stage, seconds / 3600, seconds / 60 % 60, seconds % 60);
-    if (fraction <= progress->start_fraction) { // no guess at the time yet
-        snprintf(phrase.text, sizeof phrase.text, "%3.0f%%  %s", floor(100 * fraction), stage);
-    }
-    return phrase;
+    const Phrase stage = clock ? phrase("step %" PRId64 "  t = %-9.4g", clock->step, clock->time)
+                               : phrase("setting up ");
+    const Phrase guess =
+        fraction > progress->start_fraction
+            ? phrase(" %d:%02d:%02d left", seconds / 3600, seconds / 60 % 60, seconds % 60)
+            : (Phrase){""};
+    return phrase("%3.0f%%  %s%s", floor(100 * fraction), stage.text, guess.text);
 }
 
 void progress_show(Progress *progress, const Clock *clock, double fraction, double now) {

@@ -27,18 +27,6 @@ typedef struct {
     cJSON *results; // NULL for a table
 } Study;
 
-static bool set_key(Input *input, const char *key, const char *value, Error *error) {
-    char argument[128];
-    snprintf(argument, sizeof argument, "%s=%s", key, value);
-    return input_override(input, argument, error);
-}
-
-static bool set_count(Input *input, const char *key, int64_t count, Error *error) {
-    char value[32];
-    snprintf(value, sizeof value, "%" PRId64, count);
-    return set_key(input, key, value, error);
-}
-
 // In 2D the cells keep their shape.
 static int64_t rows_for(const Study *study, int64_t columns) {
     const int64_t *cells = study->base.problem.grid.cells;
@@ -48,10 +36,11 @@ static int64_t rows_for(const Study *study, int64_t columns) {
 static bool read_trial(const Study *study, const char *scheme, int64_t columns, Input *input,
                        Error *error) {
     return read_command_input(study->arguments, input, error) &&
-           set_key(input, "scheme.name", scheme, error) &&
-           set_count(input, "grid.nx", columns, error) &&
+           input_override(input, phrase("scheme.name=%s", scheme).text, error) &&
+           input_override(input, phrase("grid.nx=%" PRId64, columns).text, error) &&
            (study->base.problem.grid.dimensions == 1 ||
-            set_count(input, "grid.ny", rows_for(study, columns), error)) &&
+            input_override(input, phrase("grid.ny=%" PRId64, rows_for(study, columns)).text,
+                           error)) &&
            input_resolve(input, scheme_catalog(), error) && check_memory(input, error);
 }
 
@@ -209,7 +198,9 @@ static bool plan_study(Study *study, Error *error) {
         read_grids(study, error) &&
         (!listed || parse_schemes(study->arguments, NULL, &study->schemes, error)) &&
         read_command_input(study->arguments, &study->base, error) &&
-        (!listed || set_key(&study->base, "scheme.name", study->schemes.items[0]->name, error)) &&
+        (!listed ||
+         input_override(&study->base, phrase("scheme.name=%s", study->schemes.items[0]->name).text,
+                        error)) &&
         input_resolve(&study->base, scheme_catalog(), error) &&
         (listed ||
          parse_schemes(study->arguments, study->base.problem.scheme->name, &study->schemes, error));
@@ -226,20 +217,18 @@ static bool plan_study(Study *study, Error *error) {
 static void start_report(Study *study) {
     const Equations equations = study->base.problem.equations;
     const char *title = study->base.title ? study->base.title : study->base.source;
-    char reference[64] = "exact solution";
-    if (reference_cells(study)) {
-        snprintf(reference, sizeof reference, "same scheme on %" PRId64 " cells",
-                 reference_cells(study));
-    }
+    const Phrase reference =
+        reference_cells(study) ? phrase("same scheme on %" PRId64 " cells", reference_cells(study))
+                               : phrase("exact solution");
     if (study->arguments->flags[FLAG_JSON]) {
         study->json = json_start();
         json_text(&study->json, study->json.root, "kind", "convergence");
         json_text(&study->json, study->json.root, "problem", title);
-        json_text(&study->json, study->json.root, "reference", reference);
+        json_text(&study->json, study->json.root, "reference", reference.text);
         study->results = json_array(&study->json, study->json.root, "results");
         return;
     }
-    print("%s: errors against the %s\n\n%-18s %7s %7s %9s", title, reference, "scheme", "nx",
+    print("%s: errors against the %s\n\n%-18s %7s %7s %9s", title, reference.text, "scheme", "nx",
           "steps", "seconds");
     for (int quantity = 0; quantity < quantity_count(equations); quantity++) {
         print(" %9s L1 order", quantity_name(equations, quantity));

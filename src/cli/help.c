@@ -12,10 +12,9 @@ static void print_flags(unsigned flags) {
     print("\nFlags:\n");
     for (int flag = 0; flag < FLAG_COUNT; flag++) {
         const FlagInfo *info = &flag_info[flag];
-        char usage[40];
-        snprintf(usage, sizeof usage, "--%s %s", info->name, info->value ? info->value : "");
+        const Phrase usage = phrase("--%s %s", info->name, info->value ? info->value : "");
         if (flags >> flag & 1) {
-            print("  %-22s %s\n", usage, info->help);
+            print("  %-22s %s\n", usage.text, info->help);
         }
     }
 }

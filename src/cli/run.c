@@ -54,13 +54,11 @@ static RunOptions options_for(const Arguments *arguments, Progress *progress) {
 static void announce(const Run *run) {
     const Problem *problem = &run->input.problem;
     const int threads = run->solver.tiling.threads;
-    char rows[32] = "";
-    if (problem->grid.dimensions == 2) {
-        snprintf(rows, sizeof rows, " x %" PRId64, problem->grid.cells[AXIS_Y]);
-    }
+    const Phrase rows =
+        phrase(problem->grid.dimensions == 2 ? " x %" PRId64 : "", problem->grid.cells[AXIS_Y]);
     tell("%s: %" PRId64 "%s cells, %s, %d thread%s%s, %s",
-         run->input.title ? run->input.title : run->input.source, problem->grid.cells[AXIS_X], rows,
-         problem->scheme->name, threads, threads == 1 ? "" : "s",
+         run->input.title ? run->input.title : run->input.source, problem->grid.cells[AXIS_X],
+         rows.text, problem->scheme->name, threads, threads == 1 ? "" : "s",
          ranks_count() > 1 ? " a rank" : "", simd_name(run->solver.execution.simd));
 }
 

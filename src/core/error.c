@@ -36,3 +36,12 @@ void *allocate(size_t count, size_t size, Error *error) {
     }
     return memset(memory, 0, bytes);
 }
+
+Phrase phrase(const char *format, ...) {
+    Phrase result;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+    return result;
+}

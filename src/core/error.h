@@ -26,3 +26,10 @@ PRINTF_LIKE(2) void error_prefix(Error *error, const char *format, ...);
 
 // Zeroed memory, aligned for any vector, to be released with free(). NULL on failure.
 void *allocate(size_t count, size_t size, Error *error);
+
+// A short text, returned by value.
+typedef struct {
+    char text[320];
+} Phrase;
+
+PRINTF_LIKE(1) Phrase phrase(const char *format, ...);

@@ -1,8 +1,6 @@
 #include "core/problem.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
 
 double problem_signal_speed(const Problem *problem, State state, Axis axis) {
     if (problem->equations != EQUATIONS_EULER) {
@@ -11,15 +9,6 @@ double problem_signal_speed(const Problem *problem, State state, Axis axis) {
     const Gas gas = gas_from_state(state, problem->eos);
     return fabs(axis == AXIS_X ? gas.velocity_x : gas.velocity_y) +
            gas_sound_speed(gas, problem->eos);
-}
-
-PRINTF_LIKE(1) static Phrase phrase(const char *format, ...) {
-    Phrase result;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(result.text, sizeof result.text, format, arguments);
-    va_end(arguments);
-    return result;
 }
 
 Phrase describe_position(const Problem *problem, const double position[2]) {

@@ -61,10 +61,6 @@ typedef struct {
     Formulas formulas;
 } Problem;
 
-typedef struct {
-    char text[320];
-} Phrase;
-
 static inline SchemeNeeds problem_needs(const Problem *problem) {
     return scheme_needs(problem->scheme, &problem->options);
 }

@@ -3,7 +3,6 @@
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
@@ -15,23 +14,6 @@ double seconds_now(void) {
     struct timespec now = {0};
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-// What follows `start` on the first line of a system file that has it; empty if there is none.
-static Phrase read_line_after(const char *path, const char *start) {
-    Phrase line = {""}, found = {""};
-    FILE *file = fopen(path, "re");
-    while (file && !found.text[0] && fgets(line.text, sizeof line.text, file)) {
-        if (strncmp(line.text, start, strlen(start)) == 0) {
-            const char *rest = line.text + strlen(start);
-            rest += strspn(rest, " \t:");
-            snprintf(found.text, sizeof found.text, "%.*s", (int)strcspn(rest, "\n"), rest);
-        }
-    }
-    if (file) {
-        fclose(file);
-    }
-    return found;
 }
 
 int usable_cores(void) {
@@ -56,8 +38,15 @@ double usable_memory(void) {
 }
 
 Phrase cpu_name(void) {
-    const Phrase name = read_line_after("/proc/cpuinfo", "model name");
-    return name.text[0] ? name : (Phrase){"unknown"};
+    Phrase line, name = {"unknown"};
+    FILE *file = fopen("/proc/cpuinfo", "re");
+    while (file && fgets(line.text, sizeof line.text, file) &&
+           sscanf(line.text, "model name : %319[^\n]", name.text) != 1) {
+    }
+    if (file) {
+        fclose(file);
+    }
+    return name;
 }
 
 Phrase describe_bytes(double bytes) {
@@ -66,7 +55,5 @@ Phrase describe_bytes(double bytes) {
     for (bytes /= 1000; bytes >= 999.5 && unit + 1 < sizeof units / sizeof units[0]; unit++) {
         bytes /= 1000;
     }
-    Phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "%.3g %s", bytes, units[unit]);
-    return phrase;
+    return phrase("%.3g %s", bytes, units[unit]);
 }

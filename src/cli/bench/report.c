@@ -179,12 +179,11 @@ static void print_heading(Bench *bench, Setting setting, Measure first) {
 // The shares are the first figure's of the arithmetic, and the step's of the memory.
 static void print_row(const Bench *bench, Setting setting, Measure first,
                       const Rate rates[MEASURE_COUNT]) {
-    char grid[48];
-    snprintf(grid, sizeof grid, setting.ny ? "%" PRId64 " x %" PRId64 : "%" PRId64 " in 1D",
-             setting.nx, setting.ny);
+    const Phrase grid =
+        phrase(setting.ny ? "%" PRId64 " x %" PRId64 : "%" PRId64 " in 1D", setting.nx, setting.ny);
     print("%-18s %-8s", setting.scheme->name, simd_name(setting.simd));
     if (first == MEASURE_STEP) {
-        print(" %7d %12s", setting.threads, grid);
+        print(" %7d %12s", setting.threads, grid.text);
     }
     for (Measure measure = first; measure < MEASURE_COUNT; measure++) {
         const double ratio = rates[measure].median / baseline_rate(bench, setting, measure);

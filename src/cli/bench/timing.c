@@ -26,12 +26,10 @@ static const char problem_format[] = "[grid]\nnx = %" PRId64 "\n%s\n[time]\nend 
                                      "[boundary]\nleft = wall\nright = wall\n";
 
 static bool bench_read_input(Setting setting, Input *input, Error *error) {
-    char text[1024], rows[40] = "";
+    char text[1024];
     const char *y = setting.ny ? "y" : "0.5";
-    if (setting.ny) {
-        snprintf(rows, sizeof rows, "ny = %" PRId64, setting.ny);
-    }
-    snprintf(text, sizeof text, problem_format, setting.nx, rows, setting.scheme->name,
+    const Phrase rows = phrase(setting.ny ? "ny = %" PRId64 : "", setting.ny);
+    snprintf(text, sizeof text, problem_format, setting.nx, rows.text, setting.scheme->name,
              precision_name(setting.precision), y, y, setting.ny ? "x - 0.4" : "0", y);
     return input_read_text(input, "benchmark", text, strlen(text), error) &&
            input_resolve(input, scheme_catalog(), error);

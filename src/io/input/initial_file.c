@@ -28,12 +28,12 @@ typedef struct {
 } Reader;
 
 static Phrase describe_shape(Extent shape) {
-    Phrase phrase = {"()"};
+    Phrase text = {"()"};
     for (int i = 0, length = 1; i < shape.rank; i++) {
-        length += snprintf(phrase.text + length, sizeof phrase.text - length, "%llu%s",
+        length += snprintf(text.text + length, sizeof text.text - length, "%llu%s",
                            (unsigned long long)shape.count[i], i + 1 < shape.rank ? ", " : ")");
     }
-    return phrase;
+    return text;
 }
 
 static bool holds_numbers(hid_t dataset) {
@@ -207,8 +207,7 @@ bool initial_file_read_tracers(Input *input, const Solution *solution, Error *er
                      .tracers = solution ? &solution->tracers : NULL};
     hdf5_open(&reader.file, input->initial_file, error);
     for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
-        Phrase name;
-        snprintf(name.text, sizeof name.text, "tracer_%s", problem->tracer_names[tracer]);
+        const Phrase name = phrase("tracer_%s", problem->tracer_names[tracer]);
         if (hdf5_has(&reader.file, name.text)) {
             open_dataset(&reader, tracer, name.text, false);
         } else {

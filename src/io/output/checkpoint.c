@@ -77,16 +77,11 @@ static uint64_t field_checksum(const Field *field) {
     return sum;
 }
 
-static FileName dataset_name(FieldInfo info, int k) {
+static Phrase dataset_name(FieldInfo info, int k) {
     static const char *const components[] = {"density", "momentum_x", "momentum_y", "energy"};
-    FileName name;
-    if (info.flags & IS_CONSERVED) {
-        snprintf(name.text, sizeof name.text, "%s%s", info.prefix,
-                 info.components == 1 ? "u" : components[k]);
-    } else {
-        snprintf(name.text, sizeof name.text, "%s%d", info.prefix, k);
-    }
-    return name;
+    return info.flags & IS_CONSERVED
+               ? phrase("%s%s", info.prefix, info.components == 1 ? "u" : components[k])
+               : phrase("%s%d", info.prefix, k);
 }
 
 static bool refuse_damaged(Checkpoint *checkpoint, bool intact, const char *name,
@@ -141,7 +136,7 @@ static void transfer_field(Checkpoint *checkpoint, const Field *field, FieldInfo
     const Blocks blocks = blocks_of(field->rows, field->columns);
     double *buffer = allocate(blocks_most_cells(&blocks), sizeof *buffer, file->error);
     for (int k = 0; hdf5_require(file, buffer != NULL) && buffer && k < field->components; k++) {
-        const FileName name = dataset_name(info, k);
+        const Phrase name = dataset_name(info, k);
         const hid_t dataset =
             file->writing ? hdf5_create_dataset(file, name.text, H5T_NATIVE_DOUBLE, shape, NULL)
                           : open_with_shape(checkpoint, name.text, shape);

@@ -36,10 +36,8 @@ static Path path_in(const char *folder, const char *name) {
     return path;
 }
 
-FileName snapshot_name(int64_t index) {
-    FileName name;
-    snprintf(name.text, sizeof name.text, "snapshot_%04" PRId64 ".h5", index);
-    return name;
+Phrase snapshot_name(int64_t index) {
+    return phrase("snapshot_%04" PRId64 ".h5", index);
 }
 
 // -1 if the name is not exactly a snapshot's.
@@ -111,7 +109,7 @@ void folder_release(Folder *folder) {
 static bool make_folders(const char *path, Error *error) {
     char partial[PATH_MAX];
     const size_t length = strlen(path);
-    if (length + sizeof(FileName) + sizeof "/..tmp" > sizeof partial) {
+    if (length + sizeof "/.snapshot_0000000.h5.tmp" > sizeof partial) {
         return REFUSE(error, "the output folder's path is too long");
     }
     for (size_t end = 1; end <= length; end++) {

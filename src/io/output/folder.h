@@ -10,11 +10,7 @@ extern const char checkpoint_name[], input_name[], mesh_name[], series_name[], h
 // How the first line of a run's probes.csv starts.
 extern const char probes_start[];
 
-typedef struct {
-    char text[40];
-} FileName;
-
-FileName snapshot_name(int64_t index);
+Phrase snapshot_name(int64_t index);
 
 typedef struct {
     const char *path;

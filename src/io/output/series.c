@@ -133,7 +133,7 @@ static void print_series(FILE *out, const void *context) {
           out);
     for (int64_t index = 0; index < series->record->snapshot_count; index++) {
         // ParaView aborts on a missing file, and users delete snapshots to save space.
-        const FileName name = snapshot_name(index);
+        const Phrase name = snapshot_name(index);
         if (folder_has(series->folder, name.text)) {
             print_step(out, series, name.text, series->record->snapshots[index]);
         }

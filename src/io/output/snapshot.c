@@ -103,12 +103,11 @@ static void write_quantities(Draft *draft, const char *prefix, const Exact *exac
     BlockValues blocks[MAX_QUANTITIES];
     const int count = quantity_count(equations);
     for (int quantity = 0; quantity < count; quantity++) {
-        char name[32];
-        snprintf(name, sizeof name, "%s%s", prefix, quantity_name(equations, quantity));
+        const Phrase name = phrase("%s%s", prefix, quantity_name(equations, quantity));
         const int depth = quantity_depth(grid, quantity);
         blocks[quantity] =
             (BlockValues){.grid = grid,
-                          .dataset = create_field(draft, name, value_type(draft), depth),
+                          .dataset = create_field(draft, name.text, value_type(draft), depth),
                           .type = value_type(draft),
                           .depth = depth,
                           .values = quantities->values[quantity]};
@@ -152,9 +151,8 @@ static void write_buffer(Draft *draft, hid_t dataset, hid_t type, Box block) {
 }
 
 static void write_component(Draft *draft, const Field *field, FieldInfo info, int k) {
-    char name[64];
-    snprintf(name, sizeof name, "%s%s", info.prefix, info.names[k]);
-    const hid_t dataset = create_field(draft, name, value_type(draft), 0);
+    const hid_t dataset =
+        create_field(draft, phrase("%s%s", info.prefix, info.names[k]).text, value_type(draft), 0);
     for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
         const Box block = block_at(&draft->blocks, index);
         quantities_from_field(field, k, block, draft->quantities.precision, draft->buffer);
