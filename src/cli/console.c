@@ -12,36 +12,25 @@
 enum { BAR_WIDTH = 24 };
 
 // main checks standard output once, at the end. Nothing can be done if standard error fails.
-static void emit(FILE *out, const char *before, const char *after, const char *format,
-                 va_list arguments) {
-    char text[4096];
-    if (ranks_is_first() && out == stdout) {
-        vfprintf(out, format, arguments);
-    } else if (ranks_is_first()) {
-        vsnprintf(text, sizeof text, format, arguments);
-        fprintf(out, "%s%s%s", before, text, after);
-    }
-}
-
 void print(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    emit(stdout, "", "", format, arguments);
+    if (ranks_is_first()) {
+        vprintf(format, arguments);
+    }
     va_end(arguments);
 }
 
+// In one write, so that lines of runs that share a log do not mix.
 void tell(const char *format, ...) {
+    char text[4096];
     va_list arguments;
     va_start(arguments, format);
-    emit(stderr, "", "\n", format, arguments);
+    vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-}
-
-void warn(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    emit(stderr, "machstem: warning: ", "\n", format, arguments);
-    va_end(arguments);
+    if (ranks_is_first()) {
+        fprintf(stderr, "%s\n", text);
+    }
 }
 
 void show_warnings(Warnings *warnings) {

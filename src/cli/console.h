@@ -9,7 +9,7 @@
 PRINTF_LIKE(1) void print(const char *format, ...);
 bool print_json(Json *json, Error *error);
 PRINTF_LIKE(1) void tell(const char *format, ...);
-PRINTF_LIKE(1) void warn(const char *format, ...);
+#define warn(...) tell("machstem: warning: " __VA_ARGS__)
 // Those that it has not yet shown.
 void show_warnings(Warnings *warnings);
 

@@ -63,10 +63,6 @@ bool run_wait_for_output(Run *run, Error *error) {
     return ok;
 }
 
-bool run_list_output(Run *run, Error *error) {
-    return run_submit(run, JOB_LISTS, error) && run_wait_for_output(run, error);
-}
-
 bool run_open_probes(Run *run, int64_t interval, Error *error) {
     const Solution *solution = &run->solver.solution;
     const int64_t step = solution->clock.step;

@@ -3,8 +3,6 @@
 
 #include "run/run.h"
 
-// This returns when the files are there. The lists are the history and the series.
-bool run_list_output(Run *run, Error *error);
 // This may leave the work to the writer.
 bool run_submit(Run *run, JobKind kind, Error *error);
 bool run_wait_for_output(Run *run, Error *error);

@@ -3,10 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "io/atomic_file.h"
 #include "io/input/keys.h"
 #include "io/output/checkpoint.h"
-#include "io/output/series.h"
 #include "run/machine.h"
 #include "run/output.h"
 
@@ -174,8 +172,8 @@ static bool drop_later_output(Run *run, bool is_finished, Error *error) {
     const int64_t kept = run->record.snapshot_count + (is_finished && run_lacks_snapshot(run));
     double lists_too_much = !is_finished || folder_has(run->folder.path, snapshot_name(kept).text);
     ranks_max(&lists_too_much, 1);
-    return (!lists_too_much || run_list_output(run, error)) &&
-           folder_prune(&run->folder, kept, error);
+    return (!lists_too_much || run_submit(run, JOB_LISTS, error)) &&
+           run_wait_for_output(run, error) && folder_prune(&run->folder, kept, error);
 }
 
 static bool restore_output(Run *run, Error *error) {
@@ -186,8 +184,7 @@ static bool restore_output(Run *run, Error *error) {
     run->options.show_warnings(run->options.context, &run->input.warnings);
     double lacks_mesh = !folder_has(folder, mesh_name);
     ranks_max(&lacks_mesh, 1);
-    return write_string_file(folder, input_name, run->input.resolved, error) &&
-           (!lacks_mesh || mesh_write(folder, &run->input.problem.grid, error)) &&
+    return run_submit(run, JOB_INPUT, error) && (!lacks_mesh || run_submit(run, JOB_MESH, error)) &&
            drop_later_output(run, ending != ENDING_NONE, error);
 }
 

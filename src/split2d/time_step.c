@@ -114,7 +114,7 @@ static Axis first_axis(const Solver *solver) {
                                                  : control->first_sweep;
 }
 
-static Step attempt_at(const Solver *solver, double dt, int attempt, bool positivity_retry) {
+Step solver_attempt(const Solver *solver, double dt, int attempt, bool positivity_retry) {
     const Problem *problem = solver->problem;
     const double time = solver->solution.clock.time;
     const SchemeNeeds needs = problem_needs(problem);
@@ -147,10 +147,6 @@ static Step attempt_at(const Solver *solver, double dt, int attempt, bool positi
         step.skip &= modules[id]->may_skip(&step);
     }
     return step;
-}
-
-Step solver_attempt(const Solver *solver, double dt) {
-    return attempt_at(solver, dt, 1, false);
 }
 
 static void add_counts(Solver *solver, const Report *report) {
@@ -342,7 +338,7 @@ bool solver_step(Solver *solver, double target, Error *error) {
         if (!prepare_sweeps(solver, target, &stride, &start_rate, error)) {
             return false;
         }
-        const Step step = attempt_at(solver, stride.dt, attempt, positivity_retry);
+        const Step step = solver_attempt(solver, stride.dt, attempt, positivity_retry);
         Report report = solver_sweep(solver, &step);
         double largest[3] = {report.failed, fmax(start_rate, report.midway_rate),
                              report.final_rate};

@@ -10,5 +10,5 @@ bool solver_start(Solver *solver, Warnings *warnings, Error *error);
 // After a failure the solution is that of the last good step.
 bool solver_step(Solver *solver, double target, Error *error);
 
-// The first attempt at the next step, for the benchmark to repeat.
-Step solver_attempt(const Solver *solver, double dt);
+// An attempt at the next step, counted from 1. The benchmark repeats one.
+Step solver_attempt(const Solver *solver, double dt, int attempt, bool positivity_retry);

@@ -90,7 +90,7 @@ static double advance(void *context, int64_t count) {
     if (subject->measure == MEASURE_STEP) {
         return cells * take_steps(subject, subject->ok ? 2 * count : 0);
     }
-    Step step = solver_attempt(solver, solver->solution.clock.dt);
+    Step step = solver_attempt(solver, solver->solution.clock.dt, 1, false);
     step.sweeps = 1;
     step.first_axis = subject->measure == MEASURE_Y_SWEEP ? AXIS_Y : AXIS_X;
     if (subject->measure == MEASURE_KERNEL) {

@@ -120,13 +120,11 @@ void field_wrap_halo(const Field *field, Axis axis) {
     }
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
         for (int k = 0; k < field->components; k++) {
-            if (field_is_single(field)) {
-                wrap_array((char *)field_single_row(field, row, k), field->columns, field->halo,
-                           sizeof(float));
-            } else {
-                wrap_array((char *)field_row(field, row, k), field->columns, field->halo,
-                           sizeof(double));
-            }
+            char *values = field->memory + field_offset(field, row, k) * field->value_bytes;
+            // With a constant size, each copy is one instruction.
+            field_is_single(field)
+                ? wrap_array(values, field->columns, field->halo, sizeof(float))
+                : wrap_array(values, field->columns, field->halo, sizeof(double));
         }
     }
 }

@@ -237,11 +237,11 @@ static void write_rows(Checkpoint *checkpoint, int sum, int more_sum, const Diag
 }
 
 // Version 1.0 has no second table, so its forces are not known. The caller frees the result.
-static Diagnostics *read_rows(Checkpoint *checkpoint, int sum, int more_sum, int64_t *count) {
+static Diagnostics *read_history(Checkpoint *checkpoint, int64_t *count) {
     int64_t more_count;
     *count = 0;
-    double *first = read_table(checkpoint, sum, 1, count);
-    double *more = read_table(checkpoint, more_sum, *count, &more_count);
+    double *first = read_table(checkpoint, SUM_HISTORY, 1, count);
+    double *more = read_table(checkpoint, SUM_MORE_HISTORY, *count, &more_count);
     Diagnostics *rows =
         checkpoint->file.ok ? allocate(*count, sizeof *rows, checkpoint->file.error) : NULL;
     hdf5_require(&checkpoint->file, rows != NULL);
@@ -390,37 +390,33 @@ bool checkpoint_read_warnings(const char *folder, Warnings *warnings, Error *err
     return hdf5_close(&checkpoint.file);
 }
 
-static int64_t read_probe_step(Checkpoint *checkpoint) {
+// Of a table that has one. `row` stays as it is if there is no such table.
+static void read_only_row(Checkpoint *checkpoint, int sum, void *row) {
     int64_t rows;
-    double *value = read_table(checkpoint, SUM_PROBE_STEP, 1, &rows);
-    const int64_t step = value ? (int64_t)*value : -1;
-    free(value);
-    return step;
+    void *values = read_table(checkpoint, sum, 1, &rows);
+    if (values) {
+        memcpy(row, values, table_row_bytes(tables[sum]));
+    }
+    free(values);
 }
 
 bool checkpoint_read_state(const char *folder, const Problem *problem, Solution *solution,
                            Record *record, Diagnostics *latest, Error *error) {
     Checkpoint checkpoint = {.problem = problem};
-    int64_t rows;
     open_checkpoint(&checkpoint, folder, error);
-    double *clock = read_table(&checkpoint, SUM_CLOCK, 1, &rows);
-    Diagnostics *row = read_rows(&checkpoint, SUM_LATEST, SUM_MORE_LATEST, &rows);
-    if (clock && row) {
-        solution->clock = (Clock){(int64_t)clock[0], clock[1],          clock[2],
-                                  (int64_t)clock[3], (int64_t)clock[4], clock[5]};
-        *latest = *row;
-    }
-    MonitorState *monitor = read_table(&checkpoint, SUM_MONITOR, 1, &rows);
-    solution->monitor = monitor ? *monitor : solution->monitor;
-    free(monitor);
-    Units *units = read_table(&checkpoint, SUM_UNITS, 1, &rows);
-    solution->units = units ? *units : solution->units;
-    free(units);
-    free(clock);
-    free(row);
-    record->history = read_rows(&checkpoint, SUM_HISTORY, SUM_MORE_HISTORY, &record->history_count);
+    double clock[CLOCK_VALUES] = {0}, probe_step = -1;
+    *latest = (Diagnostics){.force = {NAN, NAN}};
+    read_only_row(&checkpoint, SUM_CLOCK, clock);
+    read_only_row(&checkpoint, SUM_LATEST, latest);
+    read_only_row(&checkpoint, SUM_MORE_LATEST, (double *)latest + HISTORY_COLUMNS);
+    read_only_row(&checkpoint, SUM_MONITOR, &solution->monitor);
+    read_only_row(&checkpoint, SUM_UNITS, &solution->units);
+    read_only_row(&checkpoint, SUM_PROBE_STEP, &probe_step);
+    solution->clock = (Clock){(int64_t)clock[0], clock[1],          clock[2],
+                              (int64_t)clock[3], (int64_t)clock[4], clock[5]};
+    record->history = read_history(&checkpoint, &record->history_count);
     record->snapshots = read_table(&checkpoint, SUM_SNAPSHOTS, 0, &record->snapshot_count);
-    record->probe_step = read_probe_step(&checkpoint);
+    record->probe_step = (int64_t)probe_step;
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
         const FieldInfo info = field_info(problem, id);
         // This one is not there if time.steady has only now been set.

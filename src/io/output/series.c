@@ -50,11 +50,6 @@ bool mesh_draft(const char *folder, const Grid *grid, AtomicFile *draft, Error *
     return hdf5_close(&file);
 }
 
-bool mesh_write(const char *folder, const Grid *grid, Error *error) {
-    AtomicFile draft;
-    return mesh_draft(folder, grid, &draft, error) && atomic_file_publish(&draft, error);
-}
-
 typedef struct {
     const char *folder;
     const Problem *problem;

@@ -4,8 +4,7 @@
 #include "io/atomic_file.h"
 #include "io/output/record.h"
 
-// The first leaves `draft` to be published.
+// It leaves `draft` to be published.
 bool mesh_draft(const char *folder, const Grid *grid, AtomicFile *draft, Error *error);
-bool mesh_write(const char *folder, const Grid *grid, Error *error);
 bool series_write(const char *folder, const Problem *problem, const Solution *solution,
                   const Record *record, Error *error);

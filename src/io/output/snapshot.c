@@ -160,36 +160,29 @@ static void write_component(Draft *draft, const Field *field, FieldInfo info, in
     }
 }
 
-static void write_solid(Draft *draft) {
-    const hid_t dataset = create_field(draft, "solid", H5T_NATIVE_UINT8, 0);
-    const Field cells = draft->snapshot->solution->cells;
-    for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
-        const Box block = block_at(&draft->blocks, index);
-        uint8_t *solid = draft->buffer;
-        for (int64_t row = block.rows.first; row < block.rows.end; row++) {
-            for (int64_t column = block.columns.first; column < block.columns.end; column++) {
-                *solid++ = state_is_solid((State){{field_value(&cells, column, row, DENSITY)}});
-            }
-        }
-        write_buffer(draft, dataset, H5T_NATIVE_UINT8, block);
-    }
-}
-
-static void write_fluid_fraction(Draft *draft) {
-    const hid_t dataset = create_field(draft, "fluid_fraction", H5T_NATIVE_DOUBLE, 0);
+// Either as `solid`, which is 1 in a solid cell, or as `fluid_fraction`.
+static void write_solids(Draft *draft, bool as_fraction) {
+    const hid_t type = as_fraction ? H5T_NATIVE_DOUBLE : H5T_NATIVE_UINT8;
+    const hid_t dataset = create_field(draft, as_fraction ? "fluid_fraction" : "solid", type, 0);
     const Solution *solution = draft->snapshot->solution;
+    const Field cells = solution->cells;
     for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
         const Box block = block_at(&draft->blocks, index);
         double *fraction = draft->buffer;
+        uint8_t *solid = draft->buffer;
         for (int64_t row = block.rows.first; row < block.rows.end; row++) {
             CutRun cut = cut_cells_on_line(&solution->cuts, AXIS_X, row, block.columns);
             for (int64_t column = block.columns.first; column < block.columns.end; column++) {
-                const bool is_cut = cut.first != cut.end && cut.first->place[AXIS_X] == column;
-                *fraction++ = is_cut ? cut.first++->fraction
-                                     : !isnan(field_value(&solution->cells, column, row, DENSITY));
+                const bool is_solid = isnan(field_value(&cells, column, row, DENSITY));
+                if (as_fraction) {
+                    const bool is_cut = cut.first != cut.end && cut.first->place[AXIS_X] == column;
+                    *fraction++ = is_cut ? cut.first++->fraction : !is_solid;
+                } else {
+                    *solid++ = is_solid;
+                }
             }
         }
-        write_buffer(draft, dataset, H5T_NATIVE_DOUBLE, block);
+        write_buffer(draft, dataset, type, block);
     }
 }
 
@@ -221,10 +214,10 @@ static void write_contents(Draft *draft) {
         }
     }
     if (solution->has_solid) {
-        write_solid(draft);
+        write_solids(draft, false);
     }
     if (solution->cuts.exist) {
-        write_fluid_fraction(draft);
+        write_solids(draft, true);
     }
     if (solution->has_solid && input->problem.equations == EQUATIONS_EULER) {
         wall_group_write(file, &input->problem, solution);

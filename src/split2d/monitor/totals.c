@@ -82,11 +82,15 @@ static double relative_residual(const Solver *solver, const RowSums *sums, doubl
     return largest;
 }
 
-static Diagnostics diagnose(Pass *pass, double elapsed, double *relative) {
-    const Solver *solver = pass->solver;
+// Every second step is compared with the start of its cycle, if the solution keeps that.
+static Diagnostics diagnose(const Solver *solver, bool starts_cycle, double *relative) {
+    const Solution *solution = &solver->solution;
     const Grid *grid = &solver->problem->grid;
-    const Clock *clock = &solver->solution.clock;
-    sum_rows(pass);
+    const Clock *clock = &solution->clock;
+    const bool ends_cycle = solution->earlier.memory && clock->step % 2 == 0;
+    const double elapsed = (ends_cycle && !solution->earlier_is_odd ? 2 : 1) * clock->dt;
+    sum_rows(&(Pass){solver, ends_cycle ? &solution->earlier : solver->spare,
+                     ends_cycle && starts_cycle});
     const RowSums sums = add_rows(solver->row_sums, grid->cells[AXIS_Y]);
     *relative = relative_residual(solver, &sums, elapsed);
     const double cell_size =
@@ -108,34 +112,20 @@ static Diagnostics diagnose(Pass *pass, double elapsed, double *relative) {
     for (int tracer = 0; tracer < MAX_TRACERS; tracer++) {
         result.tracers[tracer] = sums.tracers[tracer] * cell_size + 0;
     }
-    if (gas && solver->solution.has_solid) {
-        wall_force(solver->solution.cuts.wall, solver->problem, &solver->solution.cells,
-                   result.force);
+    if (gas && solution->has_solid) {
+        wall_force(solution->cuts.wall, solver->problem, &solution->cells, result.force);
     }
     return result;
 }
 
-static bool ends_a_cycle(const Solution *solution) {
-    return solution->earlier.memory && solution->clock.step % 2 == 0;
-}
-
-static Diagnostics diagnose_step(const Solver *solver, bool starts_cycle, double *relative) {
-    const Solution *solution = &solver->solution;
-    const int steps = solution->earlier_is_odd ? 1 : 2;
-    return ends_a_cycle(solution) ? diagnose(&(Pass){solver, &solution->earlier, starts_cycle},
-                                             steps * solution->clock.dt, relative)
-                                  : diagnose(&(Pass){solver, &solver->spare[FIELD_cells]},
-                                             solution->clock.dt, relative);
-}
-
 Diagnostics solver_diagnostics(const Solver *solver) {
     double relative;
-    return diagnose_step(solver, false, &relative);
+    return diagnose(solver, false, &relative);
 }
 
 Diagnostics solver_measure_residual(Solver *solver) {
     Solution *solution = &solver->solution;
-    const Diagnostics result = diagnose_step(solver, true, &solution->monitor.relative_residual);
+    const Diagnostics result = diagnose(solver, true, &solution->monitor.relative_residual);
     solution->earlier_is_odd = false;
     return result;
 }

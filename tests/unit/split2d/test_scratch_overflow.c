@@ -15,7 +15,7 @@ Test(scratch_overflow, fails_the_sweep_with_a_cause_and_leaves_the_solver_usable
                   start_solver(&input, (Execution){.threads = 1}, NULL, &solver, &error) &&
                   solver_step(&solver, 1, &error),
               "%s", error.message);
-    const Step step = solver_attempt(&solver, solver.solution.clock.dt);
+    const Step step = solver_attempt(&solver, solver.solution.clock.dt, 1, false);
     solver.workers[0].scratch->used = SCRATCH_BYTES;
     const Report report = solver_sweep(&solver, &step);
     cr_expect(report.failed && report.cause && strstr(report.cause, "SCRATCH_BYTES"));
