@@ -1,8 +1,6 @@
 // machstem converge
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -67,7 +65,6 @@ static bool run_trial(Study *study, const char *scheme, int64_t columns, Trial *
               start_solver(&trial->input, study->arguments->execution, NULL, &trial->solver, error);
     const double start = seconds_now();
     const int input_warnings = trial->input.warnings.count;
-
     if (ok) {
         trial->ok = true;
         trial->error = error;

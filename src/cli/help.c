@@ -1,5 +1,4 @@
 // machstem help, and --help
-#include <stdio.h>
 #include <string.h>
 
 #include "cli/commands.h"

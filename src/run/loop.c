@@ -1,9 +1,7 @@
 #include "run/run.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "run/machine.h"
 #include "run/output.h"

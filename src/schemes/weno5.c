@@ -1,5 +1,4 @@
 // Fifth-order WENO with the Z weights of Borges, Carmona, Costa and Don, and the HLLC flux.
-#include <float.h>
 
 #include "schemes/reconstruction.h"
 #include "schemes/riemann_flux.h"

@@ -1,7 +1,6 @@
 // Setting a solver up, and running its sweeps over the tiles.
 #include "split2d/solver.h"
 
-#include <omp.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -87,7 +86,6 @@ static bool finish_fields(Solver *solver, Warnings *warnings, Error *error) {
 }
 
 static bool create_workers(Solver *solver, Error *error) {
-
     const int threads = solver->tiling.threads;
     solver->workers = allocate(threads, sizeof *solver->workers, error);
     bool ok = solver->workers != NULL;
@@ -97,7 +95,6 @@ static bool create_workers(Solver *solver, Error *error) {
 #pragma omp critical
         if (ok) {
             Worker *worker = &solver->workers[thread];
-
             worker->workspace = allocate(1, solver->engine->workspace_bytes, error);
             worker->scratch = scratch_create(error);
             ok = worker->workspace && worker->scratch;

@@ -20,7 +20,6 @@ static void sum_some_rows(void *context, Range rows) {
     const Pass *pass = context;
     const Solver *solver = pass->solver;
     const Field *cells = &solver->solution.cells;
-
     for (int64_t row = rows.first; row < rows.end; row++) {
         const RowVolumes volumes = row_volumes(&solver->physics, row);
         solver->row_sums[row] =
