@@ -12,8 +12,12 @@
 #include "support/flows.h"
 #include "unit/core/checks.h"
 
+#ifdef SANITIZED
+#include <sanitizer/common_interface_defs.h>
+#endif
+
 static char root[PATH_MAX];
-static int errors; // the true standard error, which a leak checker needs at the exit
+static int errors; // the true standard error, for the sanitizers' reports
 
 // Each test works in a temporary folder of its own, with its output captured.
 static void enter_folder(void) {
@@ -25,6 +29,9 @@ static void enter_folder(void) {
     cr_assert(file >= 0 && errors >= 0);
     cr_assert(dup2(file, STDOUT_FILENO) >= 0 && dup2(file, STDERR_FILENO) >= 0);
     close(file);
+#ifdef SANITIZED
+    __sanitizer_set_report_fd((void *)(intptr_t)errors); // NOLINT(performance-no-int-to-ptr)
+#endif
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
