@@ -161,7 +161,7 @@ Test(load_balance, a_tile_costs_the_time_of_its_strips) {
 }
 
 static void assert_active(const Flow *flow, int64_t tile, Box expected) {
-    const Step step = solver_attempt(&flow->solver, 1e-4);
+    const Step step = solver_attempt(&flow->solver, 1e-4, 1, false);
     const Box found = active_region(&flow->solver.tiling, &step, tile);
     cr_assert(box_is_empty(expected) ? box_is_empty(found) : covers_once(&found, 1, expected),
               "tile %d: columns %d to %d, rows %d to %d", (int)tile, (int)found.span[0].first,

@@ -89,7 +89,8 @@ Test(time_step, strang_splitting_alternates_the_order_and_godunov_keeps_it) {
     for (int i = 0; i < COUNT(cases); i++) {
         Flow *flow = flow_from(STREAM "grid.ny=4; %s", cases[i][0]);
         for (int step = 0; step < 4; step++) {
-            cr_assert_eq("xy"[solver_attempt(&flow->solver, 0.01).first_axis], cases[i][1][step]);
+            cr_assert_eq("xy"[solver_attempt(&flow->solver, 0.01, 1, false).first_axis],
+                         cases[i][1][step]);
             flow_steps(flow, 1);
         }
         flow_free(flow);
