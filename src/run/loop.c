@@ -236,5 +236,6 @@ void run_free(Run *run) {
     record_free(&run->record);
     solver_free(&run->solver);
     input_free(&run->input);
+    input_free(&run->edited);
     free(run->summary);
 }

@@ -29,7 +29,6 @@ static bool apply_change(Input *input, const Input *saved, Entry entry, Error *e
 }
 
 // What the user has edited in the folder's input.ini counts as overridden, and so is not lost.
-// `edited` keeps the text that the input then refers to.
 static bool apply_edits(Run *run, const Input *saved, Input *edited, Error *error) {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s/%s", run->folder.path, input_name);
@@ -109,8 +108,8 @@ static bool restore_warnings(Run *run, const Input *saved, Error *error) {
 }
 
 // `saved` is the checkpoint's input with any defaults that its version did not know of.
-static bool restore_input(Run *run, char *const *overrides, int count, Input *saved, Input *edited,
-                          Error *error) {
+static bool restore_input(Run *run, char *const *overrides, int count, Input *saved, Error *error) {
+    Input *edited = &run->edited;
     const char *folder = run->folder.path;
     if (!checkpoint_read_input(folder, saved, error) ||
         !checkpoint_read_input(folder, &run->input, error)) {
@@ -188,12 +187,12 @@ static bool restore_output(Run *run, Error *error) {
 }
 
 bool run_resume(Run *run, const char *folder, char *const *overrides, int count, Error *error) {
-    Input saved = {0}, edited = {0};
+    Input saved = {0};
     const bool ok =
         folder_reopen(&run->folder, folder, error) &&
-        restore_input(run, overrides, count, &saved, &edited, error) && restore_state(run, error) &&
+        restore_input(run, overrides, count, &saved, error) && restore_state(run, error) &&
         run_open_probes(run, saved.output.probe_steps, error) && restore_output(run, error);
     input_free(&saved);
-    input_free(&edited);
+
     return ok;
 }

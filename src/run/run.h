@@ -40,6 +40,7 @@ typedef struct {
 typedef struct {
     RunOptions options;
     Input input;
+    Input edited; // on resume, the folder's input.ini, into whose text `input` may point
     Exact exact;
     Solver solver;
     Folder folder;
