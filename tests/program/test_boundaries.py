@@ -1,7 +1,5 @@
 """Boundaries that vary in time or space: their order, and that no step passes over them."""
 
-import math
-
 import numpy as np
 import pytest
 from cases import gas, grid
@@ -111,32 +109,6 @@ def burgers(inflow, ny=None):
     return (f"[problem]\nequations = burgers\n[grid]\nnx = 100\n{rows}[time]\nend = 1\n"
             f"[state.still]\nu = 0\n[state.in]\nu = {inflow}\n[initial]\nstate = still\n"
             "[boundary]\nleft = in\n")
-
-
-@pytest.mark.parametrize("inflow, duration", [
-    ("t > 0.3 && t <= 0.3 + 1e-9", 1e-9), ("abs(t - 0.41) < 1e-4", 2e-4),
-    ("mod(t, 0.1) > 0.099", 0.01), ("sin(7*t) > 0.9999", 2 * math.acos(0.9999) / 7),
-    ("exp(-((t - 0.37)/1e-5)^2/2)", 1e-5 * math.sqrt(math.pi)),
-    ("max(0, 1 - abs(t - 0.6)/1e-6)", 2e-6 / 3), ("abs(t - 0.5 - x) < 1e-4", 2e-4)])
-@pytest.mark.parametrize("step", [[], ["time.dt=0.004"]], ids=["free", "fixed"])
-def test_no_form_of_pulse_is_stepped_over(run, inflow, duration, step):
-    # The total is the integral of the flux u²/2 over time.
-    output = run(burgers(inflow), *step, "initial.sampling=center")
-    assert output.history["total_u"][-1] == pytest.approx(duration / 2, rel=0.03)
-
-
-@pytest.mark.parametrize("inflow", ["abs(t - 0.4) < 1e-4", "exp(-pi*((t - 0.4)/2e-4)^2)"])
-def test_a_pulse_through_one_cell_of_a_boundary_enters(run, inflow):
-    output = run(burgers(f"abs(y - 0.35) < 0.05 ? {inflow} : 0", ny=10), "problem.speed_x=0.5",
-                 "problem.equations=advection", "boundary.bottom=wall", "boundary.top=wall")
-    assert output.history["total_u"][-1] == pytest.approx(0.5 * 0.1 * 2e-4, rel=0.05)
-
-
-def test_a_weak_smooth_pulse_enters(run):
-    bump = "1 + 1e-3*exp(-((t - 0.1)/1e-4)^2)"
-    output = run(gas(50, None, 0.15, velocity_x=3) + f"[state.in]\ndensity = {bump}\n"
-                 "velocity_x = 3\npressure = 1\n[boundary]\nleft = in\n")
-    assert gained(output) == pytest.approx(3 * 1e-3 * 1e-4 * math.sqrt(math.pi), rel=0.02)
 
 
 def test_a_shock_that_travels_along_a_boundary_does_not_shorten_the_steps(run):

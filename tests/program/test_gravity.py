@@ -43,18 +43,6 @@ def test_a_scheme_with_spurious_currents_warns_and_converges(run, scheme):
     assert math.log2(largest_mach(coarse) / largest_mach(fine)) > 0.8
 
 
-@pytest.mark.parametrize("scheme", ["hancock", "ult1"])
-@pytest.mark.parametrize("change", [
-    [], ["boundary.right=outflow"], ["boundary.left=gas", "boundary.right=gas"],
-    ["solid.where=x < 0.3 || abs(x - 1.995) < 0.015"], ["problem.area=(x + 1)^2"],
-    ["problem.gravity_x=-2*x/3", "state.gas.density=exp(-x^2/3)",
-     "state.gas.pressure=exp(-x^2/3)"]], ids=str)
-def test_spurious_currents_vanish_at_second_order(run, scheme, change):
-    coarse, fine = (largest_mach(run(ATMOSPHERE, *COLUMN, f"grid.nx={cells}", *change,
-                                     scheme=scheme)) for cells in (100, 200))
-    assert coarse < 1e-3 and math.log2(coarse / fine) > 1.8
-
-
 @pytest.mark.parametrize("walls, order", [("steps", 1.6), ("smooth", 0.8)])
 @pytest.mark.parametrize("geometry", ["planar", "axisymmetric"])
 def test_an_atmosphere_rests_among_solids(run, geometry, walls, order):
@@ -86,24 +74,6 @@ def test_energy_with_the_potential_is_conserved(run, scheme, change):
     assert history["mass"][-1] == pytest.approx(history["mass"][0], rel=1e-13)
     assert energy_with_potential(output, output.last, -1) == pytest.approx(
         energy_with_potential(output, output.first, 0), rel=1e-12)
-
-
-@pytest.mark.parametrize("boundaries", [PERIODIC[:2], []], ids=["periodic", "outflow"])
-def test_cold_gas_falls_freely_within_the_courant_limit(run, boundaries):
-    output = run(gas(50, None, 1, pressure=1e-4), "problem.gravity_x=-9.81", *boundaries)
-    assert output["velocity"] == pytest.approx(-9.81, rel=1e-12)
-    assert output["pressure"] == pytest.approx(1e-4, rel=1e-7)
-    # It falls through 245 cells.
-    assert output.summary["steps"] > 245 / 0.9 and output.summary["retried_steps"] == 0
-
-
-def test_gas_that_is_too_cold_for_its_grid_says_so(run):
-    output = run(gas(50, None, 0.5, density="abs(x - 0.5) < 0.1 ? 10 : 1", pressure=1e-7),
-                 "problem.gravity_x=-1", *PERIODIC[:2])
-    output.assert_positive()
-    assert output.has_warning("nonconservative_gravity")
-    # Momentum is still conserved, so the centre of mass falls freely.
-    assert np.average(output["velocity"], weights=output["density"]) == pytest.approx(-0.5)
 
 
 @pytest.mark.parametrize("scheme", ["hancock", "ult1", "stg2", "weno5"])

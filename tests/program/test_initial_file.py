@@ -133,7 +133,7 @@ def test_a_users_mask_adds_to_the_solid_without_a_warning(run):
     assert both_messages(run, FROM_FILE, "solid.where=x > 0.8", status=0) == ["", ""]
 
 
-def test_a_snapshot_of_another_duct_gets_a_warning(run):
+def test_a_snapshot_of_another_area_gets_a_warning(run):
     source = f"initial.file={run('sod', 'problem.area=1 + x', 'time.end=0').snapshots[0]}"
     assert "area = 1 + x, and this input none" in command("check", "sod", source).stderr
     assert "initial.file" not in command("check", "sod", source, "problem.area=1+x").stderr

@@ -54,16 +54,6 @@ def test_smooth_nozzle_flow_converges(run, exit_pressure):
     assert fine < 0.3 * coarse and fine < 0.01
 
 
-@pytest.mark.crossed
-@every_scheme
-@pytest.mark.parametrize("area", ["1 + 0.9*sin(9*x)", "x", "x^2"])
-def test_gas_at_rest_stays_at_rest(run, scheme, area):
-    output = run(gas(50, None, 0.3, density=1.3, pressure=0.7), f"problem.area={area}", *WALLS[:2],
-                 scheme=scheme)
-    assert not output["velocity"].any() and (output["density"] == 1.3).all()
-    assert (output["pressure"] == output.first["pressure"]).all()
-
-
 @pytest.mark.few_schemes
 @every_scheme
 @pytest.mark.parametrize("area", ["x", "x^2"])

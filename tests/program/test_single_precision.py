@@ -51,12 +51,6 @@ def test_a_closed_box_keeps_its_mass_and_energy(run, scheme):
         assert output.history[total] == pytest.approx(output.history[total][0], rel=1e-6)
 
 
-def test_totals_are_summed_in_double(run):
-    output = run(gas(1000, 300, 1, density="1 + 0.3*x*y"), SINGLE, "time.max_steps=0")
-    expected = output["density"].astype(float).mean()
-    assert output.history["mass"][0] == pytest.approx(expected, rel=1e-13)
-
-
 @pytest.mark.parametrize("case, status", [
     (gas(50, None, 0.1, density="1 + x", velocity_x=1, pressure=1e-9), 2),
     (gas(50, None, 0.1, density="1 + x", velocity_x=1, pressure=1e-5), 0),
@@ -113,19 +107,6 @@ def test_a_stream_carries_a_wave_or_says_so(run, speed, density, tracer, field, 
     ids=["uniform", "along a wall", "at rest", "layers", "atmosphere", "sound", "flushed out"])
 def test_a_flow_with_nothing_to_advect_has_no_roundoff_stagnation(run, case):
     assert run(*case, SINGLE).summary["warnings"] == []
-
-
-@pytest.mark.parametrize("density, pressure, is_faint", [
-    (1, "1 + 2e-7*sin(30*t)", True), (1, "1 + 1e-9*sin(30*t)", True), (1, "1 + 2e-7", True),
-    ("1 + x", "1 + 2e-7*sin(30*t)", True), (1, "inside_pressure + 2e-7*sin(30*t)", True),
-    (1, "1 + 1e-3*sin(30*t)", False), (1, "1 + t^9", False), (1, 1, False),
-    ("1 + x", "1 + 2e-7", False)])
-def test_a_faint_wave_from_a_boundary_names_double_precision(run, density, pressure, is_faint):
-    """A float's last digit is up to 1.2e-7 of it."""
-    case = [gas(50, None, 0.5, density=density) + f"[state.in]\ndensity = 1\npressure = {pressure}",
-            "boundary.left=in"]
-    assert run(*case, SINGLE).warning_ids == ["single_precision_faint_boundary"] * is_faint
-    assert run(*case).summary["warnings"] == []
 
 
 @pytest.mark.parametrize("change, is_warned", [

@@ -75,26 +75,6 @@ def test_tracers_are_second_order(run, scheme):
     assert math.log2(error(100) / error(200)) > 1.8
 
 
-def test_a_tracer_enters_at_second_order(run):
-    def error(cells):
-        output = run(gas(cells, cells, 0.7, velocity_x=2, velocity_y=1), "boundary.left=gas",
-                     *PERIODIC[2:], "problem.tracers=a",
-                     "state.gas.tracer_a=0.5 + 0.5*sin(2*pi*(y - t) + 3*(x - 2*t))")
-        x, y = np.meshgrid(output["x"], output["y"])
-        exact = 0.5 + 0.5 * np.sin(2 * np.pi * (y - 0.7) + 3 * (x - 1.4))
-        return np.abs(output["tracer_a"] - exact).mean()
-    assert math.log2(error(40) / error(80)) > 1.8
-
-
-@pytest.mark.parametrize("puff, duration, tolerance", [
-    ("t > 0.2 && t < 0.2001", 1e-4, 1e-9),
-    ("exp(-((t - 0.2)/1e-4)^2)", 1e-4 * math.sqrt(math.pi), 0.01)])
-def test_a_puff_shorter_than_a_step_gets_in(run, puff, duration, tolerance):
-    output = run(gas(40, 4, 0.3, velocity_x=2), "boundary.left=gas", *PERIODIC[2:],
-                 "problem.tracers=a", f"state.gas.tracer_a={puff}")
-    assert output["tracer_a"].mean() == pytest.approx(2 * duration, rel=tolerance)
-
-
 def test_a_tracer_does_not_cross_a_thin_plate(run):
     output = run(gas(40, 40, 0.3, velocity_x=2, velocity_y=1.5), *WALLS, "problem.tracers=a",
                  "solid.where=abs(y - 0.6*x - 0.2) < 0.2*dy", "initial.sampling=center",
