@@ -33,7 +33,9 @@ __attribute__((noinline)) void scratch_release(const ScratchBlock *block);
 
 // Declares `name`, a pointer to `count` uninitialised elements that last until the end of the
 // scope. `owner` points to any struct that has a member `scratch`.
+// NOLINTBEGIN(bugprone-macro-parentheses): `Type` and `name` cannot have them
 #define SCRATCH_ARRAY(owner, Type, name, count)                                                    \
     __auto_type name = (Type *)scratch_take((owner)->scratch, (size_t)(count) * sizeof(Type));     \
     __attribute__((cleanup(scratch_release), unused))                                              \
     const ScratchBlock name##_block = {(owner)->scratch, (char *)(name)}
+// NOLINTEND(bugprone-macro-parentheses)

@@ -145,10 +145,10 @@ static bool compare_box(void *context, Box box, State *values, Error *error) {
 
 static bool compare(const Problem *problem, const Field *cells, Reference reference, Norms *norms,
                     Error *error) {
-    const bool ok =
-        comparison_start(&reference.comparison, problem, cells, error) &&
-        ranks_agree(parallel_for_boxes(problem, field_box(cells), compare_box, &reference, error),
-                    error);
+    const bool ok = comparison_start(&reference.comparison, problem, cells, error) &&
+                    ranks_agree(parallel_for_boxes(&problem->grid, field_box(cells), compare_box,
+                                                   &reference, error),
+                                error);
     if (ok) {
         *norms = comparison_norms(&reference.comparison);
     }

@@ -158,7 +158,7 @@ static void warn_of_scarce_states(const Problem *problem, const Census *census,
 bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
                   const SetupProgress *progress, Warnings *warnings, Error *error) {
     Filling filling = {problem, field, from_formula, .progress = progress};
-    bool ok = parallel_for_boxes(problem, field_box(field), fill_loop_box, &filling, error);
+    bool ok = parallel_for_boxes(&problem->grid, field_box(field), fill_loop_box, &filling, error);
     if (progress && !progress->goes_on(progress->context, 1)) {
         ok = FAIL(error, "%s", cancelled_message);
     }
@@ -242,8 +242,8 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
     Filling filling = {problem, NULL, from_formula, 0};
     const bool wholly = from_formula && problem->grid.dimensions == 2 &&
                         cells[AXIS_X] * cells[AXIS_Y] <= WHOLLY_CHECKED_CELLS;
-    if (wholly &&
-        !parallel_for_boxes(problem, grid_box(&problem->grid), fill_loop_box, &filling, error)) {
+    if (wholly && !parallel_for_boxes(&problem->grid, grid_box(&problem->grid), fill_loop_box,
+                                      &filling, error)) {
         return false;
     }
     // Then only the ghost cells are left to check.

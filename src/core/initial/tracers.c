@@ -119,7 +119,8 @@ bool initial_fill_tracers(const Problem *problem, const Solution *solution, Erro
     const Box cells = field_box(&solution->cells);
     bool ok = true;
     for (; ok && filling.tracer < problem->tracer_count; filling.tracer++) {
-        ok = ranks_agree(parallel_for_boxes(problem, cells, fill_box, &filling, error), error);
+        ok = ranks_agree(parallel_for_boxes(&problem->grid, cells, fill_box, &filling, error),
+                         error);
     }
     return ok;
 }

@@ -18,9 +18,8 @@ static int64_t boxes_at_a_time(Box places, int64_t boxes) {
     return boxes >= 16 * across * omp_get_num_threads() ? index_max(across, 1) : 1;
 }
 
-bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *context,
-                        Error *error) {
-    const int64_t width = loop_box_width(&problem->grid);
+bool parallel_for_boxes(const Grid *grid, Box cells, BoxWork work, void *context, Error *error) {
+    const int64_t width = loop_box_width(grid);
     const Box places = {
         {{cells.columns.first / width, divide_up(cells.columns.end, width)},
          {cells.rows.first / LOOP_BOX_SIDE, divide_up(cells.rows.end, LOOP_BOX_SIDE)}}};
@@ -34,7 +33,7 @@ bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *c
 #pragma omp for schedule(monotonic : dynamic, boxes_at_a_time(places, boxes))
         for (int64_t i = 0; i < boxes; i++) {
             if (failure == INT64_MAX &&
-                !work(context, box_at(&problem->grid, cells, places, i), buffer, &own_error)) {
+                !work(context, box_at(grid, cells, places, i), buffer, &own_error)) {
                 failure = i;
             }
         }

@@ -1,7 +1,9 @@
 // A parallel loop over the cells of a grid, in boxes.
 #pragma once
 
-#include "core/problem.h"
+#include "core/error.h"
+#include "core/mesh/grid.h"
+#include "core/physics/state.h"
 
 enum { LOOP_BOX_CELLS = 4096, LOOP_BOX_SIDE = 64 };
 
@@ -14,8 +16,7 @@ static inline int64_t loop_box_width(const Grid *grid) {
 typedef bool (*BoxWork)(void *context, Box box, State *buffer, Error *error);
 
 // Calls `work` on boxes of `cells`, in parallel. The error is that of the first box that failed.
-bool parallel_for_boxes(const Problem *problem, Box cells, BoxWork work, void *context,
-                        Error *error);
+bool parallel_for_boxes(const Grid *grid, Box cells, BoxWork work, void *context, Error *error);
 
 // The size of the team that OpenMP gives to a region that asks for so many threads.
 int threads_granted(int threads);

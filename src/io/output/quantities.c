@@ -172,6 +172,6 @@ static bool store_exact_box(void *context, Box box, State *exact, Error *error) 
 
 bool quantities_from_exact(Quantities *quantities, const Exact *exact, double time,
                            const Comparison *comparison, Error *error) {
-    return parallel_for_boxes(quantities->problem, quantities->block, store_exact_box,
+    return parallel_for_boxes(&quantities->problem->grid, quantities->block, store_exact_box,
                               &(ExactBlock){quantities, exact, time, comparison}, error);
 }

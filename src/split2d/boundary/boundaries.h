@@ -10,7 +10,7 @@
 #include "schemes/catalog.h"
 #include "split2d/parallel/work_queue.h"
 
-// A ghost cell is its PickKind, then its state.
+// A ghost cell is its ChoiceKind, then its state.
 enum { GHOST_KIND, GHOST_STATE, GHOST_VALUES = GHOST_STATE + MAX_COMPONENTS };
 
 // What a boundary's states stand for.

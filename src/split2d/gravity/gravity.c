@@ -67,9 +67,10 @@ static bool tabulate(Tabulation *table, Field *potential_drops, Error *error) {
     const Problem *problem = table->problem;
     const Field *cells = table->cells;
     *potential_drops = field_layout(&problem->grid, cells->rows, 1, cells->halo);
-    if (!ranks_agree(field_allocate(potential_drops, error) &&
-                         parallel_for_boxes(problem, field_box(cells), tabulate_box, table, error),
-                     error)) {
+    if (!ranks_agree(
+            field_allocate(potential_drops, error) &&
+                parallel_for_boxes(&problem->grid, field_box(cells), tabulate_box, table, error),
+            error)) {
         return false;
     }
     const Units units = {cells->units.speed * cells->units.speed, 1};

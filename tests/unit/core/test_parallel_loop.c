@@ -26,12 +26,11 @@ static bool visit(void *context, Box box, State *buffer, Error *error) {
 }
 
 static void assert_each_visited_once(Grid grid, Box cells) {
-    const Problem problem = {.grid = grid};
     const int64_t count = box_cells(grid_box(&grid)), columns = grid.cells[AXIS_X];
     Error error;
     Visits visits = {grid_box(&grid), allocate(count, sizeof(atomic_int), &error)};
     cr_assert_not_null(visits.visits);
-    cr_assert(parallel_for_boxes(&problem, cells, visit, &visits, &error));
+    cr_assert(parallel_for_boxes(&grid, cells, visit, &visits, &error));
     cr_assert_eq(visits.oversized, 0);
     for (int64_t i = 0; i < count; i++) {
         cr_assert_eq(visits.visits[i], box_holds(cells, (int64_t[]){i % columns, i / columns}));
@@ -64,13 +63,13 @@ static bool fail_from_row_128(void *context, Box box, State *buffer, Error *erro
 }
 
 Test(parallel_loop, reports_the_first_failure_in_grid_order) {
-    const Problem problem = {.grid = {2, {10, 640}}};
+    const Grid grid = {2, {10, 640}};
     for (int threads = 1; threads <= 4; threads++) {
         atomic_bool later_failed = false;
         Error error;
         omp_set_num_threads(threads);
-        assert_refused(parallel_for_boxes(&problem, grid_box(&problem.grid), fail_from_row_128,
-                                          &later_failed, &error),
-                       error, "row 128");
+        assert_refused(
+            parallel_for_boxes(&grid, grid_box(&grid), fail_from_row_128, &later_failed, &error),
+            error, "row 128");
     }
 }

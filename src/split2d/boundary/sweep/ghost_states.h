@@ -5,7 +5,7 @@
 #include "split2d/bundle/bundle.h"
 
 typedef struct {
-    Vector kind; // a PickKind
+    Vector kind; // a ChoiceKind
     Conserved state;
 } Ghost;
 
