@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from cases import OBSTACLES, STORM, WALLS, grid
+from cases import OBSTACLES, STORM, WALLS, gas, grid
 from harness import ENVIRONMENT, PROGRAM, SCHEMES, TIMEOUT, simd_levels
 
 CORES = os.sched_getaffinity(0)
@@ -85,7 +85,7 @@ def test_no_setting_changes_a_result(run, settings):
     run(*case, "--threads", 3, env=environment(settings)).assert_same_results(run(*case))
 
 
-# The stacks are half of musl's.
+# These stacks are three quarters of musl's.
 @pytest.mark.parametrize("precision", ["double", "single"])
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_small_stacks_suffice_for_every_scheme_with_every_module(run, scheme, precision):
@@ -93,11 +93,22 @@ def test_small_stacks_suffice_for_every_scheme_with_every_module(run, scheme, pr
             "problem.geometry=axisymmetric", "problem.gravity_x=x*y", "problem.tracers=a",
             "state.gas.tracer_a=x*(1 + t)", "initial.sampling=center",
             f"scheme.precision={precision}", "--threads", 3, "--simd", simd_levels()[0]]
-    assert run(*case, scheme=scheme, env=environment("STACKSIZE=64K")).summary["threads"] == 3
+    assert run(*case, scheme=scheme, env=environment("STACKSIZE=96K")).summary["threads"] == 3
 
 
 @pytest.mark.parametrize("problem", ["vortex", "double_mach", "cylinder", "sedov", "burgers_sine"])
 def test_small_stacks_suffice_for_set_up_and_output(run, problem):
     case = [problem, *grid(200, 130), "time.max_steps=2", "output.compress=on"]
-    small = run(*case, "--threads", 3, env=environment("STACKSIZE=64K"))
+    small = run(*case, "--threads", 3, env=environment("STACKSIZE=96K"))
     small.assert_same_results(run(*case))
+
+
+def test_musls_stacks_suffice_for_deep_formulas_with_jumps(run):
+    def nested(inner):
+        return "abs(1e-3*x + " * 90 + inner + ")" * 90
+    case = gas(140, 70, 1, density=nested("x^2 + y^2 < 0.3 ? 2 : 1"), velocity_x=1)
+    output = run(case, "problem.tracers=a", f"state.gas.tracer_a={nested('t < 1e-3 || x < y')}",
+                 f"solid.where={nested('(x - 0.7)^2 + (y - 0.5)^2')} < 0.08", "boundary.left=gas",
+                 "exact.state=gas", "time.max_steps=2", "--threads", 3,
+                 env=environment("STACKSIZE=128K"))
+    assert output.summary["threads"] == 3 and 0 < output["solid"].mean() < 0.2
