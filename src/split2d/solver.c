@@ -236,7 +236,7 @@ void solver_for_rows(const Solver *solver, RowsTask *task, void *context) {
     const Range rows = cells.rows;
     RowsPass pass = {task, context, rows,
                      index_min(range_length(rows), divide_up(box_cells(cells), TASK_CELLS))};
-    work_queue_run_evenly(solver->queue, pass.tasks, run_some_rows, &pass);
+    work_queue_run(solver->queue, pass.tasks, NULL, run_some_rows, &pass);
 }
 
 typedef struct {

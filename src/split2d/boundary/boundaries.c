@@ -250,8 +250,8 @@ static bool refresh_boundary(Boundaries *boundaries, const Field *field, Side si
         return true;
     }
     Refresh refresh = {boundaries, field, side, lines, is_new, INT64_MAX, error};
-    work_queue_run_evenly(boundaries->queue, divide_up(range_length(lines), TASK_LINES),
-                          refresh_some_lines, &refresh);
+    work_queue_run(boundaries->queue, divide_up(range_length(lines), TASK_LINES), NULL,
+                   refresh_some_lines, &refresh);
     if (refresh.first_failure != INT64_MAX) {
         return false;
     }

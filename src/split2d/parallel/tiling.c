@@ -168,14 +168,12 @@ static void time_shares(Tiling *tiling, const StripPlan *plan) {
 
 void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine,
                     WorkQueue *queue, const Worker *workers) {
-    Sweeping sweeping = {tiling, tiling->plans[plan].strips, step, engine, workers};
-    if (!tiling->rehearses) {
-        work_queue_run(queue, tiling->plans[plan].ends, advance_strip, &sweeping);
-        return;
+    const StripPlan *own = &tiling->plans[plan];
+    work_queue_run(queue, strip_count(tiling, own), tiling->rehearses ? NULL : own->ends,
+                   advance_strip, &(Sweeping){tiling, own->strips, step, engine, workers});
+    if (tiling->rehearses) {
+        time_shares(tiling, own);
     }
-    work_queue_run_evenly(queue, strip_count(tiling, &tiling->plans[plan]), advance_strip,
-                          &sweeping);
-    time_shares(tiling, &tiling->plans[plan]);
 }
 
 Report tiling_report(const Tiling *tiling) {

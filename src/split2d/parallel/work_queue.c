@@ -147,8 +147,8 @@ static void finish_tasks(void *context) {
     }
 }
 
-static void run(WorkQueue *queue, const int64_t *ends, int64_t count, QueueTask *task,
-                void *context) {
+void work_queue_run(WorkQueue *queue, int64_t count, const int64_t *ends, QueueTask *task,
+                    void *context) {
     const int threads = queue->threads;
     queue->task = task;
     queue->context = context;
@@ -165,12 +165,4 @@ static void run(WorkQueue *queue, const int64_t *ends, int64_t count, QueueTask 
     } else {
         finish_tasks(queue);
     }
-}
-
-void work_queue_run(WorkQueue *queue, const int64_t *ends, QueueTask *task, void *context) {
-    run(queue, ends, ends[queue->threads - 1], task, context);
-}
-
-void work_queue_run_evenly(WorkQueue *queue, int64_t count, QueueTask *task, void *context) {
-    run(queue, NULL, count, task, context);
 }

@@ -21,8 +21,7 @@ WorkQueue *work_queue_create(int threads, Error *error);
 // A smaller team takes all shares too. Any region that the driver opens is nested, and so serial.
 void work_queue_drive(WorkQueue *queue, void (*driver)(void *context), void *context);
 
-// Thread t starts on the tasks from ends[t - 1], or 0, up to ends[t], and then helps the others.
-// Outside a driver it opens a region of its own.
-void work_queue_run(WorkQueue *queue, const int64_t *ends, QueueTask *task, void *context);
-// The same, with equal shares of `count` tasks.
-void work_queue_run_evenly(WorkQueue *queue, int64_t count, QueueTask *task, void *context);
+// Thread t starts on the tasks from ends[t - 1], or 0, up to ends[t], and then helps the others. If
+// `ends` is NULL, the shares are equal. Outside a driver it opens a region of its own.
+void work_queue_run(WorkQueue *queue, int64_t count, const int64_t *ends, QueueTask *task,
+                    void *context);

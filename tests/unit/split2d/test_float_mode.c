@@ -42,7 +42,7 @@ Test(float_mode, every_task_flushes) {
     Error error;
     WorkQueue *queue = work_queue_create(3, &error);
     atomic_int count = 0;
-    work_queue_run_evenly(queue, 3000, count_flushing, &count);
+    work_queue_run(queue, 3000, NULL, count_flushing, &count);
     cr_assert_eq(atomic_load(&count), 3000);
     cr_assert_eq(flushing_threads(3), 0);
     free(queue);

@@ -46,9 +46,9 @@ static void run_rounds(void *context) {
     for (int round = 0; round < trial->rounds; round++) {
         const int count = round % (MOST_TASKS - 1);
         if (round % 2) {
-            work_queue_run_evenly(trial->queue, count, count_task, trial);
+            work_queue_run(trial->queue, count, NULL, count_task, trial);
         } else {
-            work_queue_run(trial->queue, (int64_t[THREADS]){0, count / 5, count}, count_task,
+            work_queue_run(trial->queue, count, (int64_t[THREADS]){0, count / 5, count}, count_task,
                            trial);
         }
         for (int i = 0; i < MOST_TASKS; i++) {
@@ -109,7 +109,7 @@ static void run_meetings(void *context) {
     for (int round = 0; round < trial->rounds; round++) {
         usleep(2000); // lets idle threads fall asleep, if their policy is passive
         trial->finished = 0;
-        work_queue_run_evenly(trial->queue, THREADS, meet, trial);
+        work_queue_run(trial->queue, THREADS, NULL, meet, trial);
         const int *threads = trial->thread_of;
         trial->faults += (1 << threads[0] | 1 << threads[1] | 1 << threads[2]) != 7;
     }
@@ -143,7 +143,7 @@ static void block_one(void *context, int64_t index, int thread) {
 
 Test(work_queue, the_others_take_the_share_of_a_blocked_thread) {
     Trial trial = {new_queue(THREADS)};
-    work_queue_run(trial.queue, (int64_t[THREADS]){10, 20, 30}, block_one, &trial);
+    work_queue_run(trial.queue, 30, (int64_t[THREADS]){10, 20, 30}, block_one, &trial);
     for (int i = 0; i < 30; i++) {
         cr_assert_eq(trial.runs[i], 1);
     }
