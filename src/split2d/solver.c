@@ -11,7 +11,7 @@
 #include "split2d/parallel/halo.h"
 #include "split2d/precision.h"
 
-enum { PAGE_BYTES = 4096, TASK_CELLS = 4096 };
+enum { PAGE_BYTES = 4096 };
 
 static int halo_width(const Problem *problem) {
     int width = problem_needs(problem).halo + 1; // the shock fix looks one cell further
@@ -219,47 +219,26 @@ Report solver_sweep(Solver *solver, const Step *step) {
 }
 
 typedef struct {
-    RowsTask *task;
-    void *context;
-    Range rows;
-    int64_t tasks;
-} RowsPass;
-
-static void run_some_rows(void *context, int64_t index, int thread) {
-    const RowsPass *pass = context;
-    (void)thread;
-    pass->task(pass->context, range_share(pass->rows, index, pass->tasks));
-}
-
-void solver_for_rows(const Solver *solver, RowsTask *task, void *context) {
-    const Box cells = field_box(&solver->solution.cells);
-    const Range rows = cells.rows;
-    RowsPass pass = {task, context, rows,
-                     index_min(range_length(rows), divide_up(box_cells(cells), TASK_CELLS))};
-    work_queue_run(solver->queue, pass.tasks, NULL, run_some_rows, &pass);
-}
-
-typedef struct {
     const Solver *solver;
     _Atomic double rate;
 } RateSearch;
 
-static void measure_rows(void *context, Range rows) {
+static void measure_row(void *context, int64_t index, int thread) {
     RateSearch *search = context;
     const Solver *solver = search->solver;
-    const Field *cells = &solver->solution.cells;
-    double rate = 0, seen = atomic_load(&search->rate);
-    for (int64_t row = rows.first; row < rows.end; row++) {
-        rate = fmax(rate, solver->engine->row_rate(solver->problem, cells, row,
-                                                   (Range){0, cells->columns}));
-    }
+    const Box cells = field_box(&solver->solution.cells);
+    const double rate = solver->engine->row_rate(solver->problem, &solver->solution.cells,
+                                                 cells.rows.first + index, cells.columns);
+    double seen = atomic_load(&search->rate);
+    (void)thread;
     while (rate > seen && !atomic_compare_exchange_weak(&search->rate, &seen, rate)) {
     }
 }
 
 double solver_measure_rate(const Solver *solver) {
     RateSearch search = {solver};
-    solver_for_rows(solver, measure_rows, &search);
+    work_queue_run(solver->queue, range_length(solver->solution.cells.rows), NULL, measure_row,
+                   &search);
     double rate = atomic_load(&search.rate);
     ranks_max(&rate, 1);
     return rate;

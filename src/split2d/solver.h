@@ -49,6 +49,3 @@ void solver_free(Solver *solver);
 bool solver_prepare(Solver *solver, Warnings *warnings, Error *error);
 Report solver_sweep(Solver *solver, const Step *step);
 double solver_measure_rate(const Solver *solver);
-// Shares this rank's rows among the threads.
-typedef void RowsTask(void *context, Range rows);
-void solver_for_rows(const Solver *solver, RowsTask *task, void *context);

@@ -13,24 +13,23 @@ typedef struct {
     const Solver *solver;
     const Field *before;
     bool replaces_before; // by the cells, once they are compared
-
 } Pass;
 
-static void sum_some_rows(void *context, Range rows) {
+static void sum_row(void *context, int64_t index, int thread) {
     const Pass *pass = context;
     const Solver *solver = pass->solver;
     const Field *cells = &solver->solution.cells;
-    for (int64_t row = rows.first; row < rows.end; row++) {
-        const RowVolumes volumes = row_volumes(&solver->physics, row);
-        solver->row_sums[row] =
-            solver->double_engine->row_sums(solver->problem, cells, pass->before, volumes, row);
-        FOR_EACH_MODULE(id, solver->problem, add_to_sums) {
-            modules[id]->add_to_sums(&solver->physics, volumes, row, &solver->row_sums[row]);
-        }
-        if (pass->replaces_before) {
-            memcpy(field_whole_row(pass->before, row), field_whole_row(cells, row),
-                   field_row_bytes(cells));
-        }
+    const int64_t row = cells->rows.first + index;
+    const RowVolumes volumes = row_volumes(&solver->physics, row);
+    RowSums *sums = &solver->row_sums[row];
+    (void)thread;
+    *sums = solver->double_engine->row_sums(solver->problem, cells, pass->before, volumes, row);
+    FOR_EACH_MODULE(id, solver->problem, add_to_sums) {
+        modules[id]->add_to_sums(&solver->physics, volumes, row, sums);
+    }
+    if (pass->replaces_before) {
+        memcpy(field_whole_row(pass->before, row), field_whole_row(cells, row),
+               field_row_bytes(cells));
     }
 }
 
@@ -40,7 +39,7 @@ static void sum_rows(Pass *pass) {
     if (ranks_count() > 1) {
         memset(solver->row_sums, 0, rows * sizeof(RowSums));
     }
-    solver_for_rows(solver, sum_some_rows, pass);
+    work_queue_run(solver->queue, range_length(solver->solution.cells.rows), NULL, sum_row, pass);
     // Each row is zero on all ranks but one, so this sum is exact.
     ranks_sum((double *)solver->row_sums, rows * (int64_t)(sizeof(RowSums) / sizeof(double)));
 }
