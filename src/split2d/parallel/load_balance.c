@@ -24,7 +24,7 @@ static Box take_strip(Box *rest, Box busy, Axis axis, double share, int lanes) {
 
 typedef struct {
     StripPlan *plan;
-    int threads, thread;
+    int thread;
     int64_t count;
     double share, spent; // the cost for each thread, and that of the strips so far
 } Planner;
@@ -43,7 +43,7 @@ static void plan_tile(const Tiling *tiling, int64_t index, Planner *planner) {
     const Axis axis = range_length(busy.rows) >= 4 * (int64_t)LEAST_STRIP ? AXIS_Y : AXIS_X;
     const double density = state->cost / (double)range_length(busy.span[axis]);
     double cost = state->cost, room;
-    while (planner->thread + 1 < planner->threads && !box_is_empty(rest) &&
+    while (planner->thread + 1 < tiling->threads && !box_is_empty(rest) &&
            (room = planner->share * (planner->thread + 1) - planner->spent) < cost) {
         const double slight = slight_share * planner->share;
         const double share = fmin(room, cost - room) > slight ? room / cost : 2 * room > cost;
@@ -58,15 +58,15 @@ static void plan_tile(const Tiling *tiling, int64_t index, Planner *planner) {
     add_strip(planner, index, rest, cost);
 }
 
-void plan_strips(const Tiling *tiling, StripPlan *plan, int threads) {
-    Planner planner = {plan, threads};
+void plan_strips(const Tiling *tiling, StripPlan *plan) {
+    Planner planner = {plan};
     for (int64_t i = plan->tiles.first; i < plan->tiles.end; i++) {
-        planner.share += tiling->tiles[i % tile_total(tiling)].cost / threads;
+        planner.share += tiling->tiles[i % tile_total(tiling)].cost / tiling->threads;
     }
     for (int64_t i = plan->tiles.first; i < plan->tiles.end; i++) {
         plan_tile(tiling, i % tile_total(tiling), &planner);
     }
-    while (planner.thread < threads) {
+    while (planner.thread < tiling->threads) {
         plan->ends[planner.thread++] = planner.count;
     }
 }
@@ -80,6 +80,6 @@ void rebalance(Tiling *tiling) {
         for (int64_t i = 0; i < strip_count(tiling, plan); i++) {
             tiling->tiles[plan->strips[i].tile].cost += plan->strips[i].seconds;
         }
-        plan_strips(tiling, plan, tiling->threads);
+        plan_strips(tiling, plan);
     }
 }

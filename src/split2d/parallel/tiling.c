@@ -25,7 +25,7 @@ static bool create_plan(Tiling *tiling, StripPlan *plan, Range tiles, Error *err
     if (!plan->strips || !plan->ends) {
         return false;
     }
-    plan_strips(tiling, plan, tiling->threads);
+    plan_strips(tiling, plan);
     return true;
 }
 

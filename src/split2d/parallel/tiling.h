@@ -68,6 +68,6 @@ void tiling_accept(Tiling *tiling);
 Box active_region(const Tiling *tiling, const Step *step, int64_t index);
 
 // load_balance.c. A plan has room for a strip for each tile and for each thread.
-void plan_strips(const Tiling *tiling, StripPlan *plan, int threads);
+void plan_strips(const Tiling *tiling, StripPlan *plan);
 // Takes the tiles' costs from the strips' times, and plans again.
 void rebalance(Tiling *tiling);

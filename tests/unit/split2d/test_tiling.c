@@ -130,7 +130,8 @@ Test(load_balance, each_thread_gets_an_equal_share_of_the_cost) {
         for (int64_t i = 0; i < tile_total(&tiling); i++) {
             total += tiling.tiles[i].cost = i < 5 ? random_between(&random, 0.8, 1) : 0.05;
         }
-        plan_strips(&tiling, plan, threads);
+        cr_assert_eq(tiling.threads, threads);
+        plan_strips(&tiling, plan);
         for (int64_t thread = 0, i = 0; thread < threads; thread++) {
             double share = 0;
             for (; i < plan->ends[thread]; i++) {
