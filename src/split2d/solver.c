@@ -7,7 +7,7 @@
 #include "core/geometry/cut_search.h"
 #include "core/geometry/wall.h"
 #include "core/mesh/parallel_loop.h"
-#include "split2d/modules.h"
+#include "split2d/module.h"
 #include "split2d/parallel/halo.h"
 #include "split2d/precision.h"
 

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "split2d/modules.h"
+#include "split2d/module.h"
 #include "split2d/parallel/float_mode.h"
 
 enum { MAX_ATTEMPTS = 16 };

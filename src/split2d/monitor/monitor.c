@@ -1,6 +1,6 @@
 #include "split2d/monitor/monitor.h"
 
-#include "split2d/modules.h"
+#include "split2d/module.h"
 #include "split2d/monitor/checks.h"
 #include "split2d/monitor/totals.h"
 #include "split2d/precision.h"

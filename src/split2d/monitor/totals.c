@@ -6,7 +6,7 @@
 
 #include "core/geometry/wall.h"
 #include "split2d/area/area.h"
-#include "split2d/modules.h"
+#include "split2d/module.h"
 
 // A pass over this rank's rows.
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include "split2d/area/area.h"
 #include "split2d/gravity/gravity.h"
-#include "split2d/modules.h"
+#include "split2d/module.h"
 #include "support/flows.h"
 #include "unit/core/checks.h"
 

@@ -1,4 +1,4 @@
-#include "split2d/modules.h"
+#include "split2d/module.h"
 
 #define MODULE(name) extern const Module name##_module;
 #include "split2d/modules.def"
