@@ -89,7 +89,7 @@ bool exact_prepare(Exact *exact, const Problem *problem, Error *error) {
            FAIL_WITHIN(error, "%s", problem->formulas.origin[ROLE_EXACT]);
 }
 
-static State traced_state(void *characteristics, const Point *point) {
+static State traced_state(const void *characteristics, const Point *point) {
     return (State){{characteristics_value(characteristics, point)}};
 }
 
@@ -106,13 +106,9 @@ static Gas gas_at(const Exact *exact, const Point *point) {
 static State solved_values(const Exact *exact, int64_t column, int64_t row, double time) {
     const Problem *problem = exact->problem;
     if (problem->equations != EQUATIONS_EULER) {
-        Characteristics characteristics = exact->characteristics;
-        const Integrand integrand = {traced_state,
-                                     NULL,
-                                     &characteristics,
-                                     problem->equations,
-                                     problem->formulas.uses[ROLE_INITIAL],
-                                     time};
+        const unsigned uses = problem->formulas.uses[ROLE_INITIAL];
+        const Integrand integrand = {traced_state,       NULL, &exact->characteristics,
+                                     problem->equations, uses, time};
         return sample_cell(problem, &integrand, column, row);
     }
     const Point centre = cell_point(&problem->grid, column, row, time);

@@ -57,8 +57,8 @@ State sampler_scales(const Sampler *sampler, State state) {
     return state_scales(state);
 }
 
-static State state_at(void *context, const Point *point) {
-    return sampler_choice(context, point).state;
+State sampler_state(const void *sampler, const Point *point) {
+    return sampler_choice(sampler, point).state;
 }
 
 static double area_along(const Sampler *sampler, double cells) {
@@ -192,7 +192,7 @@ static Sum integrate(Refinement *refinement, Patch patch, double fraction, int d
     if (state_bounds.is_uniform && !integrand->weight) {
         const Point centre = {{patch.centre[AXIS_X], patch.centre[AXIS_Y]}, integrand->time};
         return sum_of(refinement, &state_bounds,
-                      (Quadrature){state_at(integrand->context, &centre), 1}, fraction);
+                      (Quadrature){sampler_state(refinement->sampler, &centre), 1}, fraction);
     }
     const Quadrature rule = gauss_rule(integrand, patch);
     const unsigned axes = divisible_axes(refinement, patch, integrand->uses);
@@ -241,12 +241,10 @@ static bool refine(Refinement *refinement, Patch cell, State *average) {
 State cell_average(const Sampler *sampler, int64_t column, int64_t row) {
     const Problem *problem = sampler->problem;
     const Patch cell = patch_of(sampler, cell_box(column, row));
-    const Integrand integrand = {state_at,
-                                 problem->has_area ? &problem->area : NULL,
-                                 (void *)sampler,
-                                 problem->equations,
-                                 problem->formulas.uses[sampler->role] & (USES_X | USES_Y),
-                                 sampler->time};
+    const Formula *weight = problem->has_area ? &problem->area : NULL;
+    const unsigned uses = problem->formulas.uses[sampler->role] & (USES_X | USES_Y);
+    const Integrand integrand = {sampler_state,      weight, sampler,
+                                 problem->equations, uses,   sampler->time};
     const StateBounds state_bounds = patch_bounds(sampler, cell);
     const Quadrature rule = gauss_rule(&integrand, cell);
     if (!state_is_admissible(rule.mean, problem->equations) ||

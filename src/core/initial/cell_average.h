@@ -15,6 +15,7 @@ typedef struct {
 
 Sampler sampler_of(const Problem *problem, int role, double time);
 Choice sampler_choice(const Sampler *sampler, const Point *point);
+State sampler_state(const void *sampler, const Point *point); // for an Integrand
 // The bounds of the formula in some cells. A jump on their outer faces does not count.
 StateBounds sampler_bounds(const Sampler *sampler, Box cells);
 // The reference magnitude of each variable of a state.

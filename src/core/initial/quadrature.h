@@ -10,9 +10,9 @@ typedef struct {
 
 // A state as a function of position.
 typedef struct {
-    State (*value)(void *context, const Point *point);
+    State (*value)(const void *context, const Point *point);
     const Formula *weight; // 1 if NULL
-    void *context;
+    const void *context;
     Equations equations;
     unsigned uses; // the axes that it varies along
     double time;

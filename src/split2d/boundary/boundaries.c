@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/initial/cell_average.h"
 #include "core/initial/sampling.h"
 
 // The lines that a thread takes at a time.
@@ -164,21 +165,11 @@ static bool store_line(const Boundaries *boundaries, const Field *field, Side si
     return true;
 }
 
-typedef struct {
-    const Formulas *formulas;
-    Side side;
-} BoundaryFormula;
-
-static State boundary_state(void *context, const Point *point) {
-    const BoundaryFormula *formula = context;
-    return formulas_choice(formula->formulas, formula->side, point).state;
-}
-
 // In 1D a scheme's order can pass two, and then its ghost cells must be averages like the rest.
 static State ghost_average(const Problem *problem, Side side, int depth, double time,
                            State central) {
-    BoundaryFormula formula = {&problem->formulas, side};
-    const Integrand integrand = {boundary_state, NULL, &formula, problem->equations, USES_X, time};
+    const Sampler sampler = {problem, side};
+    const Integrand integrand = {sampler_state, NULL, &sampler, problem->equations, USES_X, time};
     const State average =
         sample_cell(problem, &integrand,
                     side == SIDE_LEFT ? -depth : problem->grid.cells[AXIS_X] - 1 + depth, 0);

@@ -4,7 +4,7 @@
 
 static const Patch unit_square = {{0.5, 0.5}, {1, 1}};
 
-static State monomial(void *context, const Point *point) {
+static State monomial(const void *context, const Point *point) {
     const int *powers = context;
     return (State){
         {pow(point->position[AXIS_X], powers[0]) * pow(point->position[AXIS_Y], powers[1])}};
@@ -65,7 +65,7 @@ Test(quadrature, a_constant_is_returned_exactly) {
 }
 
 // Only the nodes left of x = 0.1 have a negative density. The mean would be admissible.
-static State ramp(void *context, const Point *point) {
+static State ramp(const void *context, const Point *point) {
     (void)context;
     return (State){{point->position[AXIS_X] - 0.1, 0, 0, 1}};
 }
