@@ -6,6 +6,7 @@
 
 // For each state, how many fluid cells received some of it, and how many of those a jump crosses.
 typedef struct {
+    uint64_t fluid_cells; // in all, which the caller counts
     uint64_t cells[MAX_STATES], crossed[MAX_STATES];
 } Census;
 

@@ -20,7 +20,6 @@ typedef struct {
     const Problem *problem;
     const Field *field; // NULL to check only
     bool from_formula;
-    uint64_t fluid_cells;
     Census census;
     const SetupProgress *progress;
     _Atomic int64_t cells_done;
@@ -62,8 +61,7 @@ static State without_subnormals(State state) {
     return state;
 }
 
-static bool store_box(const Filling *filling, const Samples *samples, uint64_t *fluid_cells,
-                      Error *error) {
+static bool store_box(const Filling *filling, const Samples *samples, Error *error) {
     const Box box = samples->box;
     for (int64_t row = box.rows.first, i = 0; row < box.rows.end; row++) {
         for (int64_t column = box.columns.first; column < box.columns.end; column++, i++) {
@@ -75,7 +73,7 @@ static bool store_box(const Filling *filling, const Samples *samples, uint64_t *
             if (!solid && !check_cell(filling->problem, state, column, row, error)) {
                 return false;
             }
-            *fluid_cells += !solid;
+            samples->census->fluid_cells += !solid;
             if (filling->field) {
                 field_set(filling->field, column, row, state);
             }
@@ -95,10 +93,10 @@ static void store_uniform(const Field *field, Box box, State state) {
     }
 }
 
-static void add_counts(Filling *filling, uint64_t fluid_cells, const Census *census) {
+static void add_counts(Filling *filling, const Census *census) {
 #pragma omp critical(census)
     {
-        filling->fluid_cells += fluid_cells;
+        filling->census.fluid_cells += census->fluid_cells;
         for (int state = 0; state < filling->problem->formulas.state_count; state++) {
             filling->census.cells[state] += census->cells[state];
             filling->census.crossed[state] += census->crossed[state];
@@ -114,7 +112,6 @@ static bool fill_loop_box(void *context, Box box, State *values, Error *error) {
     const Samples samples = {box, values, solid, &census, is_cancelled, filling};
     const Sampler sampler =
         filling->from_formula ? sampler_of(problem, ROLE_INITIAL, 0) : (Sampler){0};
-    uint64_t fluid_cells = 0;
     Choice choice;
     bool ok = true;
     sample_solid(problem, box, solid);
@@ -125,14 +122,14 @@ static bool fill_loop_box(void *context, Box box, State *values, Error *error) {
         const State state = without_subnormals(choice.state);
         ok = check_cell(problem, state, box.columns.first, box.rows.first, error);
         store_uniform(filling->field, box, state);
-        census.cells[choice.index] = fluid_cells = box_cells(box);
+        census.cells[choice.index] = census.fluid_cells = box_cells(box);
     } else {
         if (filling->from_formula) {
             sample_box(&sampler, &samples);
         }
-        ok = store_box(filling, &samples, &fluid_cells, error);
+        ok = store_box(filling, &samples, error);
     }
-    add_counts(filling, fluid_cells, &census);
+    add_counts(filling, &census);
     ok = ok && (!is_cancelled(filling) || FAIL(error, "%s", cancelled_message));
     filling->cells_done += box_cells(box);
     return ok;
@@ -165,13 +162,11 @@ bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
     if (!ranks_agree(ok, error)) {
         return false;
     }
-    ranks_sum_integers(&filling.fluid_cells, 1);
-    ranks_sum_integers(filling.census.cells, MAX_STATES);
-    ranks_sum_integers(filling.census.crossed, MAX_STATES);
+    ranks_sum_integers((uint64_t *)&filling.census, sizeof(Census) / sizeof(uint64_t));
     if (from_formula) {
         warn_of_scarce_states(problem, &filling.census, warnings);
     }
-    return check_some_fluid(problem, filling.fluid_cells, error);
+    return check_some_fluid(problem, filling.census.fluid_cells, error);
 }
 
 static bool check_ghosts_beside(const Problem *problem, const int64_t cell[2], State inside,
@@ -214,7 +209,7 @@ static bool check_sample(Filling *filling, const Sampler *sampler, const int64_t
     if (cell_is_solid(problem, cell[AXIS_X], cell[AXIS_Y])) {
         return true;
     }
-    filling->fluid_cells++;
+    filling->census.fluid_cells++;
     double gravity;
     if (!gravity_in_cell(problem, AXIS_X, cell, &gravity, error) ||
         !gravity_in_cell(problem, AXIS_Y, cell, &gravity, error)) {
@@ -239,7 +234,7 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
     const int64_t *cells = problem->grid.cells;
     const int64_t rows = index_min(cells[AXIS_Y], CHECKED_ROWS);
     const int64_t columns = index_min(cells[AXIS_X], CHECKED_CELLS / rows);
-    Filling filling = {problem, NULL, from_formula, 0};
+    Filling filling = {problem, NULL, from_formula};
     const bool wholly = from_formula && problem->grid.dimensions == 2 &&
                         cells[AXIS_X] * cells[AXIS_Y] <= WHOLLY_CHECKED_CELLS;
     if (wholly && !parallel_for_boxes(&problem->grid, grid_box(&problem->grid), fill_loop_box,
@@ -260,5 +255,5 @@ bool initial_check(const Problem *problem, bool from_formula, Error *error) {
             ok = check_sample(&filling, &sampler, cell, error);
         }
     }
-    return ok && check_some_fluid(problem, filling.fluid_cells, error);
+    return ok && check_some_fluid(problem, filling.census.fluid_cells, error);
 }
