@@ -13,6 +13,17 @@
 // Of the pressure over half a cell. A scale height under four cells is not resolved anyway.
 static const Real steepest_rise = 0.125;
 
+INLINE Vector work_of_acceleration(Conserved u, Vector speed) {
+    return speed * (u.q[NORMAL] + 0.5 * (u.q[DENSITY] * speed));
+}
+
+// Gas that has gained `speed` along the line, and keeps its pressure.
+INLINE Conserved accelerated(Conserved u, Vector speed) {
+    u.q[ENERGY] += work_of_acceleration(u, speed);
+    u.q[NORMAL] += u.q[DENSITY] * speed;
+    return u;
+}
+
 void load_gravity(const Job *job, const Bundle *bundle) {
     const Gravity *gravity = gravity_of(job->step->physics);
     const Span span = widen(bundle_span(bundle), job->step->halo);

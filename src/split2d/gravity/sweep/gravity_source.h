@@ -3,21 +3,6 @@
 
 #include "split2d/bundle/bundle.h"
 
-INLINE Vector work_of_acceleration(Conserved u, Vector speed) {
-    return speed * (u.q[IS_GAS ? NORMAL : 0] + 0.5 * (u.q[0] * speed));
-}
-
-// Gas that has gained `speed` along the line, and keeps its pressure.
-INLINE Conserved accelerated(Conserved u, Vector speed) {
-#ifdef LAW_EULER
-    u.q[ENERGY] += work_of_acceleration(u, speed);
-    u.q[NORMAL] += u.q[DENSITY] * speed;
-#else
-    (void)speed;
-#endif
-    return u;
-}
-
 // Before the ghost cells are filled.
 void load_gravity(const Job *job, const Bundle *bundle) PER_BUILD(load_gravity);
 // Brings the lanes of a ghost cell that is an image or a copy into balance with the gas inside.
