@@ -16,6 +16,8 @@ typedef struct {
     double mach, speed, minus_speed, pressure, minus_pressure;
     double velocity[2], minus_velocity[2]; // or zero
     double sound_pressure;                 // ρcu
+    double boundary_mach;
+    double boundary_solid; // 1 makes it a channel, and not a body in a stream
 } Extremes;
 
 // The NaN of a solid cell changes nothing.
@@ -37,32 +39,21 @@ static void add_cell(const Check *check, const int64_t cell[2], void *result) {
     most->sound_pressure = fmax(most->sound_pressure, gas.density * sound * speed);
 }
 
-typedef struct {
-    double greatest_mach;
-    double has_solid; // then it is a channel, and not a body in a stream
-} AtBoundaries;
-
-static AtBoundaries survey_boundaries(const Check *check) {
-    const Problem *problem = check->problem;
-    const Field *cells = &check->solution->cells;
-    AtBoundaries outer = {0};
+static void add_boundaries(const Problem *problem, const Field *cells, Extremes *most) {
     for (int64_t row = cells->rows.first; row < cells->rows.end; row++) {
         const bool is_boundary = row == 0 || row == problem->grid.cells[AXIS_Y] - 1;
         const int64_t stride = is_boundary ? 1 : index_max(cells->columns - 1, 1);
         for (int64_t column = 0; column < cells->columns; column += stride) {
-            const Gas gas = gas_from_state(field_get(cells, column, row), problem->eos);
+            const Gas gas = cell_gas(problem, cells, (int64_t[]){column, row});
             const double mach =
                 hypot(gas.velocity_x, gas.velocity_y) / gas_sound_speed(gas, problem->eos);
-            outer.greatest_mach = fmax(outer.greatest_mach, mach);
-            outer.has_solid = fmax(outer.has_solid, isnan(mach) != 0);
+            most->boundary_mach = fmax(most->boundary_mach, mach);
+            most->boundary_solid = fmax(most->boundary_solid, isnan(mach) != 0);
         }
     }
-    ranks_max((double *)&outer, sizeof outer / sizeof(double));
-    return outer;
 }
 
-// Unlike the flow behind a passing shock, or in a vessel, it has run one way through the whole
-// grid.
+// Unlike the flow behind a passing shock, or in a vessel, it has crossed the whole grid one way.
 static bool is_settled_stream(const Extremes *most, const Grid *grid, double travel) {
     const double length =
         larger(grid->max[AXIS_X] - grid->min[AXIS_X], grid->max[AXIS_Y] - grid->min[AXIS_Y]);
@@ -80,18 +71,15 @@ void check_low_mach(const Check *check) {
     if (!has_bodies || HAS_WARNED(check, low_mach_number)) {
         return;
     }
-    const AtBoundaries outer = survey_boundaries(check);
-    if (outer.greatest_mach >= 1) {
-        return;
-    }
     Extremes most = {.minus_speed = -INFINITY, .minus_pressure = -INFINITY};
     check_sample_cells(check, add_cell, &most);
+    add_boundaries(check->problem, &check->solution->cells, &most);
     ranks_max((double *)&most, sizeof most / sizeof(double));
     const double travel = most.speed * check->mean_dt * (double)check->solution->clock.step;
     const double cell = larger(grid_spacing(grid, AXIS_X), grid_spacing(grid, AXIS_Y));
     const bool is_deflected = -most.minus_speed < 0.7 * most.speed;
     // A supersonic pocket on a body does not mend its lift, which its trailing edge decides.
-    const bool is_subsonic = most.mach < 1 || outer.has_solid == 0;
+    const bool is_subsonic = most.boundary_mach < 1 && (most.mach < 1 || most.boundary_solid == 0);
     if (!is_deflected || !is_subsonic || travel <= least_travel * cell) {
         return;
     }
