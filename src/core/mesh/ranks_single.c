@@ -3,22 +3,16 @@
 
 #include <stdlib.h>
 
-// What Open MPI's and MPICH's launchers tell each process they start.
-static long launcher_value(const char *open_mpi_name, const char *mpich_name) {
-    const char *text = getenv(open_mpi_name);
-    text = text ? text : getenv(mpich_name);
-    return text ? strtol(text, NULL, 10) : 0;
-}
-
 bool ranks_start(Error *error) {
-    const long copies = launcher_value("OMPI_COMM_WORLD_SIZE", "PMI_SIZE");
-    if (copies > 1) {
-        return REFUSE(error,
-                      "started as one of %ld MPI ranks, but built without MPI; run it without "
-                      "mpirun, or build with -DMACHSTEM_MPI=ON",
-                      copies);
-    }
-    return true;
+    // The launchers of Open MPI and of MPICH tell each process how many they have started.
+    const char *size = getenv("OMPI_COMM_WORLD_SIZE");
+    size = size ? size : getenv("PMI_SIZE");
+    const long copies = size ? strtol(size, NULL, 10) : 0;
+    return copies <= 1 ||
+           REFUSE(error,
+                  "started as one of %ld MPI ranks, but built without MPI; run it without "
+                  "mpirun, or build with -DMACHSTEM_MPI=ON",
+                  copies);
 }
 
 void ranks_finish(void) {}
