@@ -23,8 +23,8 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     double position[2];
-    double viewpoint[2];             // the nearest point in the fluid
-    Neighbour cells[WINDOW][WINDOW]; // round the one that holds the probe, row by row
+    double viewpoint[2];              // the nearest point in the fluid
+    Neighbour cells[WINDOW * WINDOW]; // round the one that holds the probe, row by row
 } Site;
 
 static bool find_position(Site *site, const Probe *probe, Error *error) {
@@ -61,28 +61,24 @@ static bool wrap(const Problem *problem, const int64_t place[2], int64_t cell[2]
     return is_in_grid(&problem->grid, cell);
 }
 
-static bool holds_row(const Field *field, int64_t row) {
-    return row >= field->rows.first && row < field->rows.end;
-}
-
 static void find_fluid(Site *site, const Field *field) {
     const Problem *problem = site->problem;
     double fluid[WINDOW * WINDOW] = {0};
     for (int i = 0; i < WINDOW * WINDOW; i++) {
-        int64_t *place = site->cells[i / WINDOW][i % WINDOW].place, cell[2];
+        int64_t *place = site->cells[i].place, cell[2];
         for (int axis = 0; axis < 2; axis++) {
             place[axis] = index_min((int64_t)site->position[axis], problem->grid.cells[axis] - 1) +
                           (axis == AXIS_X ? i % WINDOW : i / WINDOW) - 1;
         }
         if (wrap(problem, place, cell)) {
             fluid[i] = !field ? !cell_is_solid(problem, cell[0], cell[1])
-                              : holds_row(field, cell[AXIS_Y]) &&
+                              : box_holds(field_box(field), cell) &&
                                     !isnan(field_value(field, cell[0], cell[1], DENSITY));
         }
     }
     ranks_max(fluid, (int64_t)WINDOW * WINDOW);
     for (int i = 0; i < WINDOW * WINDOW; i++) {
-        site->cells[i / WINDOW][i % WINDOW].is_fluid = fluid[i] > 0;
+        site->cells[i].is_fluid = fluid[i] > 0;
     }
 }
 
@@ -167,7 +163,7 @@ static const Neighbour *find_nearest(Site *site) {
     const Neighbour *nearest = NULL;
     double least = INFINITY;
     for (int i = 0; i < WINDOW * WINDOW; i++) {
-        Neighbour *cell = &site->cells[i / WINDOW][i % WINDOW];
+        Neighbour *cell = &site->cells[i];
         const double x = offset_from(site, cell, AXIS_X), y = offset_from(site, cell, AXIS_Y);
         if (cell->is_fluid && hypot(fmax(x - 0.5, 0), fmax(y - 0.5, 0)) <= max_depth) {
             find_visibility(site, cell);
@@ -193,8 +189,8 @@ static bool is_open_between(const Site *site, const Neighbour *from, const Neigh
 }
 
 static const Neighbour *cell_at(const Site *site, int64_t column, int64_t row) {
-    const int64_t *corner = site->cells[0][0].place;
-    return &site->cells[row - corner[AXIS_Y]][column - corner[AXIS_X]];
+    const int64_t *corner = site->cells[0].place;
+    return &site->cells[(row - corner[AXIS_Y]) * WINDOW + column - corner[AXIS_X]];
 }
 
 // The path has at most one step along each axis, so it cannot go round the end of a plate.
@@ -211,7 +207,7 @@ static Stencil stencil_about(const Site *site, const Neighbour *nearest) {
     Stencil stencil = {0};
     double total = 0;
     for (int i = 0; i < WINDOW * WINDOW; i++) {
-        const Neighbour *cell = &site->cells[i / WINDOW][i % WINDOW];
+        const Neighbour *cell = &site->cells[i];
         const double bilinear = fmax(0, 1 - offset_from(site, cell, AXIS_X)) *
                                 fmax(0, 1 - offset_from(site, cell, AXIS_Y));
         // The state in a small cut cell is noisy.
@@ -283,7 +279,7 @@ void probes_gather(const Problem *problem, const Stencil *stencils, const Soluti
     for (int64_t probe = 0; probe < problem->probe_count; probe++) {
         const Stencil *stencil = &stencils[probe];
         for (int i = 0; i < stencil->count; i++) {
-            if (holds_row(&solution->cells, stencil->cells[i][AXIS_Y])) {
+            if (box_holds(field_box(&solution->cells), stencil->cells[i])) {
                 gather_cell(problem, solution, stencil->cells[i], stencil->weights[i],
                             terms + (probe * PROBE_CELLS + i) * values);
             }
