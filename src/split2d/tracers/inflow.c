@@ -3,38 +3,37 @@
 // puff gets in.
 #include "split2d/tracers/inflow.h"
 
-enum { MOST_LOOKS = 2000, MOST_HALVINGS = 40 };
+enum { MOST_INTERVALS = 2000, MOST_HALVINGS = 40 };
 
 // An interval of time is not divided if the mass fraction changes in it by less than this much of
 // its whole range.
 static const double largest_change = 0.01;
 
-typedef struct {
-    const Inflow *inflow;
-    int tracer, looks;
-    double allowed_change;
-} Averaging;
-
-static Interval bounds_of(const Averaging *averaging, double from, double to) {
-    const Inflow *inflow = averaging->inflow;
+static Interval bounds_of(const Inflow *inflow, double from, double to) {
     const Region region = {.position = {interval_point(inflow->point.position[AXIS_X]),
                                         interval_point(inflow->point.position[AXIS_Y])},
                            .time = interval_of(from, to, USES_TIME),
                            .inside = &inflow->point.inside};
-    return inflow->problem->formulas.mass_fraction_bounds(inflow->problem->formulas.source,
-                                                          inflow->side, averaging->tracer, &region);
+    const Formulas *formulas = inflow->formulas;
+    return formulas->mass_fraction_bounds(formulas->source, inflow->side, inflow->tracer, &region);
 }
 
-static double mass_fraction_at(const Inflow *inflow, int tracer, double time) {
+static double mass_fraction_at(const Inflow *inflow, double time) {
     Point point = inflow->point;
     point.time = time;
-    return inflow->problem->formulas.mass_fraction(inflow->problem->formulas.source, inflow->state,
-                                                   tracer, &point);
+    const Formulas *formulas = inflow->formulas;
+    return formulas->mass_fraction(formulas->source, inflow->state, inflow->tracer, &point);
 }
 
+typedef struct {
+    const Inflow *inflow;
+    double allowed_change;
+    int intervals; // examined so far
+} Averaging;
+
 static double mean_mass_fraction(Averaging *averaging, double middle, double half, int halvings) {
-    if (halvings < MOST_HALVINGS && averaging->looks++ < MOST_LOOKS) {
-        const Interval during = bounds_of(averaging, middle - half, middle + half);
+    if (halvings < MOST_HALVINGS && averaging->intervals++ < MOST_INTERVALS) {
+        const Interval during = bounds_of(averaging->inflow, middle - half, middle + half);
         if (during.jumps || interval_width(during) > averaging->allowed_change) {
             const double earlier =
                 mean_mass_fraction(averaging, middle - half / 2, half / 2, halvings + 1);
@@ -42,16 +41,15 @@ static double mean_mass_fraction(Averaging *averaging, double middle, double hal
                           mean_mass_fraction(averaging, middle + half / 2, half / 2, halvings + 1));
         }
     }
-    return mass_fraction_at(averaging->inflow, averaging->tracer, middle);
+    return mass_fraction_at(averaging->inflow, middle);
 }
 
-double inflow_mass_fraction(const Inflow *inflow, int tracer, double dt) {
-    if (!(inflow->problem->formulas.mass_fractions_use[inflow->side] & USES_TIME)) {
-        return mass_fraction_at(inflow, tracer, inflow->point.time);
+double inflow_mass_fraction(const Inflow *inflow, double dt) {
+    const double time = inflow->point.time;
+    if (!(inflow->formulas->mass_fractions_use[inflow->side] & USES_TIME)) {
+        return mass_fraction_at(inflow, time);
     }
-    Averaging averaging = {inflow, tracer};
     // A run may be resumed with a later end, so the end is no part of the scale.
-    const double ever = interval_width(bounds_of(&averaging, 0, 2 * inflow->point.time + dt));
-    averaging.allowed_change = largest_change * ever;
-    return mean_mass_fraction(&averaging, inflow->point.time, dt / 2, 0);
+    const double ever = interval_width(bounds_of(inflow, 0, 2 * time + dt));
+    return mean_mass_fraction(&(Averaging){inflow, largest_change * ever}, time, dt / 2, 0);
 }

@@ -1,13 +1,13 @@
 // The mass fraction of a tracer that a boundary's state lets in during a step.
 #pragma once
 
-#include "core/problem.h"
+#include "core/formulas.h"
 
 typedef struct {
-    const Problem *problem;
+    const Formulas *formulas;
     Side side;
-    int state;
+    int state, tracer;
     Point point; // at the middle of the step
 } Inflow;
 
-double inflow_mass_fraction(const Inflow *inflow, int tracer, double dt);
+double inflow_mass_fraction(const Inflow *inflow, double dt);

@@ -44,9 +44,9 @@ static void find_inflow(const Job *job, const Bundle *bundle, End end, int lane,
                 ? moved
                 : larger(problem->grid.min[across], smaller(moved, problem->grid.max[across]));
     }
-    const Inflow inflow = {problem, end.side, choice.index, point};
     for (int tracer = 0; choice.kind == CHOSEN_STATE && tracer < problem->tracer_count; tracer++) {
-        const double mass_fraction = inflow_mass_fraction(&inflow, tracer, step->dt);
+        const Inflow inflow = {&problem->formulas, end.side, choice.index, tracer, point};
+        const double mass_fraction = inflow_mass_fraction(&inflow, step->dt);
         fractions[tracer] = (Real)mass_fraction;
         if (!mass_fraction_is_admissible(mass_fraction)) {
             job->report->failed = true;
