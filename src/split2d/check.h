@@ -38,6 +38,6 @@ static inline bool raise_bit(const Check *check, int bit) {
          : (void)0)
 
 // Visits this rank's cells on every so many diagonals of the grid, all of them up to 64 rows. The
-// halos are filled first, so that each has its neighbours.
+// halos are filled first, so that each has its neighbours. Collective.
 typedef void VisitCell(const Check *check, const int64_t cell[2], void *result);
 void check_sample_cells(const Check *check, VisitCell *visit, void *result);

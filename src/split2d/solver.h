@@ -24,7 +24,7 @@ typedef struct {
     Solution solution;
     double cell_sweeps, computed_sweeps; // since its creation: one for each cell in each sweep
 
-    // The rest is private to split2d.
+    // The rest is for split2d. Callers only drive the queue, and report or time the tiling.
     const Engine *engine, *double_engine;
     Field spare[FIELD_COUNT]; // where a step writes; after it, the state before it
     Physics physics;

@@ -2,7 +2,7 @@
 // bounds of its formula show what a step would miss, however brief that is.
 #include "split2d/boundary/boundaries.h"
 
-enum { MOST_LOOKS = 2000, MOST_HALVINGS = 60 };
+enum { MOST_INTERVALS = 2000, MOST_HALVINGS = 60 };
 
 // A boundary's state may change by this fraction of its scale in a step. Unless that is negligible,
 // it must also be spread over the step: even a parabola has less than half of it in an eighth.
@@ -13,7 +13,7 @@ typedef struct {
     const Boundaries *boundaries;
     Side side;
     const Point *point; // NULL for the whole boundary
-    int looks;
+    int intervals;      // examined so far
 } Search;
 
 static StateBounds bounds_around(const Search *search, double cells, double from, double to) {
@@ -38,7 +38,7 @@ static bool may_switch(const Search *search, double from, double to) {
 
 // The first time at which the formula has switched, to the last bit; or infinity.
 static double find_switch(Search *search, double from, double to) {
-    if (search->looks++ > MOST_LOOKS || !may_switch(search, from, to)) {
+    if (search->intervals++ > MOST_INTERVALS || !may_switch(search, from, to)) {
         return INFINITY;
     }
     const double middle = 0.5 * (from + to);

@@ -61,7 +61,7 @@ static double advected_jump(const Check *check, const Survey *survey, const int6
     return jump > noise * eos_pressure(eos, energy) / first.pressure ? jump : 0;
 }
 
-// An atmosphere at rest has false currents, of a Mach number well below Δx/H.
+// An atmosphere at rest has spurious currents, of a Mach number well below Δx/H.
 static double least_speed(const Check *check, const int64_t cell[2], Gas gas) {
     const double potential_drop = fabs(gravity_potential_drop(check->physics, AXIS_X, cell)) +
                                   fabs(gravity_potential_drop(check->physics, AXIS_Y, cell));

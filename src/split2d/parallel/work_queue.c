@@ -17,8 +17,8 @@ typedef struct {
     _Alignas(64) _Atomic uint64_t tasks;
 } Share;
 
-// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): what threads write has its own cache
-// line
+// What threads write has its own cache line.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding)
 struct WorkQueue {
     int threads;
     int64_t polls_before_sleep;

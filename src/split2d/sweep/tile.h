@@ -22,7 +22,7 @@ typedef struct {
     Layers layers;
     ShockMarks marks[2];
     Repairs repairs;
-    // Last, so that what a problem does not use is never touched.
+    // Last, so that the arrays in use lie together however few tracers a problem has.
     struct {
         Vector fractions[LINE_CAPACITY], turned[MAX_TILE_SIDE / LANES][LINE_CAPACITY];
     } tracers[IS_GAS ? MAX_TRACERS : 1];

@@ -5,7 +5,7 @@
 
 // Before the ghost cells are filled.
 void load_areas(const Job *job, const Bundle *bundle) PER_BUILD(load_areas);
-// Gives the line the cells that the kernel is to see, and room for its net fluxes.
+// Gives the line the cells that the kernel is to see.
 void enter_area_source(const Job *job, const Bundle *bundle, Line *line)
     PER_BUILD(enter_area_source);
 // Makes the bundle's result from those fluxes. False if a cell may have failed, and so holds NaN.
