@@ -23,7 +23,7 @@ typedef struct {
 
 // The gas that enters at the middle of the step. It then has had half of the other sweep's drift
 // too much, or too little.
-static void find_inflow(const Job *job, const Bundle *bundle, End end, int lane, Real *fractions) {
+static void find_inflow(const Job *job, const Bundle *bundle, End end, int lane, Vector *ghosts) {
     const Step *step = job->step;
     const Problem *problem = step->problem;
     const Axis axis = bundle->axis, across = axis_across(axis);
@@ -47,7 +47,7 @@ static void find_inflow(const Job *job, const Bundle *bundle, End end, int lane,
     for (int tracer = 0; choice.kind == CHOSEN_STATE && tracer < problem->tracer_count; tracer++) {
         const Inflow inflow = {&problem->formulas, end.side, choice.index, tracer, point};
         const double mass_fraction = inflow_mass_fraction(&inflow, step->dt);
-        fractions[tracer] = (Real)mass_fraction;
+        ghosts[tracer][lane] = (Real)mass_fraction;
         if (!mass_fraction_is_admissible(mass_fraction)) {
             job->report->failed = true;
             job->report->cause = "a tracer of the state at the boundary beside it is not finite";
@@ -65,15 +65,7 @@ void fill_tracer_ghosts(const Job *job, const Bundle *bundle, End end, Vector ki
         ghosts[tracer] = bundle->fractions[tracer][end.edge];
     }
     for (unsigned left = inflows & end.lanes & lanes_below(bundle->lanes); left; left &= left - 1) {
-        const int lane = __builtin_ctz(left);
-        Real fractions[MAX_TRACERS];
-        for (int tracer = 0; tracer < count; tracer++) {
-            fractions[tracer] = ghosts[tracer][lane];
-        }
-        find_inflow(job, bundle, end, lane, fractions);
-        for (int tracer = 0; tracer < count; tracer++) {
-            ghosts[tracer][lane] = fractions[tracer];
-        }
+        find_inflow(job, bundle, end, __builtin_ctz(left), ghosts);
     }
     for (int tracer = 0; tracer < count; tracer++) {
         for (int depth = 1; depth <= end.depth; depth++) {
