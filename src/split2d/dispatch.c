@@ -12,8 +12,6 @@ typedef struct {
 DECLARE_ENGINES(baseline);
 
 #ifdef __x86_64__
-#include <xmmintrin.h>
-
 DECLARE_ENGINES(avx2);
 DECLARE_ENGINES(avx512);
 #endif

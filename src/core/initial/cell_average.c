@@ -2,8 +2,6 @@
 // show a jump, or a peak that the nodes may have missed, the cell is subdivided recursively.
 #include "core/initial/cell_average.h"
 
-#include "core/initial/sampling.h"
-
 enum {
     // Halvings along both axes, which follow a curve. They double the work each time.
     FIRST_DEPTH = 4,

@@ -9,8 +9,8 @@ enum { HUGE_PAGE_BYTES = 1 << 21 };
 
 // An odd number of cache lines, so that a column does not fall into a few cache sets.
 static int64_t pitch_of(const Field *field) {
-    return (divide_up(field->columns + 2 * field->halo_columns, field_lanes(field)) | 1) *
-           field_lanes(field);
+    const int64_t line = VECTOR_BYTES / field->value_bytes;
+    return (divide_up(field->columns + 2 * field->halo_columns, line) | 1) * line;
 }
 
 Field field_layout(const Grid *grid, Range rows, int components, int halo) {

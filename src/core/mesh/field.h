@@ -57,11 +57,6 @@ static inline bool field_is_single(const Field *field) {
     return field->value_bytes == sizeof(float);
 }
 
-// The values in a cache line.
-static inline int field_lanes(const Field *field) {
-    return VECTOR_BYTES / field->value_bytes;
-}
-
 static inline Box field_box(const Field *field) {
     return (Box){{{0, field->columns}, field->rows}};
 }
