@@ -18,8 +18,14 @@ static double bytes(const Problem *problem, double component_bytes) {
     return field_bytes(&areas);
 }
 
-static bool tabulate_areas(Areas *areas, const Problem *problem, Error *error) {
+static bool create(const Physics *physics, Error *error) {
+    const Problem *problem = physics->problem;
     const SchemeNeeds needs = problem_needs(problem);
+    Areas *areas = areas_of(physics);
+    *areas = (Areas){area_layout(problem, AREA_COMPONENTS), area_layout(problem, 1), 1};
+    if (!field_allocate(&areas->faces, error) || !field_allocate(&areas->volumes, error)) {
+        return false;
+    }
     for (int64_t index = 0; index < areas->faces.columns; index++) {
         CellArea area;
         if (!cell_area(problem, index, &area, error)) {
@@ -41,14 +47,6 @@ static bool tabulate_areas(Areas *areas, const Problem *problem, Error *error) {
         field_wrap_halo(&areas->faces, AXIS_X);
     }
     return true;
-}
-
-static bool create(const Physics *physics, Error *error) {
-    const Problem *problem = physics->problem;
-    Areas *areas = areas_of(physics);
-    *areas = (Areas){area_layout(problem, AREA_COMPONENTS), area_layout(problem, 1), 1};
-    return field_allocate(&areas->faces, error) && field_allocate(&areas->volumes, error) &&
-           tabulate_areas(areas, problem, error);
 }
 
 static void free_state(void *state) {
