@@ -7,8 +7,7 @@ double problem_signal_speed(const Problem *problem, State state, Axis axis) {
         return fabs(problem->equations == EQUATIONS_BURGERS ? state.q[0] : problem->speed[axis]);
     }
     const Gas gas = gas_from_state(state, problem->eos);
-    return fabs(axis == AXIS_X ? gas.velocity_x : gas.velocity_y) +
-           gas_sound_speed(gas, problem->eos);
+    return fabs(gas_velocity(gas, axis)) + gas_sound_speed(gas, problem->eos);
 }
 
 Phrase describe_position(const Problem *problem, const double position[2]) {

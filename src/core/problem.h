@@ -87,6 +87,10 @@ static inline bool problem_has_gravity(const Problem *problem) {
     return has_gravity_along(problem, AXIS_X) || has_gravity_along(problem, AXIS_Y);
 }
 
+static inline double gas_velocity(Gas gas, Axis axis) {
+    return axis == AXIS_X ? gas.velocity_x : gas.velocity_y;
+}
+
 // The speed of the fastest wave that a state sends along an axis.
 double problem_signal_speed(const Problem *problem, State state, Axis axis);
 

@@ -33,7 +33,7 @@ static void add_face(const Check *check, const int64_t cell[2], Axis axis, Sound
     const double speed = gas_sound_speed(low, problem->eos);
     // A solid's NaN fails both.
     if (fabs(high.pressure - low.pressure - weight) < most_imbalance * fabs(weight) &&
-        fabs(axis == AXIS_X ? low.velocity_x : low.velocity_y) < most_mach * speed) {
+        fabs(gas_velocity(low, axis)) < most_mach * speed) {
         const struct HydrostaticError imbalance = problem_needs(problem).hydrostatic_error;
         const double pressure = 0.5 * (low.pressure + high.pressure);
         const double heights = fabs(weight) / pressure; // in a cell

@@ -29,10 +29,9 @@ static void add_cell(const Check *check, const int64_t cell[2], void *result) {
     most->mach = fmax(most->mach, speed / sound);
     most->speed = fmax(most->speed, speed);
     most->minus_speed = fmax(most->minus_speed, -speed);
-    const double velocity[2] = {gas.velocity_x, gas.velocity_y};
     for (Axis axis = AXIS_X; axis <= AXIS_Y; axis++) {
-        most->velocity[axis] = fmax(most->velocity[axis], velocity[axis]);
-        most->minus_velocity[axis] = fmax(most->minus_velocity[axis], -velocity[axis]);
+        most->velocity[axis] = fmax(most->velocity[axis], gas_velocity(gas, axis));
+        most->minus_velocity[axis] = fmax(most->minus_velocity[axis], -gas_velocity(gas, axis));
     }
     most->pressure = fmax(most->pressure, gas.pressure);
     most->minus_pressure = fmax(most->minus_pressure, -gas.pressure);

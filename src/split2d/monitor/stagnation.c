@@ -33,10 +33,6 @@ static Gas gas_in(const Check *check, const int64_t cell[2]) {
     return cell_gas(check->problem, &check->solution->cells, cell);
 }
 
-static double speed_along(Gas gas, Axis axis) {
-    return axis == AXIS_X ? gas.velocity_x : gas.velocity_y;
-}
-
 static double relative_jump(double low, double high) {
     return low == high ? 0 : (high - low) / fmax(fabs(low), fabs(high));
 }
@@ -82,9 +78,9 @@ static void add_cell(const Check *check, const int64_t cell[2], void *result) {
             continue;
         }
         const double ratio = check->mean_dt / grid_spacing(grid, axis);
-        const double speed = fabs(speed_along(gas, axis));
+        const double speed = fabs(gas_velocity(gas, axis));
         const double closing =
-            speed_along(gas_in(check, low), axis) - speed_along(gas_in(check, high), axis);
+            gas_velocity(gas_in(check, low), axis) - gas_velocity(gas_in(check, high), axis);
         if (isnan(speed + closing)) {
             return; // at a solid
         }
