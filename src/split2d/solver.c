@@ -68,18 +68,13 @@ static bool create_fields(Solver *solver, Error *error) {
     return ok;
 }
 
-static bool finish_fields(Solver *solver, Warnings *warnings, Error *error) {
-    const Problem *problem = solver->problem;
-    Solution *solution = &solver->solution;
-    if (problem->precision == PRECISION_SINGLE &&
-        !narrow_solution(problem, solution, warnings, error)) {
-        return false;
-    }
+// The fields that a step writes, like those that it reads.
+static bool create_spares(Solver *solver, Error *error) {
     bool ok = true;
     for (FieldId id = 0; ok && id < FIELD_COUNT; id++) {
-        Field layout = solution->fields[id];
+        Field layout = solver->solution.fields[id];
         layout.memory = NULL;
-        ok = !(field_info(problem, id).flags & IS_ADVANCED) ||
+        ok = !(field_info(solver->problem, id).flags & IS_ADVANCED) ||
              create_field(solver, &solver->spare[id], layout, error);
     }
     return ranks_agree(ok, error);
@@ -171,11 +166,14 @@ static bool find_solids(Solver *solver, Warnings *warnings, Error *error) {
 }
 
 bool solver_prepare(Solver *solver, Warnings *warnings, Error *error) {
-    bool ok = finish_fields(solver, warnings, error);
+    const Problem *problem = solver->problem;
+    bool ok = (problem->precision == PRECISION_DOUBLE ||
+               narrow_solution(problem, &solver->solution, warnings, error)) &&
+              create_spares(solver, error);
     if (ok) {
-        halo_fill(solver->problem, &solver->solution.cells);
+        halo_fill(problem, &solver->solution.cells);
     }
-    FOR_EACH_MODULE(id, solver->problem, start) {
+    FOR_EACH_MODULE(id, problem, start) {
         ok = ok && modules[id]->start(&solver->physics, warnings, error);
     }
     return ok && find_solids(solver, warnings, error);
