@@ -18,24 +18,22 @@ static Range tile_span(Range cells, int64_t index, int64_t count, int lanes) {
                       cells);
 }
 
-static bool create_plan(Tiling *tiling, StripPlan *plan, Range tiles, Error *error) {
-    *plan =
-        (StripPlan){tiles, allocate(range_length(tiles) + tiling->threads, sizeof(Strip), error),
-                    allocate(tiling->threads, sizeof(int64_t), error)};
-    if (!plan->strips || !plan->ends) {
-        return false;
-    }
-    plan_strips(tiling, plan);
-    return true;
-}
-
 // Counted from the second band round to the first, the outer bands come last.
 static bool create_plans(Tiling *tiling, Error *error) {
     const int64_t total = tile_total(tiling),
                   band = tiling->has_all_rows ? 0 : tiling->count[AXIS_X];
     const int64_t inner_end = index_max(band, total - band);
-    return create_plan(tiling, &tiling->plans[PLAN_INNER], (Range){band, inner_end}, error) &&
-           create_plan(tiling, &tiling->plans[PLAN_OUTER], (Range){inner_end, total + band}, error);
+    tiling->plans[PLAN_INNER].tiles = (Range){band, inner_end};
+    tiling->plans[PLAN_OUTER].tiles = (Range){inner_end, total + band};
+    for (StripPlan *plan = tiling->plans; plan < tiling->plans + PLAN_COUNT; plan++) {
+        plan->strips = allocate(range_length(plan->tiles) + tiling->threads, sizeof(Strip), error);
+        plan->ends = allocate(tiling->threads, sizeof(int64_t), error);
+        if (!plan->strips || !plan->ends) {
+            return false;
+        }
+        plan_strips(tiling, plan);
+    }
+    return true;
 }
 
 // Threads that share rows slow each other, because the CPU prefetches along them. So where there
