@@ -145,13 +145,52 @@ static Sum sum_of(Refinement *refinement, const StateBounds *state_bounds, Quadr
     return sum;
 }
 
-static Sum integrate(Refinement *refinement, Patch patch, double fraction, int depth);
+// Those of `axes` along which a patch may still be halved.
+static unsigned divisible_axes(const Refinement *refinement, Patch patch, unsigned axes) {
+    unsigned divisible = 0;
+    for (int axis = 0; axis < 2 && refinement->patches < MAX_PATCHES; axis++) {
+        divisible |= patch.size[axis] > finest * refinement->cell_size[axis] ? USES_X << axis : 0;
+    }
+    return axes & divisible;
+}
 
-// `axes` are USES_X, USES_Y or both.
-static Sum integrate_parts(Refinement *refinement, Patch patch, double fraction, int depth,
-                           unsigned axes) {
-    const bool both = axes == (USES_X | USES_Y);
+// Fills `sum` and returns 0, or returns the axes along which the patch must be halved. It is not
+// inlined, so that its locals are off the stack during the recursion, which can be 52 levels deep.
+__attribute__((noinline)) static unsigned try_patch(Refinement *refinement, Patch patch,
+                                                    double fraction, int depth, Sum *sum) {
+    const StateBounds state_bounds = patch_bounds(refinement->sampler, patch);
+    const Integrand *integrand = &refinement->integrand;
+    Quadrature rule;
+    refinement->patches++;
+    if (state_bounds.jumps) {
+        const unsigned axes = divisible_axes(refinement, patch, state_bounds.jumps);
+        if (axes && (depth > 0 || axes != (USES_X | USES_Y))) {
+            return axes;
+        }
+        rule = quarter_rule(integrand, patch);
+    } else if (state_bounds.is_uniform && !integrand->weight) {
+        const Point centre = {{patch.centre[AXIS_X], patch.centre[AXIS_Y]}, integrand->time};
+        rule = (Quadrature){sampler_state(refinement->sampler, &centre), 1};
+    } else {
+        const unsigned axes = divisible_axes(refinement, patch, integrand->uses);
+        rule = gauss_rule(integrand, patch);
+        if (axes && !refinement->failed && state_is_admissible(rule.mean, integrand->equations) &&
+            !is_resolved(refinement->sampler, &state_bounds, &rule)) {
+            return axes;
+        }
+    }
+    *sum = sum_of(refinement, &state_bounds, rule, fraction);
+    return 0;
+}
+
+// The patch is `fraction` of the cell.
+static Sum integrate(Refinement *refinement, Patch patch, double fraction, int depth) {
     Sum parts[4] = {0};
+    const unsigned axes = try_patch(refinement, patch, fraction, depth, &parts[0]);
+    const bool both = axes == (USES_X | USES_Y);
+    if (!axes) {
+        return parts[0];
+    }
     for (unsigned corner = 0; corner < 4; corner++) {
         Patch part = patch;
         for (int axis = 0; axis < 2; axis++) {
@@ -165,39 +204,6 @@ static Sum integrate_parts(Refinement *refinement, Patch patch, double fraction,
         }
     }
     return add_sums(add_sums(parts[0], parts[3]), add_sums(parts[1], parts[2]));
-}
-
-// Those of `axes` along which a patch may still be halved.
-static unsigned divisible_axes(const Refinement *refinement, Patch patch, unsigned axes) {
-    unsigned divisible = 0;
-    for (int axis = 0; axis < 2 && refinement->patches < MAX_PATCHES; axis++) {
-        divisible |= patch.size[axis] > finest * refinement->cell_size[axis] ? USES_X << axis : 0;
-    }
-    return axes & divisible;
-}
-
-// The patch is `fraction` of the cell.
-static Sum integrate(Refinement *refinement, Patch patch, double fraction, int depth) {
-    const StateBounds state_bounds = patch_bounds(refinement->sampler, patch);
-    const Integrand *integrand = &refinement->integrand;
-    refinement->patches++;
-    if (state_bounds.jumps) {
-        const unsigned axes = divisible_axes(refinement, patch, state_bounds.jumps);
-        return axes && (depth > 0 || axes != (USES_X | USES_Y))
-                   ? integrate_parts(refinement, patch, fraction, depth, axes)
-                   : sum_of(refinement, &state_bounds, quarter_rule(integrand, patch), fraction);
-    }
-    if (state_bounds.is_uniform && !integrand->weight) {
-        const Point centre = {{patch.centre[AXIS_X], patch.centre[AXIS_Y]}, integrand->time};
-        return sum_of(refinement, &state_bounds,
-                      (Quadrature){sampler_state(refinement->sampler, &centre), 1}, fraction);
-    }
-    const Quadrature rule = gauss_rule(integrand, patch);
-    const unsigned axes = divisible_axes(refinement, patch, integrand->uses);
-    return !axes || refinement->failed || !state_is_admissible(rule.mean, integrand->equations) ||
-                   is_resolved(refinement->sampler, &state_bounds, &rule)
-               ? sum_of(refinement, &state_bounds, rule, fraction)
-               : integrate_parts(refinement, patch, fraction, depth, axes);
 }
 
 // Subdivision cannot resolve a formula that jumps, or has no bounds, all over the cell.

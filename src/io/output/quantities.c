@@ -145,16 +145,11 @@ typedef struct {
     const Comparison *comparison;
 } ExactBlock;
 
-static bool store_exact_box(void *context, Box box, State *exact, Error *error) {
-    const ExactBlock *work = context;
-
+// Not inlined, so that its strip is off the stack while the exact solution is sampled.
+__attribute__((noinline)) static int store_exact_values(const Quantities *quantities, Box box,
+                                                        const State *exact) {
     Strip strip = {0};
     int misfits = 0;
-    (void)error;
-    exact_values(work->exact, box, work->time, exact);
-    if (work->comparison) {
-        comparison_add(work->comparison, box, exact);
-    }
     for (int64_t index = 0; index < range_length(box.rows) * strips_across(box.columns); index++) {
         place_strip(&strip, box, index);
         const State *states = exact + box_index(box, strip.columns.first, strip.row);
@@ -163,8 +158,19 @@ static bool store_exact_box(void *context, Box box, State *exact, Error *error) 
                 strip.q[k][i] = states[i].q[k];
             }
         }
-        misfits |= store_strip(work->quantities, &strip, true);
+        misfits |= store_strip(quantities, &strip, true);
     }
+    return misfits;
+}
+
+static bool store_exact_box(void *context, Box box, State *exact, Error *error) {
+    const ExactBlock *work = context;
+    (void)error;
+    exact_values(work->exact, box, work->time, exact);
+    if (work->comparison) {
+        comparison_add(work->comparison, box, exact);
+    }
+    const int misfits = store_exact_values(work->quantities, box, exact);
 #pragma omp atomic
     work->quantities->misfits |= misfits;
     return true;
