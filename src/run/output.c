@@ -8,44 +8,42 @@ void run_diagnose(Run *run) {
     }
 }
 
-static bool open_writer(Run *run, const RunState *state, Error *error) {
+static bool open_writer(Run *run, Error *error) {
     if (!run->writer) {
-        const WriterMeans means = {run->solver.execution.threads,
-                                   usable_memory() - solver_bytes(&run->input.problem)};
-        run->writer = writer_open(run->folder.path, &run->exact, run->probes, state, means, error);
+        run->writer = writer_open(&run->record, run->solver.execution.threads,
+                                  usable_memory() - solver_bytes(&run->input.problem), error);
     }
     return run->writer != NULL;
 }
 
-static bool submit_snapshot(Run *run, const RunState *state, Error *error) {
-    const Problem *problem = &run->input.problem;
-    const bool is_last = run->ending || completion(&run->solver, &run->latest);
-    const bool compares = is_last && problem->exact != EXACT_NONE;
-    const Request request = {JOB_SNAPSHOT, is_last, compares ? &run->norms : NULL};
+static bool submit_snapshot(Run *run, Job *job, Error *error) {
+    job->is_last = run->ending || completion(&run->solver, &run->latest);
+    job->norms = job->is_last && run->input.problem.exact != EXACT_NONE ? &run->norms : NULL;
     // The value size is the writer's to find out.
-    const SnapshotEntry entry = {.time = state->solution->clock.time};
-    const bool ok = writer_submit(run->writer, request, state, error) &&
-                    record_add_snapshot(&run->record, entry, error);
-    run->has_norms = ok && compares;
+    const SnapshotEntry entry = {.time = run->solver.solution.clock.time};
+    const bool ok =
+        writer_submit(run->writer, job, error) && record_add_snapshot(&run->record, entry, error);
+    run->has_norms = ok && job->norms;
     return ok;
 }
 
 bool run_submit(Run *run, JobKind kind, Error *error) {
     const double start = seconds_now(), minutes = run->input.output.checkpoint_minutes;
-    const RunState state = {&run->input, &run->input.warnings, &run->solver.solution, &run->record,
-                            &run->latest};
     if (kind == JOB_CHECKPOINT) {
         run_diagnose(run);
-        run->record.probe_step = probe_log_row_before(run->probes, state.solution->clock.step);
+        run->record.probe_step = probe_log_row_before(run->probes, run->solver.solution.clock.step);
     } else if (kind == JOB_LISTS) { // they come at intervals, and before each later checkpoint
         probe_log_warn_if_moved(run->probes, &run->input.warnings);
     }
-    const bool ok = open_writer(run, &state, error) &&
+    Job job = {kind,
+               {run->folder.path, &run->input, &run->exact, run->solver.solution, run->latest,
+                run->input.warnings, run->record},
+               run->probes,
+               run->ending != ENDING_NONE};
+    const bool ok = open_writer(run, error) &&
                     (kind != JOB_CHECKPOINT || probe_log_flush(run->probes, error)) &&
-                    (kind == JOB_SNAPSHOT
-                         ? submit_snapshot(run, &state, error)
-                         : writer_submit(run->writer, (Request){kind, run->ending != ENDING_NONE},
-                                         &state, error));
+                    (kind == JOB_SNAPSHOT ? submit_snapshot(run, &job, error)
+                                          : writer_submit(run->writer, &job, error));
     const double now = seconds_now();
     if (kind == JOB_CHECKPOINT) {
         run->next_checkpoint = minutes > 0 ? now + 60 * minutes : INFINITY;

@@ -66,7 +66,6 @@ static uint64_t row_checksum(const Field *field, int64_t row, int k) {
 // Each row's CRC is seeded with its place and the CRCs are added, so any ranks give the same sum.
 static uint64_t field_checksum(const Field *field) {
     uint64_t sum = 0;
-
 #pragma omp parallel for reduction(+ : sum) if (is_worth_sharing(field_box(field)))
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
         for (int k = 0; k < field->components; k++) {
@@ -276,10 +275,10 @@ static void write_warnings(Checkpoint *checkpoint, int sum, const Warnings *warn
     free(text);
 }
 
-bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *file, Error *error) {
+bool checkpoint_write(const RunState *state, AtomicFile *file, Error *error) {
     const Input *input = state->input;
-    const Solution *solution = state->solution;
-    const Record *record = state->record;
+    const Solution *solution = &state->solution;
+    const Record *record = &state->record;
     const Clock *clock = &solution->clock;
     const double clock_values[CLOCK_VALUES] = {(double)clock->step,
                                                clock->time,
@@ -288,18 +287,18 @@ bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *fil
                                                (double)clock->retried_steps,
                                                clock->largest_courant};
     Checkpoint checkpoint = {.problem = &input->problem};
-    hdf5_create(&checkpoint.file, folder, checkpoint_name, error);
+    hdf5_create(&checkpoint.file, state->folder, checkpoint_name, error);
     hdf5_put_integer(&checkpoint.file, "step", clock->step);
     hdf5_put_number(&checkpoint.file, "time", clock->time);
     write_table(&checkpoint, SUM_INPUT, input->resolved, (int64_t)strlen(input->resolved));
     write_table(&checkpoint, SUM_CLOCK, clock_values, 1);
-    write_rows(&checkpoint, SUM_LATEST, SUM_MORE_LATEST, state->latest, 1);
+    write_rows(&checkpoint, SUM_LATEST, SUM_MORE_LATEST, &state->latest, 1);
     write_rows(&checkpoint, SUM_HISTORY, SUM_MORE_HISTORY, record->history, record->history_count);
     write_table(&checkpoint, SUM_SNAPSHOTS, record->snapshots, record->snapshot_count);
     write_table(&checkpoint, SUM_MONITOR, &solution->monitor, 1);
     write_table(&checkpoint, SUM_PROBE_STEP, &(double){(double)record->probe_step}, 1);
-    write_warnings(&checkpoint, SUM_WARNINGS, state->warnings);
-    write_warnings(&checkpoint, SUM_WARNING_IDS, state->warnings);
+    write_warnings(&checkpoint, SUM_WARNINGS, &state->warnings);
+    write_warnings(&checkpoint, SUM_WARNING_IDS, &state->warnings);
     write_table(&checkpoint, SUM_UNITS, &solution->units, 1);
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
         if (id != FIELD_earlier || !solution->earlier_is_odd) {

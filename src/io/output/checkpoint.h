@@ -2,19 +2,10 @@
 #pragma once
 
 #include "io/atomic_file.h"
-#include "io/input/input.h"
 #include "io/output/record.h"
 
-typedef struct {
-    const Input *input;
-    const Warnings *warnings; // in place of the input's, which a run goes on adding to
-    const Solution *solution;
-    const Record *record;
-    const Diagnostics *latest; // the history's row for this step, whether or not the record has it
-} RunState;
-
 // Leaves `file` to be published.
-bool checkpoint_write(const char *folder, const RunState *state, AtomicFile *file, Error *error);
+bool checkpoint_write(const RunState *state, AtomicFile *file, Error *error);
 
 // Reading takes several calls, since the input decides what the solution's fields are.
 bool checkpoint_read_input(const char *folder, Input *input, Error *error);

@@ -8,33 +8,24 @@
 // The lists are the history and the series.
 typedef enum { JOB_SNAPSHOT, JOB_CHECKPOINT, JOB_LISTS, JOB_INPUT, JOB_MESH, JOB_KINDS } JobKind;
 
-// What all of a run's jobs share.
-typedef struct {
-    const char *folder;
-    const Input *input;
-    const Exact *exact;
-    const ProbeLog *probes; // NULL without any
-    Record written; // the snapshots only, each with the value size that it turned out to need
-} Destination;
-
 typedef struct {
     JobKind kind;
-    Solution solution;
-    Diagnostics latest;
-    Warnings warnings;
-    // Its own copy. A snapshot needs only the first row, and the snapshots come with the drafting.
-    Record record;
-    Norms *norms; // as in a Snapshot
+    RunState state;
+    const ProbeLog *probes;
+    bool is_last; // no step follows, so nothing is gained by a copy of the fields
+    Norms *norms; // as for snapshot_write; only if it is the last
     bool has_draft;
     AtomicFile draft;
 } Job;
 
-// A snapshot's index is the number of those in the record. Call job_free whatever happens.
-bool job_create(Job *job, JobKind kind, const RunState *state, Error *error);
+// Gives the job a record of its own in place of the run's. A snapshot needs only the first row, and
+// the snapshots come with the drafting. Call job_free whatever happens.
+bool job_copy_record(Job *job, Error *error);
 bool job_reads_fields(JobKind kind);
-// Does all that needs the fields, HDF5 or the snapshots written. Both are collective.
-bool job_draft(Job *job, Destination *destination, Error *error);
+// Does all that needs the fields, HDF5 or the snapshots `written`, which have the value sizes that
+// they turned out to need. Both are collective.
+bool job_draft(Job *job, Record *written, Error *error);
 // Does the rest, which is mostly waiting for the disk: text files, syncing and naming.
-bool job_finish(Job *job, const Destination *destination, Error *error);
+bool job_finish(Job *job, Error *error);
 // Also removes a draft that was not finished.
 void job_free(Job *job);

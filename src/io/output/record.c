@@ -37,19 +37,12 @@ void record_free(Record *record) {
     *record = (Record){0};
 }
 
-typedef struct {
-    const Problem *problem;
-    const Record *record;
-    int forces; // how many columns of them
-} History;
-
-static void print_header(FILE *out, const History *history) {
-    const Problem *problem = history->problem;
+static void print_header(FILE *out, const Problem *problem, bool has_forces) {
     fprintf(out, "step,time,dt,%s,residual%s",
             problem->equations == EQUATIONS_EULER
                 ? "mass,momentum_x,momentum_y,energy,min_density,min_pressure"
                 : "total_u,min_u,max_u",
-            history->forces ? ",force_x,force_y" : "");
+            has_forces ? ",force_x,force_y" : "");
     for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
         fprintf(out, ",tracer_%s", problem->tracer_names[tracer]);
     }
@@ -63,23 +56,22 @@ static void print_values(FILE *out, const double *values, int count) {
 }
 
 static void print_history(FILE *out, const void *context) {
-    const History *history = context;
-    print_header(out, history);
-    for (int64_t i = 0; i < history->record->history_count; i++) {
-        const Diagnostics *row = &history->record->history[i];
+    const RunState *state = context;
+    const Problem *problem = &state->input->problem;
+    const bool has_forces = state->solution.has_solid && problem->equations == EQUATIONS_EULER;
+    print_header(out, problem, has_forces);
+    for (int64_t i = 0; i < state->record.history_count; i++) {
+        const Diagnostics *row = &state->record.history[i];
         fprintf(out, "%.0f,%s,%s", row->step, number_text(row->time).text,
                 number_text(row->dt).text);
-        print_values(out, row->totals, equations_components(history->problem->equations));
+        print_values(out, row->totals, equations_components(problem->equations));
         print_values(out, (double[]){row->least_density, row->least_pressure, row->residual}, 3);
-        print_values(out, row->force, history->forces);
-        print_values(out, row->tracers, history->problem->tracer_count);
+        print_values(out, row->force, has_forces ? 2 : 0);
+        print_values(out, row->tracers, problem->tracer_count);
         fputc('\n', out);
     }
 }
 
-bool history_write(const char *folder, const Problem *problem, const Solution *solution,
-                   const Record *record, Error *error) {
-    const int forces = solution->has_solid && problem->equations == EQUATIONS_EULER ? 2 : 0;
-    return write_text_file(folder, history_name, print_history, &(History){problem, record, forces},
-                           error);
+bool history_write(const RunState *state, Error *error) {
+    return write_text_file(state->folder, history_name, print_history, state, error);
 }

@@ -2,8 +2,9 @@
 // holds it, so the three cannot disagree after a resume.
 #pragma once
 
-#include "core/problem.h"
+#include "core/exact/exact.h"
 #include "core/solution.h"
+#include "io/input/input.h"
 
 typedef struct {
     double time;
@@ -21,6 +22,16 @@ bool record_add_snapshot(Record *record, SnapshotEntry entry, Error *error);
 bool record_add_history(Record *record, const Diagnostics *row, Error *error);
 void record_free(Record *record);
 
+// A run at one step. Every output file is made from one of these.
+typedef struct {
+    const char *folder;
+    const Input *input;
+    const Exact *exact;
+    Solution solution;
+    Diagnostics latest; // the history's row for this step, whether or not the record has it
+    Warnings warnings;  // in place of the input's, which a run goes on adding to
+    Record record;
+} RunState;
+
 // history.csv
-bool history_write(const char *folder, const Problem *problem, const Solution *solution,
-                   const Record *record, Error *error);
+bool history_write(const RunState *state, Error *error);

@@ -51,13 +51,6 @@ bool mesh_draft(const char *folder, const Grid *grid, AtomicFile *draft, Error *
 }
 
 typedef struct {
-    const char *folder;
-    const Problem *problem;
-    const Solution *solution;
-    const Record *record;
-} Series;
-
-typedef struct {
     const char *prefix, *name, *dataset;
     bool vector;
     int bytes;
@@ -77,8 +70,8 @@ static void print_attribute(FILE *out, const Grid *grid, const char *file, Attri
 }
 
 // VisIt needs every step's grid to have the same name, and file names to start with "./".
-static void print_step(FILE *out, const Series *series, const char *file, SnapshotEntry entry) {
-    const Problem *problem = series->problem;
+static void print_step(FILE *out, const RunState *state, const char *file, SnapshotEntry entry) {
+    const Problem *problem = &state->input->problem;
     const Grid *grid = &problem->grid;
     fprintf(out,
             "      <Grid Name=\"mesh\" GridType=\"Uniform\">\n"
@@ -107,12 +100,12 @@ static void print_step(FILE *out, const Series *series, const char *file, Snapsh
                             (Attribute){info.prefix, name, name, false, (int)entry.value_bytes});
         }
     }
-    if (series->solution->has_solid) {
+    if (state->solution.has_solid) {
         // ParaView hides the cells marked under the second name.
         print_attribute(out, grid, file, (Attribute){"", "solid", "solid", false, 1});
         print_attribute(out, grid, file, (Attribute){"", "vtkGhostType", "solid", false, 1});
     }
-    if (series->solution->cuts.exist) {
+    if (state->solution.cuts.exist) {
         print_attribute(out, grid, file,
                         (Attribute){"", "fluid_fraction", "fluid_fraction", false, 8});
     }
@@ -120,24 +113,22 @@ static void print_step(FILE *out, const Series *series, const char *file, Snapsh
 }
 
 static void print_series(FILE *out, const void *context) {
-    const Series *series = context;
+    const RunState *state = context;
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
           "<Xdmf Version=\"2.0\">\n"
           "  <Domain>\n"
           "    <Grid Name=\"series\" GridType=\"Collection\" CollectionType=\"Temporal\">\n",
           out);
-    for (int64_t index = 0; index < series->record->snapshot_count; index++) {
+    for (int64_t index = 0; index < state->record.snapshot_count; index++) {
         // ParaView aborts on a missing file, and users delete snapshots to save space.
         const Phrase name = snapshot_name(index);
-        if (folder_has(series->folder, name.text)) {
-            print_step(out, series, name.text, series->record->snapshots[index]);
+        if (folder_has(state->folder, name.text)) {
+            print_step(out, state, name.text, state->record.snapshots[index]);
         }
     }
     fputs("    </Grid>\n  </Domain>\n</Xdmf>\n", out);
 }
 
-bool series_write(const char *folder, const Problem *problem, const Solution *solution,
-                  const Record *record, Error *error) {
-    return write_text_file(folder, series_name, print_series,
-                           &(Series){folder, problem, solution, record}, error);
+bool series_write(const RunState *state, Error *error) {
+    return write_text_file(state->folder, series_name, print_series, state, error);
 }

@@ -6,5 +6,4 @@
 
 // It leaves `draft` to be published.
 bool mesh_draft(const char *folder, const Grid *grid, AtomicFile *draft, Error *error);
-bool series_write(const char *folder, const Problem *problem, const Solution *solution,
-                  const Record *record, Error *error);
+bool series_write(const RunState *state, Error *error);

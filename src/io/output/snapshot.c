@@ -10,7 +10,8 @@
 #include "io/output/wall_group.h"
 
 typedef struct {
-    const Snapshot *snapshot;
+    const RunState *state;
+    Norms *norms;
     const Problem *problem;
     Hdf5File file;
     Blocks blocks;
@@ -61,8 +62,8 @@ static hid_t create_field(Draft *draft, const char *name, hid_t type, int depth)
     const Grid *grid = &draft->problem->grid;
     const Extent shape = grid_extent(grid, depth);
     const Extent chunk = block_extent(first_chunk(grid), grid->dimensions, depth);
-    const hid_t dataset = hdf5_create_dataset(
-        &draft->file, name, type, shape, draft->snapshot->input->output.compress ? &chunk : NULL);
+    const hid_t dataset = hdf5_create_dataset(&draft->file, name, type, shape,
+                                              draft->state->input->output.compress ? &chunk : NULL);
     for (int dimension = 0; draft->file.ok && dimension < shape.rank; dimension++) {
         hdf5_check(&draft->file, H5DSattach_scale(dataset, draft->scales[dimension], dimension));
     }
@@ -70,7 +71,7 @@ static hid_t create_field(Draft *draft, const char *name, hid_t type, int depth)
 }
 
 static Packers *packers_of(Draft *draft) {
-    return draft->snapshot->input->output.compress ? &draft->packers : NULL;
+    return draft->state->input->output.compress ? &draft->packers : NULL;
 }
 
 static void check_fit(Draft *draft) {
@@ -85,11 +86,11 @@ static void check_fit(Draft *draft) {
 }
 
 // Whether the cells are what sampling the exact solution would give. Floats have been rounded.
-static bool cells_are_exact(const Snapshot *snapshot) {
-    const Input *input = snapshot->input;
+static bool cells_are_exact(const RunState *state) {
+    const Input *input = state->input;
     const Entry *initial = document_find(&input->document, "initial", "state");
     const Entry *exact = document_find(&input->document, "exact", "state");
-    return snapshot->solution->clock.step == 0 && input->problem.exact == EXACT_STATE &&
+    return state->solution.clock.step == 0 && input->problem.exact == EXACT_STATE &&
            input->problem.precision == PRECISION_DOUBLE && !input->initial_file && initial &&
            exact && strcmp(initial->value, exact->value) == 0;
 }
@@ -115,9 +116,9 @@ static void write_quantities(Draft *draft, const char *prefix, const Exact *exac
     for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
         quantities->block = block_at(&draft->blocks, index);
         if (exact) {
-            hdf5_require(&draft->file, quantities_from_exact(quantities, exact,
-                                                             draft->snapshot->solution->clock.time,
-                                                             comparison, draft->file.error));
+            hdf5_require(&draft->file,
+                         quantities_from_exact(quantities, exact, draft->state->solution.clock.time,
+                                               comparison, draft->file.error));
         } else {
             quantities_from_cells(quantities);
         }
@@ -130,17 +131,17 @@ static void write_quantities(Draft *draft, const char *prefix, const Exact *exac
 }
 
 static void write_exact(Draft *draft) {
-    const Snapshot *snapshot = draft->snapshot;
-    const Exact *exact = cells_are_exact(snapshot) ? NULL : snapshot->exact;
-    const bool compares = exact && snapshot->norms && draft->file.ok;
+    const Exact *exact = cells_are_exact(draft->state) ? NULL : draft->state->exact;
+    const bool compares = exact && draft->norms && draft->file.ok;
     Comparison comparison = {0};
     if (compares) {
-        hdf5_require(&draft->file, comparison_start(&comparison, draft->problem,
-                                                    &snapshot->solution->cells, draft->file.error));
+        hdf5_require(&draft->file,
+                     comparison_start(&comparison, draft->problem, &draft->state->solution.cells,
+                                      draft->file.error));
     }
     write_quantities(draft, "exact_", exact, compares ? &comparison : NULL);
-    if (snapshot->norms && draft->file.ok) {
-        *snapshot->norms = compares ? comparison_norms(&comparison) : (Norms){0};
+    if (draft->norms && draft->file.ok) {
+        *draft->norms = compares ? comparison_norms(&comparison) : (Norms){0};
     }
     comparison_free(&comparison);
 }
@@ -164,7 +165,7 @@ static void write_component(Draft *draft, const Field *field, FieldInfo info, in
 static void write_solids(Draft *draft, bool as_fraction) {
     const hid_t type = as_fraction ? H5T_NATIVE_DOUBLE : H5T_NATIVE_UINT8;
     const hid_t dataset = create_field(draft, as_fraction ? "fluid_fraction" : "solid", type, 0);
-    const Solution *solution = draft->snapshot->solution;
+    const Solution *solution = &draft->state->solution;
     const Field cells = solution->cells;
     for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
         const Box block = block_at(&draft->blocks, index);
@@ -187,8 +188,8 @@ static void write_solids(Draft *draft, bool as_fraction) {
 }
 
 static void write_contents(Draft *draft) {
-    const Input *input = draft->snapshot->input;
-    const Solution *solution = draft->snapshot->solution;
+    const Input *input = draft->state->input;
+    const Solution *solution = &draft->state->solution;
     Hdf5File *file = &draft->file;
     hdf5_put_integer(file, "step", solution->clock.step);
     hdf5_put_number(file, "gamma",
@@ -224,27 +225,31 @@ static void write_contents(Draft *draft) {
     }
 }
 
-static bool write_in(Draft *draft, Precision precision, const char *folder, int64_t index,
-                     Error *error) {
-    const Solution *solution = draft->snapshot->solution;
+static bool write_in(Draft *draft, Precision precision, Error *error) {
+    const RunState *state = draft->state;
+    // Solid cells get these primitive values, so that every value is a number.
+    const Diagnostics *first = &state->record.history[0];
     const int64_t most = blocks_most_cells(&draft->blocks);
     double *buffer = draft->buffer;
-    draft->quantities = (Quantities){.problem = draft->problem,
-                                     .cells = &solution->cells,
-                                     .has_solid = solution->has_solid,
-                                     .in_solids = draft->snapshot->in_solids,
-                                     .precision = precision,
-                                     .values = {buffer, buffer + most, buffer + 4 * most}};
-    hdf5_create(&draft->file, folder, snapshot_name(index).text, error);
+    draft->quantities =
+        (Quantities){.problem = draft->problem,
+                     .cells = &state->solution.cells,
+                     .has_solid = state->solution.has_solid,
+                     .in_solids = {{first->least_density, 0, 0, first->least_pressure}},
+                     .precision = precision,
+                     .values = {buffer, buffer + most, buffer + 4 * most}};
+    hdf5_create(&draft->file, state->folder, snapshot_name(state->record.snapshot_count).text,
+                error);
     write_contents(draft);
     return hdf5_close(&draft->file);
 }
 
-bool snapshot_write(const char *folder, int64_t index, const Snapshot *snapshot, AtomicFile *file,
-                    Precision *precision, Error *error) {
-    const Input *input = snapshot->input;
-    const Field *cells = &snapshot->solution->cells;
-    Draft draft = {.snapshot = snapshot,
+bool snapshot_write(const RunState *state, Norms *norms, AtomicFile *file, Precision *precision,
+                    Error *error) {
+    const Input *input = state->input;
+    const Field *cells = &state->solution.cells;
+    Draft draft = {.state = state,
+                   .norms = norms,
                    .problem = &input->problem,
                    .blocks = blocks_of(cells->rows, cells->columns)};
     // A density, a velocity and a pressure for each cell, or the y of as many rows.
@@ -252,10 +257,10 @@ bool snapshot_write(const char *folder, int64_t index, const Snapshot *snapshot,
                                      index_min(input->problem.grid.cells[AXIS_Y], BLOCK_CELLS));
     draft.buffer = malloc(values * sizeof(double));
     bool ok = ranks_agree(draft.buffer || FAIL(error, "out of memory for a snapshot"), error) &&
-              write_in(&draft, input->output.precision, folder, index, error);
+              write_in(&draft, input->output.precision, error);
     // A run in single precision counts in units of its own, and so holds what a float cannot.
     if (draft.has_misfits && input->problem.precision == PRECISION_SINGLE) {
-        ok = write_in(&draft, PRECISION_DOUBLE, folder, index, error);
+        ok = write_in(&draft, PRECISION_DOUBLE, error);
     }
     *file = draft.file.name;
     *precision = draft.quantities.precision;

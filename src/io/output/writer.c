@@ -29,8 +29,9 @@ typedef struct {
 } Task;
 
 struct Writer {
-    Destination destination;
-    WriterMeans means;
+    Record written; // the snapshots only
+    int run_threads;
+    double spare_bytes;
     Task queue[QUEUE_LENGTH];
     bool has_thread[STAGE_COUNT]; // if not, the caller does the work
     pthread_t threads[STAGE_COUNT];
@@ -39,7 +40,6 @@ struct Writer {
     Copy copies[MAX_COPIES];
     int64_t copy_free_at[MAX_COPIES]; // once so many tasks are drafted
     int64_t up_to_checkpoint;         // the number of tasks up to and with the last one
-    JobKind kinds[QUEUE_LENGTH];
 
     pthread_mutex_t lock; // guards what follows
     pthread_cond_t changed;
@@ -67,8 +67,8 @@ static void do_next_task(Writer *writer, Stage stage) {
     pthread_mutex_unlock(&writer->lock);
     const double start = omp_get_wtime();
     const bool ok =
-        !is_wanted || (stage == STAGE_DRAFT ? job_draft(&task->job, &writer->destination, &error)
-                                            : job_finish(&task->job, &writer->destination, &error));
+        !is_wanted || (stage == STAGE_DRAFT ? job_draft(&task->job, &writer->written, &error)
+                                            : job_finish(&task->job, &error));
     task->seconds += omp_get_wtime() - start;
     if (stage == STAGE_FINISH) {
         job_free(&task->job);
@@ -88,10 +88,10 @@ static void do_next_task(Writer *writer, Stage stage) {
 }
 
 // Beside the steps, each further thread holds one of theirs up.
-static int threads_to_use(const Writer *writer) {
-    const Input *input = writer->destination.input;
+static int threads_to_use(Writer *writer) {
+    const Input *input = next_task(writer, STAGE_DRAFT)->job.state.input;
     const bool is_costly = input->output.compress || input->problem.exact != EXACT_NONE;
-    const int threads = writer->means.threads;
+    const int threads = writer->run_threads;
     return writer->is_awaited ? threads : (int)index_max(1, threads / (is_costly ? 2 : 4));
 }
 
@@ -161,26 +161,24 @@ static bool start_thread(Writer *writer, Stage stage, void *(*serve_stage)(void 
     return writer->has_thread[stage];
 }
 
-Writer *writer_open(const char *folder, const Exact *exact, const ProbeLog *probes,
-                    const RunState *state, WriterMeans means, Error *error) {
+Writer *writer_open(const Record *record, int threads, double spare_bytes, Error *error) {
     Writer *writer = allocate(1, sizeof *writer, error);
     if (!ranks_agree(writer != NULL, error)) {
         free(writer);
         return NULL;
     }
-    writer->destination = (Destination){folder, state->input, exact, probes};
-    writer->means = (WriterMeans){means.threads, means.spare_bytes - reserved_bytes};
+    writer->run_threads = threads;
+    writer->spare_bytes = spare_bytes - reserved_bytes;
     writer->first_failure = INT64_MAX;
     writer->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     writer->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
-    for (int64_t i = 0; i < state->record->snapshot_count; i++) {
-        if (!record_add_snapshot(&writer->destination.written, state->record->snapshots[i],
-                                 error)) {
+    for (int64_t i = 0; i < record->snapshot_count; i++) {
+        if (!record_add_snapshot(&writer->written, record->snapshots[i], error)) {
             writer_close(writer);
             return NULL;
         }
     }
-    if (!hdf5_goes_through_mpi() && writer->means.spare_bytes > 0 &&
+    if (!hdf5_goes_through_mpi() && writer->spare_bytes > 0 &&
         start_thread(writer, STAGE_FINISH, serve_finishes)) {
         start_thread(writer, STAGE_DRAFT, serve_drafts);
     }
@@ -203,7 +201,7 @@ void writer_close(Writer *writer) {
     for (int i = 0; i < MAX_COPIES; i++) {
         copy_free(&writer->copies[i]);
     }
-    record_free(&writer->destination.written);
+    record_free(&writer->written);
     free(writer);
 }
 
@@ -238,7 +236,7 @@ bool writer_poll(Writer *writer, WriterTimes *times, Error *error) {
     pthread_mutex_lock(&writer->lock);
     *times = writer->times;
     for (int64_t task = writer->passed[STAGE_FINISH]; task < submitted(writer); task++) {
-        times->backlog += times->longest[writer->kinds[task % QUEUE_LENGTH]];
+        times->backlog += times->longest[writer->queue[task % QUEUE_LENGTH].job.kind];
     }
     const bool has_failed = writer->first_failure < INT64_MAX;
     pthread_mutex_unlock(&writer->lock);
@@ -260,14 +258,13 @@ static int choose_copy(const Writer *writer, int count, int64_t step, int64_t dr
 }
 
 bool writer_takes_quick_copy(const Writer *writer, const Solution *solution) {
-    return writer->has_thread[STAGE_DRAFT] &&
-           copies_allowed(solution, writer->means.spare_bytes) > 0 &&
+    return writer->has_thread[STAGE_DRAFT] && copies_allowed(solution, writer->spare_bytes) > 0 &&
            !copy_is_parallel(&solution->cells);
 }
 
 // Points a solution to a copy of its fields, if there is room for one.
 static bool use_copy(Writer *writer, Solution *solution) {
-    const int count = copies_allowed(solution, writer->means.spare_bytes);
+    const int count = copies_allowed(solution, writer->spare_bytes);
     if (!writer->has_thread[STAGE_DRAFT] || count == 0) {
         return false;
     }
@@ -292,13 +289,12 @@ static bool draft_now(Writer *writer, Task *task, Error *error) {
         return false;
     }
     const double start = omp_get_wtime();
-    const bool ok = job_draft(&task->job, &writer->destination, error);
+    const bool ok = job_draft(&task->job, &writer->written, error);
     task->seconds = omp_get_wtime() - start;
     return ok;
 }
 
 static void enqueue(Writer *writer, JobKind kind, bool is_drafted) {
-    writer->kinds[submitted(writer) % QUEUE_LENGTH] = kind;
     if (kind == JOB_CHECKPOINT) {
         writer->up_to_checkpoint = submitted(writer) + 1;
     }
@@ -312,22 +308,23 @@ static void enqueue(Writer *writer, JobKind kind, bool is_drafted) {
     pthread_mutex_unlock(&writer->lock);
 }
 
-bool writer_submit(Writer *writer, Request request, const RunState *state, Error *error) {
+bool writer_submit(Writer *writer, const Job *job, Error *error) {
     if (wait_for(writer, STAGE_FINISH, submitted(writer) + 1 - QUEUE_LENGTH, error) < 0) {
         return false;
     }
     Task *task = next_task(writer, STAGE_SUBMIT);
-    const bool is_created = job_create(&task->job, request.kind, state, error);
-    task->job.norms = request.norms;
+    task->job = *job;
+    const bool is_created = job_copy_record(&task->job, error);
     task->seconds = 0;
-    task->needs_finished = request.kind == JOB_CHECKPOINT ? writer->up_to_checkpoint : 0;
-    const bool can_wait = job_reads_fields(request.kind) ? is_created && !request.is_last &&
-                                                               use_copy(writer, &task->job.solution)
-                                                         : writer->has_thread[STAGE_DRAFT];
+    task->needs_finished = job->kind == JOB_CHECKPOINT ? writer->up_to_checkpoint : 0;
+    const bool can_wait =
+        job_reads_fields(job->kind)
+            ? is_created && !job->is_last && use_copy(writer, &task->job.state.solution)
+            : writer->has_thread[STAGE_DRAFT];
     if (!is_created || (!can_wait && !draft_now(writer, task, error))) {
         job_free(&task->job);
         return false;
     }
-    enqueue(writer, request.kind, !can_wait);
+    enqueue(writer, job->kind, !can_wait);
     return wait_for(writer, STAGE_FINISH, 0, error) >= 0;
 }

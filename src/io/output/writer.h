@@ -8,29 +8,18 @@
 
 typedef struct Writer Writer;
 
-typedef struct {
-    int threads;        // of the run
-    double spare_bytes; // what the solver leaves of the memory
-} WriterMeans;
-
-// `state` is the run's so far. From here to writer_close, nothing else may use HDF5 unless the
-// writer has been waited for. NULL on failure.
-Writer *writer_open(const char *folder, const Exact *exact, const ProbeLog *probes,
-                    const RunState *state, WriterMeans means, Error *error);
+// `record` and `threads` are the run's, and `spare_bytes` is what its solver leaves of the memory.
+// From here to writer_close, nothing else may use HDF5 unless the writer has been waited for. NULL
+// on failure.
+Writer *writer_open(const Record *record, int threads, double spare_bytes, Error *error);
 // Waits for what is left. It accepts NULL.
 void writer_close(Writer *writer);
 
-typedef struct {
-    JobKind kind;
-    bool is_last; // no step follows, so nothing is gained by a copy
-    Norms *norms; // as in a Snapshot; only if it is the last
-} Request;
-
-// Returns once `state` may change. Each of these three fails if any job so far has.
-bool writer_submit(Writer *writer, Request request, const RunState *state, Error *error);
+// Returns once the run's state may change. Each of these three fails if any job so far has.
+bool writer_submit(Writer *writer, const Job *job, Error *error);
 bool writer_wait(Writer *writer, Error *error);
 
-// Whether a request that is not the last costs the caller only a serial copy of the fields.
+// Whether a job that is not the last costs the caller only a serial copy of the fields.
 bool writer_takes_quick_copy(const Writer *writer, const Solution *solution);
 
 // In seconds.
