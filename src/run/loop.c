@@ -79,7 +79,7 @@ static bool take_step(Loop *loop, Error *error) {
             return false;
         }
     }
-    if (run->probes && clock_of(run)->step % output->probe_steps == 0 &&
+    if (clock_of(run)->step % output->probe_steps == 0 &&
         !probe_log_add(run->probes, &run->solver.solution, error)) {
         return false;
     }

@@ -46,7 +46,7 @@ typedef struct {
     Folder folder;
     Record record; // with what the writer has yet to do
     Writer *writer;
-    ProbeLog *probes;   // NULL without any
+    ProbeLog *probes;
     Diagnostics latest; // up to date if its step is the solution's
 
     Ending ending;

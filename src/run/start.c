@@ -59,7 +59,7 @@ bool run_start(Run *run, const char *folder, bool force, Error *error) {
         return false;
     }
     run->latest = solver_diagnostics(&run->solver);
-    const Claim claim = {force, run->probes != NULL, run->input.initial_file};
+    const Claim claim = {force, run->input.problem.probe_count > 0, run->input.initial_file};
     if (!record_add_history(&run->record, &run->latest, error) ||
         !folder_claim(&run->folder, folder, claim, error)) {
         return false;
@@ -68,7 +68,7 @@ bool run_start(Run *run, const char *folder, bool force, Error *error) {
     run->options.show_warnings(run->options.context, &run->input.warnings);
     // The checkpoint comes first: once the folder holds anything, it can be resumed.
     return run_submit(run, JOB_CHECKPOINT, error) &&
-           (!run->probes || (run_wait_for_output(run, error) &&
-                             run_open_probes(run, run->input.output.probe_steps, error))) &&
+           (!claim.has_probes || (run_wait_for_output(run, error) &&
+                                  run_open_probes(run, run->input.output.probe_steps, error))) &&
            run_submit(run, JOB_INPUT, error) && run_submit(run, JOB_MESH, error);
 }

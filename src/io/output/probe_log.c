@@ -73,7 +73,6 @@ static char *header_of(const Problem *problem) {
 
 static bool allocate_parts(ProbeLog *log, const Problem *problem, Error *error) {
     *log = (ProbeLog){.problem = problem, .last_step = -1, .previous_step = -1, .file = -1};
-    powers_of_ten_fill(&log->powers);
     log->stencils = allocate(problem->probe_count, sizeof *log->stencils, error);
     log->terms = allocate(probe_term_count(problem) + 1, sizeof *log->terms, error);
     const size_t most = BATCH_NUMBERS + column_count(problem);
@@ -83,9 +82,6 @@ static bool allocate_parts(ProbeLog *log, const Problem *problem, Error *error) 
 }
 
 bool probe_log_create(ProbeLog **log, const Problem *problem, const Field *cells, Error *error) {
-    if (problem->probe_count == 0) {
-        return true;
-    }
     *log = allocate(1, sizeof **log, error);
     return ranks_agree(*log && allocate_parts(*log, problem, error), error) &&
            probes_locate(problem, cells, (*log)->stencils, error);
@@ -163,6 +159,7 @@ static bool open_alone(ProbeLog *log, int64_t step, Error *error) {
     const bool ok = (header || FAIL(error, "out of memory for the probes' names")) &&
                     find_rows(log, header, step, error);
     if (ok) {
+        powers_of_ten_fill(&log->powers);
         log->file = open(log->path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
         log->failure = log->file < 0 || ftruncate(log->file, log->length) != 0 ? errno : 0;
         append(log, header, log->length ? 0 : strlen(header));
@@ -173,7 +170,7 @@ static bool open_alone(ProbeLog *log, int64_t step, Error *error) {
 
 bool probe_log_open(ProbeLog *log, const char *folder, int64_t step, int64_t expected,
                     Warnings *warnings, Error *error) {
-    if (!log) {
+    if (log->problem->probe_count == 0) {
         return true;
     }
     snprintf(log->path, sizeof log->path, "%s/%s", folder, probes_name);
@@ -220,7 +217,7 @@ static void keep_row(ProbeLog *log, const Clock *clock) {
 }
 
 bool probe_log_add(ProbeLog *log, const Solution *solution, Error *error) {
-    if (!log || log->last_step == solution->clock.step) {
+    if (log->problem->probe_count == 0 || log->last_step == solution->clock.step) {
         return true;
     }
     // The same sum tells of a failure, which saves a second collective in every step.
@@ -243,21 +240,15 @@ bool probe_log_add(ProbeLog *log, const Solution *solution, Error *error) {
 }
 
 int64_t probe_log_row_before(const ProbeLog *log, int64_t step) {
-    return !log ? -1 : log->last_step < step ? log->last_step : log->previous_step;
+    return log->last_step < step ? log->last_step : log->previous_step;
 }
 
 bool probe_log_flush(ProbeLog *log, Error *error) {
-    if (!log) {
-        return true;
-    }
     write_pending(log);
     return has_not_failed(log, error);
 }
 
 bool probe_log_close(ProbeLog *log, Error *error) {
-    if (!log) {
-        return true;
-    }
     write_pending(log);
     if (log->file >= 0 && close(log->file) != 0 && !log->failure) {
         log->failure = errno;
@@ -281,9 +272,9 @@ void probe_log_free(ProbeLog *log) {
 
 // Some file systems cannot sync, and say so with EINVAL.
 bool probe_log_sync(const ProbeLog *log, Error *error) {
-    return !log || ranks_agree(log->file < 0 || fsync(log->file) == 0 || errno == EINVAL ||
-                                   fail_to_write(log->path, errno, error),
-                               error);
+    return ranks_agree(log->file < 0 || fsync(log->file) == 0 || errno == EINVAL ||
+                           fail_to_write(log->path, errno, error),
+                       error);
 }
 
 static bool has_lost_its_name(const ProbeLog *log) {
@@ -296,9 +287,6 @@ static bool has_lost_its_name(const ProbeLog *log) {
 }
 
 void probe_log_warn_if_moved(const ProbeLog *log, Warnings *warnings) {
-    if (!log) {
-        return;
-    }
     double is_lost = has_lost_its_name(log);
     ranks_max(&is_lost, 1);
     if (is_lost > 0) {

@@ -1,6 +1,6 @@
 // probes.csv. It can be too long to keep or to rewrite, so it alone grows in place, by whole rows.
 // A checkpoint relies on the rows before its own step, and a resumed run takes the rest again.
-// The first rank writes. All is collective, and does nothing with a NULL log.
+// The first rank writes. All is collective. Without probes there is no file.
 #pragma once
 
 #include "core/problem.h"
@@ -9,8 +9,7 @@
 
 typedef struct ProbeLog ProbeLog;
 
-// Finds the probes' cells, and touches no file. The log stays NULL if there are no probes. Call
-// probe_log_free whether or not this succeeds.
+// Finds the probes' cells, and touches no file. Call probe_log_free whether or not this succeeds.
 bool probe_log_create(ProbeLog **log, const Problem *problem, const Field *cells, Error *error);
 // Opens the file, or makes it, and drops its rows from `step` on. Those before that should reach
 // the step `expected`.
