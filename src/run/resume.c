@@ -1,5 +1,4 @@
 // Resuming a run from its checkpoint.
-#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -30,9 +29,9 @@ static bool apply_change(Input *input, const Input *saved, Entry entry, Error *e
 
 // What the user has edited in the folder's input.ini counts as overridden, and so is not lost.
 static bool apply_edits(Run *run, const Input *saved, Input *edited, Error *error) {
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/%s", run->folder.path, input_name);
-    bool ok = !folder_has(run->folder.path, input_name) || input_read_file(edited, path, error);
+    const Path path = path_in(run->folder.path, input_name);
+    bool ok =
+        !folder_has(run->folder.path, input_name) || input_read_file(edited, path.text, error);
     for (int i = 0; ok && i < edited->document.count; i++) {
         // Below the command line's overrides and above the checkpoint's, where keys are rivals.
         Entry entry = edited->document.entries[i];

@@ -313,10 +313,8 @@ bool checkpoint_write(const RunState *state, AtomicFile *file, Error *error) {
 
 static void open_checkpoint(Checkpoint *checkpoint, const char *folder, Error *error) {
     Hdf5File *file = &checkpoint->file;
-    char path[PATH_MAX];
     int64_t version = FORMAT_VERSION;
-    snprintf(path, sizeof path, "%s/%s", folder, checkpoint_name);
-    hdf5_open(file, path, error);
+    hdf5_open(file, path_in(folder, checkpoint_name).text, error);
     hdf5_get_integer(file, "format_version", &version);
     if (file->ok) {
         hdf5_require(file,
@@ -324,7 +322,7 @@ static void open_checkpoint(Checkpoint *checkpoint, const char *folder, Error *e
                          REFUSE(error,
                                 "%s has format version %lld, and this machstem reads version %d; "
                                 "it needs a newer one",
-                                path, (long long)version, FORMAT_VERSION));
+                                file->name.path, (long long)version, FORMAT_VERSION));
     }
     Extent shape;
     const hid_t sums = hdf5_open_dataset(file, "checksums", &shape);

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -11,7 +12,6 @@
 #include <unistd.h>
 
 #include "core/mesh/ranks.h"
-#include "io/atomic_file.h"
 #include "io/input/input.h"
 
 const char checkpoint_name[] = "checkpoint.h5", input_name[] = "input.ini", mesh_name[] = "mesh.h5",
@@ -26,11 +26,7 @@ static const char *const fixed_names[] = {checkpoint_name, series_name, summary_
                                           probes_name,     mesh_name,   input_name};
 enum { FIXED_NAMES = sizeof fixed_names / sizeof fixed_names[0] };
 
-typedef struct {
-    char text[PATH_MAX + NAME_MAX + 2];
-} Path;
-
-static Path path_in(const char *folder, const char *name) {
+Path path_in(const char *folder, const char *name) {
     Path path;
     snprintf(path.text, sizeof path.text, "%s/%s", folder, name);
     return path;
@@ -74,12 +70,16 @@ static bool is_same_file(const struct stat *a, const char *path) {
     return stat(path, &b) == 0 && a->st_dev == b.st_dev && a->st_ino == b.st_ino;
 }
 
+bool has_lost_its_name(int descriptor, const char *path) {
+    struct stat opened;
+    return fstat(descriptor, &opened) == 0 && !is_same_file(&opened, path);
+}
+
 // The kernel drops a lock when its process dies, so none can go stale. Where the file system has
 // no locks, the run goes on without one.
 static bool take_lock(Folder *folder, Error *error) {
     const Path path = path_in(folder->path, lock_name);
     for (;;) {
-        struct stat opened;
         const int lock = open(path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
         if (lock < 0) {
             return FAIL(error, "cannot write in %s: %s", folder->path, strerror(errno));
@@ -89,7 +89,7 @@ static bool take_lock(Folder *folder, Error *error) {
             return REFUSE(error, "%s is locked: another run is using it", folder->path);
         }
         // A run that ended meanwhile has removed the file that was opened.
-        if (fstat(lock, &opened) != 0 || is_same_file(&opened, path.text)) {
+        if (!has_lost_its_name(lock, path.text)) {
             folder->lock = lock;
             folder->locked = true;
             return true;

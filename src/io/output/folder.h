@@ -1,6 +1,7 @@
 // A run's output folder: its lock, and which files in it are a run's own.
 #pragma once
 
+#include <limits.h>
 #include <stdint.h>
 
 #include "core/error.h"
@@ -10,7 +11,15 @@ extern const char checkpoint_name[], input_name[], mesh_name[], series_name[], h
 // How the first line of a run's probes.csv starts.
 extern const char probes_start[];
 
+typedef struct {
+    char text[PATH_MAX + NAME_MAX + 2];
+} Path;
+
+Path path_in(const char *folder, const char *name);
 Phrase snapshot_name(int64_t index);
+bool folder_has(const char *path, const char *name);
+// Whether a file that is open is no longer the one at `path`.
+bool has_lost_its_name(int descriptor, const char *path);
 
 typedef struct {
     const char *path;
@@ -23,7 +32,7 @@ typedef struct {
     const char *keep;
 } Claim;
 
-// All but folder_has are collective; the first rank does the work.
+// These are collective; the first rank does the work.
 
 // Creates the folder if need be and locks it. An earlier run's files are refused, or with `force`
 // removed. `keep` may name a file that this run reads, and must not be one of them.
@@ -33,5 +42,3 @@ bool folder_reopen(Folder *folder, const char *path, Error *error);
 // Removes the summary, half-written files, and the snapshots from `first_snapshot` on.
 bool folder_prune(const Folder *folder, int64_t first_snapshot, Error *error);
 void folder_release(Folder *folder);
-
-bool folder_has(const char *path, const char *name);

@@ -6,7 +6,6 @@
 #include <omp.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "core/mesh/ranks.h"
@@ -277,17 +276,8 @@ bool probe_log_sync(const ProbeLog *log, Error *error) {
                        error);
 }
 
-static bool has_lost_its_name(const ProbeLog *log) {
-    struct stat opened, named;
-    if (log->file < 0 || fstat(log->file, &opened) != 0) {
-        return false;
-    }
-    return stat(log->path, &named) != 0 || named.st_dev != opened.st_dev ||
-           named.st_ino != opened.st_ino;
-}
-
 void probe_log_warn_if_moved(const ProbeLog *log, Warnings *warnings) {
-    double is_lost = has_lost_its_name(log);
+    double is_lost = log->file >= 0 && has_lost_its_name(log->file, log->path);
     ranks_max(&is_lost, 1);
     if (is_lost > 0) {
         WARN(warnings, probe_file_moved, probes_name);
