@@ -182,20 +182,23 @@ void hdf5_put_text(Hdf5File *file, const char *name, const char *text) {
     release(file, type);
 }
 
+// Nothing was written, so a failure to close loses nothing.
+bool hdf5_try_attribute(hid_t file, const char *name, hid_t type, void *value) {
+    const hid_t attribute = H5Aopen(file, name, H5P_DEFAULT), space = H5Aget_space(attribute);
+    const bool ok =
+        H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, type, value) >= 0;
+    (void)H5Sclose(space);
+    (void)H5Aclose(attribute);
+    return ok;
+}
+
 void hdf5_get_integer(Hdf5File *file, const char *name, int64_t *value) {
     const htri_t exists = file->ok ? H5Aexists(file->id, name) : 0;
-    if (!hdf5_check(file, exists) ||
-        !hdf5_require(
+    if (hdf5_check(file, exists) &&
+        hdf5_require(
             file, exists || REFUSE(file->error, "%s has no attribute %s", file->name.path, name))) {
-        return;
+        hdf5_check(file, hdf5_try_attribute(file->id, name, H5T_NATIVE_INT64, value) ? 0 : -1);
     }
-    const hid_t attribute = H5Aopen(file->id, name, H5P_DEFAULT);
-    const hid_t space = H5Aget_space(attribute);
-    hdf5_check(file, H5Sget_simple_extent_npoints(space) == 1
-                         ? H5Aread(attribute, H5T_NATIVE_INT64, value)
-                         : -1);
-    release(file, space);
-    release(file, attribute);
 }
 
 static hid_t keep_dataset(Hdf5File *file, hid_t dataset) {

@@ -43,6 +43,8 @@ void hdf5_put_integer(Hdf5File *file, const char *name, int64_t value);
 void hdf5_put_number(Hdf5File *file, const char *name, double value);
 void hdf5_put_text(Hdf5File *file, const char *name, const char *text);
 void hdf5_get_integer(Hdf5File *file, const char *name, int64_t *value);
+// False, and no failure of the file, unless there is such an attribute with one value.
+bool hdf5_try_attribute(hid_t file, const char *name, hid_t type, void *value);
 
 // A dataset's shape, or a part of one.
 typedef struct {

@@ -8,15 +8,6 @@ static void close_object(hid_t id) {
     (void)(id >= 0 && H5Idec_ref(id));
 }
 
-static bool read_attribute(hid_t file, const char *name, hid_t type, void *value) {
-    const hid_t attribute = H5Aopen(file, name, H5P_DEFAULT), space = H5Aget_space(attribute);
-    const bool ok =
-        H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, type, value) >= 0;
-    close_object(space);
-    close_object(attribute);
-    return ok;
-}
-
 // The first and the last of `count` values.
 static bool read_ends(hid_t file, const char *name, int64_t count, double ends[2]) {
     const hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT), stored = H5Dget_space(dataset);
@@ -60,7 +51,7 @@ static void compare_gamma(hid_t file, Input *input) {
     const Problem *problem = &input->problem;
     double gamma;
     if (problem->equations == EQUATIONS_EULER &&
-        read_attribute(file, "gamma", H5T_NATIVE_DOUBLE, &gamma) &&
+        hdf5_try_attribute(file, "gamma", H5T_NATIVE_DOUBLE, &gamma) &&
         differ(gamma, problem->eos.gamma, 0)) {
         WARN(&input->warnings, file_gamma_differs, input_origin(input, "initial", "file"), gamma,
              problem->eos.gamma);
@@ -106,7 +97,7 @@ static void compare_inputs(hid_t file, Input *input) {
     Document recorded;
     Error ignored;
     if (H5Tset_size(type, H5T_VARIABLE) >= 0 && H5Tset_cset(type, H5T_CSET_UTF8) >= 0 &&
-        read_attribute(file, "input", type, (void *)&text) && text &&
+        hdf5_try_attribute(file, "input", type, (void *)&text) && text &&
         strncmp(text, resolved_input_header, strlen(resolved_input_header)) == 0 &&
         document_create(&recorded, &arena, &ignored) &&
         document_parse(&recorded, "", text, strlen(text), &ignored)) {
