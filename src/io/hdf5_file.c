@@ -214,19 +214,16 @@ static hid_t keep_dataset(Hdf5File *file, hid_t dataset) {
     return file->ok ? dataset : H5I_INVALID_HID;
 }
 
-// Groups that HDF5 makes on its own along a path would have time stamps.
-static void create_groups(Hdf5File *file, const char *name) {
-    for (const char *end = strchr(name, '/'); end && file->ok; end = strchr(end + 1, '/')) {
-        char path[NAME_MAX + 1];
-        snprintf(path, sizeof path, "%.*s", (int)(end - name), name);
-        if (!hdf5_has(file, path) && file->ok) {
-            const hid_t creation = timeless_properties(file, H5P_GROUP_CREATE);
-            const hid_t group = H5Gcreate2(file->id, path, H5P_DEFAULT, creation, H5P_DEFAULT);
-            hdf5_check(file, group);
-            release(file, group);
-            release(file, creation);
-        }
+// A group that HDF5 made on its own, along a dataset's path, would have time stamps.
+void hdf5_create_group(Hdf5File *file, const char *name) {
+    reserve(file, OBJECT_OVERHEAD);
+    const hid_t creation = timeless_properties(file, H5P_GROUP_CREATE);
+    if (file->ok) {
+        const hid_t group = H5Gcreate2(file->id, name, H5P_DEFAULT, creation, H5P_DEFAULT);
+        hdf5_check(file, group);
+        release(file, group);
     }
+    release(file, creation);
 }
 
 static hid_t space_of(Extent extent) {
@@ -249,7 +246,6 @@ static int64_t most_bytes(hid_t type, Extent shape, const Extent *chunk) {
 hid_t hdf5_create_dataset(Hdf5File *file, const char *name, hid_t type, Extent shape,
                           const Extent *chunk) {
     reserve(file, most_bytes(type, shape, chunk));
-    create_groups(file, name);
     const hid_t creation = timeless_properties(file, H5P_DATASET_CREATE), space = space_of(shape);
     if (chunk && H5Sget_simple_extent_npoints(space) > 0) {
         hdf5_check(file, H5Pset_chunk(creation, chunk->rank, chunk->count));

@@ -52,8 +52,8 @@ typedef struct {
     hsize_t start[3], count[3];
 } Extent;
 
-// A name such as "wall/x" makes its groups too. The shape may be empty. `chunk` asks for
-// compression, in chunks of that shape.
+void hdf5_create_group(Hdf5File *file, const char *name);
+// The shape may be empty. `chunk` asks for compression, in chunks of that shape.
 hid_t hdf5_create_dataset(Hdf5File *file, const char *name, hid_t type, Extent shape,
                           const Extent *chunk);
 bool hdf5_has(Hdf5File *file, const char *name);

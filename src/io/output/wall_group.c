@@ -25,11 +25,13 @@ static void fill_columns(const Wall *wall, const Problem *problem, const Field *
     }
 }
 
-static void write_pieces(Hdf5File *file, const Wall *wall, const Problem *problem,
-                         const Field *cells) {
+void wall_group_write(Hdf5File *file, const Problem *problem, const Solution *solution) {
+    const Wall *wall = solution->cuts.wall;
+    const Field *cells = &solution->cells;
     const int64_t count = range_length(wall->own);
     double *values = allocate(count, COLUMNS * sizeof *values, file->error);
     if (hdf5_require(file, values != NULL) && values) {
+        hdf5_create_group(file, "wall");
         wall_fetch_gas(problem, cells);
         fill_columns(wall, problem, cells, values);
         for (int column = 0; column < COLUMNS; column++) {
@@ -43,10 +45,4 @@ static void write_pieces(Hdf5File *file, const Wall *wall, const Problem *proble
         }
     }
     free(values);
-}
-
-void wall_group_write(Hdf5File *file, const Problem *problem, const Solution *solution) {
-    if (file->ok) {
-        write_pieces(file, solution->cuts.wall, problem, &solution->cells);
-    }
 }
