@@ -75,18 +75,14 @@ static void warn_of_deleted_keys(Input *input, const Input *edited) {
     }
 }
 
-static const char *value_of(const Input *input, const char *section, const char *key) {
-    const Entry *entry = document_find(&input->document, section, key);
-    return entry ? entry->value : "";
-}
-
 // `keys` is a list such as "time.end output.times".
-static bool any_key_differs(const char *keys, const Input *a, const Input *b) {
+static bool any_key_differs(const char *keys, const Document *a, const Document *b) {
     char section[32], key[32];
     bool differs = false;
     for (int used; keys && sscanf(keys, " %31[^.].%31s%n", section, key, &used) == 2;
          keys += used) {
-        differs |= strcmp(value_of(a, section, key), value_of(b, section, key)) != 0;
+        differs |=
+            strcmp(document_value(a, section, key, ""), document_value(b, section, key, "")) != 0;
     }
     return differs;
 }
@@ -99,7 +95,7 @@ static bool restore_warnings(Run *run, const Input *saved, Error *error) {
         return false;
     }
     for (WarningId id = 0; id < WARNING_KINDS; id++) {
-        if (any_key_differs(warning_kinds[id].keys, saved, &run->input)) {
+        if (any_key_differs(warning_kinds[id].keys, &saved->document, &run->input.document)) {
             warnings_replace(&run->input.warnings, id, &raised);
         }
     }
@@ -192,6 +188,5 @@ bool run_resume(Run *run, const char *folder, char *const *overrides, int count,
         restore_input(run, overrides, count, &saved, error) && restore_state(run, error) &&
         run_open_probes(run, saved.output.probe_steps, error) && restore_output(run, error);
     input_free(&saved);
-
     return ok;
 }

@@ -58,11 +58,6 @@ static void compare_gamma(hid_t file, Input *input) {
     }
 }
 
-static const char *value_in(const Document *document, const char *key, const char *otherwise) {
-    const Entry *entry = document_find(document, "problem", key);
-    return entry ? entry->value : otherwise;
-}
-
 static bool read_alike(const char *a, const char *b) {
     for (;; a++, b++) {
         a += strspn(a, " \t");
@@ -81,8 +76,8 @@ static void compare_keys(const Document *recorded, Input *input) {
                                           {"gravity_x", "0"},
                                           {"gravity_y", "0"}};
     for (size_t i = 0; i < sizeof keys / sizeof keys[0]; i++) {
-        const char *theirs = value_in(recorded, keys[i][0], keys[i][1]);
-        const char *own = value_in(&input->document, keys[i][0], keys[i][1]);
+        const char *theirs = document_value(recorded, "problem", keys[i][0], keys[i][1]);
+        const char *own = document_value(&input->document, "problem", keys[i][0], keys[i][1]);
         if (!read_alike(theirs, own)) {
             WARN(&input->warnings, file_key_differs, input_origin(input, "initial", "file"),
                  keys[i][0], theirs, own);

@@ -257,8 +257,7 @@ const Key *key_find(const char *section, const char *name) {
 }
 
 static bool suits_equations(const Input *input, const Key *key) {
-    const Entry *entry = document_find(&input->document, "problem", "equations");
-    const char *equations = entry ? entry->value : "euler";
+    const char *equations = document_value(&input->document, "problem", "equations", "euler");
     if (strncmp(key->name, "speed_", 6) == 0) {
         return words_find("advection", equations) == 0;
     }

@@ -8,8 +8,7 @@
 
 static bool add_defaults(Input *input, Error *error) {
     input->problem.grid.dimensions = input_has_key(input, "grid", "ny") ? 2 : 1;
-    const Entry *precision = document_find(&input->document, "scheme", "precision");
-    if (precision && words_find("single", precision->value) == 0 &&
+    if (words_find("single", document_value(&input->document, "scheme", "precision", "")) == 0 &&
         !input_add_default(input, "output", "precision", "single", error)) {
         return false;
     }
@@ -119,8 +118,7 @@ static bool resolve_walls(Input *input, Error *error) {
     return can_cut || problem->walls != WALLS_CUT_CELL ||
            REFUSE(error,
                   "%s: cut-cell (smooth) walls need a gas in 2D and a scheme that is not central, "
-                  "such as "
-                  "hancock",
+                  "such as hancock",
                   input_origin(input, "solid", "walls"));
 }
 

@@ -1,4 +1,3 @@
-
 #include "io/input/text/document.h"
 
 #include <string.h>
@@ -21,6 +20,12 @@ Entry *document_find(const Document *document, const char *section, const char *
         }
     }
     return NULL;
+}
+
+const char *document_value(const Document *document, const char *section, const char *key,
+                           const char *otherwise) {
+    const Entry *entry = document_find(document, section, key);
+    return entry ? entry->value : otherwise;
 }
 
 Entry *document_set(Document *document, Entry entry, Error *error) {

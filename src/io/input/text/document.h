@@ -31,6 +31,8 @@ bool document_parse(Document *document, const char *name, const char *bytes, siz
 bool document_parse_override(Arena *arena, const char *argument, Entry *entry, Error *error);
 
 Entry *document_find(const Document *document, const char *section, const char *key);
+const char *document_value(const Document *document, const char *section, const char *key,
+                           const char *otherwise);
 // The constant or define that is spelt `exact`ly so or, if not, the only one that fits in any case.
 const Entry *document_find_name(const Document *document, const char *name, bool exact);
 // Replaces the entry with the same key, or adds one. NULL on failure.
