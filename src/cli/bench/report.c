@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/console.h"
@@ -51,10 +52,13 @@ bool bench_read_baseline(Bench *bench, Error *error) {
         return true;
     }
     Arena arena = {0};
-    char *bytes;
-    size_t size;
-    const bool read = text_read_file(&arena, path, &bytes, &size, error);
-    bench->baseline = read ? cJSON_Parse(text_decode(&arena, bytes, size, error)) : NULL;
+    Bytes file;
+    const bool read = whole_file_read(path, MAX_INPUT_BYTES, &file, error) &&
+                      (file.size <= MAX_INPUT_BYTES ||
+                       REFUSE(error, "%s: the file is larger than the limit of 1 MiB (%d bytes)",
+                              path, MAX_INPUT_BYTES));
+    bench->baseline = read ? cJSON_Parse(text_decode(&arena, file.bytes, file.size, error)) : NULL;
+    free(file.bytes);
     arena_free(&arena);
     return read && (has_text(bench->baseline, "kind", "benchmark") ||
                     REFUSE(error, "%s is not the output of `machstem bench --json`", path));

@@ -41,18 +41,6 @@ bool whole_file_read(const char *path, size_t limit, Bytes *file, Error *error) 
     return true;
 }
 
-bool text_read_file(Arena *arena, const char *path, char **bytes, size_t *size, Error *error) {
-    Bytes file;
-    const bool ok = whole_file_read(path, MAX_INPUT_BYTES, &file, error) &&
-                    (file.size <= MAX_INPUT_BYTES ||
-                     REFUSE(error, "%s: the file is larger than the limit of 1 MiB (%d bytes)",
-                            path, MAX_INPUT_BYTES));
-    *bytes = ok ? arena_copy(arena, file.bytes, file.size, error) : NULL;
-    *size = file.size;
-    free(file.bytes);
-    return *bytes != NULL;
-}
-
 // From the byte-order mark or, since an input starts in ASCII, from where the zeros are.
 static const char *wide_encoding(const unsigned char *b, size_t size) {
     if (size >= 4 && b[2] == 0 && b[3] == 0 && b[0] != 0 && (b[1] == 0 || b[1] == 0xfe)) {

@@ -14,8 +14,6 @@ typedef struct {
 
 // It stops one byte beyond `limit`. The file may be a pipe. Free the bytes whatever happens.
 bool whole_file_read(const char *path, size_t limit, Bytes *file, Error *error);
-// A whole file of at most MAX_INPUT_BYTES, with a zero after it. It may be a pipe.
-bool text_read_file(Arena *arena, const char *path, char **bytes, size_t *size, Error *error);
 // Bytes in UTF-8, UTF-16 or UTF-32, as a string in UTF-8 with \n for every line ending.
 char *text_decode(Arena *arena, const char *bytes, size_t size, Error *error);
 // Reads the bytes that are not in UTF-8 as Windows-1252. Sets the first line with one, or 0.
