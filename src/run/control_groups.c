@@ -2,10 +2,11 @@
 
 #include <limits.h>
 #include <math.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "core/error.h"
 
 // Version 1 has a hierarchy for each controller. Version 2 has one, without a name.
 typedef struct {
@@ -14,16 +15,7 @@ typedef struct {
 } LimitFiles;
 
 static bool list_has(const char *list, const char *word) {
-    for (;; list++) {
-        const size_t length = strcspn(list, ",");
-        if (length == strlen(word) && strncmp(list, word, length) == 0) {
-            return true;
-        }
-        list += length;
-        if (!*list) {
-            return false;
-        }
-    }
+    return strstr(phrase(",%s,", list).text, phrase(",%s,", word).text) != NULL;
 }
 
 // A file holds a number, or two whose ratio counts. For no limit it holds "max" or -1.
