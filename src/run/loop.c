@@ -199,12 +199,9 @@ static void describe_ending(const Run *run, Error *error) {
 
 bool run_to_the_end(Run *run, Error *error) {
     const Problem *problem = &run->input.problem;
-
     run->first_step = clock_of(run)->step;
     run->next_output = next_output_time(&run->input.output, clock_of(run)->time, problem->time.end);
-
     Error later;
-
     run->seconds.setup = seconds_now() - run->options.start - run->seconds.output;
     bool saved = step_until_ended(run, error);
     // A failure to save must not hide why the run failed.

@@ -32,7 +32,6 @@ static bool read_plan(Bench *bench, Plan *plan, Error *error) {
     int64_t repeats = 5;
     bool ok = read_precision(bench, error) &&
               parse_schemes(arguments, "all", &plan->schemes, error) &&
-
               parse_schemes(arguments, "hancock", &plan->leading_schemes, error) &&
               parse_list(arguments, FLAG_PARTS, "kernels,threads,sizes", &parts, error) &&
               parse_list(arguments, FLAG_CELLS, "64,128,256,512,1024,2048,4096", &sides, error) &&
