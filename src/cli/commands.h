@@ -11,9 +11,6 @@ typedef struct {
     bool (*run)(const Arguments *arguments, Error *error);
 } Command;
 
-// A table of commands is ended by one without a name.
-bool find_command(const Command *commands, const char *name, const Command **command, Error *error);
-
 bool command_run(const Arguments *arguments, Error *error);
 bool command_resume(const Arguments *arguments, Error *error);
 bool command_check(const Arguments *arguments, Error *error);
@@ -22,7 +19,7 @@ bool command_show(const Arguments *arguments, Error *error);
 bool command_converge(const Arguments *arguments, Error *error);
 bool command_bench(const Arguments *arguments, Error *error);
 
-// help.c. It describes the table that it is given.
-bool show_help_topic(const Command *commands, const Arguments *arguments, Error *error);
-// Of one command, or of the program for NULL.
+// help.c
+bool show_keys(const Arguments *arguments, Error *error);
+// Of one command, or for NULL of the whole table, which is ended by one without a name.
 void print_help(const Command *commands, const Command *command);

@@ -82,19 +82,10 @@ static bool print_keys_as_json(Error *error) {
     return print_json(&json, error);
 }
 
-bool show_help_topic(const Command *commands, const Arguments *arguments, Error *error) {
-    const char *topic = arguments->word_count > 1 ? arguments->words[1] : NULL;
-    const Command *command = NULL;
-    if (topic && strcmp(topic, "keys") == 0) {
-        if (arguments->flags[FLAG_JSON]) {
-            return print_keys_as_json(error);
-        }
-        print_keys();
-        return true;
+bool show_keys(const Arguments *arguments, Error *error) {
+    if (arguments->flags[FLAG_JSON]) {
+        return print_keys_as_json(error);
     }
-    if (topic && !find_command(commands, topic, &command, error)) {
-        return false;
-    }
-    print_help(commands, command);
+    print_keys();
     return true;
 }

@@ -10,6 +10,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "io/hdf5_file.h"
+#include "io/input/text/text.h"
 
 #define BIT(flag) (1U << (flag))
 
@@ -48,8 +49,28 @@ static const Command commands[] = {
      BIT(FLAG_JSON), true, command_help},
     {0}};
 
+static bool find_command(const char *name, const Command **command, Error *error) {
+    Nearest nearest = nearest_start(name);
+    for (*command = commands; (*command)->name; ++*command) {
+        if (strcmp((*command)->name, name) == 0) {
+            return true;
+        }
+        nearest_offer(&nearest, (*command)->name, strlen((*command)->name));
+    }
+    return REFUSE(error, "unknown command '%.60s'; the nearest is '%s'", name, nearest.text);
+}
+
 static bool command_help(const Arguments *arguments, Error *error) {
-    return show_help_topic(commands, arguments, error);
+    const char *topic = arguments->word_count > 1 ? arguments->words[1] : NULL;
+    const Command *command = NULL;
+    if (topic && strcmp(topic, "keys") == 0) {
+        return show_keys(arguments, error);
+    }
+    if (topic && !find_command(topic, &command, error)) {
+        return false;
+    }
+    print_help(commands, command);
+    return true;
 }
 
 static bool check_usage(const Command *command, const Arguments *arguments, Error *error) {
@@ -70,8 +91,7 @@ static bool dispatch(int argc, char **argv, Error *error) {
     Arguments arguments;
     const Command *command = NULL;
     if (!arguments_parse(argc, argv, &arguments, error) ||
-        (arguments.word_count > 0 &&
-         !find_command(commands, arguments.words[0], &command, error))) {
+        (arguments.word_count > 0 && !find_command(arguments.words[0], &command, error))) {
         return false;
     }
     if (arguments.flags[FLAG_VERSION]) {
