@@ -8,19 +8,16 @@
 #include "io/output/probe_log.h"
 #include "run/machine.h"
 
-static bool check_probes(const Problem *problem, Error *error) {
-    ProbeLog *log = NULL;
-    const bool ok = probe_log_create(&log, problem, NULL, error);
-    probe_log_free(log);
-    return ok;
-}
-
 static bool check_data(Input *input, Error *error) {
     Exact exact;
-    return (!input->initial_file || (initial_file_read(input, NULL, error) &&
-                                     initial_file_read_tracers(input, NULL, error))) &&
-           initial_check(&input->problem, !input->initial_file, error) &&
-           exact_prepare(&exact, &input->problem, error) && check_probes(&input->problem, error);
+    ProbeLog *log = NULL;
+    const bool ok = (!input->initial_file || (initial_file_read(input, NULL, error) &&
+                                              initial_file_read_tracers(input, NULL, error))) &&
+                    initial_check(&input->problem, !input->initial_file, error) &&
+                    exact_prepare(&exact, &input->problem, error) &&
+                    probe_log_create(&log, &input->problem, NULL, error);
+    probe_log_free(log);
+    return ok;
 }
 
 // The memory is a comment, so that the whole output is an input.

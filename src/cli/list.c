@@ -34,28 +34,20 @@ static void list_scheme(const Scheme *scheme, Json *json, cJSON *schemes) {
     }
 }
 
-static bool list_all(Json *json, Error *error) {
-    cJSON *problems = json ? json_array(json, json->root, "problems") : NULL;
-    cJSON *schemes = json ? json_array(json, json->root, "schemes") : NULL;
+bool command_list(const Arguments *arguments, Error *error) {
+    Json listing = json_start(), *json = arguments->flags[FLAG_JSON] ? &listing : NULL;
+    cJSON *problems = json_array(&listing, listing.root, "problems");
+    cJSON *schemes = json_array(&listing, listing.root, "schemes");
+    bool ok = true;
     print("%s", json ? "" : "Problems:\n");
-    for (const Builtin *builtin = builtins; builtin->name; builtin++) {
-        if (!list_problem(builtin, json, problems, error)) {
-            return false;
-        }
+    for (const Builtin *builtin = builtins; ok && builtin->name; builtin++) {
+        ok = list_problem(builtin, json, problems, error);
     }
-    print("%s", json ? "" : "\nSchemes, with their defaults:\n");
-    for (int i = 0; i < scheme_catalog().count; i++) {
+    print("%s", json || !ok ? "" : "\nSchemes, with their defaults:\n");
+    for (int i = 0; ok && i < scheme_catalog().count; i++) {
         list_scheme(&scheme_catalog().schemes[i], json, schemes);
     }
-    return true;
-}
-
-bool command_list(const Arguments *arguments, Error *error) {
-    if (!arguments->flags[FLAG_JSON]) {
-        return list_all(NULL, error);
-    }
-    Json json = json_start();
-    const bool ok = list_all(&json, error) && print_json(&json, error);
-    cJSON_Delete(json.root);
+    ok = ok && (!json || print_json(json, error));
+    cJSON_Delete(listing.root);
     return ok;
 }
