@@ -94,8 +94,7 @@ static void compare_inputs(hid_t file, Input *input) {
     if (H5Tset_size(type, H5T_VARIABLE) >= 0 && H5Tset_cset(type, H5T_CSET_UTF8) >= 0 &&
         hdf5_try_attribute(file, "input", type, (void *)&text) && text &&
         strncmp(text, resolved_input_header, strlen(resolved_input_header)) == 0 &&
-        document_create(&recorded, &arena, &ignored) &&
-        document_parse(&recorded, "", text, strlen(text), &ignored)) {
+        document_parse(&recorded, &arena, "", text, strlen(text), &ignored)) {
         compare_keys(&recorded, input);
     }
     arena_free(&arena);

@@ -82,8 +82,8 @@ bool input_read_text(Input *input, const char *source, const char *bytes, size_t
                      Error *error) {
     Document *document = &input->document;
     input->source = arena_copy(&input->arena, source, strlen(source), error);
-    if (!input->source || !document_create(document, &input->arena, error) ||
-        !document_parse(document, input->source, bytes, size, error)) {
+    if (!input->source ||
+        !document_parse(document, &input->arena, input->source, bytes, size, error)) {
         return false;
     }
     for (const Entry *entry = document->entries; entry < document_end(document); entry++) {

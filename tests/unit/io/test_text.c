@@ -63,8 +63,7 @@ Test(text, words_are_found_whole_and_misspellings_get_the_nearest) {
 }
 
 static bool parse(Document *document, Arena *arena, const char *text, Error *error) {
-    return document_create(document, arena, error) &&
-           document_parse(document, "a.ini", text, strlen(text), error);
+    return document_parse(document, arena, "a.ini", text, strlen(text), error);
 }
 
 Test(document, has_each_value_as_it_was_meant) {

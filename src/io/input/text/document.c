@@ -7,11 +7,6 @@
 
 enum { MAX_NAME_LENGTH = 48 };
 
-bool document_create(Document *document, Arena *arena, Error *error) {
-    *document = (Document){arena, arena_allocate(arena, MAX_ENTRIES, sizeof(Entry), error), 0};
-    return document->entries != NULL;
-}
-
 Entry *document_find(const Document *document, const char *section, const char *key) {
     for (int i = 0; i < document->count; i++) {
         Entry *entry = &document->entries[i];
@@ -225,17 +220,17 @@ static bool read_line(Document *document, const char *place, char *line, const c
                         text_trim(line));
 }
 
-bool document_parse(Document *document, const char *name, const char *bytes, size_t size,
-                    Error *error) {
-    char *text = text_decode(document->arena, bytes, size, error);
-    char *rest =
-        text ? text_from_windows(document->arena, text, &document->windows_line, error) : NULL;
+bool document_parse(Document *document, Arena *arena, const char *name, const char *bytes,
+                    size_t size, Error *error) {
+    *document = (Document){arena, arena_allocate(arena, MAX_ENTRIES, sizeof(Entry), error)};
+    char *text = document->entries ? text_decode(arena, bytes, size, error) : NULL;
+    char *rest = text ? text_from_windows(arena, text, &document->windows_line, error) : NULL;
     const char *section = "";
     bool ok = rest || FAIL_WITHIN(error, "%s", name);
     for (int number = 1; ok && rest; number++) {
         char *line = text_trim(strsep(&rest, "\n"));
         if (!strchr("#;", *line)) { // which also finds the end of an empty line
-            const char *place = arena_print(document->arena, error, "%s:%d", name, number);
+            const char *place = arena_print(arena, error, "%s:%d", name, number);
             ok = place && read_line(document, place, line, &section, error);
         }
     }

@@ -23,10 +23,9 @@ typedef struct {
     int windows_line; // the first that was read as Windows-1252, or 0
 } Document;
 
-bool document_create(Document *document, Arena *arena, Error *error);
 // `name` is the file's, for messages.
-bool document_parse(Document *document, const char *name, const char *bytes, size_t size,
-                    Error *error);
+bool document_parse(Document *document, Arena *arena, const char *name, const char *bytes,
+                    size_t size, Error *error);
 // Reads "section.key=value".
 bool document_parse_override(Arena *arena, const char *argument, Entry *entry, Error *error);
 
