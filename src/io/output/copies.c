@@ -5,16 +5,11 @@
 // So little that the memory of a large run is that of its solver.
 static const double budget_bytes = 64 << 20;
 
-static double copy_bytes(const Solution *solution) {
+int copies_allowed(const Solution *solution, double spare_bytes) {
     double bytes = 0;
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
         bytes += field_bytes(&solution->fields[id]);
     }
-    return bytes;
-}
-
-int copies_allowed(const Solution *solution, double spare_bytes) {
-    const double bytes = copy_bytes(solution);
     return (int)fmax(0, fmin(fmin(budget_bytes, spare_bytes) / bytes, MAX_COPIES));
 }
 

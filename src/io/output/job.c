@@ -25,10 +25,6 @@ bool job_copy_record(Job *job, Error *error) {
     return record->history != NULL;
 }
 
-bool job_reads_fields(JobKind kind) {
-    return kind == JOB_SNAPSHOT || kind == JOB_CHECKPOINT;
-}
-
 static bool draft_snapshot(Job *job, Record *written, Error *error) {
     Precision precision;
     job->has_draft = snapshot_write(&job->state, job->norms, &job->draft, &precision, error);

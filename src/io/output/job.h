@@ -21,7 +21,6 @@ typedef struct {
 // Gives the job a record of its own in place of the run's. A snapshot needs only the first row, and
 // the snapshots come with the drafting. Call job_free whatever happens.
 bool job_copy_record(Job *job, Error *error);
-bool job_reads_fields(JobKind kind);
 // Does all that needs the fields, HDF5 or the snapshots `written`, which have the value sizes that
 // they turned out to need. Both are collective.
 bool job_draft(Job *job, Record *written, Error *error);

@@ -317,10 +317,10 @@ bool writer_submit(Writer *writer, const Job *job, Error *error) {
     const bool is_created = job_copy_record(&task->job, error);
     task->seconds = 0;
     task->needs_finished = job->kind == JOB_CHECKPOINT ? writer->up_to_checkpoint : 0;
+    const bool reads_fields = job->kind == JOB_SNAPSHOT || job->kind == JOB_CHECKPOINT;
     const bool can_wait =
-        job_reads_fields(job->kind)
-            ? is_created && !job->is_last && use_copy(writer, &task->job.state.solution)
-            : writer->has_thread[STAGE_DRAFT];
+        reads_fields ? is_created && !job->is_last && use_copy(writer, &task->job.state.solution)
+                     : writer->has_thread[STAGE_DRAFT];
     if (!is_created || (!can_wait && !draft_now(writer, task, error))) {
         job_free(&task->job);
         return false;
