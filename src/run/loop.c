@@ -26,11 +26,10 @@ static Due what_is_due(const Run *run, const WriterTimes *times, bool new_snapsh
     const double listing = times->latest[JOB_LISTS];
     // Enough for what the writer has left, for the next step with its snapshot, and then for a
     // checkpoint that takes twice as long.
-    const double reserve =
-        times->backlog + run->step_seconds +
-        fmax(run->snapshot_seconds, times->longest[JOB_SNAPSHOT]) +
-        2 * (fmax(run->checkpoint_seconds, times->longest[JOB_CHECKPOINT]) + listing) +
-        fmin(0.05 * run->options.wall_seconds, 30);
+    const double reserve = times->backlog + run->step_seconds +
+                           fmax(run->file_seconds, times->longest[JOB_SNAPSHOT]) +
+                           2 * (fmax(run->file_seconds, times->longest[JOB_CHECKPOINT]) + listing) +
+                           fmin(0.05 * run->options.wall_seconds, 30);
     // The first snapshots are listed at once. Thousands would make that take quadratic time.
     const bool affordable = since_listing * listing_fraction > listing;
     const bool list_snapshot = new_snapshot && (affordable || run->record.snapshot_count <= 100);

@@ -150,7 +150,7 @@ static bool restore_state(Run *run, Error *error) {
         return false;
     }
     // Until a checkpoint has been timed, guess that writing takes a few times as long as reading.
-    run->checkpoint_seconds = run->snapshot_seconds = 3 * (seconds_now() - start);
+    run->file_seconds = 3 * (seconds_now() - start);
     run->next_checkpoint = minutes > 0 ? seconds_now() + 60 * minutes : INFINITY;
     if (problem->time.end < clock->time) {
         return REFUSE(error, "%s: the run is already past that, at t = %g",

@@ -53,8 +53,8 @@ typedef struct {
     int64_t first_step; // of this process
     Seconds seconds;
     double solver_seconds; // the part of the stepping that is in the solver's steps
-    // To stop in good time: the longest step, and guesses for what has not been timed.
-    double step_seconds, snapshot_seconds, checkpoint_seconds;
+    // To stop in good time: the longest step, and a guess for a file that has not been timed.
+    double step_seconds, file_seconds;
     double listed_at, next_checkpoint;
     double next_output; // in the problem's time
     int64_t last_snapshot;
