@@ -316,14 +316,11 @@ static void open_checkpoint(Checkpoint *checkpoint, const char *folder, Error *e
     int64_t version = FORMAT_VERSION;
     hdf5_open(file, path_in(folder, checkpoint_name).text, error);
     hdf5_get_integer(file, "format_version", &version);
-    if (file->ok) {
-        hdf5_require(file,
-                     version == FORMAT_VERSION ||
-                         REFUSE(error,
-                                "%s has format version %lld, and this machstem reads version %d; "
-                                "it needs a newer one",
-                                file->name.path, (long long)version, FORMAT_VERSION));
-    }
+    hdf5_require(file, version == FORMAT_VERSION ||
+                           REFUSE(error,
+                                  "%s has format version %lld, and this machstem reads version %d; "
+                                  "it needs a newer one",
+                                  file->name.path, (long long)version, FORMAT_VERSION));
     Extent shape;
     const hid_t sums = hdf5_open_dataset(file, "checksums", &shape);
     if (refuse_damaged(checkpoint,
