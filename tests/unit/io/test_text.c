@@ -73,6 +73,7 @@ Test(document, has_each_value_as_it_was_meant) {
         {"\ufeff[ Grid ] ; c\r\n\tNX\t:\t50\r\n", "grid", "nx", "50"},
         {"  [grid]\n  ny = 1\n    nx\u00a0=\u00a050\u00a0\n", "grid", "nx", "50"},
         {"# d\xe9it\n; b = 1\n\n[grid]\nnx = 50 # a = 1, b\n", "grid", "nx", "50"},
+        {"[grid]\n\fnx \v= 50", "grid", "nx", "50"},
         {"[grid]\nnx = 50#cells", "grid", "nx", "50"},
         {"[grid]\nnx = 50;cells", "grid", "nx", "50"},
         {"[grid]\nny = 1\n[time]\n[grid]\nnx = 50 ; 2", "grid", "nx", "50"},

@@ -214,6 +214,10 @@ static bool read_line(Document *document, const char *place, char *line, const c
                             "%s: a section's header is its name in brackets, alone on a line",
                             place);
     }
+    // Round a key, a form feed or a vertical tab is a blank too.
+    for (char *blank = line; (blank = strpbrk(blank, "\f\v"));) {
+        *blank = ' ';
+    }
     return separator == '=' || separator == ':'
                ? add_entry(document, place, *section, line, line + head + 1, error)
                : REFUSE(error, "%s: '%s' has no value; expected key = value", place,
