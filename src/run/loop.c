@@ -1,6 +1,7 @@
 #include "run/run.h"
 
 #include <inttypes.h>
+#include <omp.h>
 #include <stdlib.h>
 
 #include "run/machine.h"
@@ -201,6 +202,8 @@ bool run_to_the_end(Run *run, Error *error) {
     run->first_step = clock_of(run)->step;
     run->next_output = next_output_time(&run->input.output, clock_of(run)->time, problem->time.end);
     Error later;
+    // The threads of set-up would spin for some milliseconds, on cores that the first files need.
+    (void)omp_pause_resource_all(omp_pause_soft); // only a hint
     run->seconds.setup = seconds_now() - run->options.start - run->seconds.output;
     bool saved = step_until_ended(run, error);
     // A failure to save must not hide why the run failed.
