@@ -75,10 +75,12 @@ INLINE void trace(Law law, Real lambda, Primitive w, Vector sound, Parabola *p) 
 
 // Every jump of a linear law is a contact, and none of Burgers' equation.
 INLINE Mask may_be_contact(Law law, Primitive before, Primitive after) {
+    (void)before, (void)after;
     return mask_from_lanes(law.curvature == 0 ? ALL_LANES : 0);
 }
 
 INLINE void trace(Law law, Real lambda, Primitive w, Vector sound, Parabola *p) {
+    (void)sound;
     p[0] = traced(p[0], lambda * characteristic_speed(law, w.q[0]));
 }
 

@@ -113,6 +113,7 @@ INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
                            const Primitive *right, const Vector *sound, Conserved *flux,
                            Update *update) {
     const Law law = line->law;
+    (void)sound;
     for (int j = faces.first; j < faces.end; j++) {
         flux[j] = scale(line->lambda, godunov_flux(law, left[j], right[j]));
         if (update) {

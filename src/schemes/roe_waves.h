@@ -118,6 +118,7 @@ typedef struct {
 } Basis;
 
 INLINE RoeCell roe_cell(Law law, Average average, Conserved u) {
+    (void)average;
     return (RoeCell){characteristic_speed(law, u.q[0])};
 }
 
@@ -125,6 +126,7 @@ typedef Basis RoeSums;
 
 // Δf/Δu (Harten 3.1b), which for a quadratic flux is the mean speed.
 INLINE RoeSums roe_sums(Law law, RoeCell left, RoeCell right) {
+    (void)law;
     return (Basis){0.5 * (left.speed + right.speed), right.speed - left.speed};
 }
 
@@ -133,6 +135,7 @@ INLINE Basis basis_of(RoeSums sums) {
 }
 
 INLINE Vector wave_speed(Basis basis, int k) {
+    (void)k;
     return basis.speed;
 }
 
@@ -148,18 +151,22 @@ INLINE Vector viscosity_floor(Basis basis, Real epsilon, Real lambda) {
 }
 
 INLINE bool is_linear_field(Law law, int k) {
+    (void)k;
     return law.curvature == 0;
 }
 
 INLINE Vector contact_weight(Conserved before, Conserved after) {
+    (void)before, (void)after;
     return splat(1);
 }
 
 INLINE Conserved project(Law law, Basis basis, Conserved jump) {
+    (void)law, (void)basis;
     return jump;
 }
 
 INLINE Conserved combine(Basis basis, Conserved beta) {
+    (void)basis;
     return beta;
 }
 

@@ -7,6 +7,7 @@ enum { NORMAL = 1, TRANSVERSE = 2 };
 typedef Conserved Primitive;
 
 INLINE int field_component(int axis, int k) {
+    (void)axis;
     return k;
 }
 
@@ -16,6 +17,7 @@ INLINE Vector characteristic_speed(Law law, Vector u) {
 }
 
 INLINE Primitive to_primitive(Law law, Conserved u) {
+    (void)law;
     return u;
 }
 
@@ -42,6 +44,7 @@ INLINE Mask is_admissible_primitive(Primitive w) {
 
 // A scalar shock emits no post-shock oscillations, so it needs no flattening.
 INLINE Mask is_steep(Primitive before, Primitive w, Primitive after) {
+    (void)before, (void)w, (void)after;
     return mask_from_lanes(0);
 }
 
@@ -50,15 +53,18 @@ INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
 }
 
 INLINE Vector specific_volume(Primitive w) {
+    (void)w;
     return splat(0);
 }
 
 INLINE Vector sound_speed(Law law, Primitive w, Vector volume) {
+    (void)law, (void)w, (void)volume;
     return splat(0);
 }
 
 // The caller passes the law of the direction that it asks about.
 INLINE Vector signal_speed(Law law, Conserved u, int direction) {
+    (void)direction;
     return magnitude(characteristic_speed(law, u.q[0]));
 }
 
@@ -71,10 +77,12 @@ INLINE Conserved jacobian_times(Law law, Conserved u, Conserved du) {
 }
 
 INLINE Primitive primitive_jacobian_times(Law law, Primitive w, Vector volume, Primitive dw) {
+    (void)volume;
     return jacobian_times(law, w, dw);
 }
 
 INLINE Conserved convective_flux(Conserved flux, Conserved u) {
+    (void)u;
     return flux;
 }
 
@@ -83,5 +91,6 @@ INLINE Primitive primitive_convective_flux(Law law, Primitive w) {
 }
 
 INLINE Vector relative_change(Law law, Primitive w, Primitive dw) {
+    (void)law, (void)w, (void)dw;
     return splat(0);
 }

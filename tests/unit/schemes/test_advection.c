@@ -105,12 +105,14 @@ static double switch_at(const double *u) {
 
 // Harten 7.13 and 7.14.
 static double hybrid(const double *u, double c, const SchemeOptions *options) {
+    (void)options;
     return (u[0] + u[1]) / 2 -
            (c * c + fmax(switch_at(u), switch_at(u + 1)) / 4) / (2 * c) * (u[1] - u[0]);
 }
 
 // Harten 5.7 and 5.8, where σ = (1 - c)/2 raises the minmod slope by the fraction θ/c.
 static double compressed(const double *u, double c, const SchemeOptions *options) {
+    (void)options;
     const double g[2] = {(c + switch_at(u)) * (1 - c) / 2 * limited_slope(u, LIMITER_MINMOD),
                          (c + switch_at(u + 1)) * (1 - c) / 2 *
                              limited_slope(u + 1, LIMITER_MINMOD)};
@@ -127,6 +129,7 @@ Test(advection, hybrid_and_ult1c_follow_hartens_formulas) {
 
 // Jiang and Shu's stencils and smoothness indicators, with the weights of Borges and others.
 static double weno_z(const double *u, double c, const SchemeOptions *options) {
+    (void)c, (void)options;
     const double values[] = {(2 * u[-2] - 7 * u[-1] + 11 * u[0]) / 6,
                              (-u[-1] + 5 * u[0] + 2 * u[1]) / 6, (2 * u[0] + 5 * u[1] - u[2]) / 6};
     const double slopes[] = {u[-2] - 4 * u[-1] + 3 * u[0], u[-1] - u[1],
