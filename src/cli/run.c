@@ -54,8 +54,9 @@ static RunOptions options_for(const Arguments *arguments, Progress *progress) {
 static void announce(const Run *run) {
     const Problem *problem = &run->input.problem;
     const int threads = run->solver.tiling.threads;
-    const Phrase rows =
-        phrase(problem->grid.dimensions == 2 ? " x %" PRId64 : "", problem->grid.cells[AXIS_Y]);
+    const Phrase rows = problem->grid.dimensions == 2
+                            ? phrase(" x %" PRId64, problem->grid.cells[AXIS_Y])
+                            : (Phrase){""};
     tell("%s: %" PRId64 "%s cells, %s, %d thread%s%s, %s",
          run->input.title ? run->input.title : run->input.source, problem->grid.cells[AXIS_X],
          rows.text, problem->scheme->name, threads, threads == 1 ? "" : "s",

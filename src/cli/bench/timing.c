@@ -28,7 +28,7 @@ static const char problem_format[] = "[grid]\nnx = %" PRId64 "\n%s\n[time]\nend 
 static bool bench_read_input(Setting setting, Input *input, Error *error) {
     char text[1024];
     const char *y = setting.ny ? "y" : "0.5";
-    const Phrase rows = phrase(setting.ny ? "ny = %" PRId64 : "", setting.ny);
+    const Phrase rows = setting.ny ? phrase("ny = %" PRId64, setting.ny) : (Phrase){""};
     snprintf(text, sizeof text, problem_format, setting.nx, rows.text, setting.scheme->name,
              precision_name(setting.precision), y, y, setting.ny ? "x - 0.4" : "0", y);
     return input_read_text(input, "benchmark", text, strlen(text), error) &&
