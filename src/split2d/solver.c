@@ -50,7 +50,8 @@ static bool create_field(const Solver *solver, Field *field, Field layout, Error
     if (!field_allocate(field, error)) {
         return false;
     }
-#pragma omp parallel for schedule(static) num_threads(solver->tiling.threads)
+    const bool spans_huge_pages = field_bytes(field) > 4 << 20;
+#pragma omp parallel for schedule(static) num_threads(solver->tiling.threads) if (spans_huge_pages)
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
         for (size_t byte = 0; byte < field_row_bytes(field); byte += PAGE_BYTES) {
             field_whole_row(field, row)[byte] = 0;

@@ -90,7 +90,9 @@ static bool row_has_solid(const Field *field, int64_t row, Range columns) {
 bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *solution) {
     const int halo = problem_needs(problem).halo;
     bool found = false;
-#pragma omp parallel for num_threads(tiling->threads) reduction(|| : found)
+#pragma omp parallel for num_threads(tiling->threads)                                              \
+    reduction(||                                                                                   \
+              : found) if (tile_total(tiling) > 32)
     for (int64_t i = 0; i < tile_total(tiling); i++) {
         Tile *tile = &tiling->tiles[i].tile;
         const Range rows =

@@ -12,6 +12,9 @@
 // An idle thread polls for work, yields its core now and then, and after so many yields sleeps.
 enum { POLLS_BETWEEN_YIELDS = 2048, YIELDS_BEFORE_SLEEP = 100 };
 
+// On a shared machine a region's barrier can cost a time slice, which few light tasks do not repay.
+enum { MANY_TASKS = 512 };
+
 // The first task left, and above it their end. Whoever changes this has claimed a task.
 typedef struct {
     _Alignas(64) _Atomic uint64_t tasks;
@@ -159,7 +162,7 @@ void work_queue_run(WorkQueue *queue, int64_t count, const int64_t *ends, QueueT
                               memory_order_release);
         first = end;
     }
-    if (count > 1) {
+    if (count > 1 && (ends || count >= MANY_TASKS || atomic_load(&queue->is_driven))) {
         start_round(queue);
         work_queue_drive(queue, finish_tasks, queue);
     } else {

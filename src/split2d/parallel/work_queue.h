@@ -22,6 +22,7 @@ WorkQueue *work_queue_create(int threads, Error *error);
 void work_queue_drive(WorkQueue *queue, void (*driver)(void *context), void *context);
 
 // Thread t starts on the tasks from ends[t - 1], or 0, up to ends[t], and then helps the others. If
-// `ends` is NULL, the shares are equal. Outside a driver it opens a region of its own.
+// `ends` is NULL, the tasks are light, and the shares equal. Outside a driver it opens a region of
+// its own, unless the tasks are light and few.
 void work_queue_run(WorkQueue *queue, int64_t count, const int64_t *ends, QueueTask *task,
                     void *context);

@@ -109,7 +109,7 @@ static void run_meetings(void *context) {
     for (int round = 0; round < trial->rounds; round++) {
         usleep(2000); // lets idle threads fall asleep, if their policy is passive
         trial->finished = 0;
-        work_queue_run(trial->queue, THREADS, NULL, meet, trial);
+        work_queue_run(trial->queue, THREADS, (int64_t[THREADS]){1, 2, 3}, meet, trial);
         const int *threads = trial->thread_of;
         trial->faults += (1 << threads[0] | 1 << threads[1] | 1 << threads[2]) != 7;
     }
