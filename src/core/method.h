@@ -60,7 +60,7 @@ typedef struct {
     bool first_order;
     bool rings_at_walls;      // its own fluxes let waves grow along cut cells
     bool central;             // its viscosity is too great for cut cells
-    bool stirs_atmosphere;    // under gravity it leaves no gas at rest, though of second order
+    bool spurious_currents;   // under gravity it leaves no gas at rest, though of second order
     bool unlimited;           // it rings at jumps
     const char *noisy_option; // unless NULL, the option that leaves noise in smooth waves of a gas
     bool keeps_slopes;        // in 1D the slopes are part of the state

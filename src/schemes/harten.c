@@ -40,7 +40,7 @@ INLINE Conserved face_switch(const RoeWaves *waves, int j) {
 
 // Q(ν) = ν² + ¼ must not pass 1 (3.2). Harten ran it at 0.75.
 static void limit_for_quadratic(SchemeNeeds *needs) {
-    needs->stirs_atmosphere = true; // that Q damps even stationary waves
+    needs->spurious_currents = true; // that Q damps even stationary waves
     needs->averages_per_step = true;
     needs->cfl_limit = sqrt(0.75);
     needs->default_cfl = 0.75;

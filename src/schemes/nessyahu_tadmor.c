@@ -108,7 +108,7 @@ void lxf_advance(const Line *line) {
 void ord_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     needs->central = needs->averages_per_step = needs->full_viscosity = needs->pairs_cells = true;
     needs->halo += options->uno;
-    needs->stirs_atmosphere = true;
+    needs->spurious_currents = true;
 }
 
 // 2.18
@@ -180,7 +180,7 @@ static void compress_only_at_the_end(Moment moment, SchemeOptions *options) {
 void stgc_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     staggered_rules(options, needs);
     needs->noisy_option = options->start != AUTOMATIC && options->start < 0.9 ? "start" : NULL;
-    needs->stirs_atmosphere = true;
+    needs->spurious_currents = true;
     needs->schedule = compress_only_at_the_end;
 }
 

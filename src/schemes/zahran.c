@@ -168,7 +168,7 @@ enum { REACH = 5 };
 // jumps, but vanishes with the jumps between ENO states, and then smooth waves grow at any step.
 void zahran_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     needs->hydrostatic_error = (struct HydrostaticError){0.01, 3};
-    needs->stirs_atmosphere = options->eno == ENO_OFF;
+    needs->spurious_currents = options->eno == ENO_OFF;
     if (options->integrator == INTEGRATOR_EULER) {
         needs->halo /= 3;
         if (options->eno != ENO_OFF) {

@@ -94,7 +94,7 @@ void mnt_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     needs->stable_cfl = undamped ? 0.99 : 1;
     needs->noisy_option = options->weighting == WEIGHTING_MINMOD ? "weighting" : NULL;
     needs->central = needs->averages_per_step = needs->keeps_slopes = true;
-    needs->stirs_atmosphere = true;
+    needs->spurious_currents = true;
 }
 
 void mnt_advance(const Line *line) {
