@@ -262,8 +262,15 @@ bool writer_takes_quick_copy(const Writer *writer, const Solution *solution) {
            !copy_is_parallel(&solution->cells);
 }
 
-// Points a solution to a copy of its fields, if there is room for one.
-static bool use_copy(Writer *writer, Solution *solution) {
+// Points a solution to a copy of the fields that files hold, if there is room for one.
+static bool use_copy(Writer *writer, RunState *state) {
+    Solution *solution = &state->solution;
+    for (FieldId id = 0; id < FIELD_COUNT; id++) {
+        const FieldInfo info = field_info(&state->input->problem, id);
+        if (!info.checksum && !info.names) {
+            solution->fields[id] = (Field){0};
+        }
+    }
     const int count = copies_allowed(solution, writer->spare_bytes);
     if (!writer->has_thread[STAGE_DRAFT] || count == 0) {
         return false;
@@ -318,9 +325,9 @@ bool writer_submit(Writer *writer, const Job *job, Error *error) {
     task->seconds = 0;
     task->needs_finished = job->kind == JOB_CHECKPOINT ? writer->up_to_checkpoint : 0;
     const bool reads_fields = job->kind == JOB_SNAPSHOT || job->kind == JOB_CHECKPOINT;
-    const bool can_wait =
-        reads_fields ? is_created && !job->is_last && use_copy(writer, &task->job.state.solution)
-                     : writer->has_thread[STAGE_DRAFT];
+    const bool can_wait = reads_fields
+                              ? is_created && !job->is_last && use_copy(writer, &task->job.state)
+                              : writer->has_thread[STAGE_DRAFT];
     if (!is_created || (!can_wait && !draft_now(writer, task, error))) {
         job_free(&task->job);
         return false;
