@@ -2,7 +2,6 @@
 
 #include <criterion/criterion.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "run/setup.h"
@@ -10,18 +9,14 @@
 #include "support/problems.h"
 
 Flow *flow_try(Execution execution, const char *format, ...) {
-    char settings[4096];
-    va_list arguments;
-    va_start(arguments, format);
-    const int length = vsnprintf(settings, sizeof settings, format, arguments);
-    va_end(arguments);
-    cr_assert_lt(length, (int)sizeof settings);
-
     Flow *flow = calloc(1, sizeof *flow);
     if (!flow) {
         abort();
     }
-    problem_from(&flow->input, "%s", settings);
+    va_list arguments;
+    va_start(arguments, format);
+    problem_from_list(&flow->input, format, arguments);
+    va_end(arguments);
     flow->has_started = start_solver(&flow->input, execution, NULL, &flow->solver, &flow->error);
     return flow;
 }

@@ -1,20 +1,16 @@
 #include "support/problems.h"
 
 #include <criterion/criterion.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "core/initial/initial.h"
 #include "schemes/catalog.h"
 
-Problem *problem_from(Input *input, const char *format, ...) {
+void problem_from_list(Input *input, const char *format, va_list arguments) {
     static const char no_keys[] = "[problem]\n";
     char settings[4096];
-    va_list arguments;
-    va_start(arguments, format);
     const int length = vsnprintf(settings, sizeof settings, format, arguments);
-    va_end(arguments);
     cr_assert_lt(length, (int)sizeof settings);
 
     Error error;
@@ -26,6 +22,13 @@ Problem *problem_from(Input *input, const char *format, ...) {
         ok = !*setting || input_override(input, setting, &error);
     }
     cr_assert(ok && input_resolve(input, scheme_catalog(), &error), "%s", error.message);
+}
+
+Problem *problem_from(Input *input, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    problem_from_list(input, format, arguments);
+    va_end(arguments);
     return &input->problem;
 }
 
