@@ -6,7 +6,7 @@
 #include "core/geometry/cell_shape.h"
 #include "schemes/limiters.h"
 #include "split2d/boundary/boundaries.h"
-#include "split2d/tracers/inflow.h"
+#include "split2d/boundary/inflow.h"
 
 // What all tracers of a bundle share.
 typedef struct {

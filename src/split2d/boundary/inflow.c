@@ -1,7 +1,7 @@
 // Tracers may not change the flow's steps, so a step cannot land on the switches of a mass
 // fraction's formula. The mass fraction is averaged over the step instead, and even the briefest
 // puff gets in.
-#include "split2d/tracers/inflow.h"
+#include "split2d/boundary/inflow.h"
 
 enum { MOST_INTERVALS = 2000, MOST_HALVINGS = 40 };
 
