@@ -2,6 +2,8 @@
 // advected transverse momentum.
 #pragma once
 
+#include "core/physics/shock_sensors.h"
+
 // Momenta or velocities along and across the line. Primitive variables put the pressure last.
 enum { NORMAL = 1, TRANSVERSE = 2, PRESSURE = 3 };
 
@@ -60,13 +62,13 @@ INLINE Mask is_admissible_primitive(Primitive w) {
 
 // The quicker part of lies_in_shock, which rules out nearly every cell.
 INLINE Mask is_steep(Primitive before, Primitive w, Primitive after) {
-    return greater(magnitude(after.q[PRESSURE] - before.q[PRESSURE]), (Real)0.2 * w.q[PRESSURE]);
+    return greater(magnitude(after.q[PRESSURE] - before.q[PRESSURE]),
+                   (Real)STEEP_PRESSURE * w.q[PRESSURE]);
 }
 
-// Whether the cell between two others lies in a shock: compressed, with a steep pressure. They must
-// converge at a Mach number above round-off, whose sign would otherwise decide for gas at rest.
+// Whether the cell between two others lies in a shock: compressed, with a steep pressure.
 INLINE Mask lies_in_shock(Primitive before, Primitive w, Primitive after) {
-    const Real least_mach = BY_PRECISION(1e-12, 1e-5F);
+    const Real least_mach = BY_PRECISION(LEAST_SHOCK_MACH, 1e-5F);
     const Vector convergence = before.q[NORMAL] - after.q[NORMAL];
     return is_steep(before, w, after) & greater(w.q[DENSITY] * convergence * magnitude(convergence),
                                                 least_mach * least_mach * w.q[PRESSURE]);

@@ -2,10 +2,10 @@
 // across the lines, in the state at the start of the step.
 #include "split2d/sweep/tile.h"
 
-// A strong shock is a face with both jumps. The first is the cheaper test, and rules out most
-// faces. Weaker shocks do not decouple, and marks that came and went on them would upset steady
-// states.
-static const Real density_ratio = 1.15, pressure_ratio = 2;
+#include "core/physics/shock_sensors.h"
+
+// The first is the cheaper test, and rules out most faces.
+static const Real density_ratio = SHOCK_DENSITY_RATIO, pressure_ratio = SHOCK_PRESSURE_RATIO;
 
 enum { ROWS_AHEAD = 8 }; // to prefetch
 
