@@ -61,6 +61,50 @@ static inline double gas_sound_speed(Gas gas, Eos eos) {
     return sqrt(eos.gamma * gas.pressure / gas.density);
 }
 
+static inline double gas_mach(Gas gas, Eos eos) {
+    return sqrt(gas.velocity_x * gas.velocity_x + gas.velocity_y * gas.velocity_y) /
+           gas_sound_speed(gas, eos);
+}
+
+// The rise of ln(p/ρ^γ) from one gas to another, to second order in their difference.
+static inline double gas_entropy_rise(Gas from, Gas to, Eos eos) {
+    return 2 * ((to.pressure - from.pressure) / (to.pressure + from.pressure) -
+                eos.gamma * (to.density - from.density) / (to.density + from.density));
+}
+
+// At another density, to a relative 1e-7·|ln(ratio)|. The power goes by the binary digits of γ,
+// since square roots are bitwise reproducible and pow is not.
+static inline double gas_isentropic_pressure(Gas gas, Eos eos, double density) {
+    double power = density / gas.density, digits = eos.gamma - floor(eos.gamma);
+    for (int whole = (int)smaller(eos.gamma, 100); whole > 0; whole--) {
+        gas.pressure *= power;
+    }
+    for (int digit = 0; digit < 24; digit++) {
+        power = sqrt(power);
+        digits *= 2;
+        gas.pressure *= digits >= 1 ? power : 1;
+        digits -= digits >= 1;
+    }
+    return gas.pressure;
+}
+
+// The gas further down a potential, as in an isothermal atmosphere, with Padé's form of the
+// exponential. The bound keeps cold gas positive.
+static inline Gas gas_in_balance(Gas gas, double potential_drop) {
+    if (potential_drop != 0) {
+        const double rise =
+            fmax(-0.5, fmin(0.5 * potential_drop * gas.density / gas.pressure, 0.5));
+        gas.density *= (1 + rise) / (1 - rise);
+        gas.pressure *= (1 + rise) / (1 - rise);
+    }
+    return gas;
+}
+
+// No shock that changes a gas's velocity by `jump` runs through it faster than this.
+static inline double eos_shock_speed_bound(Eos eos, double sound, double jump) {
+    return sound + 0.5 * (eos.gamma + 1) * fabs(jump);
+}
+
 // Of the Riemann problem between a gas and its mirror image, which part at twice `away`. A shock is
 // exact. An expansion is first order and always positive, and avoids pow, which is not bitwise
 // reproducible across C libraries.

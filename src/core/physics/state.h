@@ -70,6 +70,13 @@ static inline bool state_is_admissible(State state, Equations equations) {
            product > q[MOMENTUM_X] * q[MOMENTUM_X] + q[MOMENTUM_Y] * q[MOMENTUM_Y];
 }
 
+// Whether a gas is admissible, and will still be when it is stored in that precision.
+static inline bool state_survives_rounding(State state, Precision precision) {
+    state.q[ENERGY] *=
+        precision == PRECISION_SINGLE ? SINGLE_ADMISSIBLE_FACTOR - 1 : ADMISSIBLE_FACTOR - 1;
+    return state_is_admissible(state, EQUATIONS_EULER);
+}
+
 // A tracer is meant to be a mass fraction, but any number that a float holds can be advected.
 static inline bool mass_fraction_is_admissible(double mass_fraction) {
     return fabs(mass_fraction) < 1e30;

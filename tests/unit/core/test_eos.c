@@ -67,3 +67,14 @@ Test(eos, the_signal_speed_is_the_largest_eigenvalue) {
     problem.equations = EQUATIONS_ADVECTION;
     cr_assert_eq(problem_signal_speed(&problem, (State){{-7}}, AXIS_Y), 6);
 }
+
+Test(eos, isentropic_changes_follow_the_power_law) {
+    const Gas gas = {2, 0, 0, 3};
+    const double gammas[] = {1.1, 1.4, 5.0 / 3, 3};
+    for (int i = 0; i < 4; i++) {
+        const Eos eos = {gammas[i]};
+        assert_near(gas_isentropic_pressure(gas, eos, 0.5) / (3 * pow(0.25, gammas[i])), 1, 2e-7);
+        assert_near(gas_entropy_rise(gas, (Gas){2.02, 0, 0, 3.06}, eos),
+                    log(1.02) - gammas[i] * log(1.01), 1e-6);
+    }
+}
