@@ -58,8 +58,7 @@ typedef struct {
     double cfl_limit;  // a Courant number above this is refused
     double stable_cfl; // one above this is warned of; zero if no step is short enough
     bool first_order;
-    bool rings_at_walls;      // its own fluxes let waves grow along cut cells
-    bool central;             // its viscosity is too great for cut cells
+    bool central;             // it has no Riemann solver
     bool spurious_currents;   // under gravity it leaves no gas at rest, though of second order
     bool unlimited;           // it rings at jumps
     const char *noisy_option; // unless NULL, the option that leaves noise in smooth waves of a gas

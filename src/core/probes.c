@@ -16,7 +16,8 @@ static const double rounding = 1e-9, least_clearance = 1e-3, max_depth = 1;
 typedef struct {
     int64_t place[2]; // beyond the grid at a periodic boundary
     bool is_fluid, is_visible;
-    CellShape shape;
+    int part;        // of a cut cell, that has the probe's gas
+    double fraction; // of the cell, in that part
 } Neighbour;
 
 // Coordinates count cells from the grid's corner.
@@ -123,16 +124,19 @@ static bool can_see(const Site *site, const int64_t place[2], const double withi
     return openings_are_whole(&openings);
 }
 
-// A cut cell's centre may be solid, or lie beyond a plate, but its open faces touch its own gas.
-static bool can_see_a_face(const Site *site, const Neighbour *cell) {
-    for (int side = 0; side < SIDE_COUNT; side++) {
-        const Openings *face = &cell->shape.faces[side];
-        const Axis axis = side_axis(side);
-        for (int i = 0; i < face->count; i++) {
-            double middle[2];
-            middle[axis] = side == (int)side_high(axis);
-            middle[axis_across(axis)] = 0.5 * (face->first[i] + face->end[i]);
-            if (can_see(site, cell->place, middle)) {
+// A cut cell's centre may be solid, or lie beyond a plate, but a part's open edges touch its gas.
+// The solid's formula does not apply across a periodic boundary, so there only the faces count.
+static bool find_visible_part(const Site *site, Neighbour *neighbour, const CellShape *shape) {
+    for (neighbour->part = 0; neighbour->part < shape->part_count; neighbour->part++) {
+        const Part *part = &shape->parts[neighbour->part];
+        neighbour->fraction = part->area;
+        for (const CellEdge *edge = &shape->edges[part->edges.first];
+             edge < &shape->edges[part->edges.end]; edge++) {
+            const double middle[2] = {chord_middle(&edge->chord, AXIS_X),
+                                      chord_middle(&edge->chord, AXIS_Y)};
+            if (edge->side != ON_WALL && (is_in_grid(&site->problem->grid, neighbour->place)
+                                              ? can_see(site, neighbour->place, middle)
+                                              : shape->part_count == 1)) {
                 return true;
             }
         }
@@ -140,18 +144,23 @@ static bool can_see_a_face(const Site *site, const Neighbour *cell) {
     return false;
 }
 
+static void find_shape(const Site *site, const Neighbour *neighbour, CellShape *shape) {
+    int64_t cell[2];
+    wrap(site->problem, neighbour->place, cell);
+    find_cell_shape(site->problem, cell, shape);
+}
+
 static void find_visibility(const Site *site, Neighbour *neighbour) {
     const Problem *problem = site->problem;
-    int64_t cell[2];
-    wrap(problem, neighbour->place, cell);
     if (problem->has_cut_cell_walls) {
-        neighbour->shape = cell_shape(problem, cell[AXIS_X], cell[AXIS_Y]);
+        CellShape shape;
+        find_shape(site, neighbour, &shape);
+        neighbour->is_visible = find_visible_part(site, neighbour, &shape);
+        return;
     }
-    // The solid's formula does not apply across a periodic boundary, so there only the faces count.
-    neighbour->is_visible =
-        !problem->has_solid || !is_in_grid(&problem->grid, neighbour->place) ||
-        (problem->has_cut_cell_walls ? can_see_a_face(site, neighbour)
-                                     : can_see(site, neighbour->place, (double[]){0.5, 0.5}));
+    neighbour->fraction = 1;
+    neighbour->is_visible = !problem->has_solid || !is_in_grid(&problem->grid, neighbour->place) ||
+                            can_see(site, neighbour->place, (double[]){0.5, 0.5});
 }
 
 static double offset_from(const Site *site, const Neighbour *cell, Axis axis) {
@@ -185,7 +194,10 @@ static bool is_open_between(const Site *site, const Neighbour *from, const Neigh
     }
     const Axis axis = from->place[AXIS_X] != to->place[AXIS_X] ? AXIS_X : AXIS_Y;
     const Side side = to->place[axis] > from->place[axis] ? side_high(axis) : side_low(axis);
-    return openings_overlap(&from->shape.faces[side], &to->shape.faces[side ^ 1]) > 0;
+    CellShape shapes[2];
+    find_shape(site, from, &shapes[0]);
+    find_shape(site, to, &shapes[1]);
+    return open_between(&shapes[0], from->part, side, &shapes[1], to->part) > 0;
 }
 
 static const Neighbour *cell_at(const Site *site, int64_t column, int64_t row) {
@@ -210,11 +222,10 @@ static Stencil stencil_about(const Site *site, const Neighbour *nearest) {
         const Neighbour *cell = &site->cells[i];
         const double bilinear = fmax(0, 1 - offset_from(site, cell, AXIS_X)) *
                                 fmax(0, 1 - offset_from(site, cell, AXIS_Y));
-        // The state in a small cut cell is noisy.
-        const double weight =
-            bilinear * (site->problem->has_cut_cell_walls ? cell->shape.fraction : 1);
+        const double weight = bilinear * cell->fraction;
         if (weight > 0 && is_connected(site, nearest, cell)) {
             wrap(site->problem, cell->place, stencil.cells[stencil.count]);
+            stencil.parts[stencil.count] = cell->part;
             stencil.weights[stencil.count++] = weight;
             total += weight;
         }
@@ -223,7 +234,7 @@ static Stencil stencil_about(const Site *site, const Neighbour *nearest) {
         stencil.weights[i] /= total;
     }
     if (stencil.count == 0) {
-        stencil = (Stencil){.count = 1, .weights = {1}};
+        stencil = (Stencil){.count = 1, .parts = {nearest->part}, .weights = {1}};
         wrap(site->problem, nearest->place, stencil.cells[0]);
     }
     return stencil;
@@ -259,16 +270,20 @@ bool probes_locate(const Problem *problem, const Field *cells, Stencil *stencils
 }
 
 static void gather_cell(const Problem *problem, const Solution *solution, const int64_t cell[2],
-                        double weight, double *terms) {
+                        int part, double weight, double *terms) {
     const int components = solution->cells.components;
-    const State values = primitive_values(field_get(&solution->cells, cell[AXIS_X], cell[AXIS_Y]),
-                                          problem->equations, problem->eos);
+    const CutCell *cut = cut_cell_at(&solution->cuts, cell);
+    const double *own = is_parted(cut) ? parted_gas(&solution->cuts, problem, cut, part) : NULL;
+    const State state = own ? (State){{own[0], own[1], own[2], own[3]}}
+                            : field_get(&solution->cells, cell[AXIS_X], cell[AXIS_Y]);
+    const State values = primitive_values(state, problem->equations, problem->eos);
     for (int k = 0; k < components; k++) {
         terms[k] = weight * values.q[k];
     }
     for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
         terms[components + tracer] =
-            weight * field_value(&solution->tracers, cell[AXIS_X], cell[AXIS_Y], tracer);
+            weight * (own ? own[components + tracer]
+                          : field_value(&solution->tracers, cell[AXIS_X], cell[AXIS_Y], tracer));
     }
 }
 
@@ -280,8 +295,8 @@ void probes_gather(const Problem *problem, const Stencil *stencils, const Soluti
         const Stencil *stencil = &stencils[probe];
         for (int i = 0; i < stencil->count; i++) {
             if (box_holds(field_box(&solution->cells), stencil->cells[i])) {
-                gather_cell(problem, solution, stencil->cells[i], stencil->weights[i],
-                            terms + (probe * PROBE_CELLS + i) * values);
+                gather_cell(problem, solution, stencil->cells[i], stencil->parts[i],
+                            stencil->weights[i], terms + (probe * PROBE_CELLS + i) * values);
             }
         }
     }

@@ -10,6 +10,7 @@ enum { PROBE_CELLS = 4 };
 typedef struct {
     int count;
     int64_t cells[PROBE_CELLS][2];
+    int parts[PROBE_CELLS]; // of parted cells
     double weights[PROBE_CELLS];
 } Stencil;
 

@@ -18,8 +18,8 @@ typedef struct {
     double longest_dt;        // of the means between checks
     double raised;            // the bits of warnings.def
     double relative_residual; // of the last step; infinite if it was not measured
-    double rate;              // of the fastest wave after the last sweeps, before any further pass
-    double staircase_steps;   // in which cut cells fell back to staircase walls
+    double rate;              // of the fastest wave after the last step
+    double unused;
 } MonitorState;
 
 typedef enum {
@@ -30,8 +30,7 @@ typedef enum {
 
 enum {
     IS_CONSERVED = 1, // it has the components and the units of the conserved variables
-    IS_ADVANCED = 2,  // a step reads it with its halo, and writes a second copy
-    STAYS_DOUBLE = 4  // in a run in single precision
+    IS_ADVANCED = 2   // a step reads it with its halo, and writes a second copy
 };
 
 // A row of fields.def.
@@ -45,7 +44,16 @@ typedef struct {
 
 FieldInfo field_info(const Problem *problem, FieldId id);
 
+// Where the first fields came from.
+typedef enum {
+    ORIGIN_FORMULA,
+    ORIGIN_FILE,
+    ORIGIN_CHECKPOINT,
+    ORIGIN_SPLIT_CUT_CELLS // a checkpoint of version 1.1, whose solids may be too thick
+} Origin;
+
 typedef struct {
+    Origin origin;
     Clock clock;
     MonitorState monitor;
     Units units; // of single precision; zero until they are chosen

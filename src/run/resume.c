@@ -149,6 +149,10 @@ static bool restore_state(Run *run, Error *error) {
                                &run->latest, error)) {
         return false;
     }
+    // The solids of an initial file cannot be told from those that version 1.1 had thickened.
+    run->solver.solution.origin = run->input.predates_band && !run->input.initial_file
+                                      ? ORIGIN_SPLIT_CUT_CELLS
+                                      : ORIGIN_CHECKPOINT;
     // Until a checkpoint has been timed, guess that writing takes a few times as long as reading.
     run->file_seconds = 3 * (seconds_now() - start);
     run->next_checkpoint = minutes > 0 ? seconds_now() + 60 * minutes : INFINITY;

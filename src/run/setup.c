@@ -74,6 +74,7 @@ bool start_solver(Input *input, Execution execution, const SetupProgress *progre
         (input->initial_file ? initial_file_read_tracers(input, &solver->solution, error)
                              : initial_fill_tracers(&input->problem, &solver->solution, error));
     if (filled) {
+        solver->solution.origin = input->initial_file ? ORIGIN_FILE : ORIGIN_FORMULA;
         initial_survey(&input->problem, cells, &input->warnings);
     }
     input->warnings.may_use_reserve = true;

@@ -100,7 +100,7 @@ INLINE void advance_lax_wendroff(const Line *line, bool switched) {
 
 void lw_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options;
-    needs->unlimited = needs->rings_at_walls = true;
+    needs->unlimited = true;
 }
 
 void lw_advance(const Line *line) {

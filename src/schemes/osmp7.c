@@ -123,11 +123,6 @@ INLINE void set_fluxes(const Line *line, ViscosityRule rule, Span faces, const R
     }
 }
 
-void osmp7_rules(const SchemeOptions *options, SchemeNeeds *needs) {
-    (void)options;
-    needs->rings_at_walls = true;
-}
-
 void osmp7_advance(const Line *line) {
     SCRATCH(line, RoeWaves, waves);
     SCRATCH(line, Conserved, flux);

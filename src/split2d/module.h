@@ -16,15 +16,16 @@ typedef struct {
     size_t state_bytes;                    // of its state, which starts zeroed
     // What it allocates, where one component of a field takes `component_bytes`.
     double (*bytes)(const Problem *problem, double component_bytes);
-    int (*halo)(const Problem *problem);                  // that it needs of the fields
     bool (*create)(const Physics *physics, Error *error); // before the fields are filled
     // After that, with the cells in their precision and their halo filled. Collective.
     bool (*start)(const Physics *physics, Warnings *warnings, Error *error);
     void (*free)(void *state); // whether or not those two have succeeded
     void (*limit_step)(const Physics *physics, StepLimit *limit); // the same on every rank
     bool (*may_skip)(const Step *step); // whether the sweeps may pass over uniform cells
-    // A pass over the new solution. `before` are the fields at the step's start. Collective.
-    void (*after_sweeps)(const Step *step, const Field *before);
+    // A pass over the step's `to` fields, before they are checked. It adds to this rank's report,
+    // which may have failed already. Collective.
+    void (*after_sweeps)(const Step *step, Report *report);
+    void (*accept)(const Physics *physics); // those fields are now the solution. Collective.
     void (*add_to_sums)(const Physics *physics, RowVolumes volumes, int64_t row, RowSums *sums);
     void (*check)(const Check *check);
 } Module;

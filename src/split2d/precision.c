@@ -102,7 +102,7 @@ bool narrow_solution(const Problem *problem, Solution *solution, Warnings *warni
     bool ok = true;
     for (FieldId id = 0; ok && id < FIELD_COUNT; id++) {
         const unsigned flags = field_info(problem, id).flags;
-        ok = !solution->fields[id].memory || flags & STAYS_DOUBLE ||
+        ok = !solution->fields[id].memory ||
              field_narrow(&solution->fields[id],
                           flags & IS_CONSERVED ? solution->units : (Units){1, 1}, error);
     }

@@ -8,17 +8,14 @@
 #include "core/geometry/wall.h"
 #include "core/mesh/parallel_loop.h"
 #include "split2d/module.h"
+#include "split2d/parallel/float_mode.h"
 #include "split2d/parallel/halo.h"
 #include "split2d/precision.h"
 
 enum { PAGE_BYTES = 4096 };
 
 static int halo_width(const Problem *problem) {
-    int width = problem_needs(problem).halo + 1; // the shock fix looks one cell further
-    FOR_EACH_MODULE(id, problem, halo) {
-        width = (int)index_max(width, modules[id]->halo(problem));
-    }
-    return width;
+    return problem_needs(problem).halo + 1; // the shock fix looks one cell further
 }
 
 static Field layout_of(const Problem *problem, int components) {
@@ -32,8 +29,7 @@ double solver_bytes(const Problem *problem) {
     double bytes = 0;
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
         const FieldInfo info = field_info(problem, id);
-        bytes += (info.flags & IS_ADVANCED ? 2 : 1) * info.components *
-                 (info.flags & STAYS_DOUBLE ? field_bytes(&wide) : component);
+        bytes += (info.flags & IS_ADVANCED ? 2 : 1) * info.components * component;
     }
     FOR_EACH_MODULE(id, problem, bytes) {
         bytes += modules[id]->bytes(problem, component);
@@ -142,7 +138,7 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
         check_slabs(problem, error) &&
         tiling_create(&solver->tiling, problem, rows, execution.threads, error) &&
         create_fields(solver, error) && create_workers(solver, error) &&
-        (solver->queue =
+        (solver->queue = solver->physics.queue =
              work_queue_create(execution.rehearses ? 1 : solver->tiling.threads, error)) &&
         boundaries_create(&solver->boundaries, problem, rows, solver->queue, error) &&
         (solver->row_sums = allocate(problem->grid.cells[AXIS_Y], sizeof(RowSums), error)) &&
@@ -159,11 +155,11 @@ static bool find_solids(Solver *solver, Warnings *warnings, Error *error) {
     double solid = tiling_find_solids(&solver->tiling, problem, solution);
     ranks_max(&solid, 1);
     solution->has_solid = solid > 0;
-    if (cuts->wall && !solution->has_solid) {
+    if (problem->has_cut_cell_walls && !solution->has_solid) {
         WARN(warnings, no_solid_cell, problem->solid.origin, ", and no face");
     }
-    return !solution->has_solid || cuts->wall ||
-           (cuts->wall = wall_find(problem, &solution->cells, cuts, NULL, 0, error)) != NULL;
+    return !solution->has_solid ||
+           (cuts->wall = wall_find(problem, &solution->cells, cuts, error)) != NULL;
 }
 
 bool solver_prepare(Solver *solver, Warnings *warnings, Error *error) {
@@ -214,7 +210,13 @@ Report solver_sweep(Solver *solver, const Step *step) {
         tiling_advance(&solver->tiling, PLAN_OUTER, step, solver->engine, solver->queue,
                        solver->workers);
     }
-    return tiling_report(&solver->tiling);
+    Report report = tiling_report(&solver->tiling);
+    FOR_EACH_MODULE(id, solver->problem, after_sweeps) {
+        const uint64_t mode = flush_subnormals(); // as the sweeps do
+        modules[id]->after_sweeps(step, &report);
+        restore_float_mode(mode);
+    }
+    return report;
 }
 
 typedef struct {

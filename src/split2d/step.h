@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     const Problem *problem;
     Solution *solution;
+    struct WorkQueue *queue;
     void *states[MODULE_COUNT];  // NULL for a module that is off
     double events[MODULE_COUNT]; // the sum of those in all accepted Reports
 } Physics;
@@ -38,7 +39,6 @@ typedef struct {
     int sweeps;
     Axis first_axis;
     double time, dt;
-    double courant;        // of the fastest wave at its start
     SchemeOptions options; // as the scheme wants them for this step
     SchemeNeeds needs;
     int attempt; // from 1
@@ -61,7 +61,7 @@ typedef struct {
 
 typedef struct {
     Box box;
-    bool has_solid; // or a cut cell, within the halo
+    bool has_solid; // or a cell of the walls' band, within the halo
 } Tile;
 
 // One thread's tools.

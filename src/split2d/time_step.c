@@ -3,7 +3,6 @@
 #include <inttypes.h>
 
 #include "split2d/module.h"
-#include "split2d/parallel/float_mode.h"
 
 enum { MAX_ATTEMPTS = 16 };
 
@@ -128,7 +127,6 @@ Step solver_attempt(const Solver *solver, double dt, int attempt, bool positivit
                  .first_axis = first_axis(solver),
                  .time = time,
                  .dt = dt,
-                 .courant = solver->rate * dt,
                  .options = problem->options,
                  .needs = needs,
                  .attempt = attempt,
@@ -181,10 +179,8 @@ static void accept_step(Solver *solver, const Step *step, const Report *report, 
     const bool measured = report->final_rate >= solver->rate * expected_rate_ratio;
     solver->rate = measured ? report->final_rate : solver_measure_rate(solver);
     solution->monitor.rate = solver->rate;
-    FOR_EACH_MODULE(id, solver->problem, after_sweeps) {
-        const uint64_t mode = flush_subnormals(); // as a sweep would, unless it skips
-        modules[id]->after_sweeps(step, solver->spare);
-        restore_float_mode(mode);
+    FOR_EACH_MODULE(id, solver->problem, accept) {
+        modules[id]->accept(&solver->physics);
     }
     add_counts(solver, report);
     clock->step++;

@@ -5,14 +5,13 @@ import math
 import numpy as np
 import pytest
 from cases import PERIODIC, STORM, WALLS, gas, grid, thorough
+from harness import SCHEMES
 from shapes import random_solid
 
 AXIAL, ENDS_ONLY = "problem.geometry=axisymmetric", "output.interval=0"
-CUTTING = ("hancock weno5 ppm osmp7 roe lw hybrid ult1 ult1c ult2 muscl osher_chakravarthy tven2 "
-           "tven4 tventoro").split()
 main_schemes = pytest.mark.parametrize("scheme", ["hancock", "ult1"])
 slow_schemes = pytest.mark.parametrize("scheme", ["hancock", thorough("ult1")])
-every_scheme = pytest.mark.parametrize("scheme", CUTTING)
+every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
 both_geometries = pytest.mark.parametrize("geometry", ["problem.geometry=planar", AXIAL])
 
 
@@ -116,10 +115,11 @@ def test_the_cone_has_the_wall_pressure_of_taylor_and_maccoll(run, scheme):
 def test_a_blunt_nose_has_the_pitot_pressure_and_no_carbuncle(run, scheme, body, cells):
     output = run(body, *grid(5 * cells // 2, 3 * cells), "grid.xmax=0", "grid.ymax=3",
                  scheme=scheme)
-    pressure, _, cut = fields(output)
-    # The last cell is a sliver, so this is the gas within a cell of the nose.
+    pressure, mach, cut = fields(output)
+    # The last cell is a sliver, so this is the gas within a cell of the nose. It still moves.
     nose = np.s_[0, np.argmax(cut[0]) - 1:]
-    mean = np.average(pressure[nose], weights=output["fluid_fraction"][nose])
+    pitot = pressure[nose] * (1 + 0.2 * mach[nose]**2)**3.5
+    mean = np.average(pitot, weights=output["fluid_fraction"][nose])
     assert mean == pytest.approx(12.061, rel=0.03)
     wall = output.wall
     assert wall["pressure"][wall["y"].argmin()] == pytest.approx(12.061, rel=0.03)
@@ -161,7 +161,7 @@ def test_a_real_ramp_has_the_triple_point_of_the_double_mach_reflection(run, sch
 def test_the_supersonic_vortex_converges(run, scheme):
     coarse, fine = (run("supersonic_vortex", *grid(cells, cells), scheme=scheme).error()
                     for cells in (64, 128))
-    assert fine < 0.004 and math.log2(coarse / fine) > 1.4
+    assert fine < {"hancock": 4e-4, "ult1": 6e-4}[scheme] and math.log2(coarse / fine) > 1.8
 
 
 def drift(output):
@@ -193,12 +193,6 @@ def test_a_sliver_at_a_tip_is_not_blown_empty(run, geometry):
     """The hottest gas has a sound speed of 37, and no shock can make it ten times as fast."""
     history = blast_among(run, 10, geometry, *WALLS, "output.history_steps=1").history
     assert np.median(history["dt"]) > 0.9 / 47 / 370
-
-
-def test_frequent_retries_with_staircase_walls_are_warned_of(run):
-    """In the first, a jet leaves a crack that is far narrower than a cell."""
-    for seed, expected in ((67, True), (1, False)):
-        assert blast_among(run, seed, *PERIODIC).has_warning("staircase_retries") == expected
 
 
 @pytest.mark.few_schemes
@@ -238,42 +232,11 @@ def test_a_sheet_thinner_than_a_cell_does_not_leak(run, inside):
     x, y = np.meshgrid(output["x"], output["y"])
     outside = eval(inside.replace("^", "**"), {"x": x, "y": y, "sqrt": np.sqrt}) > 1 / 32
     assert output["pressure"][outside] == pytest.approx(1, abs=1e-12)
-    if inside != "x - 0.5":  # which the cells on its two sides resolve
-        assert output.has_warning("thin_solid")
+    assert output.warning_ids == []
 
 
 def set_up(run, solid, *settings):
     return run(gas(50, 50, 0), f"solid.where={solid}", *settings)
-
-
-@pytest.mark.parametrize("along, across", ["xy", "yx"])
-@pytest.mark.parametrize("slope, width, is_throttled", [
-    (0.3, 0.73, True), (-0.1, 0.2, True), (0.3, 1, False), (0, 0.5, False)])
-def test_a_throttled_gap_gets_a_warning(run, along, across, slope, width, is_throttled):
-    output = set_up(run, f"abs({along} - 0.5) < 0.1 && "
-                    f"abs({across} - 0.502 - {slope}*({along} - 0.5)) > {width}*dx/2")
-    assert output.has_warning("narrow_gap") == is_throttled
-    assert not is_throttled or "first in cell (" in output.warning("narrow_gap")
-
-
-@pytest.mark.parametrize("side", ["wall", "outflow"])
-def test_a_gap_may_lead_out_of_the_grid(run, side):
-    output = set_up(run, "x > 0.8 && abs(y - 0.3*x) > 0.3*dy", f"boundary.right={side}")
-    assert output.has_warning("narrow_gap") == (side == "outflow")
-
-
-@pytest.mark.parametrize("slope", [0, 0.3, -0.7, 2])
-@pytest.mark.parametrize("spread", [0.03, 0.3])
-def test_the_tip_of_a_groove_is_no_gap(run, slope, spread):
-    groove = f"abs(y - 0.503 - {slope}*(x - 0.31)) > {spread}*(x - 0.31)"
-    assert not set_up(run, groove).has_warning("narrow_gap")
-
-
-@pytest.mark.parametrize("slope", [0.18, 0.6, 1])
-def test_a_sloping_plate_needs_a_cell_and_a_half(run, slope):
-    plate = f"abs(y - 0.203 - {slope}*x)/{math.hypot(1, slope)} < dx/2*"
-    assert "drags the gas" in set_up(run, plate + "0.1").warning("thin_solid")
-    assert set_up(run, plate + "1.5").warning_ids == []
 
 
 @pytest.mark.parametrize("solid", [
@@ -281,10 +244,6 @@ def test_a_sloping_plate_needs_a_cell_and_a_half(run, slope):
     "y < 0.2 + 0.1*sin(2*pi*x)", "y > 0.2 + 0.1*sin(2*pi*x)"])
 def test_a_wall_that_grazes_a_face_is_not_thin(run, solid):
     assert set_up(run, solid).warning_ids == []
-
-
-def test_a_sharp_tip_that_just_reaches_a_face_is_thin(run):
-    assert set_up(run, "abs(x - 0.51) < 0.3*(0.401 - y)").has_warning("thin_solid")
 
 
 def test_the_fluid_fractions_add_up_to_the_area(run):
@@ -310,13 +269,6 @@ def test_results_are_bitwise_reproducible(run, geometry, scheme, precision):
         *PERIODIC[:2], f"scheme.name={scheme}", f"scheme.precision={precision}", steps=30)
 
 
-def test_a_central_scheme_has_staircase_walls_and_says_so(run):
-    case = ["wedge", "scheme.name=stg2", "time.max_steps=1"]
-    output = run(*case)
-    assert "fluid_fraction" not in output.last
-    assert output.has_warning("staircase_moves_edge")
-    assert output.warning_ids[0] == "staircase_fallback"
-    assert "stg2 is a central scheme" in output.warning("staircase_fallback")
-    for same in (["solid.walls=steps"], ["solid.where=x > 1 && y < 0.2"]):
-        assert not run(*case, *same).has_warning("staircase_fallback")
-    assert "central" in run(*case, "solid.walls=smooth", status=2).result.stderr
+def test_a_central_scheme_has_cut_cell_walls(run):
+    output = run("wedge", "scheme.name=stg2", "time.max_steps=1")
+    assert "fluid_fraction" in output.last and output.warning_ids == []

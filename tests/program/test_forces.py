@@ -58,7 +58,8 @@ def double_wedge_force(mach, thickness, incidence):
 @pytest.mark.study
 @pytest.mark.parametrize("scheme", ["hancock", "ult1"])
 @pytest.mark.parametrize("thickness, degrees, cells, nose", [
-    (0.1, 5, 100, (0, 0)), (0.1, 5, 200, (0.9, 0.53)), (0.05, 4, 200, (0.2, 0.34))])
+    *((0.1, 5, 100, nose) for nose in ((0, 0), (0.9, 0.53), (0.2, 0.34), (0.5, 0.5), (0.3, 0.05))),
+    (0.1, 5, 200, (0.9, 0.53)), (0.05, 4, 200, (0.2, 0.34))])
 def test_a_thin_double_wedge_has_the_lift_and_drag_of_theory(run, scheme, thickness, degrees,
                                                              cells, nose):
     # `cells` span the chord, and `nose` is in cells. Reflections from the boundaries miss the body.
@@ -68,7 +69,23 @@ def test_a_thin_double_wedge_has_the_lift_and_drag_of_theory(run, scheme, thickn
                  f"solid.angle={-degrees}", f"solid.x={nose[0]}*dx", f"solid.y={nose[1]}*dy",
                  scheme=scheme)
     assert force(output) == pytest.approx(
-        double_wedge_force(2, thickness, math.radians(degrees)), rel=0.03)
+        double_wedge_force(2, thickness, math.radians(degrees)), rel=0.02)
+
+
+@pytest.mark.crossed
+@pytest.mark.parametrize("scheme", ["hancock", "ult1"])
+@pytest.mark.parametrize("nose", [(0, 0), (0.3, 0.4), (0.8, 0.97)])
+def test_a_plate_a_tenth_of_a_cell_thick_has_the_pressures_of_theory(run, scheme, nose):
+    output = run(gas(72, 48, 1, density=1.4, velocity_x=3), "grid.xmin=-0.1", "grid.xmax=1.1",
+                 "grid.ymin=-0.5", "grid.ymax=0.3", "boundary.left=gas", "solid.angle=-8",
+                 "solid.points=0 0, 1 0, 1 0.001667, 0 0.001667", f"solid.x={nose[0]}*dx",
+                 f"solid.y={nose[1]}*dy", scheme=scheme)
+    wall = output.wall
+    for side in (1, -1):
+        facing = (abs(wall["x"] - 0.6) < 0.3) & (side * wall["normal_y"] > 0.9)
+        assert wall["length"][facing].sum() == pytest.approx(0.6, abs=0.03)
+        assert wall["pressure"][facing] == pytest.approx(
+            turned(3, 1, -side * math.radians(8))[1], rel=0.02)
 
 
 @pytest.mark.parametrize("degrees", [0, 7, 45, 100])

@@ -82,9 +82,7 @@ def modules_included_by(start):
 
 @pytest.mark.parametrize("module", MODULES)
 def test_a_physics_module_knows_no_other(module):
-    # The split cut cells extrapolate their states with gravity.
-    allowed = {"walls", "gravity"} if module == "walls" else {module}
-    assert module in modules_included_by(f"split2d/{module}/") <= allowed
+    assert modules_included_by(f"split2d/{module}/") == {module}
 
 
 @pytest.mark.parametrize("file", ["solver.", "time_step.", "step.h", "parallel/"])

@@ -53,6 +53,10 @@ CASES = {
     "compressed": [STORM, *grid(300, 500), "time.max_steps=2", "output.compress=on",
                    "output.precision=single"],
     "cut cells on a seam": [STORM, *PERIODIC, "solid.where=abs(y - 0.3*sin(9*x)) < 0.4*x"],
+    "thin parts and corners on a border": [
+        STORM, *grid(50, 60), *WALLS, "problem.tracers=a", "state.gas.tracer_a=x > y",
+        "solid.where=abs(y - 0.3 - 0.4*x) < 0.02*dy && x > 0.1 || x > 0.7 && y < 1/3 || "
+        "y > 0.66 && x < 0.3 && abs(x - 0.1*y - 0.1) > 0.1*dx"],
     "about an axis": [STORM, OBSTACLES, *WALLS, "problem.geometry=axisymmetric"],
     "gravity and tracers": [STORM, *grid(67, 62), OBSTACLES, *PERIODIC, "problem.gravity_x=5*y",
                             "problem.gravity_y=-9*x", "problem.tracers=a",

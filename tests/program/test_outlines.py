@@ -76,8 +76,9 @@ def test_a_doubtful_file_gets_a_warning(run, text, settings, words):
 @pytest.mark.parametrize("condition, keys", [
     ("0", "solid.outline"), ("y < 0.1", "solid.where and command line: solid.outline")])
 def test_a_warning_names_the_keys_that_make_the_solid(run, condition, keys):
-    output = run(BOX, save(run, "0.2 0.3\n0.8 0.6\n0.8 0.61\n"), f"solid.where={condition}")
-    assert output.summary["warnings"][0].startswith(f"command line: {keys}: a feature is thinner")
+    output = run(BOX, save(run, "0.2 0.3\n0.8 0.6\n0.8 0.81\n"), f"solid.where={condition}",
+                 "solid.walls=steps")
+    assert output.summary["warnings"][0].startswith(f"command line: {keys}: these solids are made")
 
 
 def test_placing_a_condition_gets_a_warning(run):

@@ -82,7 +82,8 @@ def test_a_probe_on_a_plate_reads_its_own_side(run, walls, thickness, slope):
                  *(f"boundary.{side}=wall" for side in ("left", "right", "bottom", "top")),
                  "time.max_steps=300", "output.probe_steps=1000")
     found = np.array(readings(output, "pressure"))
-    fluid = output["pressure"][output["solid"] == 0]
+    # A cell that the plate parts shows the average of both sides.
+    fluid = output["pressure"][output.last.get("fluid_fraction", 1 - output["solid"]) == 1]
     high, low = fluid[fluid > 500], fluid[fluid <= 500]
     assert high.min() > 800 and low.max() < 200
     assert found[:41].min() >= high.min() * (1 - 1e-13)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from cases import grid
+from cases import WALLS, gas, grid
 from harness import PLOT, PROGRAM, ROOT, Output, command, datasets, skip_without
 from released import (RUNS, copy_checkpoint, flags_offered, names_in, names_offered, run_script,
                       write_fixtures)
@@ -20,6 +20,7 @@ RELEASES = os.environ.get("MACHSTEM_RELEASES")
 EVERY_RUN = [(version, name) for version in RUNS for name in RUNS[version]]
 # Release 1.0 has no probes and stores no warnings, and its fixtures hold no history.
 LATER_RUNS = [(version, name) for version, name in EVERY_RUN if version != "1.0"]
+CUT_RUNS = [(version, name) for version, name in EVERY_RUN if name.startswith("cut_cells")]
 DRAWN = ("plane_with_a_disc", "scalar", "cut_cells_with_everything")
 
 
@@ -121,12 +122,12 @@ def test_a_checkpoint_opens_whole(run, released, version, name):
         assert np.array_equal(again[field], saved[field], equal_nan=True), field
 
 
-@pytest.mark.parametrize("version, name", EVERY_RUN)
+@pytest.mark.parametrize("version, name", [pair for pair in EVERY_RUN if pair not in CUT_RUNS])
 def test_a_checkpoint_goes_where_the_release_went(run, released, version, name):
     fixture, end = released(version) / name, RUNS[version][name].end
     output = resumed(run, fixture, f"time.max_steps={end}")
     continued = datasets(fixture / "continued.h5")
-    assert ("fluid_fraction" in continued) == name.startswith("cut_cells")
+    assert "fluid_fraction" not in continued
     for field, values in continued.items():
         if version == "1.0" and field.startswith("exact_"):  # it misjudged averages across a jump
             assert output[field] == pytest.approx(values, rel=0.1, abs=0.05), field
@@ -141,6 +142,44 @@ def test_a_checkpoint_goes_where_the_release_went(run, released, version, name):
         # The last row before the resume may be off the schedule, and is then replaced.
         *earlier, _ = (fixture / "probes.csv").read_text().splitlines()
         assert output.text("probes.csv").splitlines()[:len(earlier)] == earlier
+
+
+@pytest.mark.parametrize("version, name", CUT_RUNS)
+def test_split_cut_cells_go_on_as_the_band(run, released, version, name):
+    """The walls differ, so the flow may too, by as much as so coarse a grid errs."""
+    fixture, end = released(version) / name, RUNS[version][name].end
+    output = resumed(run, fixture, f"time.max_steps={end}")
+    continued, saved = datasets(fixture / "continued.h5"), datasets(fixture / "checkpoint.h5")
+    assert output.history["mass"][:2].tolist() == saved["history"][:2, 3].tolist()
+    assert output["fluid_fraction"] == pytest.approx(continued["fluid_fraction"], abs=0.15)
+    whole = continued["fluid_fraction"] == 1
+    for field in ("density", "pressure"):
+        assert abs(output[field] - continued[field])[whole].mean() < 0.1 * continued[field].mean()
+
+
+def resumed_from_1_1(run, *case):
+    old = run(*case, "time.max_steps=5", program=program_of("1.1"))
+    solid = old["solid"]
+    return solid, Output(old.folder, command("resume", old.folder, "time.max_steps=15"))
+
+
+def test_cells_that_version_1_1_made_solid_get_the_gas_beside_them(run):
+    solid, output = resumed_from_1_1(
+        run, gas(20, 20, 1, pressure="x + 0.4*y < 0.6 ? 5 : 1"), *WALLS, "problem.tracers=a",
+        "state.gas.tracer_a=0.25", "initial.sampling=center",
+        "solid.where=abs(x + 0.4*y - 0.81) < 0.01*dx || (x - 0.875)^2 + (y - 0.525)^2 < 1e-4")
+    assert solid[10, 17] and not output["solid"].any()
+    assert output["fluid_fraction"][10, 17] == pytest.approx(1 - np.pi / 25, abs=0.005)
+    assert output["pressure"][:, 17:] == pytest.approx(1, abs=1e-12)
+    assert (output["tracer_a"] == 0.25).all()
+
+
+def test_a_central_scheme_of_version_1_1_keeps_its_staircase(run):
+    case = ["wedge", *grid(30, 20), "scheme.name=stg2"]
+    output = resumed_from_1_1(run, *case)[1]
+    command("resume", output.folder, "time.max_steps=20")
+    expected = run(*case, "time.max_steps=20", program=program_of("1.1"))
+    assert_close(output["density"], expected["density"], "density")
 
 
 @pytest.mark.parametrize("version, name", LATER_RUNS)
@@ -196,6 +235,10 @@ def test_a_releases_own_inputs_still_run(run, version, problem):
     old, new = run(source, *coarse, program=program), run(source, *coarse)
     assert new.summary["reason"] == old.summary["reason"]
     assert_none_is_lost(names_in(old), names_in(new))
-    # Corrections may move a result, but no further than a scheme's own error.
+    if problem == "forward_step":  # the release has no corner fix
+        new = run(source, *coarse)
+    # Corrections may move a result, but no further than a scheme's own error. A cut cell's value
+    # is that at its fluid's centroid, which the release did not resolve.
     field = "u" if "u" in old.last else "density"
-    assert np.abs(new[field] - old[field]).mean() < 0.02 * np.abs(old[field]).mean()
+    whole = old.last.get("fluid_fraction", np.ones(old[field].shape)) == 1
+    assert np.abs(new[field] - old[field])[whole].mean() < 0.02 * np.abs(old[field]).mean()

@@ -1,8 +1,12 @@
 """Small waves do not grow along cut cells."""
 
+import random
+
 import numpy as np
 import pytest
-from cases import PERIODIC, WALLS, cylinder_in_a_stream, gas
+from cases import PERIODIC, WALLS, cylinder_in_a_stream, gas, thorough
+from harness import SCHEMES
+from shapes import random_solid, random_thin_solid
 
 NOISE = "1 + 1e-9*sin(1e4*x*y)"
 
@@ -51,7 +55,22 @@ def test_a_stream_round_a_ring_raises_no_waves(run):
     assert outer.std() < 0.01 * outer.mean()
 
 
-def test_a_periodic_diagonal_stream_is_told_to_take_shorter_steps(run):
-    assert "time.cfl = 0.8" in channel(run, 1, 1.5, "time.max_steps=1100")[1].warning("wall_waves")
-    change, output = channel(run, 1, 1.5, "time.max_steps=2000", "time.cfl=0.8", "scheme.name=ppm")
-    assert change < 1e-9 and output.warning_ids == []
+@pytest.mark.crossed
+@pytest.mark.few_schemes
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("slope, mach", [(1, 1.5), (0.5, 0.3), (1, 8)])
+def test_noise_does_not_grow_where_any_scheme_meets_the_band(run, scheme, slope, mach):
+    assert channel(run, slope, mach, "time.max_steps=2000", f"scheme.name={scheme}")[0] < 1e-9
+
+
+@pytest.mark.parametrize("seed", [3, 6, 13, 31, 110, 121, 213, 259, 397,
+                                  *map(thorough, range(300, 330))])
+def test_sound_dies_away_among_thin_parts_and_in_gaps(run, seed):
+    dice = random.Random(seed)
+    solids = [random_thin_solid(dice) for _ in range(dice.randrange(1, 3))]
+    solids += [random_solid(seed).partition("=")[2]] * (seed % 2)
+    output = run(gas(dice.randrange(14, 26), dice.randrange(14, 26), 1e4, pressure=NOISE), *WALLS,
+                 "problem.geometry=" + dice.choice(["planar", "axisymmetric"]), "time.cfl=1",
+                 "solid.where=" + " || ".join(solids), "initial.sampling=center",
+                 "time.max_steps=1500")
+    assert np.abs(output["velocity"]).max() < 1e-9

@@ -28,8 +28,15 @@ static const char *evaluation_violation(const Problem *problem) {
     }
     formula_value(&problem->solid, &point);
     formula_value(&problem->area, &point);
-    const double fraction = problem->has_cut_cell_walls ? cell_shape(problem, 0, 0).fraction : 1;
-    return fraction >= 0 && fraction <= 1 ? NULL : "a cell's fluid fraction is not between 0 and 1";
+    CellShape shape = {0};
+    if (problem->has_cut_cell_walls) {
+        find_cell_shape(problem, (int64_t[]){0, 0}, &shape);
+    }
+    bool is_sound = true;
+    for (int i = 0; i < shape.part_count; i++) {
+        is_sound &= shape.parts[i].area > 0 && shape.parts[i].area < 1.001;
+    }
+    return is_sound ? NULL : "a part of a cell has an area that is not between 0 and 1";
 }
 
 const char *input_property_violation(const char *bytes, size_t size, int *accepted) {

@@ -1,32 +1,17 @@
 #include "core/geometry/cell_shape.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-enum { MAX_EDGES = SIDE_COUNT * MAX_OPENINGS };
-// A crack of more cells is no mere tip of a groove, wherever it ends.
-enum { MOST_DEAD_END_CELLS = 128 };
-
 // In cells.
-static const double inset = 1e-5, least_loss = 1e-6;
-// How far a wall that touches a face may fall away within the cell: that of a radius of two cells.
-static const double grazing_depth = 0.25;
-// Gas whose centroid is nearer to an axis is squeezed too fast for the full time step.
-static const double least_radius = 0.25;
+static const double inset = 1e-5;
+// A path through a curved gap has at most 2^PATH_HALVINGS straight stretches.
+enum { PATH_HALVINGS = 4 };
 
-// An opening, on the way anticlockwise round the cell.
-typedef struct {
-    Side side;
-    double first, end; // as in Openings
-    Chord line;
-    int arc; // edges that meet at corners share one
-} Edge;
-
+// The open edges, on the way anticlockwise round the cell.
 typedef struct {
     const Problem *problem;
-    double corner[2];
+    const int64_t *cell;
     int count;
-    Edge edges[MAX_EDGES];
+    CellEdge edges[MAX_PARTS];
+    int groups[MAX_PARTS]; // the first of the edges that the fluid joins to each
 } Perimeter;
 
 bool cells_are_uncut(const Problem *problem, Box cells, double margin) {
@@ -38,8 +23,9 @@ bool cells_are_uncut(const Problem *problem, Box cells, double margin) {
     return solid_is_uniform(problem, low, high);
 }
 
-static bool meet(const Edge *before, const Edge *after) {
-    return before->line.to[0] == after->line.from[0] && before->line.to[1] == after->line.from[1];
+static bool meet(const CellEdge *before, const CellEdge *after) {
+    return before->chord.to[0] == after->chord.from[0] &&
+           before->chord.to[1] == after->chord.from[1];
 }
 
 // Whether the way round a cell runs along a face towards higher coordinates.
@@ -59,249 +45,219 @@ Chord face_chord(Side side, double first, double end) {
 static void add_side(Perimeter *perimeter, Side side, const Openings *openings) {
     for (int i = 0; i < openings->count; i++) {
         const int index = rises_on(side) ? i : openings->count - 1 - i;
-        Edge *edge = &perimeter->edges[perimeter->count];
-        *edge = (Edge){side, openings->first[index], openings->end[index]};
-        edge->line = face_chord(side, edge->first, edge->end);
-        edge->arc = perimeter->count > 0 && meet(edge - 1, edge) ? edge[-1].arc : perimeter->count;
-        perimeter->count++;
+        perimeter->groups[perimeter->count] = perimeter->count;
+        perimeter->edges[perimeter->count++] =
+            (CellEdge){face_chord(side, openings->first[index], openings->end[index]), side};
     }
 }
 
-static void trace_perimeter(Perimeter *perimeter, const Openings faces[SIDE_COUNT]) {
-    const Side order[] = {SIDE_BOTTOM, SIDE_RIGHT, SIDE_TOP, SIDE_LEFT};
-    for (int i = 0; i < SIDE_COUNT; i++) {
-        add_side(perimeter, order[i], &faces[order[i]]);
-    }
-    Edge *edges = perimeter->edges;
-    if (perimeter->count > 0 && meet(&edges[perimeter->count - 1], edges)) {
-        const int last = edges[perimeter->count - 1].arc;
-        for (int i = 0; i < perimeter->count; i++) {
-            edges[i].arc = edges[i].arc == last ? 0 : edges[i].arc;
-        }
-    }
-}
-
-static bool see_each_other(const Perimeter *perimeter, const Edge *a, const Edge *b) {
+static Segment segment_between(const Perimeter *perimeter, const double from[2],
+                               const double to[2]) {
     Segment segment = {perimeter->problem};
     for (int axis = 0; axis < 2; axis++) {
-        const double start = 0.5 * (a->line.from[axis] + a->line.to[axis]);
-        segment.start[axis] = perimeter->corner[axis] + start;
-        segment.step[axis] = 0.5 * (b->line.from[axis] + b->line.to[axis]) - start;
+        segment.start[axis] = (double)perimeter->cell[axis] + from[axis];
+        segment.step[axis] = to[axis] - from[axis];
     }
-    return segment_is_open(&segment);
+    return segment;
 }
 
-// The arcs, as bits, that the fluid joins to one of them.
-static unsigned joined_arcs(const Perimeter *perimeter, int arc) {
-    const Edge *edges = perimeter->edges, *end = edges + perimeter->count;
-    unsigned arcs = 1U << arc;
-    for (const Edge *a = edges; a < end; a++) {
-        for (const Edge *b = edges; a->arc == arc && b < end; b++) {
-            if (!(arcs >> b->arc & 1) && see_each_other(perimeter, a, b)) {
-                arcs |= 1U << b->arc;
+// The middle of the opening that lies nearest to the way between two points, halfway along it.
+static bool find_detour(const Perimeter *perimeter, const double from[2], const double to[2],
+                        double detour[2]) {
+    const double middle[2] = {0.5 * (from[0] + to[0]), 0.5 * (from[1] + to[1])};
+    const double aside[2] = {0.5 * (from[1] - to[1]), 0.5 * (to[0] - from[0])};
+    const Segment across =
+        segment_between(perimeter, (double[]){middle[0] - aside[0], middle[1] - aside[1]},
+                        (double[]){middle[0] + aside[0], middle[1] + aside[1]});
+    const Openings openings = segment_openings(&across);
+    double nearest = 1;
+    for (int i = 0; i < openings.count; i++) {
+        const double offset = openings.first[i] + openings.end[i] - 1;
+        nearest = fabs(offset) < fabs(nearest) ? offset : nearest;
+    }
+    detour[0] = middle[0] + nearest * aside[0];
+    detour[1] = middle[1] + nearest * aside[1];
+    return nearest < 1 && fmax(fabs(detour[0] - 0.5), fabs(detour[1] - 0.5)) < 0.5;
+}
+
+static bool has_path(const Perimeter *perimeter, const double from[2], const double to[2],
+                     int halvings) {
+    const Segment straight = segment_between(perimeter, from, to);
+    double detour[2];
+    return segment_is_open(&straight) ||
+           (halvings > 0 && find_detour(perimeter, from, to, detour) &&
+            has_path(perimeter, from, detour, halvings - 1) &&
+            has_path(perimeter, detour, to, halvings - 1));
+}
+
+static void join(Perimeter *perimeter, int a, int b) {
+    const int kept = (int)index_min(perimeter->groups[a], perimeter->groups[b]),
+              lost = (int)index_max(perimeter->groups[a], perimeter->groups[b]);
+    for (int i = 0; i < perimeter->count; i++) {
+        perimeter->groups[i] = perimeter->groups[i] == lost ? kept : perimeter->groups[i];
+    }
+}
+
+static void group_edges(Perimeter *perimeter) {
+    const CellEdge *edges = perimeter->edges;
+    for (int a = 0; a < perimeter->count; a++) {
+        const int next = (a + 1) % perimeter->count;
+        join(perimeter, a, meet(&edges[a], &edges[next]) ? next : a);
+    }
+    for (int a = 0; a < perimeter->count; a++) {
+        for (int b = 0; b < a; b++) {
+            const Chord *from = &edges[a].chord, *to = &edges[b].chord;
+            // Detours are costly, so each pair of groups tries them once.
+            const bool both_lead = perimeter->groups[a] == a && perimeter->groups[b] == b;
+            if (perimeter->groups[a] != perimeter->groups[b] &&
+                has_path(perimeter, (double[]){chord_middle(from, 0), chord_middle(from, 1)},
+                         (double[]){chord_middle(to, 0), chord_middle(to, 1)},
+                         both_lead ? PATH_HALVINGS : 0)) {
+                join(perimeter, a, b);
             }
         }
     }
-    return arcs;
-}
-
-static void keep_opening(Openings *openings, const Edge *edge) {
-    int place = openings->count++;
-    for (; place > 0 && openings->first[place - 1] > edge->first; place--) {
-        openings->first[place] = openings->first[place - 1];
-        openings->end[place] = openings->end[place - 1];
-    }
-    openings->first[place] = edge->first;
-    openings->end[place] = edge->end;
 }
 
 // A fan of triangles from one of its own corners keeps a sliver's digits.
-static CellShape polygon_of(const Perimeter *perimeter, unsigned arcs) {
-    CellShape shape = {0};
-    const double *points[2 * MAX_EDGES];
-    int count = 0;
-    for (const Edge *edge = perimeter->edges; edge < perimeter->edges + perimeter->count; edge++) {
-        if (arcs >> edge->arc & 1) {
-            keep_opening(&shape.faces[edge->side], edge);
-            points[count++] = edge->line.from;
-            points[count++] = edge->line.to;
-        }
-    }
-    for (int i = 2; i < count; i++) {
-        const double *a = points[0], *b = points[i - 1], *c = points[i];
+static void measure_part(const CellShape *shape, Part *part) {
+    const double *a = shape->edges[part->edges.first].chord.from;
+    double moments[2] = {0, 0};
+    part->area = 0;
+    for (int64_t i = part->edges.first; i < part->edges.end; i++) {
+        const double *b = shape->edges[i].chord.from, *c = shape->edges[i].chord.to;
         const double area = 0.5 * ((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]));
-        shape.fraction += area;
-        shape.height += area * (a[1] + b[1] + c[1]) / 3;
-    }
-    shape.height = shape.fraction > 0 ? shape.height / shape.fraction : 0;
-    shape.fraction = fmin(shape.fraction, 1);
-    return shape.fraction > 0 ? shape : (CellShape){0};
-}
-
-// Among the arcs that are not yet `taken`, to which it adds its own.
-static CellShape largest_part(const Perimeter *perimeter, const unsigned *parts, unsigned *taken) {
-    CellShape largest = {0};
-    unsigned its_arcs = 0;
-    for (int arc = 0; arc < perimeter->count; arc++) {
-        if (parts[arc] && !(*taken >> arc & 1)) {
-            const unsigned arcs = parts[arc] & ~*taken;
-            const CellShape part = polygon_of(perimeter, arcs);
-            its_arcs = part.fraction > largest.fraction ? arcs : its_arcs;
-            largest = part.fraction > largest.fraction ? part : largest;
+        part->area += area;
+        for (int axis = 0; axis < 2; axis++) {
+            moments[axis] += area * (a[axis] + b[axis] + c[axis]) / 3;
         }
     }
-    *taken |= its_arcs;
-    return largest;
+    for (int axis = 0; axis < 2; axis++) {
+        part->centroid[axis] = moments[axis] / part->area;
+    }
 }
 
-static bool lies_near(const Edge *edge, Side side) {
-    const Axis axis = side_axis(side);
-    const double face = side == side_high(axis);
-    return fabs(edge->line.from[axis] - face) < grazing_depth &&
-           fabs(edge->line.to[axis] - face) < grazing_depth;
-}
-
-// A broad solid that just reaches a face leaves a sliver of fluid in the corner at each end of it.
-static bool is_grazed(const Perimeter *perimeter) {
-    const Edge *edges = perimeter->edges;
-    bool found = false;
-    for (Side side = 0; perimeter->count == 4 && side < SIDE_COUNT; side++) {
-        int near = 0, on_face = 0, in_first_arc = 0;
-        for (int i = 0; i < 4; i++) {
-            near += lies_near(&edges[i], side);
-            on_face += edges[i].side == side;
-            in_first_arc += edges[i].arc == edges->arc;
+static void add_walls(CellShape *shape, Part *part, const Chord *chords, int count) {
+    for (int i = 0; i < count; i++) {
+        if (chord_length(&chords[i]) > 0) {
+            shape->edges[part->edges.end++] = (CellEdge){chords[i], ON_WALL};
         }
-        found |= near == 4 && on_face == 2 && in_first_arc == 2;
     }
-    return found;
 }
 
-static CellShape kept_part(const Perimeter *perimeter) {
-    unsigned parts[MAX_EDGES] = {0}, taken = 0;
-    for (int arc = 0; arc < perimeter->count; arc++) {
-        parts[arc] = perimeter->edges[arc].arc == arc ? joined_arcs(perimeter, arc) : 0;
-    }
-    CellShape kept = largest_part(perimeter, parts, &taken);
-    kept.is_thickened =
-        polygon_of(perimeter, ~taken).fraction > least_loss && !is_grazed(perimeter);
-    const CellShape lost = largest_part(perimeter, parts, &taken);
-    memcpy(kept.lost, lost.faces, sizeof kept.lost);
-    return kept;
+// Fills the shape's next part. False if that has come out as no simple polygon.
+static bool outline_group(const Perimeter *perimeter, int group, bool traces, CellShape *shape) {
+    Part *part = &shape->parts[shape->part_count];
+    part->edges.first = part->edges.end = shape->part_count ? part[-1].edges.end : 0;
+    int next = group;
+    do {
+        const CellEdge *edge = &perimeter->edges[next];
+        do {
+            next = (next + 1) % perimeter->count;
+        } while (perimeter->groups[next] != group);
+        const double *from = edge->chord.to, *to = perimeter->edges[next].chord.from;
+        Chord chords[MAX_WALL_CHORDS] = {{{from[0], from[1]}, {to[0], to[1]}}};
+        shape->edges[part->edges.end++] = *edge;
+        add_walls(shape, part, chords,
+                  traces && chord_length(chords) > 0
+                      ? trace_wall(perimeter->problem, perimeter->cell, chords[0], chords)
+                      : 1);
+    } while (next != group);
+    measure_part(shape, part);
+    return part->area > 0 && part->area < 1 + inset &&
+           fmax(fabs(part->centroid[0] - 0.5), fabs(part->centroid[1] - 0.5)) <= 0.5;
 }
 
-// Of five points: the centre, and one just inside each face.
-static int count_solid_points(const Perimeter *perimeter) {
+static void add_parts(Perimeter *perimeter, CellShape *shape) {
+    group_edges(perimeter);
+    for (int group = 0; group < perimeter->count; group++) {
+        shape->part_count +=
+            perimeter->groups[group] == group && (outline_group(perimeter, group, true, shape) ||
+                                                  outline_group(perimeter, group, false, shape));
+    }
+}
+
+// Each of its faces is wholly open or wholly closed.
+static void make_whole(const Openings faces[SIDE_COUNT], CellShape *shape) {
+    shape->is_whole = true;
+    shape->parts[shape->part_count++] = (Part){{0, SIDE_COUNT}, 1, {0.5, 0.5}};
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        shape->edges[side] = (CellEdge){face_chord(side, 0, 1), faces[side].count ? side : ON_WALL};
+    }
+}
+
+static void add_speck(const Perimeter *perimeter, CellShape *shape) {
+    Chord chords[SPECK_CHORDS];
+    if (trace_speck(perimeter->problem, perimeter->cell, chords)) {
+        shape->is_whole = false;
+        add_walls(shape, shape->parts, chords, SPECK_CHORDS);
+        measure_part(shape, shape->parts);
+    }
+}
+
+// At its centre, or just inside a face.
+static bool has_solid_point(const Perimeter *perimeter) {
     const double points[][2] = {
         {0.5, 0.5}, {inset, 0.5}, {1 - inset, 0.5}, {0.5, inset}, {0.5, 1 - inset}};
-    int count = 0;
-    for (int i = 0; i < 5; i++) {
-        count += solid_at(perimeter->problem, perimeter->corner[0] + points[i][0],
-                          perimeter->corner[1] + points[i][1]);
-    }
-    return count;
-}
-
-CellShape cell_shape(const Problem *problem, int64_t column, int64_t row) {
-    Perimeter perimeter = {problem, {(double)column, (double)row}};
-    CellShape shape = {.fraction = 1, .height = 0.5};
-    const bool is_uncut = cells_are_uncut(problem, cell_box(column, row), 0);
-    int open = 0, closed = 0;
-    bool is_crowded = false;
-    for (int side = 0; side < SIDE_COUNT; side++) {
-        shape.faces[side] = is_uncut ? (Openings){1, {0}, {1}}
-                                     : cell_face_openings(problem, (int64_t[]){column, row}, side);
-        open += openings_are_whole(&shape.faces[side]);
-        closed += shape.faces[side].count == 0;
-        is_crowded |= shape.faces[side].is_crowded;
-    }
-    const int solid_points = open + closed == SIDE_COUNT ? count_solid_points(&perimeter) : -1;
-    if (solid_points == 0) {
-        return shape;
-    }
-    if (solid_points == 5 || open == SIDE_COUNT) { // solid, or a speck that no face meets
-        return (CellShape){.is_thickened = solid_points < 5};
-    }
-    trace_perimeter(&perimeter, shape.faces);
-    shape = kept_part(&perimeter);
-    shape.is_thickened |= is_crowded;
-    const bool hugs_axis = radial_weight(problem, (double)row + shape.height) < least_radius;
-    return shape.fraction > 0 && hugs_axis ? (CellShape){.is_thickened = true} : shape;
-}
-
-int part_chords(const Openings faces[SIDE_COUNT], Chord chords[MAX_CHORDS]) {
-    Perimeter perimeter = {0};
-    int count = 0;
-    trace_perimeter(&perimeter, faces);
-    for (int i = 0; i < perimeter.count; i++) {
-        const Edge *edge = &perimeter.edges[i], *next = &perimeter.edges[(i + 1) % perimeter.count];
-        if (!meet(edge, next)) {
-            chords[count++] = (Chord){{edge->line.to[0], edge->line.to[1]},
-                                      {next->line.from[0], next->line.from[1]}};
-        }
-    }
-    return count;
-}
-
-bool boundary_is_wall(const Problem *problem, const int64_t cell[2], Side side) {
-    const Point point = ghost_point(&problem->grid, side, cell[axis_across(side_axis(side))], 1, 0);
-    return formulas_choice(&problem->formulas, side, &point).kind == CHOSEN_WALL;
-}
-
-// The cells that the gas reaches from a line of cells, on one side of it.
-typedef struct {
-    const Problem *problem;
-    int count;
-    int64_t cells[MOST_DEAD_END_CELLS][2];
-} Flood;
-
-static CellShape wrapped_shape(const Flood *flood, const int64_t cell[2]) {
-    const int64_t *cells = flood->problem->grid.cells;
-    return cell_shape(flood->problem, index_wrap(cell[AXIS_X], cells[AXIS_X]),
-                      index_wrap(cell[AXIS_Y], cells[AXIS_Y]));
-}
-
-static bool has_reached(const Flood *flood, const int64_t cell[2]) {
     bool found = false;
-    for (int i = 0; i < flood->count; i++) {
-        found |= flood->cells[i][AXIS_X] == cell[AXIS_X] && flood->cells[i][AXIS_Y] == cell[AXIS_Y];
+    for (int i = 0; i < 5; i++) {
+        found |= solid_at(perimeter->problem, (double)perimeter->cell[AXIS_X] + points[i][0],
+                          (double)perimeter->cell[AXIS_Y] + points[i][1]);
     }
     return found;
 }
 
-// Whether the gas gets out through a face. If it only gets to another cut cell, that is listed.
-static bool escapes(Flood *flood, const int64_t cell[2], const CellShape *shape, Side side) {
-    int64_t next[2];
-    if (shape->faces[side].count == 0) {
-        return false;
+void find_cell_shape(const Problem *problem, const int64_t cell[2], CellShape *shape) {
+    const Side order[] = {SIDE_BOTTOM, SIDE_RIGHT, SIDE_TOP, SIDE_LEFT};
+    const bool is_uncut = cells_are_uncut(problem, cell_box(cell[AXIS_X], cell[AXIS_Y]), 0);
+    Perimeter perimeter = {problem, cell};
+    Openings faces[SIDE_COUNT];
+    int open = 0, closed = 0;
+    shape->part_count = 0;
+    shape->is_whole = shape->is_crowded = false;
+    for (int i = 0; i < SIDE_COUNT; i++) {
+        Openings *face = &faces[order[i]];
+        *face = is_uncut ? (Openings){{0}, {1}, 1} : cell_face_openings(problem, cell, order[i]);
+        add_side(&perimeter, order[i], face);
+        open += openings_are_whole(face);
+        closed += face->count == 0;
+        shape->is_crowded |= face->is_crowded;
     }
-    if (!cell_beside(flood->problem, cell, side, next)) {
-        return !boundary_is_wall(flood->problem, cell, side);
+    if (!is_uncut && open == SIDE_COUNT) {
+        make_whole(faces, shape);
+        add_speck(&perimeter, shape);
+    } else if (open + closed == SIDE_COUNT && !has_solid_point(&perimeter)) {
+        make_whole(faces, shape);
+    } else if (!is_uncut) {
+        add_parts(&perimeter, shape);
     }
-    const CellShape other = has_reached(flood, next) ? (CellShape){0} : wrapped_shape(flood, next);
-    if (other.faces[side ^ 1].count == 0) {
-        return false;
-    }
-    if (other.fraction == 1 || flood->count == MOST_DEAD_END_CELLS) {
-        return true;
-    }
-    memcpy(flood->cells[flood->count++], next, sizeof next);
-    return false;
 }
 
-bool is_dead_end(const Problem *problem, const int64_t cell[2], const int64_t neighbour[2],
-                 Side way) {
-    Flood flood = {problem, 2, {{cell[0], cell[1]}, {neighbour[0], neighbour[1]}}};
-    const Axis axis = side_axis(way);
-    for (int i = 0; i < flood.count; i++) {
-        const CellShape shape = wrapped_shape(&flood, flood.cells[i]);
-        for (Side side = 0; side < SIDE_COUNT; side++) {
-            const int64_t gone = llabs(flood.cells[i][axis] - cell[axis]);
-            const bool stays_beyond = side == way || gone > (side == (way ^ 1));
-            if (stays_beyond && escapes(&flood, flood.cells[i], &shape, side)) {
-                return false;
+// Two faces that are open at their corner enclose some fluid, which settles most cells quickly.
+bool cell_has_fluid(const Problem *problem, const int64_t cell[2]) {
+    for (int corner = 0; corner < 4; corner++) {
+        const int right = corner % 2, top = corner / 2;
+        if (face_is_open_at_end(problem, cell, right ? SIDE_RIGHT : SIDE_LEFT, top) &&
+            face_is_open_at_end(problem, cell, top ? SIDE_TOP : SIDE_BOTTOM, right)) {
+            return true;
+        }
+    }
+    CellShape shape;
+    find_cell_shape(problem, cell, &shape);
+    return shape.part_count > 0;
+}
+
+double open_between(const CellShape *shape, int part, Side side, const CellShape *next,
+                    int next_part) {
+    const Range own = shape->parts[part].edges, other = next->parts[next_part].edges;
+    double length = 0;
+    for (const CellEdge *a = &shape->edges[own.first]; a < &shape->edges[own.end]; a++) {
+        for (const CellEdge *b = &next->edges[other.first]; b < &next->edges[other.end]; b++) {
+            if (a->side == (int)side && b->side == (int)(side ^ 1)) {
+                length +=
+                    fmax(0, fmin(edge_end(a), edge_end(b)) - fmax(edge_first(a), edge_first(b)));
             }
         }
     }
-    return true;
+    return length;
 }

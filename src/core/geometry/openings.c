@@ -113,7 +113,7 @@ bool segment_is_open(const Segment *segment) {
            !has_wall_within(&(Scan){segment}, snap, 1 - snap);
 }
 
-Openings cell_face_openings(const Problem *problem, const int64_t cell[2], Side side) {
+static Segment face_segment(const Problem *problem, const int64_t cell[2], Side side) {
     const Axis axis = side_axis(side);
     const int64_t face = cell[axis] + (side == side_high(axis));
     Segment segment = {problem, {(double)cell[AXIS_X], (double)cell[AXIS_Y]}};
@@ -121,15 +121,17 @@ Openings cell_face_openings(const Problem *problem, const int64_t cell[2], Side 
     segment.step[axis_across(axis)] = 1;
     segment.nudges[0][axis] = face > 0 ? -nudge : nudge;
     segment.nudges[1][axis] = face < problem->grid.cells[axis] ? nudge : -nudge;
+    return segment;
+}
+
+Openings cell_face_openings(const Problem *problem, const int64_t cell[2], Side side) {
+    const Segment segment = face_segment(problem, cell, side);
     return segment_openings(&segment);
 }
 
-double openings_overlap(const Openings *a, const Openings *b) {
-    double length = 0;
-    for (int i = 0; i < a->count; i++) {
-        for (int j = 0; j < b->count; j++) {
-            length += fmax(0, fmin(a->end[i], b->end[j]) - fmax(a->first[i], b->first[j]));
-        }
-    }
-    return length;
+// The second point lies beyond any crossing that would be snapped to the end.
+bool face_is_open_at_end(const Problem *problem, const int64_t cell[2], Side side, bool high) {
+    const Segment segment = face_segment(problem, cell, side);
+    return !is_closed(&segment, high ? 1 - snap : snap) &&
+           !is_closed(&segment, high ? 1 - 2 * nudged_error : 2 * nudged_error);
 }

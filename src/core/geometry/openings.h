@@ -7,8 +7,8 @@ enum { MAX_OPENINGS = 4 };
 
 // As shares of the line's length, in rising order.
 typedef struct {
-    int count;
     double first[MAX_OPENINGS], end[MAX_OPENINGS];
+    int count;
     bool is_crowded; // there were more, and those count as closed
 } Openings;
 
@@ -29,8 +29,7 @@ Openings segment_openings(const Segment *segment);
 // Quicker, since it need not find where the walls are.
 bool segment_is_open(const Segment *segment);
 Openings cell_face_openings(const Problem *problem, const int64_t cell[2], Side side);
-// The share of the line that is open in both.
-double openings_overlap(const Openings *a, const Openings *b);
+bool face_is_open_at_end(const Problem *problem, const int64_t cell[2], Side side, bool high);
 
 static inline bool openings_are_whole(const Openings *openings) {
     return openings->count == 1 && openings->first[0] == 0 && openings->end[0] == 1;

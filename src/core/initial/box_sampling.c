@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/geometry/cell_shape.h"
+#include "core/initial/fluid_average.h"
 #include "core/initial/sampling.h"
 #include "core/mesh/parallel_loop.h"
 
@@ -79,28 +79,36 @@ static void fill_uniform(const Filling *filling, Box box) {
     }
 }
 
-// The general way, for any cell. `crossed` tells whether a jump may cross it.
-static void fill_cell(const Filling *filling, int64_t column, int64_t row, bool crossed) {
+// The general way, for any cell. `crossed` tells whether a jump may cross it. False if it is left
+// for another way.
+static bool fill_cell(const Filling *filling, int64_t column, int64_t row, bool crossed,
+                      bool only_if_cut) {
     const Samples *samples = filling->samples;
     const int64_t index = box_index(samples->box, column, row);
     if (!is_fluid(samples, index)) {
-        return;
+        return true;
     }
     if (samples->is_cancelled && samples->is_cancelled(samples->context)) {
         samples->values[index] = (State){{0}};
-        return;
+        return true;
     }
     bool chosen[MAX_STATES] = {0};
     Sampler sampler = filling->sampler;
     const Problem *problem = sampler.problem;
+    State value;
     sampler.chosen = chosen;
-    samples->values[index] = without_negative_zeros(
-        problem->sampling == SAMPLING_CENTER ? choice_at_centre(&sampler, column, row).state
-                                             : cell_average(&sampler, column, row));
+    if (!only_if_cut) {
+        value = problem->sampling == SAMPLING_CENTER ? choice_at_centre(&sampler, column, row).state
+                                                     : cell_average(&sampler, column, row);
+    } else if (!fluid_average(&sampler, (int64_t[]){column, row}, &value)) {
+        return false;
+    }
+    samples->values[index] = without_negative_zeros(value);
     for (int state = 0; samples->census && state < problem->formulas.state_count; state++) {
         samples->census->cells[state] += chosen[state];
         samples->census->crossed[state] += chosen[state] && crossed;
     }
+    return true;
 }
 
 static const Choice *centre_value(Filling *filling, int64_t column, int64_t row) {
@@ -138,17 +146,7 @@ static bool fill_from_centres(Filling *filling, int64_t column, int64_t row) {
 // Whether these cells and their neighbours have neither a jump nor room for a peak between centres.
 static bool is_smooth(const Filling *filling, Box box) {
     const StateBounds state_bounds = sampler_bounds(&filling->sampler, box_widen(box, 1));
-    State least = {{0}};
-    for (int k = 0; filling->sampler.problem->equations == EQUATIONS_EULER && k < MAX_COMPONENTS;
-         k++) {
-        least.q[k] = state_bounds.q[k].low;
-    }
-    const State scales = sampler_scales(&filling->sampler, least);
-    bool smooth = !state_bounds.jumps;
-    for (int k = 0; k < MAX_COMPONENTS; k++) {
-        smooth &= interval_width(state_bounds.q[k]) <= scales.q[k];
-    }
-    return smooth;
+    return sampler_is_smooth(&filling->sampler, &state_bounds);
 }
 
 static void fill_without_jumps(Filling *filling, Box box) {
@@ -159,20 +157,30 @@ static void fill_without_jumps(Filling *filling, Box box) {
                 const Choice choice = choice_at_centre(sampler, column, row);
                 store_choice(filling->samples, column, row, &choice);
             } else if (!filling->uses_centres || !fill_from_centres(filling, column, row)) {
-                fill_cell(filling, column, row, false);
+                fill_cell(filling, column, row, false, false);
             }
         }
     }
 }
 
 static void fill_box(Filling *filling, Box box) {
+    const Problem *problem = filling->sampler.problem;
     const StateBounds state_bounds = sampler_bounds(&filling->sampler, box);
+    const int64_t column = box.columns.first, row = box.rows.first;
     if (is_uniform(&filling->sampler, box, &state_bounds)) {
         fill_uniform(filling, box);
-    } else if (!state_bounds.jumps && (!filling->uses_centres || is_smooth(filling, box))) {
+        return;
+    }
+    const bool is_one = box_cells(box) == 1,
+               may_be_cut = problem->has_cut_cell_walls && !cells_are_uncut(problem, box, 0);
+    if (is_one && may_be_cut && fill_cell(filling, column, row, state_bounds.jumps, true)) {
+        return;
+    }
+    if ((is_one || !may_be_cut) && !state_bounds.jumps &&
+        (!filling->uses_centres || is_smooth(filling, box))) {
         fill_without_jumps(filling, box);
-    } else if (box_cells(box) == 1) {
-        fill_cell(filling, box.columns.first, box.rows.first, state_bounds.jumps);
+    } else if (is_one) {
+        fill_cell(filling, column, row, state_bounds.jumps, false);
     } else {
         fill_box(filling, box_half(box, 0));
         fill_box(filling, box_half(box, 1));

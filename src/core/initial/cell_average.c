@@ -55,6 +55,19 @@ State sampler_scales(const Sampler *sampler, State state) {
     return state_scales(state);
 }
 
+bool sampler_is_smooth(const Sampler *sampler, const StateBounds *bounds) {
+    State least = {{0}};
+    for (int k = 0; sampler->problem->equations == EQUATIONS_EULER && k < MAX_COMPONENTS; k++) {
+        least.q[k] = bounds->q[k].low;
+    }
+    const State scales = sampler_scales(sampler, least);
+    bool smooth = !bounds->jumps;
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        smooth &= interval_width(bounds->q[k]) <= scales.q[k];
+    }
+    return smooth;
+}
+
 State sampler_state(const void *sampler, const Point *point) {
     return sampler_choice(sampler, point).state;
 }

@@ -21,5 +21,8 @@ StateBounds sampler_bounds(const Sampler *sampler, Box cells);
 // The reference magnitude of each variable of a state.
 State sampler_scales(const Sampler *sampler, State state);
 
+// Whether such bounds leave room for neither a jump nor a peak.
+bool sampler_is_smooth(const Sampler *sampler, const StateBounds *bounds);
+
 // An inadmissible value is returned as it is.
 State cell_average(const Sampler *sampler, int64_t column, int64_t row);

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "core/initial/box_sampling.h"
+#include "core/initial/fluid_average.h"
 #include "core/initial/sampling.h"
 #include "core/mesh/parallel_loop.h"
 #include "core/mesh/ranks.h"
@@ -167,6 +168,32 @@ bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
         warn_of_scarce_states(problem, &filling.census, warnings);
     }
     return check_some_fluid(problem, filling.census.fluid_cells, error);
+}
+
+static bool fill_parted_cell(const Problem *problem, const CutCells *cuts, const CutCell *cut,
+                             Error *error) {
+    const Sampler sampler = sampler_of(problem, ROLE_INITIAL, 0);
+    CellShape shape;
+    bool ok = true;
+    find_cell_shape(problem, cut->place, &shape);
+    for (int part = 0; ok && part < shape.part_count; part++) {
+        double *row = parted_gas(cuts, problem, cut, part);
+        const State state = without_subnormals(part_average(&sampler, cut->place, &shape, part));
+        memcpy(row, &state, sizeof state);
+        ok = check_cell(problem, state, cut->place[AXIS_X], cut->place[AXIS_Y], error) &&
+             sample_part_tracers(problem, cut->place, &shape, part, row + MAX_COMPONENTS, error);
+    }
+    return ok;
+}
+
+bool initial_fill_parted_cells(const Problem *problem, const Solution *solution, Error *error) {
+    const CutCells *cuts = &solution->cuts;
+    bool ok = true;
+    for (int64_t i = 0; ok && i < cuts->cells.count; i++) {
+        ok = !is_parted(&cuts->cells.items[i]) ||
+             fill_parted_cell(problem, cuts, &cuts->cells.items[i], error);
+    }
+    return ok;
 }
 
 static bool check_ghosts_beside(const Problem *problem, const int64_t cell[2], State inside,

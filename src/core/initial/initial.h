@@ -20,6 +20,11 @@ bool initial_fill(const Problem *problem, const Field *field, bool from_formula,
 // Once the cells are filled from the initial formula, fills the tracers. Collective.
 bool initial_fill_tracers(const Problem *problem, const Solution *solution, Error *error);
 
+// Fills the solution's parted gas from the initial formula. Every rank does all of it.
+bool initial_fill_parted_cells(const Problem *problem, const Solution *solution, Error *error);
+bool sample_part_tracers(const Problem *problem, const int64_t cell[2], const CellShape *shape,
+                         int part, double *fractions, Error *error);
+
 // Both refuse a value at a cell's centre that is not finite.
 bool gravity_in_cell(const Problem *problem, Axis axis, const int64_t cell[2], double *value,
                      Error *error);

@@ -16,7 +16,7 @@ bool cell_is_solid(const Problem *problem, int64_t column, int64_t row) {
         return false;
     }
     if (problem->has_cut_cell_walls) {
-        return cell_shape(problem, column, row).fraction == 0;
+        return !cell_has_fluid(problem, (int64_t[]){column, row});
     }
     const Point centre = cell_point(&problem->grid, column, row, 0);
     return formula_value(&problem->solid, &centre) != 0;

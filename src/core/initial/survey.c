@@ -85,16 +85,6 @@ static void broadcast_edge(MovedEdge *edge) {
     *edge = (MovedEdge){isfinite(finder), values[0], values[1]};
 }
 
-// A solid whose edges lie on cell faces is the same with either kind of wall, and gets no warning.
-static void warn_of_fallback(const Problem *problem, const Survey *survey, Warnings *warnings) {
-    const bool is_exact =
-        survey->has_solid > 0 && !survey->moved[AXIS_X].found && !survey->moved[AXIS_Y].found;
-    if (problem->walls == WALLS_AUTO && problem->grid.dimensions == 2 &&
-        problem->equations == EQUATIONS_EULER && !is_exact) {
-        WARN(warnings, staircase_fallback, problem->solid.origin, problem->scheme->name);
-    }
-}
-
 static void warn_of_solids(const Problem *problem, const Field *field, Warnings *warnings) {
     Survey survey = {0};
     for (int64_t row = field->rows.first; row < field->rows.end; row++) {
@@ -103,7 +93,6 @@ static void warn_of_solids(const Problem *problem, const Field *field, Warnings 
     broadcast_edge(&survey.moved[AXIS_X]);
     broadcast_edge(&survey.moved[AXIS_Y]);
     ranks_max(&survey.has_solid, 1);
-    warn_of_fallback(problem, &survey, warnings);
     for (int axis = 0; axis < 2; axis++) {
         const MovedEdge *edge = &survey.moved[axis];
         const char name = "xy"[axis];

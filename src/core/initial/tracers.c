@@ -4,7 +4,7 @@
 
 #include <float.h>
 
-#include "core/initial/cell_average.h"
+#include "core/initial/fluid_average.h"
 #include "core/mesh/parallel_loop.h"
 #include "core/mesh/ranks.h"
 
@@ -48,16 +48,22 @@ static double central_fraction(const Problem *problem, int tracer, const int64_t
     return formulas->mass_fraction(formulas->source, state, tracer, &centre);
 }
 
-static double sample_fraction(const Filling *filling, const int64_t cell[2]) {
+static double fraction_in(const Filling *filling, const int64_t cell[2], State proxy) {
     const double central = central_fraction(filling->problem, filling->tracer, cell);
-    if (filling->problem->sampling == SAMPLING_CENTER) {
-        return central;
-    }
-    const Sampler sampler = sampler_of(&filling->proxy, ROLE_INITIAL, 0);
-    const State mean = cell_average(&sampler, cell[AXIS_X], cell[AXIS_Y]);
-    const double fraction = mean.q[MOMENTUM_X] / mean.q[DENSITY];
+    const double fraction = proxy.q[MOMENTUM_X] / proxy.q[DENSITY];
     // A mass fraction that is uniform in the cell must be free of round-off.
     return fabs(fraction - central) < 1e-14 * fabs(central) ? central : fraction;
+}
+
+static double sample_fraction(const Filling *filling, const int64_t cell[2]) {
+    const Sampler sampler = sampler_of(&filling->proxy, ROLE_INITIAL, 0);
+    State mean;
+    if (fluid_average(&sampler, cell, &mean)) {
+        return fraction_in(filling, cell, mean);
+    }
+    return filling->problem->sampling == SAMPLING_CENTER
+               ? central_fraction(filling->problem, filling->tracer, cell)
+               : fraction_in(filling, cell, cell_average(&sampler, cell[AXIS_X], cell[AXIS_Y]));
 }
 
 static bool check_fraction(const Problem *problem, int tracer, double fraction,
@@ -109,13 +115,38 @@ static bool fill_box(void *context, Box box, State *buffer, Error *error) {
     return ok;
 }
 
-bool initial_fill_tracers(const Problem *problem, const Solution *solution, Error *error) {
-    Filling filling = {problem, solution, *problem};
-    Formulas *formulas = &filling.proxy.formulas;
-    formulas->source = &filling;
+static Interval bounds_of_solid(const void *source, const Region *region) {
+    const Formulas *formulas = &((const Filling *)source)->problem->formulas;
+    return formulas->solid_bounds(formulas->source, region);
+}
+
+static void start_filling(Filling *filling, const Problem *problem, const Solution *solution) {
+    *filling = (Filling){problem, solution, *problem};
+    Formulas *formulas = &filling->proxy.formulas;
+    formulas->source = filling;
     formulas->choice_at = choice_of_proxy;
     formulas->bounds_of = bounds_of_proxy;
+    formulas->solid_bounds = bounds_of_solid;
     formulas->uses[ROLE_INITIAL] |= formulas->mass_fractions_use[ROLE_INITIAL];
+}
+
+bool sample_part_tracers(const Problem *problem, const int64_t cell[2], const CellShape *shape,
+                         int part, double *fractions, Error *error) {
+    Filling filling;
+    start_filling(&filling, problem, NULL);
+    const Sampler sampler = sampler_of(&filling.proxy, ROLE_INITIAL, 0);
+    bool ok = true;
+    for (; ok && filling.tracer < problem->tracer_count; filling.tracer++) {
+        fractions[filling.tracer] =
+            fraction_in(&filling, cell, part_average(&sampler, cell, shape, part));
+        ok = check_fraction(problem, filling.tracer, fractions[filling.tracer], cell, error);
+    }
+    return ok;
+}
+
+bool initial_fill_tracers(const Problem *problem, const Solution *solution, Error *error) {
+    Filling filling;
+    start_filling(&filling, problem, solution);
     const Box cells = field_box(&solution->cells);
     bool ok = true;
     for (; ok && filling.tracer < problem->tracer_count; filling.tracer++) {

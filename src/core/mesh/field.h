@@ -120,3 +120,9 @@ static inline void field_set(const Field *field, int64_t column, int64_t row, St
         field_put(field, column, row, k, state.q[k]);
     }
 }
+
+// False for another rank's cell.
+static inline bool field_is_solid_at(const Field *field, const int64_t cell[2]) {
+    return box_holds(field_box(field), cell) &&
+           isnan(field_value(field, cell[AXIS_X], cell[AXIS_Y], DENSITY));
+}

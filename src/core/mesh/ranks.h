@@ -34,6 +34,19 @@ void ranks_max(double *values, int64_t count);
 void ranks_sum(double *values, int64_t count);
 void ranks_sum_integers(uint64_t *values, int64_t count);
 
+// Where this rank's `count` items lie when all ranks' are laid end to end.
+static inline Range ranks_place(int64_t count, int64_t *total) {
+    Range own = {0, 0};
+    *total = 0;
+    for (int rank = 0; rank < ranks_count(); rank++) {
+        uint64_t its_count = rank == ranks_index() ? count : 0;
+        ranks_sum_integers(&its_count, 1);
+        own = rank == ranks_index() ? (Range){*total, *total + count} : own;
+        *total += (int64_t)its_count;
+    }
+    return own;
+}
+
 // True if `ok` is true on every rank. Otherwise all get the error of the first rank that failed.
 bool ranks_all_succeeded(bool ok, Error *error);
 

@@ -19,6 +19,8 @@ typedef struct {
     const char *resolved;     // as an input file, with the overrides and the defaults
     Warnings warnings;        // of the input, and then of the run that it leads to
 
+    bool is_resumed;
+    bool predates_band; // it is from a checkpoint that has no band of cut cells
     const char *source; // its name in messages
     Arena arena;
     Document document;

@@ -194,7 +194,7 @@ static const Key keys[] = {
      .low = -1e100, .high = 1e100, .flags = KEY_OUTLINE},
     {"solid", "walls", KEY_WORD, AT(problem.walls), NULL,
      "`smooth` gives cut-cell walls, and `steps` gives staircase walls, of the whole cells whose "
-     "centres are solid. The default, `auto`, gives cut-cell walls where the scheme allows.",
+     "centres are solid. The default, `auto`, gives cut-cell walls to a gas in 2D.",
      .words = "auto|smooth|steps"},
 
     {"exact", "state", KEY_SPECIAL, 0, NULL,

@@ -111,14 +111,13 @@ static bool resolve_axis(Input *input, Error *error) {
 
 static bool resolve_walls(Input *input, Error *error) {
     Problem *problem = &input->problem;
+    // Version 1.1 gave the central schemes staircase walls, and its runs go on with them.
     const bool can_cut = problem->grid.dimensions == 2 && problem->equations == EQUATIONS_EULER &&
-                         !problem_needs(problem).central;
+                         !(input->predates_band && problem_needs(problem).central);
     problem->has_cut_cell_walls =
         problem->has_solid && can_cut && problem->walls != WALLS_STAIRCASE;
     return can_cut || problem->walls != WALLS_CUT_CELL ||
-           REFUSE(error,
-                  "%s: cut-cell (smooth) walls need a gas in 2D and a scheme that is not central, "
-                  "such as hancock",
+           REFUSE(error, "%s: cut-cell (smooth) walls need a gas in 2D",
                   input_origin(input, "solid", "walls"));
 }
 

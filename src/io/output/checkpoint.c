@@ -23,6 +23,7 @@ enum {
     SUM_MORE_HISTORY,
     SUM_PROBE_STEP = 14,
     SUM_WARNING_IDS,
+    SUM_PARTED_GAS,
     MOST_SUMS = 64
 };
 
@@ -169,7 +170,8 @@ static const Table tables[] = {[SUM_INPUT] = {"input", 0},
                                [SUM_MORE_LATEST] = {"more_latest", MORE_COLUMNS},
                                [SUM_MORE_HISTORY] = {"more_history", MORE_COLUMNS},
                                [SUM_PROBE_STEP] = {"probe_step", 1},
-                               [SUM_WARNING_IDS] = {"warning_ids", 0}};
+                               [SUM_WARNING_IDS] = {"warning_ids", 0},
+                               [SUM_PARTED_GAS] = {"parted_gas", 1}};
 
 static Extent table_shape(Table table, int64_t rows) {
     return (Extent){table.columns ? 2 : 1, {0}, {rows, table.columns}};
@@ -300,6 +302,10 @@ bool checkpoint_write(const RunState *state, AtomicFile *file, Error *error) {
     write_warnings(&checkpoint, SUM_WARNINGS, &state->warnings);
     write_warnings(&checkpoint, SUM_WARNING_IDS, &state->warnings);
     write_table(&checkpoint, SUM_UNITS, &solution->units, 1);
+    if (input->problem.has_cut_cell_walls) {
+        write_table(&checkpoint, SUM_PARTED_GAS, solution->cuts.gas.parted,
+                    solution->cuts.gas.parted_values);
+    }
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
         if (id != FIELD_earlier || !solution->earlier_is_odd) {
             transfer_field(&checkpoint, &solution->fields[id], field_info(&input->problem, id));
@@ -340,6 +346,8 @@ bool checkpoint_read_input(const char *folder, Input *input, Error *error) {
     const bool ok = hdf5_close(&checkpoint.file) &&
                     input_read_text(input, checkpoint.file.name.path, text, size, error);
     free(text);
+    input->is_resumed = true;
+    input->predates_band = checkpoint.sum_count <= SUM_PARTED_GAS;
     // An input that does not name its walls is from version 1.0, whose solids are whole cells.
     return ok && (!document_find(&input->document, "solid", "where") ||
                   input_add_default(input, "solid", "walls", "steps", error));
@@ -411,6 +419,8 @@ bool checkpoint_read_state(const char *folder, const Problem *problem, Solution 
     record->history = read_history(&checkpoint, &record->history_count);
     record->snapshots = read_table(&checkpoint, SUM_SNAPSHOTS, 0, &record->snapshot_count);
     record->probe_step = (int64_t)probe_step;
+    solution->cuts.gas.parted =
+        read_table(&checkpoint, SUM_PARTED_GAS, 0, &solution->cuts.gas.parted_values);
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
         const FieldInfo info = field_info(problem, id);
         // This one is not there if time.steady has only now been set.

@@ -1,5 +1,6 @@
 #include "io/output/copies.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 // So little that the memory of a large run is that of its solver.
@@ -30,9 +31,26 @@ static bool copy_field(Field *to, const Field *from) {
     return true;
 }
 
+static bool copy_cut_gas(CutGas *to, const CutCells *from) {
+    Error ignored;
+    if (!has_cut_cells(from)) {
+        return true;
+    }
+    to->parted_values = from->gas.parted_values;
+    to->parted = to->parted ? to->parted : allocate(to->parted_values, sizeof(double), &ignored);
+    to->on_edges =
+        to->on_edges ? to->on_edges : allocate(from->edges.count, sizeof(WallGas), &ignored);
+    if (!to->parted || !to->on_edges) {
+        return false;
+    }
+    memcpy(to->parted, from->gas.parted, to->parted_values * sizeof(double));
+    memcpy(to->on_edges, from->gas.on_edges, from->edges.count * sizeof(WallGas));
+    return true;
+}
+
 bool copy_fill(Copy *copy, const Solution *solution) {
     copy->step = solution->clock.step;
-    copy->is_filled = true;
+    copy->is_filled = copy_cut_gas(&copy->gas, &solution->cuts);
     for (FieldId id = 0; copy->is_filled && id < FIELD_COUNT; id++) {
         copy->is_filled = copy_field(&copy->fields[id], &solution->fields[id]);
     }
@@ -40,6 +58,8 @@ bool copy_fill(Copy *copy, const Solution *solution) {
 }
 
 void copy_free(Copy *copy) {
+    free(copy->gas.parted);
+    free(copy->gas.on_edges);
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
         field_free(&copy->fields[id]);
     }

@@ -8,6 +8,7 @@ enum { MAX_COPIES = 4 };
 // Start with a zeroed one. It keeps its memory from one use to the next.
 typedef struct {
     Field fields[FIELD_COUNT];
+    CutGas gas;
     int64_t step;
     bool is_filled;
 } Copy;

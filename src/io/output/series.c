@@ -105,7 +105,7 @@ static void print_step(FILE *out, const RunState *state, const char *file, Snaps
         print_attribute(out, grid, file, (Attribute){"", "solid", "solid", false, 1});
         print_attribute(out, grid, file, (Attribute){"", "vtkGhostType", "solid", false, 1});
     }
-    if (state->solution.cuts.exist) {
+    if (has_cut_cells(&state->solution.cuts)) {
         print_attribute(out, grid, file,
                         (Attribute){"", "fluid_fraction", "fluid_fraction", false, 8});
     }

@@ -172,7 +172,7 @@ static void write_solids(Draft *draft, bool as_fraction) {
         double *fraction = draft->buffer;
         uint8_t *solid = draft->buffer;
         for (int64_t row = block.rows.first; row < block.rows.end; row++) {
-            CutRun cut = cut_cells_on_line(&solution->cuts, AXIS_X, row, block.columns);
+            CutRun cut = cut_cells_in_row(&solution->cuts, row, block.columns);
             for (int64_t column = block.columns.first; column < block.columns.end; column++) {
                 const bool is_solid = isnan(field_value(&cells, column, row, DENSITY));
                 if (as_fraction) {
@@ -217,7 +217,7 @@ static void write_contents(Draft *draft) {
     if (solution->has_solid) {
         write_solids(draft, false);
     }
-    if (solution->cuts.exist) {
+    if (has_cut_cells(&solution->cuts)) {
         write_solids(draft, true);
     }
     if (solution->has_solid && input->problem.equations == EQUATIONS_EULER) {

@@ -10,12 +10,12 @@ static const char *const names[] = {"wall/x",        "wall/y",        "wall/leng
 enum { COLUMNS = sizeof names / sizeof names[0] };
 
 // One column after another.
-static void fill_columns(const Wall *wall, const Problem *problem, const Field *cells,
-                         double *values) {
+static void fill_columns(const Problem *problem, const Solution *solution, double *values) {
+    const Wall *wall = solution->cuts.wall;
     const int64_t count = range_length(wall->own);
     for (int64_t i = 0; i < count; i++) {
         const WallPiece *piece = &wall->pieces[i];
-        const WallGas gas = wall_gas(problem, cells, piece);
+        const WallGas gas = wall_gas(problem, &solution->cells, &solution->cuts, piece);
         const double row[COLUMNS] = {
             piece->middle[AXIS_X], piece->middle[AXIS_Y], piece->length, piece->normal[AXIS_X],
             piece->normal[AXIS_Y], gas.pressure,          gas.mach};
@@ -27,13 +27,12 @@ static void fill_columns(const Wall *wall, const Problem *problem, const Field *
 
 void wall_group_write(Hdf5File *file, const Problem *problem, const Solution *solution) {
     const Wall *wall = solution->cuts.wall;
-    const Field *cells = &solution->cells;
     const int64_t count = range_length(wall->own);
     double *values = allocate(count, COLUMNS * sizeof *values, file->error);
     if (hdf5_require(file, values != NULL) && values) {
         hdf5_create_group(file, "wall");
-        wall_fetch_gas(problem, cells);
-        fill_columns(wall, problem, cells, values);
+        wall_fetch_gas(problem, &solution->cells);
+        fill_columns(problem, solution, values);
         for (int column = 0; column < COLUMNS; column++) {
             const hid_t dataset = hdf5_create_dataset(file, names[column], H5T_NATIVE_DOUBLE,
                                                       (Extent){1, {0}, {wall->total}}, NULL);

@@ -265,12 +265,6 @@ bool writer_takes_quick_copy(const Writer *writer, const Solution *solution) {
 // Points a solution to a copy of the fields that files hold, if there is room for one.
 static bool use_copy(Writer *writer, RunState *state) {
     Solution *solution = &state->solution;
-    for (FieldId id = 0; id < FIELD_COUNT; id++) {
-        const FieldInfo info = field_info(&state->input->problem, id);
-        if (!info.checksum && !info.names) {
-            solution->fields[id] = (Field){0};
-        }
-    }
     const int count = copies_allowed(solution, writer->spare_bytes);
     if (!writer->has_thread[STAGE_DRAFT] || count == 0) {
         return false;
@@ -286,6 +280,7 @@ static bool use_copy(Writer *writer, RunState *state) {
     }
     writer->copy_free_at[index] = submitted(writer) + 1;
     memcpy(solution->fields, copy->fields, sizeof copy->fields);
+    solution->cuts.gas = copy->gas;
     return true;
 }
 

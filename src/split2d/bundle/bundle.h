@@ -35,8 +35,13 @@ typedef struct {
     Vector mean_area[LINE_CAPACITY], area_change[LINE_CAPACITY];
     Vector potential_drop[LINE_CAPACITY]; // as in Gravity
     Vector first_work[LINE_CAPACITY];     // that gravity did before the kernel
-    Lanes cut[LINE_CAPACITY];             // the lanes in which each cell is cut
+    Lanes cut[LINE_CAPACITY];             // the lanes in which a solid cell is really a cut cell
     Lanes wall_faces[LINE_CAPACITY]; // under gravity, those in which each face is a wall boundary
+    // The lanes in which each face lies on the seam of the walls' band, and its number there.
+    Lanes on_seam[LINE_CAPACITY];
+    int seam_faces[LINE_CAPACITY][LANES];
+    bool seam_alone; // no other face's net flux is needed
+    Vector face_fractions[IS_GAS ? MAX_TRACERS : 1][LINE_CAPACITY]; // in a bundle that has a solid
 } Layers;
 
 // The area of a cell's face on the high side (+1) or the low (-1), over its volume. `areas` is NULL
@@ -78,6 +83,14 @@ INLINE Span span_clip(Span span, Span bounds) {
 
 INLINE unsigned lanes_below(int64_t count) {
     return count <= 0 ? 0 : count >= LANES ? ALL_LANES : (1U << count) - 1;
+}
+
+// Fails the step at the cell in place `j` of a lane.
+static inline void fail_in_bundle(const Job *job, const Bundle *bundle, int j, int64_t lane) {
+    int64_t *cell = job->report->failed_cell;
+    cell[bundle->axis] = bundle->start + j - FIRST + (bundle->one_row ? lane * bundle->length : 0);
+    cell[axis_across(bundle->axis)] = bundle->line + (bundle->one_row ? 0 : lane);
+    job->report->failed = true;
 }
 
 INLINE bool sweep_has_gravity(const Step *step, Axis axis) {

@@ -77,7 +77,7 @@ void check_low_mach(const Check *check) {
     const double travel = most.speed * check->mean_dt * (double)check->solution->clock.step;
     const double cell = larger(grid_spacing(grid, AXIS_X), grid_spacing(grid, AXIS_Y));
     const bool is_deflected = -most.minus_speed < 0.7 * most.speed;
-    // A supersonic pocket on a body does not mend its lift, which its trailing edge decides.
+    // A supersonic pocket on a body does not mend its lift, which the subsonic flow decides.
     const bool is_subsonic = most.boundary_mach < 1 && (most.mach < 1 || most.boundary_solid == 0);
     if (!is_deflected || !is_subsonic || travel <= least_travel * cell) {
         return;

@@ -111,7 +111,7 @@ static Diagnostics diagnose(const Solver *solver, bool starts_cycle, double *rel
         result.tracers[tracer] = sums.tracers[tracer] * cell_size + 0;
     }
     if (gas && solution->has_solid) {
-        wall_force(solution->cuts.wall, solver->problem, &solution->cells, result.force);
+        wall_force(solver->problem, &solution->cells, &solution->cuts, result.force);
     }
     return result;
 }

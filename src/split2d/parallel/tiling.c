@@ -97,10 +97,11 @@ bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *
         Tile *tile = &tiling->tiles[i].tile;
         const Range rows =
             range_clip(range_widen(tile->box.rows, halo), existing_cells(problem, AXIS_Y));
+        tile->has_solid = has_cut_cell_in(problem, &solution->cuts,
+                                          box_widen(tile->box, index_max(halo, BAND_WIDTH)));
         for (int64_t row = rows.first; row < rows.end && !tile->has_solid; row++) {
-            const Range columns = range_widen(tile->box.columns, halo);
-            const CutRun cut = cut_cells_on_line(&solution->cuts, AXIS_X, row, columns);
-            tile->has_solid = cut.first != cut.end || row_has_solid(&solution->cells, row, columns);
+            tile->has_solid =
+                row_has_solid(&solution->cells, row, range_widen(tile->box.columns, halo));
         }
         found = found || tile->has_solid;
     }

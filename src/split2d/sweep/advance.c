@@ -4,7 +4,7 @@
 #include "split2d/area/sweep/area_source.h"
 #include "split2d/gravity/sweep/gravity_source.h"
 #include "split2d/tracers/sweep/advection.h"
-#include "split2d/walls/sweep/cut_update.h"
+#include "split2d/walls/sweep/recording.h"
 
 INLINE bool bits_differ(Conserved a, Conserved b) {
     Bits difference = {0};
@@ -58,11 +58,7 @@ static bool check_bundle(const Job *job, const Bundle *bundle, const Conserved *
                               ~mask_lanes(is_number(result[FIRST + i].q[0])) &
                               lanes_below(bundle->lanes);
         if (lost) {
-            const int64_t lane = __builtin_ctz(lost);
-            int64_t *cell = job->report->failed_cell;
-            cell[bundle->axis] = bundle->start + i + (bundle->one_row ? lane * bundle->length : 0);
-            cell[axis_across(bundle->axis)] = bundle->line + (bundle->one_row ? 0 : lane);
-            job->report->failed = true;
+            fail_in_bundle(job, bundle, FIRST + i, __builtin_ctz(lost));
             return false;
         }
     }
@@ -107,7 +103,7 @@ INLINE bool moves_along(Conserved u) {
 
 // Where the areas vary, uniform gas changes too unless it stands still along the sweep.
 static Span cells_to_compute(const Step *step, const Bundle *bundle, bool has_area_source,
-                             Span cut) {
+                             Span band) {
     const Span whole = bundle_span(bundle);
     if (!step->skip) {
         return whole;
@@ -119,7 +115,7 @@ static Span cells_to_compute(const Step *step, const Bundle *bundle, bool has_ar
     if (has_area_source && moves_along(bundle->cells[whole.end - 1])) {
         span.end = whole.end;
     }
-    span = cut.first < cut.end ? span_join(span, cut) : span;
+    span = band.first < band.end ? span_join(span, band) : span;
     return IS_GAS && tracers_of(step) ? with_disturbed_tracers(step, bundle, span) : span;
 }
 
@@ -143,12 +139,12 @@ static bool run_kernel(const Job *job, const Bundle *bundle, const Line *line) {
 
 // The same, with the layers that the problem needs round it.
 static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool has_area_source,
-                       bool cuts) {
+                       bool records) {
     const bool has_gravity = sweep_has_gravity(job->step, bundle->axis);
-    line->mass_alone = !has_area_source && !cuts && !(has_gravity && bundle->has_solid);
-    line->net_flux = has_area_source || cuts || has_gravity || tracers_of(job->step)
-                         ? &job->layers->net_flux
-                         : NULL;
+    line->mass_alone = !has_area_source && !records && !(has_gravity && bundle->has_solid);
+    const bool needs_all_faces = has_area_source || has_gravity || tracers_of(job->step);
+    line->net_flux = needs_all_faces || records ? &job->layers->net_flux : NULL;
+    job->layers->seam_alone = !needs_all_faces;
     if (IS_GAS && has_gravity) {
         enter_gravity(job, bundle, line);
     }
@@ -160,13 +156,13 @@ static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool ha
         is_sound &= leave_area_source(job, bundle, line);
     }
     if (IS_GAS && has_gravity) {
-        is_sound &= leave_gravity(job, bundle, line, cuts);
-    }
-    if (IS_GAS && cuts) {
-        is_sound &= update_cuts(job, bundle, line);
+        is_sound &= leave_gravity(job, bundle, line);
     }
     if (IS_GAS && tracers_of(job->step)) {
         advect_tracers(job, bundle, line->span);
+    }
+    if (IS_GAS && records) {
+        record_seam_fluxes(job, bundle);
     }
     return is_sound;
 }
@@ -174,9 +170,9 @@ static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool ha
 const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
     const Step *step = job->step;
     const bool has_area_source = area_varies_along(step->problem, bundle->axis);
-    const Span cut = IS_GAS && bundle->has_solid && step->physics->solution->cuts.exist
-                         ? mark_cuts(job, bundle)
-                         : (Span){0};
+    const Span band = IS_GAS && bundle->has_solid && has_cut_cells(&step->physics->solution->cuts)
+                          ? hide_cut_cells(job, bundle)
+                          : (Span){0};
     if (IS_GAS && sweep_has_gravity(step, bundle->axis)) {
         load_gravity(job, bundle);
     }
@@ -184,7 +180,7 @@ const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midwa
         load_areas(job, bundle);
     }
     fill_ghosts(job, bundle);
-    const Span span = *changed = cells_to_compute(step, bundle, has_area_source, cut);
+    const Span span = *changed = cells_to_compute(step, bundle, has_area_source, band);
     note_computed(bundle, span, job->report);
     if (midway) {
         raise_rate(step, bundle, bundle->cells, widen(span, step->halo), false, step->midway_floor,
@@ -194,7 +190,7 @@ const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midwa
         return bundle->cells;
     }
     Line line = line_of(job, bundle, span);
-    const bool ok = run_layers(job, bundle, &line, has_area_source, cut.first < cut.end) ||
+    const bool ok = run_layers(job, bundle, &line, has_area_source, band.first < band.end) ||
                     check_bundle(job, bundle, bundle->updated);
     return ok ? bundle->updated : NULL;
 }

@@ -1,6 +1,6 @@
 // Each stretch of fluid between solids is a line of its own. Its halo is what a ray sees that
-// bounces off the solid faces, so a plate or a gap one cell wide works with any stencil. At a cut
-// cell the wall is no mirror for the sweep, and the ray stays there.
+// bounces off the solid faces, so a plate or a gap one cell wide works with any stencil. A cut cell
+// is no mirror, and the ray stops before it.
 //
 // The stretches of a lane are laid end to end with their halos, and the kernel runs over the lot.
 // What it computes where two halos meet is never used.
@@ -73,7 +73,7 @@ static void trace_halo(const Layout *layout, unsigned lanes, int j, int directio
     for (int depth = 1; depth <= layout->halo; depth++) {
         if (!(layout->solid[j + direction] & lanes)) {
             j += direction;
-        } else if (!(layout->cut[j] & lanes)) {
+        } else if (!(layout->cut[j + direction] & lanes)) {
             direction = -direction;
             mirrored = !mirrored;
         }
@@ -139,6 +139,11 @@ static void gather_group(Layout *layout, const Group *group, int end) {
     }
 }
 
+INLINE bool needs_flux(const Layout *layout, unsigned lanes, int j) {
+    const Layers *layers = layout->job->layers;
+    return layout->line->net_flux && (!layers->seam_alone || layers->on_seam[j] & lanes);
+}
+
 static void scatter_group(const Layout *layout, const Group *group) {
     const Line *line = layout->line;
     const Mask lanes = mask_from_lanes(group->lanes);
@@ -151,8 +156,10 @@ static void scatter_group(const Layout *layout, const Group *group) {
         if (line->updated_slopes) {
             copy_lanes(lanes, layout->updated_slopes[i], &line->updated_slopes[j]);
         }
-        if (line->net_flux) {
+        if (needs_flux(layout, group->lanes, j - 1) && !group->sources[i - 1].kept) {
             copy_net_flux(lanes, &layout->net_flux, i - 1, line->net_flux, j - 1);
+        }
+        if (needs_flux(layout, group->lanes, j)) {
             copy_net_flux(lanes, &layout->net_flux, i, line->net_flux, j);
         }
         for (int lane = 0; layout->repairs.any && lane < LANES; lane++) {
@@ -211,7 +218,7 @@ void advance_around_solids(const Job *job, const Bundle *bundle, const Line *lin
     }
     for (int j = line->span.first; j < line->span.end; j++) {
         line->updated[j] = line->cells[j];
-        if (line->net_flux) {
+        if (line->net_flux && !job->layers->seam_alone) {
             set_net_flux(line->net_flux, j - 1, uniform_state(0));
             set_net_flux(line->net_flux, j, uniform_state(0));
         }

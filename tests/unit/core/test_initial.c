@@ -150,13 +150,3 @@ Test(initial, data_that_the_grid_misrepresents_get_one_warning) {
         input_free(&input);
     }
 }
-
-Test(initial, a_central_scheme_warns_that_it_has_staircase_walls) {
-    Input input;
-    const Problem *problem = problem_from(&input, PLANE "scheme.name=stg; solid.where=x > 0.67");
-    Field field = initial_field(&input);
-    initial_survey(problem, &field, &input.warnings);
-    assert_contains(input.warnings.items[0].text, "stg is a central scheme");
-    field_free(&field);
-    input_free(&input);
-}

@@ -78,10 +78,10 @@ Test(probes, do_not_see_through_a_plate_between_two_centres) {
     assert_near(reading_at(plate, 0.51, 0.25).density, 2.05, 1e-14);
 }
 
-// The probe is midway between a whole cell at y = 0.55 and one at 0.45 that is 30% fluid.
+// The probe is midway between a whole cell at y = 0.55 and one that is 30% fluid, round y = 0.485.
 Test(probes, weight_a_cut_cell_by_its_volume_fraction) {
     assert_near(reading_at(PLANE "solid.where=y < 0.47", 0.25, 0.5).density,
-                (2.35 + 0.3 * 2.15) / 1.3, 1e-7);
+                (2.35 + 0.3 * 2.22) / 1.3, 1e-7);
 }
 
 Test(probes, outside_the_grid_or_deep_in_a_solid_are_refused) {

@@ -58,7 +58,7 @@ Test(solution, the_monitors_state_keeps_its_released_order) {
                               offsetof(MonitorState, raised),
                               offsetof(MonitorState, relative_residual),
                               offsetof(MonitorState, rate),
-                              offsetof(MonitorState, staircase_steps)};
+                              offsetof(MonitorState, unused)};
     for (int i = 0; i < COUNT(offsets); i++) {
         cr_assert_eq(offsets[i], i * sizeof(double));
     }

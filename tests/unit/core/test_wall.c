@@ -22,10 +22,11 @@ static Load load_of(const char *settings) {
     Error error;
     const Problem *problem = problem_from(&input, "%s", settings);
     Field field = initial_field(&input);
-    cr_assert(cut_cells_find(&cuts, problem, &field, &input.warnings, &error));
-    Load load = {.mach = wall_gas(problem, &field, cuts.wall->pieces).mach,
+    cuts.wall = wall_find(problem, &field, &cuts, &error);
+    cr_assert_not_null(cuts.wall);
+    Load load = {.mach = wall_gas(problem, &field, &cuts, cuts.wall->pieces).mach,
                  .pieces = cuts.wall->total};
-    wall_force(cuts.wall, problem, &field, load.force);
+    wall_force(problem, &field, &cuts, load.force);
     for (int64_t i = 0; i < load.pieces; i++) {
         load.length += cuts.wall->pieces[i].length;
     }

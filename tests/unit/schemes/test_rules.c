@@ -88,7 +88,6 @@ Test(rules, class_the_schemes_as_the_docs_do) {
         const SchemeNeeds needs = needs_of(name, (SchemeOptions){.alpha = 1});
         const bool central = is_listed(name, " lxf ord stg stg2 stgu stgc mnt ");
         cr_expect(needs.central == central && needs.first_order == is_listed(name, " roe lxf ") &&
-                      needs.rings_at_walls == is_listed(name, " lw osmp7 ") &&
                       needs.full_viscosity == is_listed(name, " lxf ord ") &&
                       needs.keeps_slopes == is_listed(name, " mnt ") &&
                       needs.averages_per_step == (central || is_listed(name, " hybrid ")),

@@ -102,7 +102,11 @@ Conserved balanced_image(const Job *job, const Line *line, int j, bool mirrored,
                             hydrostatic_rise(job->step, u, potential_drop), shift);
 }
 
-INLINE void accelerate_cells(Conserved *cells, Layers *layers, Real lambda, Span span) {
+void enter_gravity(const Job *job, const Bundle *bundle, const Line *line) {
+    Conserved *cells = bundle->cells;
+    Layers *layers = job->layers;
+    const Real lambda = line->lambda;
+    const Span span = widen(line->span, job->step->halo);
     for (int j = span.first; j < span.end; j++) {
         const Vector speed = lambda * layers->potential_drop[j];
         const Conserved u = accelerated(cells[j], speed);
@@ -110,10 +114,6 @@ INLINE void accelerate_cells(Conserved *cells, Layers *layers, Real lambda, Span
         cells[j].q[NORMAL] = u.q[NORMAL];
         cells[j].q[ENERGY] = u.q[ENERGY];
     }
-}
-
-void enter_gravity(const Job *job, const Bundle *bundle, const Line *line) {
-    accelerate_cells(bundle->cells, job->layers, line->lambda, widen(line->span, job->step->halo));
 }
 
 // Takes all but the pressure out of a face's flux, for some lanes.
@@ -139,7 +139,7 @@ static void seal_walls(const Job *job, const Bundle *bundle, Span span) {
         const unsigned lanes =
             job->layers->wall_faces[j] |
             (bundle->has_solid
-                 ? ALL_LANES &
+                 ? ALL_LANES & ~(job->layers->cut[j] | job->layers->cut[j + 1]) &
                        ~mask_lanes(is_number(bundle->cells[j].q[0] + bundle->cells[j + 1].q[0]))
                  : 0);
         if (RARELY(lanes)) {
@@ -157,8 +157,7 @@ static void use_nonconservative_source(const Job *job, const Bundle *bundle, int
     worked.q[NORMAL] = momentum;
     worked.q[ENERGY] = energy;
     const Mask sound = is_admissible(worked), saved = is_admissible(free);
-    const unsigned cut = bundle->has_solid ? job->layers->cut[j] : 0;
-    job->report->events[MODULE_gravity] |= (mask_lanes(saved & ~sound) & bundle->owned & ~cut) != 0;
+    job->report->events[MODULE_gravity] |= (mask_lanes(saved & ~sound) & bundle->owned) != 0;
     bundle->updated[j] = choose_state(sound, worked, choose_state(saved, free, uniform_state(NAN)));
 }
 
@@ -190,13 +189,9 @@ INLINE bool finish_gravity_source(const Job *job, const Bundle *bundle, const Li
     return is_sound;
 }
 
-bool leave_gravity(const Job *job, const Bundle *bundle, const Line *line, bool restores) {
+bool leave_gravity(const Job *job, const Bundle *bundle, const Line *line) {
     seal_walls(job, bundle, line->span);
-    const bool is_sound = area_varies_along(job->step->problem, bundle->axis)
-                              ? finish_gravity_source(job, bundle, line, job->layers)
-                              : finish_gravity_source(job, bundle, line, NULL);
-    if (restores) {
-        accelerate_cells(bundle->cells, job->layers, -line->lambda, widen(line->span, 1));
-    }
-    return is_sound;
+    return area_varies_along(job->step->problem, bundle->axis)
+               ? finish_gravity_source(job, bundle, line, job->layers)
+               : finish_gravity_source(job, bundle, line, NULL);
 }

@@ -15,6 +15,5 @@ Conserved balanced_image(const Job *job, const Line *line, int j, bool mirrored,
 
 // Round the kernel and any area source. The first changes the bundle's cells.
 void enter_gravity(const Job *job, const Bundle *bundle, const Line *line) PER_BUILD(enter_gravity);
-// False if a cell may have failed. `restores` gives the cells their velocities back.
-bool leave_gravity(const Job *job, const Bundle *bundle, const Line *line, bool restores)
-    PER_BUILD(leave_gravity);
+// False if a cell may have failed.
+bool leave_gravity(const Job *job, const Bundle *bundle, const Line *line) PER_BUILD(leave_gravity);

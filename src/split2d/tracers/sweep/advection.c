@@ -3,7 +3,6 @@
 // whatever the fluxes.
 #include "split2d/tracers/sweep/advection.h"
 
-#include "core/geometry/cell_shape.h"
 #include "schemes/limiters.h"
 #include "split2d/boundary/boundaries.h"
 #include "split2d/boundary/inflow.h"
@@ -13,12 +12,11 @@ typedef struct {
     const Bundle *bundle;
     Scratch *scratch;
     const Layers *areas; // as for face_weight
-    const Lanes *cut;    // NULL for none
     int halo;
     bool sloped, overflows;         // the second if some slice is more than its cell
     Vector *flux;                   // of mass
     Vector slice[LINE_CAPACITY];    // as a fraction of the cell upstream
-    Vector per_mass[LINE_CAPACITY]; // of the new cell; zero where it is solid or cut
+    Vector per_mass[LINE_CAPACITY]; // of the new cell; zero where it is solid
 } Advection;
 
 // The gas that enters at the middle of the step. It then has had half of the other sweep's drift
@@ -116,17 +114,14 @@ INLINE void measure_slices(Advection *advection, Span span, const Layers *areas)
     advection->overflows = any(greater(largest, splat(1)));
 }
 
-INLINE Mask is_whole(const Advection *advection, int j) {
-    return is_number(advection->bundle->cells[j].q[DENSITY]) & ~mask_from_lanes(advection->cut[j]);
-}
-
 static void heed_solids(Advection *advection, Span span) {
     const Conserved *cells = advection->bundle->cells;
     for (int j = span.first - 1; j < span.end; j++) {
         const Mask open = is_number(cells[j].q[DENSITY] + cells[j + 1].q[DENSITY]);
         advection->flux[j] = choose(open, advection->flux[j], splat(0));
         advection->slice[j] = choose(open, advection->slice[j], splat(0));
-        advection->per_mass[j] = choose(is_whole(advection, j), advection->per_mass[j], splat(0));
+        advection->per_mass[j] =
+            choose(is_number(cells[j].q[DENSITY]), advection->per_mass[j], splat(0));
     }
 }
 
@@ -145,15 +140,15 @@ static void find_half_slopes(const Advection *advection, const Vector *fractions
     for (int j = span.first; j < span.end; j++) {
         halves[j] = half_slope_at(fractions, j);
     }
-    for (int j = span.first; advection->cut && j < span.end; j++) {
+    for (int j = span.first; advection->bundle->has_solid && j < span.end; j++) {
         const Mask clear =
-            is_whole(advection, j) & is_number(cells[j - 1].q[DENSITY] + cells[j + 1].q[DENSITY]);
+            is_number(cells[j - 1].q[DENSITY] + cells[j].q[DENSITY] + cells[j + 1].q[DENSITY]);
         halves[j] = choose(clear, halves[j], splat(0));
     }
 }
 
 // The mean mass fraction of a slice that may reach through several cells, as within a heavy gas's
-// front. A cut cell is never emptied.
+// front.
 static Real fraction_of_long_slice(const Advection *advection, const Vector *fractions,
                                    const Vector *halves, int j, int lane) {
     const Conserved *cells = advection->bundle->cells;
@@ -163,8 +158,7 @@ static Real fraction_of_long_slice(const Advection *advection, const Vector *fra
     Real slice = advection->slice[j][lane], left = 1, sum = 0;
     for (int depth = 1 + advection->sloped; depth < advection->halo && slice > 1;
          depth++, i += back) {
-        if ((advection->cut && advection->cut[i] >> lane & 1) ||
-            isnan(cells[i + back].q[DENSITY][lane])) {
+        if (isnan(cells[i + back].q[DENSITY][lane])) {
             break;
         }
         sum += left / slice * (fractions[i][lane] - nearest);
@@ -201,33 +195,6 @@ static void find_face_fractions(const Advection *advection, const Vector *fracti
              left &= left - 1) {
             faces[j][__builtin_ctz(left)] =
                 fraction_of_long_slice(advection, fractions, halves, j, __builtin_ctz(left));
-        }
-    }
-}
-
-// For each cut cell, the mass that flows in, or how much more of a tracer that has than its own
-// gas. `faces` is NULL for the mass.
-static void note_intake(const Step *step, const Advection *advection, Span span, int tracer,
-                        const Vector *faces) {
-    const Bundle *bundle = advection->bundle;
-    for (int j = span.first; j < span.end; j++) {
-        for (unsigned left = advection->cut[j] & bundle->owned; left; left &= left - 1) {
-            const int lane = __builtin_ctz(left);
-            int64_t cell[2];
-            cell[bundle->axis] = bundle->start + j - FIRST;
-            cell[axis_across(bundle->axis)] = bundle->line + lane;
-            double *total = &field_row(&step->from[FIELD_intake], cell[AXIS_Y],
-                                       faces ? 1 + tracer : 0)[cell[AXIS_X]];
-            *total = bundle->axis == step->first_axis ? 0 : *total;
-            for (int high = 0; high < 2; high++) {
-                const double height = (double)cell[AXIS_Y] + (bundle->axis == AXIS_X ? 0.5 : high);
-                const double mass =
-                    larger(0, (high ? -1 : 1) * advection->flux[j - 1 + high][lane]) *
-                    radial_weight(step->problem, height) * step->from->units.density;
-                *total +=
-                    mass *
-                    (faces ? faces[j - 1 + high][lane] - bundle->fractions[tracer][j][lane] : 1);
-            }
         }
     }
 }
@@ -281,13 +248,11 @@ static bool advect_fused(const Job *job, const Bundle *bundle, Span span, int tr
 
 static void advect_in_stages(const Job *job, const Bundle *bundle, Span span, int first_tracer) {
     const Step *step = job->step;
-    const bool notes = bundle->has_solid && step->physics->solution->cuts.exist;
     const bool has_area_source = area_varies_along(step->problem, bundle->axis);
     SCRATCH_ARRAY(job, Advection, advection, 1);
     advection->scratch = job->scratch;
     advection->bundle = bundle;
     advection->areas = has_area_source ? job->layers : NULL;
-    advection->cut = bundle->has_solid ? job->layers->cut : NULL;
     advection->flux = job->layers->net_flux.q[DENSITY];
     advection->halo = step->halo;
     advection->sloped = !step->needs.first_order;
@@ -299,15 +264,9 @@ static void advect_in_stages(const Job *job, const Bundle *bundle, Span span, in
     if (bundle->has_solid) {
         heed_solids(advection, span);
     }
-    if (notes) {
-        note_intake(step, advection, span, 0, NULL);
-    }
     for (int tracer = first_tracer; tracer < tracers_of(step); tracer++) {
-        SCRATCH(job, Vector, faces);
+        Vector *faces = job->layers->face_fractions[tracer];
         find_face_fractions(advection, bundle->fractions[tracer], span, faces);
-        if (notes) {
-            note_intake(step, advection, span, tracer, faces);
-        }
         if (has_area_source) {
             update_fractions(advection, faces, span, job->layers, bundle->fractions[tracer]);
         } else {

@@ -8,6 +8,5 @@ void fill_tracer_ghosts(const Job *job, const Bundle *bundle, End end, Vector ki
 // Widens a span to the cells whose mass fractions can change.
 Span with_disturbed_tracers(const Step *step, const Bundle *bundle, Span span)
     PER_BUILD(with_disturbed_tracers);
-// After the other layers, in place. Cut cells only note what they take in: see
-// walls/redistribution.h.
+// After the other layers, in place.
 void advect_tracers(const Job *job, const Bundle *bundle, Span span) PER_BUILD(advect_tracers);

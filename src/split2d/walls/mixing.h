@@ -1,0 +1,9 @@
+// Conservative exchanges between a volume and those round it, in a stage's `to` level.
+#pragma once
+
+#include "split2d/walls/band.h"
+
+// Averages a failed volume with the fewest rings that make it sound. False if none do.
+bool mix_with_neighbours(const Stage *stage, int volume);
+// Brings a mass fraction back to a bound, at the cost of the nearest volumes that are within it.
+void pass_on_excess(const Stage *stage, int volume, int tracer, double bound);
