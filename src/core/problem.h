@@ -45,6 +45,7 @@ typedef struct {
     bool periodic[2];
     Symmetry symmetry; // about the x axis, the area is 2πy
     Walls walls;       // as asked for
+    bool corner_fix;
     bool has_solid, has_cut_cell_walls, has_area;
     Axis area_axis; // that the area varies along
     Formula solid;  // nonzero in a solid

@@ -236,7 +236,7 @@ def test_a_releases_own_inputs_still_run(run, version, problem):
     assert new.summary["reason"] == old.summary["reason"]
     assert_none_is_lost(names_in(old), names_in(new))
     if problem == "forward_step":  # the release has no corner fix
-        new = run(source, *coarse)
+        new = run(source, *coarse, "solid.corner_fix=off")
     # Corrections may move a result, but no further than a scheme's own error. A cut cell's value
     # is that at its fluid's centroid, which the release did not resolve.
     field = "u" if "u" in old.last else "density"

@@ -196,6 +196,9 @@ static const Key keys[] = {
      "`smooth` gives cut-cell walls, and `steps` gives staircase walls, of the whole cells whose "
      "centres are solid. The default, `auto`, gives cut-cell walls to a gas in 2D.",
      .words = "auto|smooth|steps"},
+    {"solid", "corner_fix", KEY_SWITCH, AT(problem.corner_fix), NULL,
+     "Removes the false entropy that supersonic gas gains at convex corners. The default is `on`.",
+     .flags = KEY_TWO_D | KEY_GAS},
 
     {"exact", "state", KEY_SPECIAL, 0, NULL,
      "An expression that chooses the exact solution's state, which may depend on t.",

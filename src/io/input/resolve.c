@@ -16,6 +16,13 @@ static bool add_defaults(Input *input, Error *error) {
         !input_add_default(input, "solid", "walls", "auto", error)) {
         return false;
     }
+    // A checkpoint that does not name the corner fix is from a version without it.
+    const bool may_have_solid =
+        input_has_key(input, "solid", "walls") || input_has_key(input, "initial", "file");
+    if (may_have_solid && !key_reason_to_ignore(key_find("solid", "corner_fix"), input) &&
+        !input_add_default(input, "solid", "corner_fix", input->is_resumed ? "off" : "on", error)) {
+        return false;
+    }
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
         const Entry *entry = document_find(&input->document, key->section, key->name);
         const char *reason = key_reason_to_ignore(key, input);

@@ -9,12 +9,13 @@
 #define PLANE STILL_GAS "grid.nx=70; grid.ny=30; "
 
 Test(modules, only_those_that_are_on_have_a_state) {
-    const char *settings[MODULE_COUNT + 1] = {[MODULE_area] = "problem.geometry=axisymmetric",
-                                              [MODULE_gravity] = "problem.gravity_y=-1",
-                                              [MODULE_tracers] = "problem.tracers=a",
-                                              [MODULE_walls] = "solid.where=y < 0.3*x",
-                                              [MODULE_COUNT] =
-                                                  "solid.where=y < 0.3*x; solid.walls=steps"};
+    const char *settings[MODULE_COUNT + 1] = {
+        [MODULE_area] = "problem.geometry=axisymmetric",
+        [MODULE_gravity] = "problem.gravity_y=-1",
+        [MODULE_tracers] = "problem.tracers=a",
+        [MODULE_walls] = "solid.where=y < 0.3*x; solid.corner_fix=off",
+        [MODULE_corners] = "solid.where=y < 0.3*x; solid.walls=steps",
+        [MODULE_COUNT] = "solid.where=y < 0.3*x; solid.walls=steps; solid.corner_fix=off"};
     for (ModuleId on = 0; on <= MODULE_COUNT; on++) {
         cr_assert_not_null(settings[on], "module %d needs a case here", on);
         Flow *flow = flow_from(PLANE "%s", settings[on]);
