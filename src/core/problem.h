@@ -63,7 +63,10 @@ typedef struct {
 } Problem;
 
 static inline SchemeNeeds problem_needs(const Problem *problem) {
-    return scheme_needs(problem->scheme, &problem->options);
+    SchemeNeeds needs = scheme_needs(problem->scheme, &problem->options);
+    // A tracer's slice of gas may pass through one cell into the next, which has a slope.
+    needs.halo = problem->tracer_count > 0 && needs.halo < 3 ? 3 : needs.halo;
+    return needs;
 }
 
 static inline bool keeps_slopes(const Problem *problem) {

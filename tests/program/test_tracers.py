@@ -40,6 +40,24 @@ def test_tracers_are_conserved_and_bounded_and_leave_the_flow_alone(run, scheme,
         assert dyed[name].tobytes() == plain[name].tobytes()
 
 
+@pytest.mark.parametrize("precision, rounding", [("double", 1e-13), ("single", 1e-5)])
+def test_a_slice_through_a_whole_cell_keeps_the_bounds(run, precision, rounding):
+    """Lax-Wendroff empties the cells beside a jump, and then passes more than they hold."""
+    output = run(gas(24, 24, 0.03, "x > 0.6 + 0.2*y ? 1 : 8", 1.4, 0,
+                     "y > 0.6 + 0.17*x ? 0.4 : 1e-4"), *PERIODIC, *DYES, "initial.sampling=center",
+                 f"scheme.precision={precision}", scheme="lw")
+    assert abs(output["tracer_Sharp"] - 0.5).max() <= 0.5 + rounding
+
+
+def test_a_slice_from_beyond_the_halo_shortens_the_step(run):
+    case = [gas(61, 43, 10, "0.446*(x - 0.73) < -0.984*(y - 0.801) ? 17.21 : 1", 0, 2.971,
+                "0.335*(x - 0.233) < -0.123*(y - 0.266) ? 0.02184 : 0.01"), *PERIODIC,
+            "initial.sampling=center", "time.max_steps=2"]
+    plain, dyed = run(*case, scheme="lw"), run(*case, *DYES, scheme="lw")
+    assert dyed.summary["retried_steps"] > plain.summary["retried_steps"]
+    assert abs(dyed["tracer_Sharp"] - 0.5).max() <= 0.5 + 1e-13
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_tracers_pass_cut_cells(run, seed):
     dice = random.Random(seed)

@@ -3,6 +3,8 @@
 // whatever the fluxes.
 #include "split2d/tracers/sweep/advection.h"
 
+#include <float.h>
+
 #include "schemes/limiters.h"
 #include "split2d/boundary/boundaries.h"
 #include "split2d/boundary/inflow.h"
@@ -215,6 +217,40 @@ INLINE void update_fractions(const Advection *advection, const Vector *faces, Sp
     }
 }
 
+static bool is_within_stencil(const Advection *advection, const Vector *fractions, int j, int lane,
+                              Real value) {
+    Real least = fractions[j][lane], greatest = least;
+    for (int i = j - advection->halo; i <= j + advection->halo; i++) {
+        if (!isnan(advection->bundle->cells[i].q[DENSITY][lane])) {
+            least = fractions[i][lane] < least ? fractions[i][lane] : least;
+            greatest = fractions[i][lane] > greatest ? fractions[i][lane] : greatest;
+        }
+    }
+    const Real rounding =
+        64 * BY_PRECISION(DBL_EPSILON, FLT_EPSILON) * (greatest > -least ? greatest : -least);
+    return !(value < least - rounding || value > greatest + rounding);
+}
+
+// A scheme that is not positive can take a slice from beyond the halo, where it is cut short. If a
+// mass fraction then leaves its stencil's range, only a shorter step can help.
+static void check_long_slices(const Job *job, const Advection *advection, const Vector *faces,
+                              Span span, const Vector *fractions) {
+    const Bundle *bundle = advection->bundle;
+    for (int j = span.first; j < span.end; j++) {
+        const Vector next = fractions[j] + surplus(advection->flux, advection->areas, j,
+                                                   fractions[j], faces[j - 1], faces[j]) *
+                                               advection->per_mass[j];
+        const Mask is_long = greater(max(advection->slice[j - 1], advection->slice[j]), splat(1));
+        for (unsigned left = mask_lanes(is_long) & lanes_below(bundle->lanes); left;
+             left &= left - 1) {
+            const int lane = __builtin_ctz(left);
+            if (!is_within_stencil(advection, fractions, j, lane, next[lane])) {
+                fail_in_bundle(job, bundle, j, lane);
+            }
+        }
+    }
+}
+
 // The slices, the slopes, the faces and the update in one loop, for a planar line with no solid.
 // False, with nothing changed, if a slice is more than its cell.
 static bool advect_fused(const Job *job, const Bundle *bundle, Span span, int tracer) {
@@ -267,6 +303,9 @@ static void advect_in_stages(const Job *job, const Bundle *bundle, Span span, in
     for (int tracer = first_tracer; tracer < tracers_of(step); tracer++) {
         Vector *faces = job->layers->face_fractions[tracer];
         find_face_fractions(advection, bundle->fractions[tracer], span, faces);
+        if (advection->overflows) {
+            check_long_slices(job, advection, faces, span, bundle->fractions[tracer]);
+        }
         if (has_area_source) {
             update_fractions(advection, faces, span, job->layers, bundle->fractions[tracer]);
         } else {
