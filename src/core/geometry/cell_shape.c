@@ -119,24 +119,6 @@ static void group_edges(Perimeter *perimeter) {
     }
 }
 
-// A fan of triangles from one of its own corners keeps a sliver's digits.
-static void measure_part(const CellShape *shape, Part *part) {
-    const double *a = shape->edges[part->edges.first].chord.from;
-    double moments[2] = {0, 0};
-    part->area = 0;
-    for (int64_t i = part->edges.first; i < part->edges.end; i++) {
-        const double *b = shape->edges[i].chord.from, *c = shape->edges[i].chord.to;
-        const double area = 0.5 * ((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]));
-        part->area += area;
-        for (int axis = 0; axis < 2; axis++) {
-            moments[axis] += area * (a[axis] + b[axis] + c[axis]) / 3;
-        }
-    }
-    for (int axis = 0; axis < 2; axis++) {
-        part->centroid[axis] = moments[axis] / part->area;
-    }
-}
-
 static void add_walls(CellShape *shape, Part *part, const Chord *chords, int count) {
     for (int i = 0; i < count; i++) {
         if (chord_length(&chords[i]) > 0) {

@@ -1,0 +1,58 @@
+// The polygons that hold a cell's fluid. Coordinates count cells from that cell's corner.
+#pragma once
+
+#include "core/geometry/wall_trace.h"
+
+// A side of a polygon, which lies on a wall or on an open part of a face.
+enum { ON_WALL = SIDE_COUNT };
+
+typedef struct {
+    Chord chord;
+    int side; // or ON_WALL
+    int part; // of the cell across an open edge, as cut_cells_find matches them
+} CellEdge;
+
+// A connected part of a cell's fluid. A thin solid parts it into two.
+typedef struct {
+    Range edges;
+    double area, centroid[2];
+} Part;
+
+enum { MAX_PARTS = SIDE_COUNT * MAX_OPENINGS, MAX_EDGES = MAX_PARTS * (1 + MAX_WALL_CHORDS) };
+
+typedef struct {
+    int part_count;  // none in a solid cell
+    bool is_whole;   // it is all fluid, and any wall in it covers a whole face
+    bool is_crowded; // a face has more than MAX_OPENINGS, and the rest count as solid
+    Part parts[MAX_PARTS];
+    CellEdge edges[MAX_EDGES];
+} CellShape;
+
+// Where an open edge begins and ends along its face.
+static inline double edge_first(const CellEdge *edge) {
+    const Axis along = axis_across(side_axis(edge->side));
+    return smaller(edge->chord.from[along], edge->chord.to[along]);
+}
+
+static inline double edge_end(const CellEdge *edge) {
+    const Axis along = axis_across(side_axis(edge->side));
+    return larger(edge->chord.from[along], edge->chord.to[along]);
+}
+
+// A fan of triangles from one of its own corners keeps a sliver's digits.
+static inline void measure_part(const CellShape *shape, Part *part) {
+    const double *a = shape->edges[part->edges.first].chord.from;
+    double moments[2] = {0, 0};
+    part->area = 0;
+    for (int64_t i = part->edges.first; i < part->edges.end; i++) {
+        const double *b = shape->edges[i].chord.from, *c = shape->edges[i].chord.to;
+        const double area = 0.5 * ((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]));
+        part->area += area;
+        for (int axis = 0; axis < 2; axis++) {
+            moments[axis] += area * (a[axis] + b[axis] + c[axis]) / 3;
+        }
+    }
+    for (int axis = 0; axis < 2; axis++) {
+        part->centroid[axis] = moments[axis] / part->area;
+    }
+}
