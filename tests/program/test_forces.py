@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from cases import OBSTACLES, PERIODIC, WALLS, gas
 from shapes import random_solid
+from theory import turned
 
 AXIAL = "problem.geometry=axisymmetric"
 both_walls = pytest.mark.parametrize("walls", ["solid.walls=smooth", "solid.walls=steps"])
@@ -15,32 +16,6 @@ both_walls = pytest.mark.parametrize("walls", ["solid.walls=smooth", "solid.wall
 
 def force(output, row=-1):
     return np.array([output.history["force_x"][row], output.history["force_y"][row]])
-
-
-def root(function, low, high):
-    for _ in range(60):
-        middle = (low + high) / 2
-        low, high = (low, middle) if function(middle) > 0 else (middle, high)
-    return low
-
-
-def turned(mach, pressure, angle):
-    """Through an oblique shock or, for a negative angle, a Prandtl-Meyer fan (NACA Report 1135)."""
-    def fan(number):
-        slope = math.sqrt(number**2 - 1)
-        return math.sqrt(6) * math.atan(slope / math.sqrt(6)) - math.atan(slope)
-
-    def deflection(shock):
-        return math.atan(2 / math.tan(shock) * ((mach * math.sin(shock))**2 - 1)
-                         / (mach**2 * (1.4 + math.cos(2 * shock)) + 2))
-
-    if angle < 0:
-        after = root(lambda number: fan(number) - fan(mach) + angle, 1, 20)
-        return after, pressure * ((5 + mach**2) / (5 + after**2))**3.5
-    shock = root(lambda guess: deflection(guess) - angle, math.asin(1 / mach), 1.1)
-    normal = (mach * math.sin(shock))**2
-    return (math.sqrt((5 + normal) / (7 * normal - 1)) / math.sin(shock - angle),
-            pressure * (7 * normal - 1) / 6)
 
 
 def double_wedge_force(mach, thickness, incidence):
