@@ -134,9 +134,9 @@ static bool find_visible_part(const Site *site, Neighbour *neighbour, const Cell
              edge < &shape->edges[part->edges.end]; edge++) {
             const double middle[2] = {chord_middle(&edge->chord, AXIS_X),
                                       chord_middle(&edge->chord, AXIS_Y)};
-            if (edge->side != ON_WALL && (is_in_grid(&site->problem->grid, neighbour->place)
-                                              ? can_see(site, neighbour->place, middle)
-                                              : shape->part_count == 1)) {
+            if (is_on_face(edge) && (is_in_grid(&site->problem->grid, neighbour->place)
+                                         ? can_see(site, neighbour->place, middle)
+                                         : shape->part_count == 1)) {
                 return true;
             }
         }

@@ -33,7 +33,8 @@ def double_wedge_force(mach, thickness, incidence):
 @pytest.mark.study
 @pytest.mark.parametrize("scheme", ["hancock", "ult1"])
 @pytest.mark.parametrize("thickness, degrees, cells, nose", [
-    *((0.1, 5, 100, nose) for nose in ((0, 0), (0.9, 0.53), (0.2, 0.34), (0.5, 0.5), (0.3, 0.05))),
+    *((0.1, 5, 100, nose) for nose in ((0, 0), (0.9, 0.53), (0.2, 0.34), (0.5, 0.5), (0.3, 0.05),
+                                       (0, 0.17), (0.05, 0.25), (0.25, 0.17))),
     (0.1, 5, 200, (0.9, 0.53)), (0.05, 4, 200, (0.2, 0.34))])
 def test_a_thin_double_wedge_has_the_lift_and_drag_of_theory(run, scheme, thickness, degrees,
                                                              cells, nose):
@@ -61,6 +62,17 @@ def test_a_plate_a_tenth_of_a_cell_thick_has_the_pressures_of_theory(run, scheme
         assert wall["length"][facing].sum() == pytest.approx(0.6, abs=0.03)
         assert wall["pressure"][facing] == pytest.approx(
             turned(3, 1, -side * math.radians(8))[1], rel=0.02)
+
+
+def test_a_tip_has_its_own_pressure_on_each_side_within_its_cell(run):
+    """The upper side lies along the stream, and the lower one turns it by 10°."""
+    slope = math.tan(math.radians(10))
+    wall = run(gas(30, 20, 0.5, density=1.4, velocity_x=2), "grid.xmax=1.5", "boundary.left=gas",
+               f"solid.where=y < 0.51 && y > 0.51 - {slope}*(x - 0.2001)").wall
+    at_tip = wall["x"] < 0.25
+    assert wall["pressure"][at_tip & (wall["normal_y"] > 0)] == pytest.approx(1, abs=0.05)
+    assert wall["pressure"][at_tip & (wall["normal_y"] < 0)] == pytest.approx(
+        turned(2, 1, math.radians(10))[1], rel=0.1)
 
 
 @pytest.mark.parametrize("degrees", [0, 7, 45, 100])

@@ -1,5 +1,7 @@
 #include "core/geometry/cell_shape.h"
 
+#include "core/geometry/tips.h"
+
 // In cells.
 static const double inset = 1e-5;
 // A path through a curved gap has at most 2^PATH_HALVINGS straight stretches.
@@ -212,6 +214,7 @@ void find_cell_shape(const Problem *problem, const int64_t cell[2], CellShape *s
         make_whole(faces, shape);
     } else if (!is_uncut) {
         add_parts(&perimeter, shape);
+        part_at_tip(shape);
     }
 }
 

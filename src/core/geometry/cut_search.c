@@ -142,7 +142,7 @@ static bool add_on_face(Search *search, Side face, double first, double end, int
 
 // A face is open where both of its cells have it so. The rest of an open edge becomes wall.
 static bool add_matched_edge(Search *search, const CutCell *cell, const CellEdge *edge) {
-    const CutCell *next = edge->side == ON_WALL ? NULL : near_cell_beside(search, cell, edge->side);
+    const CutCell *next = is_on_face(edge) ? near_cell_beside(search, cell, edge->side) : NULL;
     if (!next) {
         return LIST_APPEND(search->cuts->edges, search->error, *edge);
     }

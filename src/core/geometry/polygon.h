@@ -3,16 +3,17 @@
 
 #include "core/geometry/wall_trace.h"
 
-// A side of a polygon, which lies on a wall or on an open part of a face.
-enum { ON_WALL = SIDE_COUNT };
+// A side of a polygon lies on an open part of a face, on a wall, or between the two parts of a cell
+// that holds a sharp tip. The last kind is open, and runs along an axis.
+enum { ON_WALL = SIDE_COUNT, BETWEEN_PARTS };
 
 typedef struct {
     Chord chord;
-    int side; // or ON_WALL
+    int side; // or one of those two
     int part; // of the cell across an open edge, as cut_cells_find matches them
 } CellEdge;
 
-// A connected part of a cell's fluid. A thin solid parts it into two.
+// A part of a cell's fluid, with one gas. A thin solid or a sharp tip parts it into two.
 typedef struct {
     Range edges;
     double area, centroid[2];
@@ -27,6 +28,10 @@ typedef struct {
     Part parts[MAX_PARTS];
     CellEdge edges[MAX_EDGES];
 } CellShape;
+
+static inline bool is_on_face(const CellEdge *edge) {
+    return edge->side < SIDE_COUNT;
+}
 
 // Where an open edge begins and ends along its face.
 static inline double edge_first(const CellEdge *edge) {

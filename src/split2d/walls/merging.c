@@ -83,7 +83,8 @@ static bool pass_shift(Polygon *polygons, const Contact *contact) {
         return false;
     }
     for (int axis = 0; axis < 2; axis++) {
-        const double step = axis == (int)contact->axis;
+        const double step =
+            axis == (int)contact->axis ? contact->places[0] - contact->places[1] : 0;
         *(goes_up ? &high->shift[axis] : &low->shift[axis]) =
             goes_up ? low->shift[axis] + step : high->shift[axis] - step;
     }

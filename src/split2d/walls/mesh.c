@@ -176,7 +176,7 @@ static Face face_of(const Builder *builder, const Contact *contact) {
         if (contact->polygons[side] >= 0) {
             const Polygon *polygon = &builder->found.polygons.items[contact->polygons[side]];
             double within[2] = {contact->middle, contact->middle};
-            within[contact->axis] = !side;
+            within[contact->axis] = contact->places[side];
             face.volumes[side] = builder->volume_of[contact->polygons[side]];
             face.offsets[side][AXIS_X] = offset_of(builder, polygon, AXIS_X, within[AXIS_X]);
             face.offsets[side][AXIS_Y] = offset_of(builder, polygon, AXIS_Y, within[AXIS_Y]);

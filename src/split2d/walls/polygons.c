@@ -123,14 +123,16 @@ static bool boundary_is_wall(const Problem *problem, const int64_t cell[2], Side
 static bool add_contact(Search *search, int own, const CellEdge *edge, int other) {
     const Problem *problem = search->problem;
     const int64_t *cell = search->found->polygons.items[own].cell;
-    const Axis axis = side_axis(edge->side);
-    const bool is_high = edge->side == (int)side_high(axis);
-    const double length = edge_end(edge) - edge_first(edge),
+    const Axis axis = chord_step(&edge->chord, AXIS_X) == 0 ? AXIS_X : AXIS_Y;
+    const double step = chord_step(&edge->chord, axis_across(axis)), place = edge->chord.from[axis];
+    const bool is_high = (step > 0) == (axis == AXIS_X); // the fluid lies on its left
+    const double length = fabs(step),
                  height = (double)cell[AXIS_Y] + chord_middle(&edge->chord, AXIS_Y);
     return LIST_APPEND(search->found->contacts, search->error,
                        (Contact){{is_high ? own : other, is_high ? other : own},
                                  axis,
                                  chord_middle(&edge->chord, axis_across(axis)),
+                                 {is_on_face(edge) ? 1 : place, is_on_face(edge) ? 0 : place},
                                  length,
                                  length * radial_weight(problem, height),
                                  other < 0 && boundary_is_wall(problem, cell, edge->side)});
@@ -140,6 +142,9 @@ static bool add_contact(Search *search, int own, const CellEdge *edge, int other
 static bool follow_edge(Search *search, int own, const CellEdge *edge) {
     Polygon *polygons = search->found->polygons.items, *polygon = &polygons[own];
     int64_t next[2];
+    if (edge->side == BETWEEN_PARTS) {
+        return polygon->part > 0 || add_contact(search, own, edge, own + 1);
+    }
     if (!wrapped_cell_beside(search->problem, polygon->cell, edge->side, next)) {
         return add_contact(search, own, edge, -1);
     }

@@ -14,11 +14,12 @@ typedef struct {
     double shift[2];                // from that polygon's cell to its own, even over a seam
 } Polygon;
 
-// An open stretch of a face.
+// An open stretch of a face, or the edge between the parts of a cell with a sharp tip.
 typedef struct {
     int polygons[2]; // on its low and its high side; -1 beyond a boundary
     Axis axis;
-    double middle; // along the face
+    double middle;    // along the face
+    double places[2]; // across it, within the cell of each polygon
     double length, area;
     bool is_wall; // on a boundary that is one at the start
 } Contact;

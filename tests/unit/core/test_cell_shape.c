@@ -43,6 +43,24 @@ Test(cell_shape, a_straight_wall_leaves_a_triangle_with_its_centroid) {
     assert_near(shape.parts->centroid[AXIS_Y], 0.1, 1e-15);
 }
 
+// The tip is at (0.2, 0.3), and its flanks have slopes of ±0.1.
+Test(tips, a_sharp_one_parts_its_cell_along_the_axis_that_it_points_along) {
+    const double below = 0.3 - 0.032, above = 0.7 - 0.032;
+    assert_areas("abs(y - 0.3) < 0.1*(x - 0.2)", 2, (double[]){above, below}, 1e-7);
+    assert_areas("abs(y - 0.3) < 0.1*(0.8 - x)", 2, (double[]){below, above}, 1e-7);
+    assert_areas("abs(x - 0.3) < 0.1*(y - 0.2)", 2, (double[]){below, above}, 1e-7);
+    const CellShape shape = shape_of("abs(y - 0.3) < 0.1*(x - 0.2)");
+    const CellEdge *between = &shape.edges[shape.parts->edges.end - 1];
+    cr_assert_eq(between->side, BETWEEN_PARTS);
+    cr_assert_eq(chord_step(&between->chord, AXIS_Y), 0);
+    assert_near(chord_length(&between->chord), 0.2, 1e-7);
+}
+
+Test(tips, a_blunt_one_and_a_groove_do_not) {
+    assert_areas("abs(y - 0.5) < 0.5*(x - 0.2)", 1, (double[]){1 - 0.32}, 1e-7);
+    assert_areas("abs(y - 0.3) > 0.1*(x - 0.2)", 1, (double[]){0.064}, 1e-7);
+}
+
 Test(cell_shape, walls_on_faces_leave_it_whole_or_solid) {
     cr_assert(shape_of("x < 0 || y > 1").is_whole);
     cr_assert_eq(shape_of("x > 0 && y < 1").part_count, 0);
@@ -54,7 +72,7 @@ Test(cell_shape, a_thin_plate_parts_it) {
 
 Test(cell_shape, corners_and_tips_stay_sharp) {
     assert_areas("x > 0.4 && y < 0.7", 1, (double[]){1 - 0.6 * 0.7}, 1e-9);
-    assert_areas("abs(y - 0.5) < 0.02*(0.8 - x)", 1, (double[]){1 - 0.02 * 0.64}, 1e-9);
+    assert_areas("abs(y - 0.5) < 0.02*(0.8 - x)", 2, (double[]){0.5 - 0.0064, 0.5 - 0.0064}, 1e-9);
     assert_areas("abs(y - 0.5) > 0.1*(0.8 - x)", 1, (double[]){0.064}, 1e-9);
 }
 
