@@ -65,6 +65,18 @@ def test_a_dense_dyed_stream_keeps_its_bounds_at_a_cylinder(run, steps):
     assert abs(output["tracer_dye"] - 0.5).max() <= 0.5 + 1e-15
 
 
+@pytest.mark.parametrize("scheme", ["hancock", "stg2", "lxf"])
+@pytest.mark.parametrize("speed", [-1.5, -0.3, 0, 0.3])
+def test_dye_that_diffuses_in_beside_a_body_keeps_its_bounds(run, scheme, speed):
+    """A central scheme lets a dense boundary state in even against the flow."""
+    output = run(gas(24, 24, 0.3, 1, -1, speed, 0.2), "problem.tracers=dye", "boundary.bottom=dyed",
+                 "state.dyed.density=6", "state.dyed.pressure=0.2", "state.dyed.tracer_dye=1",
+                 "state.dyed.velocity_x=-1", f"state.dyed.velocity_y={speed}",
+                 "solid.where=(x - 0.7)^2 + y^2 < 0.02", "output.interval=0.02", scheme=scheme)
+    for fields in map(datasets, output.snapshots):
+        assert abs(fields["tracer_dye"] - 0.5).max() <= 0.5 + 1e-15
+
+
 @pytest.mark.crossed
 @pytest.mark.parametrize("slope", [0, 0.3, -1, 2.7])
 @pytest.mark.parametrize("width", [0.002, 0.2, 0.73])

@@ -107,6 +107,24 @@ bool mix_with_neighbours(const Stage *stage, int volume) {
     return true;
 }
 
+// The sweeps have their own flux through such a boundary, which may bring in what the band's does
+// not. What they then pass on at the seam has come from outside, and no volume owes it.
+static bool meets_inflow(const Stage *stage, const Flood *flood) {
+    const Mesh *mesh = &stage->band->mesh;
+    for (int i = 0; i < flood->ring.end; i++) {
+        const Items links = mesh->volumes.items[flood->volumes[i]].links;
+        for (const Link *link = &mesh->links.items[links.first];
+             link < &mesh->links.items[links.end]; link++) {
+            Point point;
+            if (volume_across(mesh, *link) == NO_VOLUME &&
+                choice_beyond(stage, &mesh->faces.items[link->face], &point).kind == CHOSEN_STATE) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 void pass_on_excess(const Stage *stage, int volume, int tracer, double bound) {
     State *fractions = stage->to->fractions[tracer / MAX_COMPONENTS];
     const int k = tracer % MAX_COMPONENTS;
@@ -126,5 +144,6 @@ void pass_on_excess(const Stage *stage, int volume, int tracer, double bound) {
         }
         excess = larger(excess - room, 0);
     }
+    excess = excess > 0 && meets_inflow(stage, &flood) ? 0 : excess;
     fractions[volume].q[k] = bound + sign * excess / mass_of(stage, volume);
 }
