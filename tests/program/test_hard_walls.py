@@ -57,6 +57,24 @@ def test_cold_gas_falls_past_a_cylinder(run, precision):
     output.assert_positive()
 
 
+@pytest.mark.parametrize("precision", ["double", "single"])
+@pytest.mark.parametrize("scheme", ["hancock", "stg2"])
+@pytest.mark.parametrize("wall", ["0.6 + 0.1*y", "0.3 + 0.6*y"])
+def test_gas_may_leave_a_sloping_wall_at_mach_25(run, precision, scheme, wall):
+    output = run(gas(40, 40, 6, velocity_x=-3, pressure=0.01), f"solid.where=x > {wall}",
+                 f"scheme.precision={precision}", "output.history_steps=1", scheme=scheme)
+    assert output["density"].min() < 1e-3 and output.history["min_pressure"].min() > 0
+
+
+@pytest.mark.parametrize("precision, end", [("single", 10), ("double", 100)])
+def test_a_pocket_drains_through_an_outflow_until_numbers_cannot_hold_it(run, precision, end):
+    output = run(gas(12, 12, end, pressure=0.01), "problem.gravity_x=-3",
+                 f"scheme.precision={precision}", "solid.where=x + abs(y - 0.54) > 2.5*dx",
+                 "output.history_steps=1")
+    assert output["density"].min() < {"single": 1e-14, "double": 1e-140}[precision]
+    assert output.history["min_pressure"].min() > 0
+
+
 @pytest.mark.parametrize("steps", [1, 30])
 def test_a_dense_dyed_stream_keeps_its_bounds_at_a_cylinder(run, steps):
     heavy = "x < 0.3 ? 1000 : 1"

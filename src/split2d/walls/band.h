@@ -5,6 +5,8 @@
 // the band, and so gets the same bits.
 #pragma once
 
+#include <float.h>
+
 #include "split2d/step.h"
 #include "split2d/walls/seam.h"
 
@@ -82,6 +84,19 @@ static inline Gas gas_of(State primitive) {
 static inline void set_state(const Problem *problem, const Level *level, int volume, State state) {
     level->conserved[volume] = state;
     level->primitive[volume] = primitive_values(state, EQUATIONS_EULER, problem->eos);
+}
+
+// The test of positivity multiplies density by energy, and below this that product loses digits.
+static inline bool is_vacuum(const Stage *stage, State state) {
+    const Units units = stage->physics->solution->cells.units;
+    const double product = state.q[DENSITY] * state.q[ENERGY];
+    return stage->problem->precision == PRECISION_SINGLE
+               ? product < FLT_MIN / FLT_EPSILON * units.density * unit_of(units, ENERGY)
+               : product < DBL_MIN / DBL_EPSILON;
+}
+
+static inline bool fields_can_hold(const Stage *stage, State state) {
+    return state_survives_rounding(state, stage->problem->precision) && !is_vacuum(stage, state);
 }
 
 static inline double mass_leaving(const Band *band, Link link) {

@@ -120,7 +120,7 @@ static State boundary_flux(const Stage *stage, const Face *face) {
     const Profile *profile = &stage->band->profiles[volume];
     const State inside = value_at(stage, volume, face->offsets[inner]);
     const double away = (inner ? 1 : -1) * inside.q[VELOCITY + face->axis];
-    const State on_wall = {{0, pressure_on_wall(gas_of(inside), away, eos)}};
+    const State on_wall = {{0, wall_flux(gas_of(inside), away, eos)}};
     Point point;
     const Choice choice = choice_beyond(stage, face, &point);
     if (choice.kind == CHOSEN_WALL) {
@@ -138,6 +138,11 @@ static State boundary_flux(const Stage *stage, const Face *face) {
     const State open = profile->is_first_order || profile->is_along_shock[face->axis]
                            ? hll_flux(sides[0], sides[1], eos)
                            : hllc_flux(sides[0], sides[1], eos);
+    // A pocket that opens only on the boundary would drain for ever, with nothing to mix with.
+    if ((inner ? open.q[DENSITY] < 0 : open.q[DENSITY] > 0) &&
+        is_vacuum(stage, stage->from->conserved[volume])) {
+        return on_wall;
+    }
     return state_plus(open, 1 - stage->band->mesh.volumes.items[volume].open_share,
                       state_minus(on_wall, open));
 }

@@ -1,9 +1,9 @@
 // The sweeps' flux on the seam answers to their own result in the band, not to the band's. So it
-// may take from a volume what that does not have. The band then has it in a volume nearby, and
-// these two pass it over.
+// may take from a volume what that does not have. And in a vacuum a volume may thin and cool until
+// no number holds it. What it lacks lies in a volume nearby, and these two pass it over.
 #include "split2d/walls/mixing.h"
 
-#include "split2d/walls/state_algebra.h"
+#include "split2d/walls/fluxes.h"
 
 enum { MOST_REACHED = 256 };
 
@@ -87,12 +87,17 @@ bool mix_with_neighbours(const Stage *stage, int volume) {
     State mean;
     double lifting;
     start_flood(&flood, volume);
-    do {
-        if (!widen_flood(&stage->band->mesh, &flood)) {
-            return false;
-        }
+    for (bool goes_on = true; goes_on;) {
+        const bool has_widened = widen_flood(&stage->band->mesh, &flood);
         mean = mean_state(stage, &flood, &lifting);
-    } while (!state_survives_rounding(mean, stage->problem->precision));
+        goes_on = has_widened && !fields_can_hold(stage, mean);
+    }
+    if (flood.ring.end == 1) { // a pocket has only its walls to meet, which stop it
+        mean.q[MOMENTUM_X] = mean.q[MOMENTUM_Y] = 0;
+    }
+    if (!state_survives_rounding(mean, stage->problem->precision)) {
+        return false;
+    }
     const State lifted = state_plus(mean, -lifting, (State){{0, 0, 0, 1}});
     const bool conserves = state_survives_rounding(lifted, stage->problem->precision);
     for (int set = 0; set < tracer_sets(stage->problem); set++) {

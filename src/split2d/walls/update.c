@@ -1,5 +1,5 @@
 // A volume that would lose positivity takes first-order HLL fluxes on its faces, and its neighbours
-// are updated again. The seam's fluxes are the sweeps', so there only mixing can help.
+// are updated again. If that is not enough, it is mixed with them.
 #include "split2d/walls/update.h"
 
 #include "split2d/walls/fluxes.h"
@@ -27,7 +27,9 @@ static inline State net_outflow(const Stage *stage, int index) {
     }
     for (int i = volume->walls.first; i < volume->walls.end; i++) {
         const WallFace *wall = &mesh->walls.items[i];
-        const double excess = wall_pressure(stage, index, wall) - pressure;
+        const Gas gas = gas_of(value_at(stage, index, wall->offset));
+        const double excess =
+            wall_flux(gas, speed_from_wall(gas, wall), stage->problem->eos) - pressure;
         push_x += stage->lambda[AXIS_X] * wall->area[AXIS_X] * excess;
         push_y += stage->lambda[AXIS_Y] * wall->area[AXIS_Y] * excess;
     }
@@ -85,15 +87,6 @@ static State with_gravity(const Stage *stage, int index, State weightless, bool 
     return *conserves ? state : warmed;
 }
 
-// A gas that expands can cool until floats would lose its pressure. If no repair has prevented
-// that, its energy is rounded up by twice the margin that they need.
-static State held_in_floats(State state) {
-    if (!state_survives_rounding(state, PRECISION_SINGLE)) {
-        state.q[ENERGY] *= 1 + 2 * (2 - (double)SINGLE_ADMISSIBLE_FACTOR);
-    }
-    return state;
-}
-
 static inline void update_volume(const Stage *stage, int index) {
     const Problem *problem = stage->problem;
     const Volume *volume = &stage->band->mesh.volumes.items[index];
@@ -105,13 +98,9 @@ static inline void update_volume(const Stage *stage, int index) {
     } else if (volume->confinement[0] > 0) {
         state = with_stiff_walls(stage, index, state);
     }
-    if (problem->precision == PRECISION_SINGLE && stage->band->profiles[index].is_first_order) {
-        state = held_in_floats(state);
-    }
-    stage->band->outcomes[index] = !state_survives_rounding(state, problem->precision)
-                                       ? VOLUME_FAILED
-                                   : conserves ? VOLUME_SOUND
-                                               : VOLUME_NONCONSERVATIVE;
+    stage->band->outcomes[index] = !fields_can_hold(stage, state) ? VOLUME_FAILED
+                                   : conserves                    ? VOLUME_SOUND
+                                                                  : VOLUME_NONCONSERVATIVE;
     set_state(problem, stage->to, index, state);
 }
 
@@ -149,12 +138,6 @@ static bool lower_failed_volumes(const Stage *stage) {
     return has_lowered;
 }
 
-static bool touches_seam(const Mesh *mesh, int volume) {
-    const Items links = mesh->volumes.items[volume].links;
-    return links.end > links.first &&
-           mesh->links.items[links.end - 1].face >= mesh->first_seam_face;
-}
-
 int advance_stage(Stage *stage) {
     const Band *band = stage->band;
     const Items volumes = {0, band->mesh.band_volumes};
@@ -165,8 +148,7 @@ int advance_stage(Stage *stage) {
     } while (lower_failed_volumes(stage));
     advect_fractions(stage);
     for (int i = 0; i < volumes.end; i++) {
-        if (band->outcomes[i] == VOLUME_FAILED &&
-            !(touches_seam(&band->mesh, i) && mix_with_neighbours(stage, i))) {
+        if (band->outcomes[i] == VOLUME_FAILED && !mix_with_neighbours(stage, i)) {
             return i;
         }
     }

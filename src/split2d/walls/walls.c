@@ -30,7 +30,9 @@ static void measure_walls(const Stage *stage, Items volumes) {
         for (const WallFace *wall = &mesh->walls.items[walls.first];
              wall < &mesh->walls.items[walls.end]; wall++) {
             if (wall->edge >= 0) {
-                on_edges[wall->edge] = (WallGas){wall_pressure(stage, volume, wall), mach};
+                const Gas gas = gas_of(value_at(stage, volume, wall->offset));
+                on_edges[wall->edge] = (WallGas){
+                    pressure_on_wall(gas, speed_from_wall(gas, wall), stage->problem->eos), mach};
             }
         }
     }

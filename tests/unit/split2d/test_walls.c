@@ -147,6 +147,16 @@ Test(band_mixing, averages_a_failed_volume_with_its_four_neighbours) {
     flow_free(flow);
 }
 
+Test(band_mixing, stops_the_gas_in_a_pocket_that_has_no_neighbour) {
+    Flow *flow = flow_from(BOX "solid.where=x + abs(y - 0.52) > 0.01");
+    const Stage stage = stage_at(&flow->solver.physics, LEVEL_START, NULL);
+    cr_assert_eq(mesh_of(flow)->band_volumes, 1);
+    stage.to->conserved[0] = (State){{2, 3, 4, 5}};
+    cr_assert(mix_with_neighbours(&stage, 0));
+    cr_assert_arr_eq(stage.to->conserved[0].q, ((double[]){2, 0, 0, 5}), sizeof(State));
+    flow_free(flow);
+}
+
 Test(band_filling, a_parted_cell_without_a_formula_takes_the_gas_on_each_side) {
     Flow *flow =
         flow_from(BOX "solid.where=abs(y - 0.52) < 0.001; state.gas.density=y > 0.52 ? 3 : 1");
