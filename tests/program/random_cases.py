@@ -52,4 +52,6 @@ class Case:
         if self.has_tracers:
             self.settings += ["problem.tracers=sharp, even", "state.gas.tracer_even=0.3",
                               f"state.gas.tracer_sharp=sin({dice.randrange(3, 40)}*x + 11*y) > 0"]
+        if dice.random() < 0.1:
+            self.settings.append("solid.walls=steps")
         self.rounding = 2e-5 if self.is_single else 1e-12

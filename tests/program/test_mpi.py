@@ -11,6 +11,7 @@ import pytest
 from cases import OBSTACLES, PERIODIC, STORM, WALLS, gas, grid
 from examples import run_examples
 from harness import ENVIRONMENT, PROGRAM, REFERENCE, ROOT, TIMEOUT, Output, command
+from random_cases import Case
 
 pytestmark = pytest.mark.skipif(not (REFERENCE and "MACHSTEM_IS_MPI" in os.environ),
                                 reason="needs the MPI build, and MACHSTEM_REFERENCE")
@@ -75,6 +76,13 @@ def test_bitwise_reproducible_on_any_number_of_ranks(run, name):
         output = run(*CASES[name], "--threads", 2 if ranks == 2 else 1, launcher=mpirun(ranks))
         assert output.summary["ranks"] == ranks
         output.assert_same_results(expected)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_random_walls_are_bitwise_reproducible_over_ranks(run, seed):
+    # Each of three ranks needs rows for the widest halo.
+    case = [*Case(seed).settings, f"grid.ny={72 + seed}", "time.max_steps=20"]
+    run(*case, launcher=mpirun(2 + seed % 2)).assert_same_results(run(*case, program=REFERENCE))
 
 
 def test_a_checkpoint_resumes_on_any_number_of_ranks_or_without_mpi(run):
