@@ -98,9 +98,9 @@ static inline double field_value(const Field *field, int64_t column, int64_t row
 }
 
 static inline State field_get(const Field *field, int64_t column, int64_t row) {
-    State state = {{0}};
-    for (int k = 0; k < field->components; k++) {
-        state.q[k] = field_value(field, column, row, k);
+    State state;
+    for (int k = 0; k < MAX_COMPONENTS; k++) { // a fixed count keeps the state in registers
+        state.q[k] = k < field->components ? field_value(field, column, row, k) : 0;
     }
     return state;
 }
