@@ -66,26 +66,40 @@ static inline double gas_mach(Gas gas, Eos eos) {
            gas_sound_speed(gas, eos);
 }
 
+// Far quicker than gas_mach, since it takes no root.
+static inline bool gas_is_slower_than(Gas gas, Eos eos, double mach) {
+    return gas.density * (gas.velocity_x * gas.velocity_x + gas.velocity_y * gas.velocity_y) <
+           mach * mach * eos.gamma * gas.pressure;
+}
+
 // The rise of ln(p/ρ^γ) from one gas to another, to second order in their difference.
 static inline double gas_entropy_rise(Gas from, Gas to, Eos eos) {
     return 2 * ((to.pressure - from.pressure) / (to.pressure + from.pressure) -
                 eos.gamma * (to.density - from.density) / (to.density + from.density));
 }
 
-// At another density, to a relative 1e-7·|ln(ratio)|. The power goes by the binary digits of γ,
-// since square roots are bitwise reproducible and pow is not.
+// At another density, to a relative 1e-7·|ln(ratio)|. Square roots are bitwise reproducible and pow
+// is not, so they bring the ratio near to 1, where its power has Padé's [3/3] form.
 static inline double gas_isentropic_pressure(Gas gas, Eos eos, double density) {
-    double power = density / gas.density, digits = eos.gamma - floor(eos.gamma);
-    for (int whole = (int)smaller(eos.gamma, 100); whole > 0; whole--) {
-        gas.pressure *= power;
+    const double g = eos.gamma;
+    double ratio = density / gas.density;
+    int roots = 0;
+    for (; g * fabs(ratio - 1) > 0.1 * (ratio + 1) && roots < 64; roots++) {
+        ratio = sqrt(ratio);
     }
-    for (int digit = 0; digit < 24; digit++) {
-        power = sqrt(power);
-        digits *= 2;
-        gas.pressure *= digits >= 1 ? power : 1;
-        digits -= digits >= 1;
+    const double sum = ratio + 1, rise = ratio - 1;
+    const double even = sum * (15 * sum * sum + (6 * g * g - 9) * rise * rise),
+                 odd = g * rise * (15 * sum * sum + (g * g - 4) * rise * rise);
+    double power = (even + odd) / (even - odd);
+    for (; roots > 0; roots--) {
+        power *= power;
     }
-    return gas.pressure;
+    return gas.pressure * power;
+}
+
+// The speed that a gas gains in a simple wave as its sound speed falls by so much.
+static inline double eos_expansion_speed(Eos eos, double sound_drop) {
+    return 2 * sound_drop / (eos.gamma - 1);
 }
 
 // The gas further down a potential, as in an isothermal atmosphere, with Padé's form of the

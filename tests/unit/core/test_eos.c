@@ -78,3 +78,28 @@ Test(eos, isentropic_changes_follow_the_power_law) {
                     log(1.02) - gammas[i] * log(1.01), 1e-6);
     }
 }
+
+Test(eos, an_isentrope_holds_over_many_decades) {
+    const Gas gas = {2, 0, 0, 3};
+    const double gammas[] = {1.001, 1.4, 5.0 / 3, 2.5, 7};
+    for (int i = 0; i < 5; i++) {
+        const Eos eos = {gammas[i]};
+        cr_assert_eq(gas_isentropic_pressure(gas, eos, 2), 3);
+        for (int step = 0; step < 400; step++) {
+            const double exponent = 0.05 * step - 9.99;
+            assert_near(gas_isentropic_pressure(gas, eos, 2 * exp(exponent)) /
+                            (3 * exp(gammas[i] * exponent)),
+                        1, 1e-7 * fabs(exponent));
+        }
+    }
+}
+
+Test(eos, a_gas_is_slower_than_any_mach_number_above_its_own) {
+    const Gas gas = {1.4, 3, -4, 4};
+    cr_assert(gas_is_slower_than(gas, (Eos){1.4}, 2.501));
+    cr_assert_not(gas_is_slower_than(gas, (Eos){1.4}, 2.499));
+}
+
+Test(eos, air_escapes_into_a_vacuum_at_five_times_its_sound_speed) {
+    assert_near(eos_expansion_speed((Eos){1.4}, 340), 1700, 1e-10);
+}
