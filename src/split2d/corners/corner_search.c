@@ -4,8 +4,6 @@
 
 #include "core/mesh/ranks.h"
 
-// In cells. Behind 25° at Mach 5, a reach of 4 leaves the wall's Mach number 3.5% low, and this 1%.
-enum { REACH = 6 };
 // The solid's angle at a corner, in degrees. The false entropy goes with the square of the turn,
 // and is slight below 10°. A sharper tip cannot be told from a thin plate.
 static const double widest_corner = 170, sharpest_corner = 15;
@@ -112,38 +110,63 @@ static bool has_one_gas(const Search *search, const int64_t cell[2]) {
            !is_parted(cut_cell_at(&search->solution->cuts, wrapped));
 }
 
-static CornerCell corner_cell(const Search *search, const int64_t cell[2]) {
+static CornerCell corner_cell(const Search *search, const int64_t cell[2], float distance) {
     const CutCells *cuts = &search->solution->cuts;
     const CutCell *cut = cut_cell_at(cuts, cell);
     const Range edges = cut ? cut_cell_edges(cuts, cut) : (Range){0, SIDE_COUNT};
-    CornerCell result = {{cell[AXIS_X], cell[AXIS_Y]}, cut ? cut->fraction : 1};
+    CornerCell result = {{cell[AXIS_X], cell[AXIS_Y]}, distance, cut ? (float)cut->fraction : 1};
     for (int64_t i = edges.first; i < edges.end; i++) {
         const CellEdge edge = cut ? cuts->edges.items[i] : (CellEdge){face_chord(i, 0, 1), (int)i};
         int64_t next[2];
-        if (edge.side != ON_WALL && cell_beside(search->problem, cell, edge.side, next) &&
-            has_one_gas(search, next)) {
-            result.open[edge.side] += chord_length(&edge.chord);
+        if (!is_on_face(&edge)) {
+            continue;
+        }
+        const bool has_next = cell_beside(search->problem, cell, edge.side, next);
+        if (!has_next || !is_solid(search, next[AXIS_X], next[AXIS_Y])) {
+            result.open[edge.side] += (float)chord_length(&edge.chord);
+            result.has_gas[edge.side] = has_next && has_one_gas(search, next);
         }
     }
     return result;
 }
 
-static bool add_cells_round(Search *search, Corner corner) {
-    const Box box =
-        box_widen(cell_box((int64_t)corner.at[AXIS_X], (int64_t)corner.at[AXIS_Y]), REACH);
-    bool ok = true;
+// `nearness` is, for each of this rank's cells, FARTHEST_REACH less its distance from the nearest
+// corner, or zero.
+static void mark_cells_round(const Search *search, Corner corner, float *nearness) {
+    const Box own = field_box(&search->solution->cells),
+              box = box_widen(cell_box((int64_t)corner.at[AXIS_X], (int64_t)corner.at[AXIS_Y]),
+                              FARTHEST_REACH);
     for (int64_t row = box.rows.first; row < box.rows.end; row++) {
-        for (int64_t column = box.columns.first; ok && column < box.columns.end; column++) {
+        for (int64_t column = box.columns.first; column < box.columns.end; column++) {
             const double x = (double)column + 0.5 - corner.at[AXIS_X],
                          y = (double)row + 0.5 - corner.at[AXIS_Y];
             int64_t cell[2];
-            ok = x * x + y * y > REACH * REACH ||
-                 !wrap_cell(search->problem, (int64_t[]){column, row}, cell) ||
-                 !box_holds(field_box(&search->solution->cells), cell) ||
-                 !has_one_gas(search, cell) ||
-                 LIST_APPEND(search->corners->cells, search->error, corner_cell(search, cell));
+            if (wrap_cell(search->problem, (int64_t[]){column, row}, cell) &&
+                box_holds(own, cell)) {
+                float *value = &nearness[box_index(own, cell[AXIS_X], cell[AXIS_Y])];
+                *value = (float)larger(FARTHEST_REACH - sqrt(x * x + y * y), *value);
+            }
         }
     }
+}
+
+static bool add_cells_round(Search *search, const Corner *corners, int64_t count) {
+    const Box own = field_box(&search->solution->cells);
+    float *nearness = allocate(box_cells(own), sizeof *nearness, search->error);
+    bool ok = nearness != NULL;
+    for (int64_t i = 0; ok && i < count; i++) {
+        mark_cells_round(search, corners[i], nearness);
+    }
+    for (int64_t row = own.rows.first; ok && row < own.rows.end; row++) {
+        for (int64_t column = 0; ok && column < own.columns.end; column++) {
+            const float value = nearness[box_index(own, column, row)];
+            const int64_t cell[2] = {column, row};
+            ok = value == 0 || !has_one_gas(search, cell) ||
+                 LIST_APPEND(search->corners->cells, search->error,
+                             corner_cell(search, cell, FARTHEST_REACH - value));
+        }
+    }
+    free(nearness);
     return ok;
 }
 
@@ -158,29 +181,9 @@ static bool add_cells_round_all(Search *search) {
     if (ok) {
         ranks_sum((double *)all, 2 * total);
     }
-    for (int64_t i = 0; ok && i < total; i++) {
-        ok = add_cells_round(search, all[i]);
-    }
+    ok = ok && (total == 0 || add_cells_round(search, all, total));
     free(all);
     return ok;
-}
-
-static int compare_cells(const void *first, const void *second) {
-    const int64_t *a = ((const CornerCell *)first)->cell, *b = ((const CornerCell *)second)->cell;
-    const Axis axis = a[AXIS_Y] != b[AXIS_Y] ? AXIS_Y : AXIS_X;
-    return (a[axis] > b[axis]) - (a[axis] < b[axis]);
-}
-
-static void drop_repeats(Corners *corners) {
-    CornerCell *cells = corners->cells.items;
-    int64_t kept = 0;
-    qsort(cells, corners->cells.count, sizeof *cells, compare_cells);
-    for (int64_t i = 1; i < corners->cells.count; i++) {
-        if (compare_cells(&cells[i], &cells[kept]) != 0) {
-            cells[++kept] = cells[i];
-        }
-    }
-    corners->cells.count = kept + 1;
 }
 
 bool find_corner_cells(Corners *corners, const Problem *problem, const Solution *solution,
@@ -191,9 +194,6 @@ bool find_corner_cells(Corners *corners, const Problem *problem, const Solution 
         ok = search_row(&search, row);
     }
     ok = ranks_agree(ok, error) && ranks_agree(add_cells_round_all(&search), error);
-    if (ok && corners->cells.count > 0) {
-        drop_repeats(corners);
-    }
     free(search.found.items);
     return ok;
 }

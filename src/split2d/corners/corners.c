@@ -1,54 +1,61 @@
-// Where supersonic gas expands near a corner, a cell may have no more entropy than the gas that has
-// flowed into it. It keeps its density and its energy, and its momentum grows to suit, so the
-// corner supplies a force. A shock compresses the gas, and is left alone.
+// Where supersonic gas expands near a corner, a cell gets the entropy and the direction that follow
+// from the gas that has flowed into it. It keeps its density and its energy, so the corner supplies
+// a force. A shock compresses the gas, and is left alone.
 #include "split2d/corners/corners.h"
 
 #include <stdlib.h>
 
+#include "core/mesh/ranks.h"
+#include "split2d/corners/expansion.h"
 #include "split2d/module.h"
+#include "split2d/parallel/work_queue.h"
 
-// Gas that converges faster within a cell lies in a shock. A weaker shock raises p/ρ^γ by under
-// 0.2%.
-static const double shock_mach = 0.25;
+// So that rounding does not decide for uniform gas.
+static const double least_growth = 1e-6;
+// Fewer take less time than handing them over.
+enum { TASK_CELLS = 128 };
 
-// Sums over the gas that a cell holds after a step, by mass, as it was before.
+// The gas before the step. The cell's own stands in on a side that has no one gas.
 typedef struct {
-    double mass, density;
-    double isentropic_pressure; // at the cell's new density
-    double enthalpy;            // the greatest total enthalpy
-} Supply;
+    Gas own, beside[SIDE_COUNT];
+} Stencil;
 
 static bool is_on(const Problem *problem) {
     return problem->corner_fix && problem->grid.dimensions == 2 &&
            problem->equations == EQUATIONS_EULER;
 }
 
+static int64_t task_count(const Corners *corners) {
+    return divide_up(corners->cells.count, TASK_CELLS);
+}
+
 static bool start(const Physics *physics, Warnings *warnings, Error *error) {
+    Corners *corners = physics->states[MODULE_corners];
     (void)warnings;
-    return find_corner_cells(physics->states[MODULE_corners], physics->problem, physics->solution,
-                             error);
+    if (!find_corner_cells(corners, physics->problem, physics->solution, error)) {
+        return false;
+    }
+    corners->rates = allocate(task_count(corners), sizeof *corners->rates, error);
+    return ranks_agree(corners->rates != NULL, error);
 }
 
 static void free_state(void *state) {
-    free(((Corners *)state)->cells.items);
+    const Corners *corners = state;
+    free(corners->cells.items);
+    free(corners->rates);
 }
 
-static double kinetic_energy(Gas gas) {
-    return 0.5 * (gas.velocity_x * gas.velocity_x + gas.velocity_y * gas.velocity_y);
-}
-
-static double enthalpy_of(Eos eos, double density, double pressure) {
-    return (eos_internal_energy(eos, pressure) + pressure) / density;
-}
-
-static void add_gas(Supply *supply, Eos eos, Gas gas, double mass, double new_density) {
-    if (mass > 0) {
-        supply->mass += mass;
-        supply->density += mass * gas.density;
-        supply->isentropic_pressure += mass * gas_isentropic_pressure(gas, eos, new_density);
-        supply->enthalpy = larger(enthalpy_of(eos, gas.density, gas.pressure) + kinetic_energy(gas),
-                                  supply->enthalpy);
+static Stencil stencil_of(const Step *step, const CornerCell *corner) {
+    Stencil stencil;
+    stencil.own = cell_gas(step->problem, step->from, corner->cell);
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        int64_t next[2];
+        stencil.beside[side] =
+            corner->has_gas[side] && cell_beside(step->problem, corner->cell, side, next)
+                ? cell_gas(step->problem, step->from, next)
+                : stencil.own;
     }
+    return stencil;
 }
 
 static double inward_velocity(Gas gas, Side side) {
@@ -56,96 +63,88 @@ static double inward_velocity(Gas gas, Side side) {
     return (side == side_low(axis) ? 1 : -1) * gas_velocity(gas, axis);
 }
 
-// False where that side of a cell leads to no cell with one gas.
-static bool gas_beside(const Step *step, const CornerCell *corner, Side side, Gas *gas) {
-    int64_t next[2];
-    if (corner->open[side] == 0 || !cell_beside(step->problem, corner->cell, side, next)) {
-        return false;
-    }
-    *gas = cell_gas(step->problem, step->from, next);
-    return true;
+// The volume that a speed carries through one side in the step, in cells.
+static double swept_volume(const Step *step, const CornerCell *corner, Side side, double speed) {
+    return speed * corner->open[side] * step->dt /
+           grid_spacing(&step->problem->grid, side_axis(side));
 }
 
-// Here and below, each axis has its own sums, so that mirrored data give mirrored bits.
-static Supply supply_of(const Step *step, const CornerCell *corner, double density) {
-    const Problem *problem = step->problem;
-    Supply along[2] = {{0}};
-    for (int side = 0; side < SIDE_COUNT; side++) {
-        const double lambda = step->dt / grid_spacing(&problem->grid, side_axis(side));
-        Gas gas;
-        if (gas_beside(step, corner, side, &gas)) {
-            add_gas(&along[side_axis(side)], problem->eos, gas,
-                    gas.density * inward_velocity(gas, side) * corner->open[side] * lambda,
-                    density);
-        }
-    }
-    Supply supply = {along[0].mass + along[1].mass, along[0].density + along[1].density,
-                     along[0].isentropic_pressure + along[1].isentropic_pressure,
-                     larger(along[0].enthalpy, along[1].enthalpy)};
-    if (supply.mass > 0) {
-        add_gas(&supply, problem->eos, cell_gas(problem, step->from, corner->cell),
-                density * corner->fraction - supply.mass, density);
-    }
-    return supply;
-}
-
-static bool lies_in_shock(const Step *step, const CornerCell *corner) {
-    const Problem *problem = step->problem;
-    const Gas own = cell_gas(problem, step->from, corner->cell);
-    const double side_x = grid_spacing(&problem->grid, AXIS_X),
-                 side_y = grid_spacing(&problem->grid, AXIS_Y);
+// Δt·∇·u. Here and below, each axis has its own sums, so that mirrored data give mirrored bits.
+static double growth_of(const Step *step, const CornerCell *corner, const Stencil *stencil) {
     double inflow[2] = {0, 0};
     for (int side = 0; side < SIDE_COUNT; side++) {
-        Gas gas;
-        if (gas_beside(step, corner, side, &gas)) {
-            inflow[side_axis(side)] += corner->open[side] * 0.5 *
-                                       (inward_velocity(gas, side) + inward_velocity(own, side));
-        }
+        inflow[side_axis(side)] +=
+            swept_volume(step, corner, side,
+                         0.5 * (inward_velocity(stencil->beside[side], side) +
+                                inward_velocity(stencil->own, side)));
     }
-    return (inflow[AXIS_X] / side_x + inflow[AXIS_Y] / side_y) * larger(side_x, side_y) >
-           shock_mach * gas_sound_speed(own, problem->eos);
+    return -(inflow[AXIS_X] + inflow[AXIS_Y]) / corner->fraction;
 }
 
-// The factor by which a cell's velocity grows, which Bernoulli's law bounds. It is 1 or less for a
-// cell that is to stay as it is, such as one that would still be subsonic.
-static double speed_factor(const Step *step, const CornerCell *corner, Gas gas) {
+static Supply supply_of(const Step *step, const CornerCell *corner, const Stencil *stencil,
+                        double density) {
     const Eos eos = step->problem->eos;
-    const Supply supply =
-        lies_in_shock(step, corner) ? (Supply){0} : supply_of(step, corner, gas.density);
-    const double least_drop = 1 - 1e-6; // so that rounding does not decide for uniform gas
-    if (!(gas.density * supply.mass < least_drop * supply.density)) {
-        return 1;
+    Supply along[2] = {no_supply(), no_supply()};
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        const Axis axis = side_axis(side);
+        const Gas gas = stencil->beside[side];
+        const double mass =
+            gas.density * swept_volume(step, corner, side, inward_velocity(gas, side));
+        along[axis] = joined_supplies(along[axis], supply_of_gas(eos, gas, mass, density));
     }
-    const double pressure = supply.isentropic_pressure / supply.mass;
-    const double freed = eos_internal_energy(eos, gas.pressure - pressure) / gas.density;
-    const double most = supply.enthalpy - enthalpy_of(eos, gas.density, pressure);
-    const double kinetic = smaller(kinetic_energy(gas) + freed, most);
-    const double sound = gas_sound_speed((Gas){gas.density, 0, 0, pressure}, eos);
-    return 2 * kinetic > sound * sound ? sqrt(kinetic / kinetic_energy(gas)) : 1;
+    const Supply inflow = joined_supplies(along[AXIS_X], along[AXIS_Y]);
+    const double kept = density * corner->fraction - inflow.mass;
+    return joined_supplies(inflow, supply_of_gas(eos, stencil->own, kept, density));
 }
 
-static void fix_cell(const Step *step, const CornerCell *corner, Report *report) {
+// Returns the rate of the cell's fastest wave, or zero if it has not changed.
+static double fix_cell(const Step *step, const CornerCell *corner) {
     const Problem *problem = step->problem;
     const int64_t column = corner->cell[AXIS_X], row = corner->cell[AXIS_Y];
     State state = field_get(step->to, column, row);
-    const double factor = speed_factor(step, corner, gas_from_state(state, problem->eos));
-    state.q[MOMENTUM_X] *= factor;
-    state.q[MOMENTUM_Y] *= factor;
-    if (!(factor > 1) || !state_survives_rounding(state, problem->precision)) {
-        return;
+    const Stencil stencil = stencil_of(step, corner);
+    const double growth = growth_of(step, corner, &stencil);
+    if (!(growth > least_growth)) {
+        return 0;
+    }
+    const Supply supply = supply_of(step, corner, &stencil, state.q[DENSITY]);
+    if (!correct_expansion(problem->eos, &supply, growth, &state) ||
+        !state_survives_rounding(state, problem->precision)) {
+        return 0;
     }
     field_set(step->to, column, row, state);
-    for (int axis = 0; axis < 2; axis++) {
-        report->final_rate =
-            larger(problem_signal_speed(problem, state, axis) / grid_spacing(&problem->grid, axis),
-                   report->final_rate);
+    return larger(
+        problem_signal_speed(problem, state, AXIS_X) / grid_spacing(&problem->grid, AXIS_X),
+        problem_signal_speed(problem, state, AXIS_Y) / grid_spacing(&problem->grid, AXIS_Y));
+}
+
+static bool is_within_reach(const Step *step, const CornerCell *corner) {
+    return corner->distance <= NEAREST_REACH ||
+           !gas_is_slower_than(cell_gas(step->problem, step->to, corner->cell), step->problem->eos,
+                               (double)corner->distance / REACH_PER_MACH);
+}
+
+static void fix_cells(void *context, int64_t task, int thread) {
+    const Step *step = context;
+    const Corners *corners = step->physics->states[MODULE_corners];
+    const int64_t end = index_min((task + 1) * TASK_CELLS, corners->cells.count);
+    double rate = 0;
+    (void)thread;
+    for (int64_t i = task * TASK_CELLS; i < end; i++) {
+        const CornerCell *corner = &corners->cells.items[i];
+        rate = is_within_reach(step, corner) ? larger(fix_cell(step, corner), rate) : rate;
     }
+    corners->rates[task] = rate;
 }
 
 static void after_sweeps(const Step *step, Report *report) {
     const Corners *corners = step->physics->states[MODULE_corners];
-    for (int64_t i = 0; !report->failed && i < corners->cells.count; i++) {
-        fix_cell(step, &corners->cells.items[i], report);
+    if (report->failed || corners->cells.count == 0) {
+        return;
+    }
+    work_queue_run(step->physics->queue, task_count(corners), NULL, fix_cells, (void *)step);
+    for (int64_t task = 0; task < task_count(corners); task++) {
+        report->final_rate = larger(corners->rates[task], report->final_rate);
     }
 }
 

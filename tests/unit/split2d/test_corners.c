@@ -8,9 +8,15 @@
     STILL_GAS "grid.nx=30; grid.ny=30; state.gas.density=1.4; state.gas.velocity_x=2;"             \
               "boundary.left=gas;"
 
+// Those within six cells.
 static int64_t cells_near_corners(const char *settings) {
     Flow *flow = flow_from(STREAM "%s", settings);
-    const int64_t count = ((Corners *)flow->solver.physics.states[MODULE_corners])->cells.count;
+    const Corners *corners = flow->solver.physics.states[MODULE_corners];
+    int64_t count = 0;
+    for (int64_t i = 0; i < corners->cells.count; i++) {
+        cr_assert_lt(corners->cells.items[i].distance, FARTHEST_REACH);
+        count += corners->cells.items[i].distance < 6;
+    }
     flow_free(flow);
     return count;
 }
