@@ -46,15 +46,14 @@ def test_the_gas_follows_the_wall_however_a_corner_lies_on_the_grid(run, mach, d
                                     ["solid.where=x > 0.6 + 0.5*dx && y < 0.2 - 0.5*dy"],
                                     thorough(["scheme.name=ult1"])], ids=str)
 def test_the_step_has_a_regular_reflection(run, change):
-    """The incident shock then meets the step at about 43°. A Mach stem stands upright, and where
-    the entropy layer separates, the rise of pressure lies far ahead on the wall."""
+    """The incident shock then meets the step at about 43°, and a Mach stem stands upright."""
     def lean(output):
         low, high = (np.interp(2.5, np.maximum.accumulate(output["pressure"][row, 90:130]),
                                range(40)) for row in (16, 20))
         return (low - high) / 4
 
     fixed, plain = run("forward_step", *change), run("forward_step", *change, OFF)
-    assert not 0.25 <= lean(plain) <= 3 and 0.7 < lean(fixed) < 1.4
+    assert lean(plain) < 0.25 and 0.7 < lean(fixed) < 1.4
     assert fixed.summary["steps"] <= 1.05 * plain.summary["steps"]
 
 
@@ -80,6 +79,11 @@ def test_a_diffracting_shock_keeps_its_strength(run, mach, shift):
         return (mass * entropy)[:60].sum()
 
     fixed, plain, fine = run(*case), run(*case, OFF), run(*case, OFF, *grid(360, 360))
+    beside_wall = [output["pressure"][:, 31] for output in (fixed, plain)]
+    # In that one case the fix moves the shock by 1.1 cells, and only the fine run judges its place.
+    if (mach, shift) != (5.09, 0.37):
+        assert abs(np.argmax(beside_wall[0] > 1.05) - np.argmax(beside_wall[1] > 1.05)) <= 1
+    assert beside_wall[0].max() == pytest.approx(beside_wall[1].max(), rel=0.03)
     assert shock(fixed)[0] == pytest.approx(shock(fine)[0], abs=1 / 120)
     assert shock(plain)[1] * 0.99 < shock(fixed)[1] < shock(fine)[1] * 1.05
     assert entropy_made(fixed) == pytest.approx(entropy_made(plain), rel=0.1)
