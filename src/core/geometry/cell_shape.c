@@ -123,16 +123,13 @@ static void group_edges(Perimeter *perimeter) {
 
 static void add_walls(CellShape *shape, Part *part, const Chord *chords, int count) {
     for (int i = 0; i < count; i++) {
-        if (chord_length(&chords[i]) > 0) {
-            shape->edges[part->edges.end++] = (CellEdge){chords[i], ON_WALL};
-        }
+        add_part_edge(shape, part, chords[i], ON_WALL);
     }
 }
 
 // Fills the shape's next part. False if that has come out as no simple polygon.
 static bool outline_group(const Perimeter *perimeter, int group, bool traces, CellShape *shape) {
-    Part *part = &shape->parts[shape->part_count];
-    part->edges.first = part->edges.end = shape->part_count ? part[-1].edges.end : 0;
+    Part *part = begin_part(shape);
     int next = group;
     do {
         const CellEdge *edge = &perimeter->edges[next];

@@ -44,6 +44,20 @@ static inline double edge_end(const CellEdge *edge) {
     return larger(edge->chord.from[along], edge->chord.to[along]);
 }
 
+// The part after the last, with no edges yet. The caller counts it if it is to stay.
+static inline Part *begin_part(CellShape *shape) {
+    Part *part = &shape->parts[shape->part_count];
+    part->edges.first = part->edges.end = shape->part_count ? part[-1].edges.end : 0;
+    return part;
+}
+
+// An edge without length is left out.
+static inline void add_part_edge(CellShape *shape, Part *part, Chord chord, int side) {
+    if (chord_length(&chord) > 0) {
+        shape->edges[part->edges.end++] = (CellEdge){chord, side};
+    }
+}
+
 // A fan of triangles from one of its own corners keeps a sliver's digits.
 static inline void measure_part(const CellShape *shape, Part *part) {
     const double *a = shape->edges[part->edges.first].chord.from;

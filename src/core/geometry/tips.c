@@ -43,25 +43,24 @@ static int edge_through(const CellShape *shape, Side side, const double point[2]
     return -1;
 }
 
-static void add_edge(CellShape *shape, const double from[2], const double to[2], int side) {
-    const Chord chord = {{from[0], from[1]}, {to[0], to[1]}};
-    if (chord_length(&chord) > 0) {
-        shape->edges[shape->parts[shape->part_count - 1].edges.end++] = (CellEdge){chord, side};
-    }
+static Chord chord_between(const double from[2], const double to[2]) {
+    return (Chord){{from[0], from[1]}, {to[0], to[1]}};
 }
 
 // Adds the part whose edges run from one point on edge `first` to another on edge `last`, and back.
 static bool add_part(CellShape *parted, const CellShape *whole, int first, const double from[2],
                      int last, const double to[2]) {
-    Part *part = &parted->parts[parted->part_count++];
-    part->edges.first = part->edges.end = part > parted->parts ? part[-1].edges.end : 0;
+    Part *part = begin_part(parted);
+    parted->part_count++;
     for (int i = first, done = 0; !done; i = (i + 1) % (int)whole->parts->edges.end) {
         const CellEdge *edge = &whole->edges[i];
         done = i == last;
-        add_edge(parted, i == first ? from : edge->chord.from, done ? to : edge->chord.to,
-                 edge->side);
+        add_part_edge(
+            parted, part,
+            chord_between(i == first ? from : edge->chord.from, done ? to : edge->chord.to),
+            edge->side);
     }
-    add_edge(parted, to, from, BETWEEN_PARTS);
+    add_part_edge(parted, part, chord_between(to, from), BETWEEN_PARTS);
     measure_part(parted, part);
     return part->area > 0;
 }
