@@ -11,7 +11,7 @@ static double velocity_change(Gas gas, Eos eos, double pressure) {
             sqrt(0.5 * gas.density) * sqrt((gamma + 1) * pressure + (gamma - 1) * gas.pressure);
         return (pressure - gas.pressure) / mass_flux;
     }
-    return 2 * gas_sound_speed(gas, eos) / (gamma - 1) *
+    return eos_expansion_speed(eos, gas_sound_speed(gas, eos)) *
            (pow(pressure / gas.pressure, (gamma - 1) / (2 * gamma)) - 1);
 }
 
