@@ -100,13 +100,13 @@ static Supply supply_of(const Step *step, const CornerCell *corner, const Stenci
 // Returns the rate of the cell's fastest wave, or zero if it has not changed.
 static double fix_cell(const Step *step, const CornerCell *corner) {
     const Problem *problem = step->problem;
-    const int64_t column = corner->cell[AXIS_X], row = corner->cell[AXIS_Y];
-    State state = field_get(step->to, column, row);
     const Stencil stencil = stencil_of(step, corner);
     const double growth = growth_of(step, corner, &stencil);
     if (!(growth > least_growth)) {
         return 0;
     }
+    const int64_t column = corner->cell[AXIS_X], row = corner->cell[AXIS_Y];
+    State state = field_get(step->to, column, row);
     const Supply supply = supply_of(step, corner, &stencil, state.q[DENSITY]);
     if (!correct_expansion(problem->eos, &supply, growth, &state) ||
         !state_survives_rounding(state, problem->precision)) {
