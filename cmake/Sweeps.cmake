@@ -26,9 +26,10 @@ if(has_move_max)
 endif()
 
 # The kernels' long chains of dependent operations fill the queues of CPUs that have only AVX2.
-# Interleaving them gains about 4% on Zen 3.
+# Interleaving them gains up to 10% on Zen 3. Where the loops are short, it only spills registers.
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
   list(APPEND avx2_flags -fschedule-insns -fsched-pressure)
+  set_source_files_properties(src/schemes/hancock.c PROPERTIES COMPILE_OPTIONS -fno-schedule-insns)
 endif()
 
 # See src/core/vector/intrinsics.h.

@@ -4,58 +4,81 @@
 #include "schemes/riemann_flux.h"
 #include "schemes/update.h"
 
-// Faces that go through all the loops at a time, while they are in the first-level cache.
-enum { PART = 4096 / sizeof(Conserved) };
+// A part's faces lie between its cells 0 to PART. Cell 0 was the last of the part before.
+typedef struct {
+    Primitive w[PART + 2];
+    Vector volume[PART + 2], sound[PART + 1];
+    // The states on a cell's faces at t + Δt/2. To use less cache, `high` first holds half its
+    // slope.
+    Primitive low[PART + 1], high[PART + 1];
+} Part;
 
-// Cells are converted this far ahead of their use, to hide the latency of the division.
-enum { LEAD = 3 };
+INLINE void convert_cell(Law law, Conserved u, Part *part, int i) {
+    const Primitive w = to_primitive(law, u);
+    part->w[i] = w;
+    part->volume[i] = specific_volume(w);
+}
 
 // Shocks take minmod: with steeper slopes a slowly moving shock emits post-shock oscillations.
-INLINE Primitive half_slope_of(Limiter limiter, const Primitive w[3]) {
-    const Primitive half_slope = half_slopes(limiter, w);
-    if (RARELY(any(is_steep(w[0], w[1], w[2])))) {
-        return choose_state(lies_in_shock(w[0], w[1], w[2]), half_slopes(LIMITER_MINMOD, w),
-                            half_slope);
-    }
-    return half_slope;
-}
-
-// The states on either side of each face at t + Δt/2, and the cells' sound speeds. To use less
-// cache, the last two arrays at first hold the cells' primitive variables and specific volumes.
-typedef struct {
-    Primitive left[LINE_CAPACITY], right[LINE_CAPACITY];
-    Vector sound[LINE_CAPACITY];
-} Faces;
-
-INLINE void convert_cell(Law law, Conserved u, Faces *faces, int j) {
-    const Primitive w = to_primitive(law, u);
-    faces->right[j] = w;
-    faces->sound[j] = specific_volume(w);
-}
-
-INLINE void predict_faces(const Line *line, Limiter limiter, Span cells, Faces *faces) {
-    const Law law = line->law;
-    const Real lambda = line->lambda;
-    const Conserved *u = line->cells;
-    const int last = flux_faces(line->span).end + 1;
-    Primitive *w = faces->right;
-    for (int j = cells.first; j < cells.end; j++) {
-        convert_cell(law, u[at_most(j + LEAD, last)], faces, j + LEAD);
-        const Vector volume = faces->sound[j];
-        faces->sound[j] = sound_speed(law, w[j], volume);
-        const Primitive half_slope = half_slope_of(limiter, &w[j - 1]);
-        const Primitive centre =
-            subtract(w[j], scale(lambda, primitive_jacobian_times(law, w[j], volume, half_slope)));
-        Primitive *low = &faces->right[j - 1], *high = &faces->left[j];
-        *low = subtract(centre, half_slope);
-        *high = add(centre, half_slope);
-
-        const Mask usable = is_admissible_primitive(*low) & is_admissible_primitive(*high);
-        if (RARELY(!all(usable))) {
-            *low = choose_state(usable, *low, w[j]);
-            *high = choose_state(usable, *high, w[j]);
+INLINE void limit_slopes(Limiter limiter, int count, Part *part) {
+    const Primitive *w = part->w;
+    Primitive behind = subtract(w[1], w[0]);
+    for (int i = 1; i <= count; i++) {
+        const Primitive ahead = subtract(w[i + 1], w[i]);
+        const Mask steep = is_steep(w[i - 1], w[i], w[i + 1]);
+        for (int k = 0; k < COMPONENTS; k++) {
+            part->high[i].q[k] = half_limited(limiter, behind.q[k], ahead.q[k]);
+        }
+        behind = ahead;
+        if (RARELY(any(steep))) {
+            part->high[i] = choose_state(lies_in_shock(w[i - 1], w[i], w[i + 1]),
+                                         half_slopes(LIMITER_MINMOD, &w[i - 1]), part->high[i]);
         }
     }
+}
+
+// NaN drops out of the minimum, and is left to the positivity repair.
+INLINE Vector least_margin(Primitive low, Primitive high, Vector margin) {
+    return min(min(positivity_margin(low), positivity_margin(high)), margin);
+}
+
+INLINE void predict_faces(Law law, Real lambda, int count, Part *part) {
+    Vector margin = splat(1);
+    for (int i = 1; i <= count; i++) {
+        const Primitive w = part->w[i], half_slope = part->high[i];
+        const Vector volume = part->volume[i];
+        const Primitive centre =
+            subtract(w, scale(lambda, primitive_jacobian_times(law, w, volume, half_slope)));
+        const Primitive low = subtract(centre, half_slope), high = add(centre, half_slope);
+        part->sound[i] = sound_speed(law, w, volume);
+        part->low[i] = low, part->high[i] = high;
+        margin = least_margin(low, high, margin);
+    }
+    for (int i = 1; RARELY(!all(greater(margin, splat(0)))) && i <= count; i++) {
+        const Mask usable = greater(least_margin(part->low[i], part->high[i], splat(1)), splat(0));
+        part->low[i] = choose_state(usable, part->low[i], part->w[i]);
+        part->high[i] = choose_state(usable, part->high[i], part->w[i]);
+    }
+}
+
+// For cells 1 to `count`.
+INLINE void reconstruct_part(const Line *line, int count, Part *part) {
+    // The default limiter has a specialised loop, without the branch.
+    if (line->options->limiter == LIMITER_MC) {
+        limit_slopes(LIMITER_MC, count, part);
+    } else {
+        limit_slopes(line->options->limiter, count, part);
+    }
+    predict_faces(line->law, line->lambda, count, part);
+}
+
+// Makes cell `last` the next part's cell 0.
+INLINE void move_on(Part *part, int last) {
+    part->w[0] = part->w[last];
+    part->w[1] = part->w[last + 1];
+    part->volume[1] = part->volume[last + 1];
+    part->sound[0] = part->sound[last];
+    part->high[0] = part->high[last];
 }
 
 void hancock_rules(const SchemeOptions *options, SchemeNeeds *needs) {
@@ -64,23 +87,26 @@ void hancock_rules(const SchemeOptions *options, SchemeNeeds *needs) {
 }
 
 void hancock_advance(const Line *line) {
-    SCRATCH_ARRAY(line, Faces, faces, 1);
-    Conserved *flux = faces->left;
-    const Span all_faces = flux_faces(line->span);
+    SCRATCH_ARRAY(line, Part, part, 1);
+    SCRATCH(line, Conserved, flux);
+    const Law law = line->law;
+    const Conserved *u = line->cells;
+    const Span faces = flux_faces(line->span);
     Update update = start_update(line);
-    for (int j = all_faces.first - 1; j < all_faces.first + LEAD; j++) {
-        convert_cell(line->law, line->cells[j], faces, j);
+    for (int i = 0; i < 3; i++) {
+        convert_cell(law, u[faces.first - 1 + i], part, i);
     }
-    for (int first = all_faces.first; first < all_faces.end; first += PART) {
-        const Span part = {first, at_most(first + PART, all_faces.end)};
-        const Span cells = {first + (first > all_faces.first), part.end + 1};
-        // The default limiter has a specialised loop, without the branch.
-        if (line->options->limiter == LIMITER_MC) {
-            predict_faces(line, LIMITER_MC, cells, faces);
-        } else {
-            predict_faces(line, line->options->limiter, cells, faces);
+    reconstruct_part(line, 1, part);
+    for (int first = faces.first, count = 1; first < faces.end; first += PART) {
+        move_on(part, count);
+        count = at_most(PART, faces.end - first);
+        for (int i = 2; i < count + 2; i++) {
+            convert_cell(law, u[first + i], part, i);
         }
-        riemann_fluxes(line, part, faces->left, faces->right, faces->sound, flux, &update);
+        reconstruct_part(line, count, part);
+        riemann_fluxes(line, (Span){first, first + count},
+                       (FaceStates){part->high, part->low + 1, part->sound}, flux);
+        update_part(line, flux, first + count, &update);
     }
-    finish_update(line, &update, flux);
+    finish_update(line, flux, update);
 }

@@ -149,7 +149,6 @@ INLINE Conserved modified_flux_viscosity(ViscosityRule rule, RoeWaves waves, Con
 INLINE void ult1_step(const Line *line, Sweep *sweep, ViscosityRule rule, Limiter limiter) {
     const Span faces = sweep->faces;
     const RoeWaves *waves = sweep->waves;
-    Update update = start_update(line);
     Conserved before = antidiffusion(rule, waves[faces.first]);
     Conserved after = antidiffusion(rule, waves[faces.first + 1]);
     Conserved g_left = limited_slopes(limiter, antidiffusion(rule, waves[faces.first - 1]), before);
@@ -158,12 +157,10 @@ INLINE void ult1_step(const Line *line, Sweep *sweep, ViscosityRule rule, Limite
         before = after;
         after = antidiffusion(rule, waves[at_most(j + 2, faces.end)]);
         const Conserved g_next = limited_slopes(limiter, before, after);
-        update_behind(&update, j,
-                      set_flux(line, sweep, rule, j,
-                               modified_flux_viscosity(rule, waves[j], g_left, g_right)));
+        set_flux(line, sweep, rule, j, modified_flux_viscosity(rule, waves[j], g_left, g_right));
         g_left = g_right, g_right = g_next;
     }
-    finish_update(line, &update, sweep->flux);
+    finish_step(line, STAGE_UPWIND, sweep->flux);
 }
 
 void ult1_advance(const Line *line) {

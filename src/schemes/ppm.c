@@ -197,7 +197,6 @@ void ppm_advance(const Line *line) {
     fit_parabolas(line, cells, w, low, high);
     predict_edges(line, cells, w, sound, low, high);
     Conserved *flux = w; // reused while it is in cache
-    Update update = start_update(line);
-    riemann_fluxes(line, faces, high, low + 1, sound, flux, &update);
-    finish_update(line, &update, flux);
+    riemann_fluxes(line, faces, states_from((FaceStates){high, low + 1, sound}, faces.first), flux);
+    finish_step(line, STAGE_UPWIND, flux);
 }

@@ -1,7 +1,18 @@
-// The upwind flux between two states, times λ: HLLC for a gas, Godunov's for a scalar law.
+// The Riemann solver that follows a reconstruction: HLLC for a gas, Godunov's for a scalar law.
 #pragma once
 
 #include "schemes/update.h"
+
+// The states left and right of some faces, and the sound speeds of the cells beside them. Element 0
+// is that of the first face, and of the cell on its left.
+typedef struct {
+    const Primitive *left, *right;
+    const Vector *sound;
+} FaceStates;
+
+INLINE FaceStates states_from(FaceStates states, int face) {
+    return (FaceStates){states.left + face, states.right + face, states.sound + face};
+}
 
 #ifdef LAW_EULER
 
@@ -66,34 +77,32 @@ INLINE Mask are_equal(Primitive left, Primitive right) {
     return same;
 }
 
-// Fluxes over `faces`, from the states left and right of each and the cells' sound speeds. They may
-// replace the left states. `update` is NULL unless they are the step's final fluxes. The shock fix
-// takes HLL along a strong shock, where HLLC allows odd-even decoupling (the carbuncle).
-INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
-                           const Primitive *right, const Vector *sound, Conserved *flux,
-                           Update *update) {
+// The shock fix takes HLL along a strong shock, where HLLC allows odd-even decoupling (the
+// carbuncle).
+INLINE void upwind_part(const Line *line, Span faces, FaceStates states, Conserved *flux) {
     const Law law = line->law;
     const Real lambda = line->lambda;
     const Ahead ahead = line->ahead[0];
-    const Lanes *along_shock = line->along_shock;
-    WaveSpeeds speeds = wave_speeds(left[faces.first], right[faces.first], sound[faces.first],
-                                    sound[faces.first + 1]);
-    for (int j = faces.first; j < faces.end; j++) {
-        prefetch_cell(ahead, j, false);
-        // One face ahead, to hide the latency of its division. The last result is discarded.
-        const WaveSpeeds next_speeds =
-            wave_speeds(left[j + 1], right[j + 1], sound[j + 1], sound[j + 2]);
-        const unsigned marked = along_shock[j] | along_shock[j + 1];
-        Conserved result = hllc_flux(law, lambda, left[j], right[j], speeds);
-        if (RARELY(marked)) {
-            result = choose_state(mask_from_lanes(marked) & ~are_equal(left[j], right[j]),
-                                  hll_flux(law, lambda, left[j], right[j], speeds), result);
+    const Primitive *left = states.left, *right = states.right;
+    const Lanes *along_shock = line->along_shock + faces.first;
+    const int count = faces.end - faces.first;
+    WaveSpeeds speeds[PART];
+    for (int i = 0; i < count; i++) {
+        prefetch_cell(ahead, faces.first + i, false);
+        speeds[i] = wave_speeds(left[i], right[i], states.sound[i], states.sound[i + 1]);
+    }
+    flux += faces.first;
+    unsigned any_marked = along_shock[0];
+    for (int i = 0; i < count; i++) {
+        flux[i] = hllc_flux(law, lambda, left[i], right[i], speeds[i]);
+        any_marked |= along_shock[i + 1];
+    }
+    for (int i = 0; RARELY(any_marked) && i < count; i++) {
+        const unsigned marked = along_shock[i] | along_shock[i + 1];
+        if (marked) {
+            flux[i] = choose_state(mask_from_lanes(marked) & ~are_equal(left[i], right[i]),
+                                   hll_flux(law, lambda, left[i], right[i], speeds[i]), flux[i]);
         }
-        if (update) {
-            update_behind(update, j, result);
-        }
-        flux[j] = result;
-        speeds = next_speeds;
     }
 }
 
@@ -109,17 +118,20 @@ INLINE Conserved godunov_flux(Law law, Conserved left, Conserved right) {
                             physical_flux(law, (Conserved){{min(right.q[0], sonic)}}).q[0])}};
 }
 
-INLINE void riemann_fluxes(const Line *line, Span faces, const Primitive *left,
-                           const Primitive *right, const Vector *sound, Conserved *flux,
-                           Update *update) {
+INLINE void upwind_part(const Line *line, Span faces, FaceStates states, Conserved *flux) {
     const Law law = line->law;
-    (void)sound;
-    for (int j = faces.first; j < faces.end; j++) {
-        flux[j] = scale(line->lambda, godunov_flux(law, left[j], right[j]));
-        if (update) {
-            update_behind(update, j, flux[j]);
-        }
+    for (int i = 0; i < faces.end - faces.first; i++) {
+        flux[faces.first + i] =
+            scale(line->lambda, godunov_flux(law, states.left[i], states.right[i]));
     }
 }
 
 #endif
+
+// Sets `flux`, an array of the line, to λ times the flux on `faces`.
+INLINE void riemann_fluxes(const Line *line, Span faces, FaceStates states, Conserved *flux) {
+    for (int first = faces.first; first < faces.end; first += PART) {
+        upwind_part(line, (Span){first, at_most(first + PART, faces.end)},
+                    states_from(states, first - faces.first), flux);
+    }
+}

@@ -51,34 +51,38 @@ INLINE void finish_step(const Line *line, StageKind kind, Conserved *flux) {
     accumulate_flux(line, flux, 1, false);
 }
 
-// The same update, fused into the loop that computes the fluxes, while they are in registers.
+// The cells that go through all the loops of a kernel at a time. Its arrays then stay in the
+// first-level cache, and each loop is simple enough for the CPU to overlap its iterations.
+enum { PART = 64 / COMPONENTS };
+
+// The same update, a part at a time.
 typedef struct {
-    Conserved last_flux;
     Mask admissible;
-    const Conserved *cells;
-    Conserved *result;
-    int first_face;
-    Ahead ahead;
+    int next; // cell
 } Update;
 
 INLINE Update start_update(const Line *line) {
-    return (Update){uniform_state(0), mask_from_lanes(ALL_LANES),   line->cells,
-                    line->updated,    flux_faces(line->span).first, line->ahead[1]};
+    return (Update){mask_from_lanes(ALL_LANES), flux_faces(line->span).first + 1};
 }
 
-// Updates the cell on the left of face j. The faces come in rising order.
-INLINE void update_behind(Update *update, int j, Conserved flux) {
-    prefetch_cell(update->ahead, j, true);
-    if (j > update->first_face) {
-        const Conserved cell = subtract(update->cells[j], subtract(flux, update->last_flux));
+// Updates the cells whose faces lie before `end`.
+INLINE void update_part(const Line *line, const Conserved *flux, int end, Update *update) {
+    const Conserved *cells = line->cells;
+    Conserved *updated = line->updated;
+    const Ahead ahead = line->ahead[1];
+    Conserved behind = flux[update->next - 1];
+    for (int j = update->next; j < end; j++) {
+        prefetch_cell(ahead, j, true);
+        const Conserved cell = subtract(cells[j], subtract(flux[j], behind));
+        behind = flux[j];
         update->admissible &= is_admissible(cell);
-        update->result[j] = cell;
+        updated[j] = cell;
     }
-    update->last_flux = flux;
+    update->next = end;
 }
 
-INLINE void finish_update(const Line *line, const Update *update, Conserved *flux) {
-    if (line->positivity_retry || !all(update->admissible)) {
+INLINE void finish_update(const Line *line, Conserved *flux, Update update) {
+    if (line->positivity_retry || !all(update.admissible)) {
         finish_step(line, STAGE_UPWIND, flux);
     } else if (line->net_flux) {
         accumulate_flux(line, flux, 1, false);

@@ -41,7 +41,7 @@ static void weno5_fluxes(const Line *line, const Conserved *u, Span faces, Conse
         const Primitive w = to_primitive(law, u[j]);
         sound[j] = sound_speed(law, w, specific_volume(w));
     }
-    riemann_fluxes(line, faces, left, right, sound, flux, NULL);
+    riemann_fluxes(line, faces, states_from((FaceStates){left, right, sound}, faces.first), flux);
 }
 
 void weno5_rules(const SchemeOptions *options, SchemeNeeds *needs) {

@@ -56,8 +56,13 @@ INLINE Mask is_admissible(Conserved u) {
                    squared_momentum(u));
 }
 
+// Positive for an admissible state. One minimum over many states tests them all.
+INLINE Vector positivity_margin(Primitive w) {
+    return min(w.q[DENSITY], w.q[PRESSURE]);
+}
+
 INLINE Mask is_admissible_primitive(Primitive w) {
-    return greater(min(w.q[DENSITY], w.q[PRESSURE]), splat(0));
+    return greater(positivity_margin(w), splat(0));
 }
 
 // The quicker part of lies_in_shock, which rules out nearly every cell.

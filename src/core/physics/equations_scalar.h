@@ -38,6 +38,10 @@ INLINE Mask is_admissible(Conserved u) {
     return less(magnitude(u.q[0]), splat(INFINITY));
 }
 
+INLINE Vector positivity_margin(Primitive w) {
+    return choose(is_admissible(w), splat(1), splat(0));
+}
+
 INLINE Mask is_admissible_primitive(Primitive w) {
     return is_admissible(w);
 }

@@ -10,11 +10,10 @@ static Conserved flux_between(Law law, Primitive left, Primitive right, unsigned
     static TestLine test;
     open_line(&test, law, 0.25, 1);
     test.along_shock[1] = shock_lanes;
-    const Primitive lefts[2] = {left, left}, rights[2] = {right, right};
-    const Vector sound[3] = {sound_speed(law, left, specific_volume(left)),
+    const Vector sound[2] = {sound_speed(law, left, specific_volume(left)),
                              sound_speed(law, right, specific_volume(right))};
     Conserved flux;
-    riemann_fluxes(&test.line, (Span){0, 1}, lefts, rights, sound, &flux, NULL);
+    riemann_fluxes(&test.line, (Span){0, 1}, (FaceStates){&left, &right, sound}, &flux);
     return scale(4, flux);
 }
 
