@@ -104,6 +104,12 @@ INLINE Mask is_faster_than(Law law, Conserved u, int direction, Real speed) {
     return greater(squared_impedance(law, u), excess * excess);
 }
 
+// False if no direction's signal is above `speed`, up to rounding. By the Cauchy-Schwarz inequality
+// (|u| + c)² is at most (2 + γ(γ - 1))E/ρ, which is close for Mach numbers above 1.
+INLINE Mask may_be_faster_than(Law law, Conserved u, Real speed) {
+    return greater(u.q[ENERGY], speed * speed / (2 + law.gamma * (law.gamma - 1)) * u.q[DENSITY]);
+}
+
 // A(u)·du, where A is the Jacobian of the flux.
 INLINE Conserved jacobian_times(Law law, Conserved u, Conserved du) {
     const Primitive w = to_primitive(law, u);

@@ -76,6 +76,11 @@ INLINE Mask is_faster_than(Law law, Conserved u, int direction, Real speed) {
     return greater(signal_speed(law, u, direction), splat(speed));
 }
 
+INLINE Mask may_be_faster_than(Law law, Conserved u, Real speed) {
+    (void)law, (void)u, (void)speed;
+    return mask_from_lanes(ALL_LANES);
+}
+
 INLINE Conserved jacobian_times(Law law, Conserved u, Conserved du) {
     return scale_lanes(characteristic_speed(law, u.q[0]), du);
 }

@@ -99,6 +99,24 @@ INLINE void store(Real *address, Vector value) {
     memcpy(address, &value, sizeof value);
 }
 
+// A store to an aligned address that passes the cache by, and does not read the memory first.
+// Other threads may see it only after finish_streaming.
+#if defined(INTRINSIC) && !defined(VECTOR_EMULATED)
+INLINE void stream(Real *address, Vector value) {
+    INTRINSIC(stream)(address, value);
+}
+
+INLINE void finish_streaming(void) {
+    _mm_sfence();
+}
+#else
+INLINE void stream(Real *address, Vector value) {
+    store(address, value);
+}
+
+INLINE void finish_streaming(void) {}
+#endif
+
 // As many doubles as there are lanes, times a power of two.
 INLINE Vector load_scaled(const double *address, double factor) {
     typedef double Doubles __attribute__((vector_size(LANES * sizeof(double))));

@@ -148,10 +148,7 @@ void load_component(const Bundle *bundle, const Field *field, int component, int
                     Vector *values) PER_BUILD(load_component);
 void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *field)
     PER_BUILD(store_bundle);
-// Hands a first sweep's result to the second: its lanes become the cells from `position` on.
-void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*across)[LINE_CAPACITY],
-                 int position) PER_BUILD(turn_bundle);
-// The same two for the tracers' mass fractions.
+// The tracers' mass fractions, to the fields or to the second sweep.
 void store_tracers(const Step *step, const Bundle *bundle) PER_BUILD(store_tracers);
 void turn_tracers(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position)
     PER_BUILD(turn_tracers);

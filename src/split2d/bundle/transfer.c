@@ -1,35 +1,17 @@
 // A y sweep finds its lanes side by side in a field. An x sweep gets them by transposing square
 // blocks in registers.
-#include "split2d/bundle/bundle.h"
-
-// Where the lanes' rows start, in component 0. Lanes not in use repeat the first.
-INLINE void find_rows(const Bundle *bundle, const Field *field, Real *rows[LANES]) {
-    const int64_t stride = bundle->one_row ? bundle->length : field_row_stride(field);
-    for (int lane = 0; lane < LANES; lane++) {
-        rows[lane] = real_row(field, bundle->line, 0) + bundle->start +
-                     (lane < bundle->lanes ? lane * stride : 0);
-    }
-}
-
-INLINE void take_block(const Vector *values, int64_t stride, Vector block[LANES]) {
-    for (int i = 0; i < LANES; i++) {
-        block[i] = values[i * stride];
-    }
-    transpose(block);
-}
+#include "split2d/bundle/blocks.h"
 
 // Here and below, each cell of `values` is `count` vectors.
 INLINE void load_rows(const Bundle *bundle, const Field *field, int component, int count, int halo,
                       Vector *values) {
-    Real *rows[LANES];
-    find_rows(bundle, field, rows);
-    const int64_t pitch = field->pitch;
+    const Place place = place_of(bundle, field, component);
     const int end = bundle->length + halo;
     for (int j = -(halo + LANES - 1) / LANES * LANES; j < end; j += LANES) {
         for (int k = 0; k < count; k++) {
             Vector block[LANES];
             for (int lane = 0; lane < LANES; lane++) {
-                block[lane] = load(rows[lane] + (component + k) * pitch + j);
+                block[lane] = load(place.rows[lane] + k * place.pitch + j);
             }
             transpose(block);
             for (int i = 0; i < LANES; i++) {
@@ -99,75 +81,16 @@ void load_profile(const Bundle *bundle, const Field *field, int component, int h
     }
 }
 
-// Lanes not in use land on the first, which comes last.
-INLINE void store_rows(const Bundle *bundle, const Vector *values, int count, const Field *field,
-                       int component) {
-    Real *rows[LANES];
-    find_rows(bundle, field, rows);
-    const int64_t pitch = field->pitch;
-    const int length = bundle->length, whole = length / LANES * LANES;
-    for (int j = 0; j < whole; j += LANES) {
-        for (int k = 0; k < count; k++) {
-            Vector block[LANES];
-            take_block(values + (FIRST + j) * (int64_t)count + k, count, block);
-            for (int lane = LANES - 1; lane >= 0; lane--) {
-                store(rows[lane] + (component + k) * pitch + j, block[lane]);
-            }
-        }
-    }
-    for (int j = whole; j < length; j++) {
-        for (int k = 0; k < count; k++) {
-            for (int lane = LANES - 1; lane >= 0; lane--) {
-                rows[lane][(component + k) * pitch + j] = values[(FIRST + j) * count + k][lane];
-            }
-        }
-    }
-}
-
-// Lanes not in use occur only at the end of the rows, and land in the halo.
-INLINE void store_columns(const Bundle *bundle, const Vector *values, int count, const Field *field,
-                          int component) {
-    const int64_t pitch = field->pitch, stride = field_row_stride(field);
-    Real *target = real_row(field, bundle->start, component) + bundle->line;
-    const Span span = bundle_span(bundle);
-    for (int j = span.first; j < span.end; j++, target += stride) {
-        for (int k = 0; k < count; k++) {
-            store(target + field_component(AXIS_Y, k) * pitch, values[j * count + k]);
-        }
-    }
-}
-
 INLINE void store_values(const Bundle *bundle, const Vector *values, int count, const Field *field,
                          int component) {
-    if (bundle->axis == AXIS_X) {
-        store_rows(bundle, values, count, field, component);
-    } else {
-        store_columns(bundle, values, count, field, component);
+    const Place place = place_of(bundle, field, component);
+    for (int j = 0; j < bundle->length; j += LINE_VALUES) {
+        store_block(bundle, &place, values, count, j, false);
     }
 }
 
 void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *field) {
     store_values(bundle, (const Vector *)cells, COMPONENTS, field, 0);
-}
-
-INLINE void turn_values(const Bundle *bundle, const Vector *values, int count, Vector *across,
-                        int position) {
-    const int length = bundle->length;
-    for (int j = 0; j < length; j += LANES) {
-        for (int k = 0; k < count; k++) {
-            Vector block[LANES];
-            take_block(values + (FIRST + j) * (int64_t)count + k, count, block);
-            for (int lane = 0; lane < LANES; lane++) {
-                across[(j / LANES * LINE_CAPACITY + position + lane) * count +
-                       field_component(AXIS_Y, k)] = block[lane];
-            }
-        }
-    }
-}
-
-void turn_bundle(const Bundle *bundle, const Conserved *cells, Conserved (*across)[LINE_CAPACITY],
-                 int position) {
-    turn_values(bundle, (const Vector *)cells, COMPONENTS, (Vector *)across, position);
 }
 
 void store_tracers(const Step *step, const Bundle *bundle) {
@@ -177,5 +100,7 @@ void store_tracers(const Step *step, const Bundle *bundle) {
 }
 
 void turn_tracers(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position) {
-    turn_values(bundle, bundle->fractions[tracer], 1, (Vector *)across, position);
+    for (int j = 0; j < bundle->length; j += LINE_VALUES) {
+        turn_block(bundle->fractions[tracer], 1, j, (Vector *)across, position);
+    }
 }

@@ -167,7 +167,7 @@ static bool run_layers(const Job *job, const Bundle *bundle, Line *line, bool ha
     return is_sound;
 }
 
-const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed) {
+Result advance_bundle(const Job *job, const Bundle *bundle, bool is_second) {
     const Step *step = job->step;
     const bool has_area_source = area_varies_along(step->problem, bundle->axis);
     const Span band = IS_GAS && bundle->has_solid && has_cut_cells(&step->physics->solution->cuts)
@@ -180,29 +180,16 @@ const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midwa
         load_areas(job, bundle);
     }
     fill_ghosts(job, bundle);
-    const Span span = *changed = cells_to_compute(step, bundle, has_area_source, band);
+    const Span span = cells_to_compute(step, bundle, has_area_source, band);
     note_computed(bundle, span, job->report);
-    if (midway) {
-        raise_rate(step, bundle, bundle->cells, widen(span, step->halo), false, step->midway_floor,
-                   &job->report->midway_rate);
+    if (is_second) {
+        search_ghost_cells(job, bundle);
     }
     if (span.first == span.end) {
-        return bundle->cells;
+        return (Result){bundle->cells, span};
     }
     Line line = line_of(job, bundle, span);
     const bool ok = run_layers(job, bundle, &line, has_area_source, band.first < band.end) ||
                     check_bundle(job, bundle, bundle->updated);
-    return ok ? bundle->updated : NULL;
-}
-
-void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result, Span changed) {
-    const Step *step = job->step;
-    const Span whole = bundle_span(bundle);
-    // One cell stands for each uniform end.
-    const Span span = {changed.first - (changed.first > whole.first),
-                       changed.end + (changed.end < whole.end)};
-    raise_rate(step, bundle, result, span, step->problem->grid.dimensions == 2, step->final_floor,
-               &job->report->final_rate);
-    store_bundle(bundle, result, step->to);
-    store_tracers(step, bundle);
+    return (Result){ok ? bundle->updated : NULL, span};
 }

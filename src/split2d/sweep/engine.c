@@ -1,6 +1,8 @@
 // What one build of the sweeps offers to the rest of the program.
 #include "split2d/sweep/tile.h"
 
+#include "split2d/sweep/rates.h"
+
 static void advance_tile(const Step *step, const Tile *tile, const Worker *worker, Report *report) {
     Workspace *workspace = worker->workspace;
     const Job job = {step, report, &workspace->layers, worker->scratch};

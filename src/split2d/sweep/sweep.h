@@ -10,22 +10,26 @@ void fill_ghosts(const Job *job, const Bundle *bundle) PER_BUILD(fill_ghosts);
 void advance_around_solids(const Job *job, const Bundle *bundle, const Line *line)
     PER_BUILD(advance_around_solids);
 
-// rates.c: raises `rate` to the largest of the bundle's owned cells that exceeds `floor`.
-void raise_rate(const Step *step, const Bundle *bundle, const Conserved *cells, Span span,
-                bool both_axes, double floor, double *rate) PER_BUILD(raise_rate);
-double row_rate(const Problem *problem, const Field *field, int64_t row, Range columns)
-    PER_BUILD(row_rate);
-
 // sums.c
 RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
                  RowVolumes volumes, int64_t row) PER_BUILD(row_sums);
 
+// A bundle's new cells, or NULL after a failure. Only `changed` can differ from the old.
+typedef struct {
+    const Conserved *cells;
+    Span changed;
+} Result;
+
 // advance.c
 Line line_of(const Job *job, const Bundle *bundle, Span span) PER_BUILD(line_of);
-// One sweep of a loaded bundle. Returns its new cells, of which only `changed` can differ from the
-// old, or NULL after a failure. `midway` asks for the Courant number of its input to be measured.
-const Conserved *advance_bundle(const Job *job, const Bundle *bundle, bool midway, Span *changed)
+// One sweep of a loaded bundle, which may be a step's second.
+Result advance_bundle(const Job *job, const Bundle *bundle, bool is_second)
     PER_BUILD(advance_bundle);
+
+// results.c. The first two measure the Courant number of the second sweep. A first sweep's lanes
+// become its cells from `position` on.
+void turn_result(const Job *job, const Bundle *bundle, Result result,
+                 Conserved (*across)[LINE_CAPACITY], int position) PER_BUILD(turn_result);
+void search_ghost_cells(const Job *job, const Bundle *bundle) PER_BUILD(search_ghost_cells);
 // Measures a step's result for the next time step, and stores it.
-void finish_bundle(const Job *job, const Bundle *bundle, const Conserved *result, Span changed)
-    PER_BUILD(finish_bundle);
+void store_result(const Job *job, const Bundle *bundle, Result result) PER_BUILD(store_result);

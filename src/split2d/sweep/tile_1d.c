@@ -7,12 +7,11 @@ static bool advance_segments(const Job *job, Bundle *bundle, Workspace *workspac
     if (bundle->slopes) {
         load_bundle(bundle, &step->from[FIELD_slopes], step->halo, bundle->slopes);
     }
-    Span changed;
-    const Conserved *result = advance_bundle(job, bundle, false, &changed);
-    if (!result) {
+    const Result result = advance_bundle(job, bundle, false);
+    if (!result.cells) {
         return false;
     }
-    finish_bundle(job, bundle, result, changed);
+    store_result(job, bundle, result);
     if (bundle->updated_slopes) {
         store_bundle(bundle, bundle->updated_slopes, &step->to[FIELD_slopes]);
     }

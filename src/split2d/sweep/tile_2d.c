@@ -40,15 +40,14 @@ static bool first_sweep(const Job *job, const Tile *tile, Workspace *workspace, 
     const Range own = tile->box.span[axis_across(axis)];
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
-        Span changed;
         plan_prefetch(step, &bundle, lines, false);
         load_from_fields(step, &bundle, workspace);
-        const Conserved *result = advance_bundle(job, &bundle, false, &changed);
-        if (!result) {
+        const Result result = advance_bundle(job, &bundle, false);
+        if (!result.cells) {
             return false;
         }
         const int position = FIRST + (int)(bundle.line - own.first);
-        turn_bundle(&bundle, result, workspace->turned, position);
+        turn_result(job, &bundle, result, workspace->turned, position);
         for (int tracer = 0; tracer < tracers_of(step); tracer++) {
             turn_tracers(&bundle, tracer, workspace->tracers[tracer].turned, position);
         }
@@ -62,7 +61,6 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
     const bool second = step->sweeps == 2;
     for (int index = 0; index < divide_up(range_length(lines), LANES); index++) {
         Bundle bundle = bundle_at(tile, workspace, axis, lines, index);
-        Span changed;
         plan_prefetch(step, &bundle, lines, true);
         if (second) {
             bundle.cells = workspace->turned[index];
@@ -73,11 +71,11 @@ static void last_sweep(const Job *job, const Tile *tile, Workspace *workspace, A
             bundle.ahead[0] = bundle_memory(&bundle, step->from, 1, lines.end - bundle.line);
             load_from_fields(step, &bundle, workspace);
         }
-        const Conserved *result = advance_bundle(job, &bundle, second, &changed);
-        if (!result) {
+        const Result result = advance_bundle(job, &bundle, second);
+        if (!result.cells) {
             return;
         }
-        finish_bundle(job, &bundle, result, changed);
+        store_result(job, &bundle, result);
     }
 }
 
