@@ -39,12 +39,21 @@ INLINE Vector eno_increment(const Vector *d, Eno order) {
                              third;
 }
 
-INLINE Vector eno3_increment(const Vector *d) {
-    return eno_increment(d, ENO_THIRD);
+INLINE void apply_eno(Stencil *stencils, int count, Eno order) {
+    for (int i = 0; i < count; i++) {
+        const Vector *d = differences_of(&stencils[i]);
+        stencils[i].rise = eno_increment(d, order);
+        stencils[i].fall =
+            eno_increment(&(Vector[]){d[3], d[2], d[1], d[0], d[-1], d[-2]}[3], order);
+    }
 }
 
-INLINE Vector eno4_increment(const Vector *d) {
-    return eno_increment(d, ENO_FOURTH);
+INLINE void eno3(Stencil *stencils, int count) {
+    apply_eno(stencils, count, ENO_THIRD);
+}
+
+INLINE void eno4(Stencil *stencils, int count) {
+    apply_eno(stencils, count, ENO_FOURTH);
 }
 
 typedef enum { FLUX_SECOND_ORDER, FLUX_FOURTH_ORDER, FLUX_PRINTED, FLUX_TORO } FluxKind;
@@ -125,9 +134,9 @@ static void eno_waves(const Line *line, const Conserved *u, Span faces, RoeWaves
         return;
     }
     if (line->options->eno == ENO_THIRD) {
-        reconstruct(line, u, faces, 3, eno3_increment, left, right);
+        reconstruct(line, u, faces, 3, eno3, left, right);
     } else {
-        reconstruct(line, u, faces, 3, eno4_increment, left, right);
+        reconstruct(line, u, faces, 3, eno4, left, right);
     }
     split_face_states(line, faces, left, right, waves, flux_sum);
 }
