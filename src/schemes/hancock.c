@@ -27,7 +27,9 @@ INLINE void limit_slopes(Limiter limiter, int count, Part *part) {
         const Primitive ahead = subtract(w[i + 1], w[i]);
         const Mask steep = is_steep(w[i - 1], w[i], w[i + 1]);
         for (int k = 0; k < COMPONENTS; k++) {
-            part->high[i].q[k] = half_limited(limiter, behind.q[k], ahead.q[k]);
+            part->high[i].q[k] = limiter == LIMITER_MC && k % 2
+                                     ? half_mc_by_signs(behind.q[k], ahead.q[k])
+                                     : half_limited(limiter, behind.q[k], ahead.q[k]);
         }
         behind = ahead;
         if (RARELY(any(steep))) {
@@ -86,13 +88,12 @@ void hancock_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     needs->most_robust = true;
 }
 
-void hancock_advance(const Line *line) {
+static bool hancock_step(const Line *line, Conserved *flux) {
     SCRATCH_ARRAY(line, Part, part, 1);
-    SCRATCH(line, Conserved, flux);
     const Law law = line->law;
     const Conserved *u = line->cells;
     const Span faces = flux_faces(line->span);
-    Update update = start_update(line);
+    Update update = start_update();
     for (int i = 0; i < 3; i++) {
         convert_cell(law, u[faces.first - 1 + i], part, i);
     }
@@ -106,7 +107,11 @@ void hancock_advance(const Line *line) {
         reconstruct_part(line, count, part);
         riemann_fluxes(line, (Span){first, first + count},
                        (FaceStates){part->high, part->low + 1, part->sound}, flux);
-        update_part(line, flux, first + count, &update);
+        update_part(line, flux, (Span){first, first + count}, &update);
     }
-    finish_update(line, flux, update);
+    return all(update.admissible);
+}
+
+void hancock_advance(const Line *line) {
+    advance_in_parts(line, hancock_step);
 }

@@ -35,7 +35,14 @@ INLINE Vector half_limited(Limiter limiter, Vector a, Vector b) {
     }
 }
 
-// The same for each variable of a cell, given with its two neighbours.
+// The same value for MC, from magnitudes. CPUs have units for sign operations that min and max
+// leave idle, so a loop is quickest with some of each.
+INLINE Vector half_mc_by_signs(Vector a, Vector b) {
+    const Vector first = magnitude(a), second = times_sign(b, a);
+    return times_sign(max(min(min(first, second), 0.25 * (first + second)), splat(0)), a);
+}
+
+// Half of the limited slope of each variable of a cell, given with its two neighbours.
 INLINE Primitive half_slopes(Limiter limiter, const Primitive w[3]) {
     Primitive half_slope;
     for (int k = 0; k < COMPONENTS; k++) {

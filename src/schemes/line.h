@@ -76,8 +76,8 @@ INLINE void set_net_flux(NetFlux *net_flux, int j, Conserved flux) {
 typedef struct {
     // In: valid over `span` and the scheme's halo on either side.
     const Conserved *cells;
-    // Out, over `span`; the cell on either side may be overwritten. A cell that is not admissible
-    // even after the positivity repair holds NaN.
+    // Out, over `span`; the two cells on either side may be overwritten. A cell that is not
+    // admissible even after the positivity repair holds NaN.
     Conserved *updated;
     Span span;
     Law law;

@@ -57,34 +57,43 @@ enum { PART = 64 / COMPONENTS };
 
 // The same update, a part at a time.
 typedef struct {
+    Conserved behind; // the flux on the next cell's left
     Mask admissible;
-    int next; // cell
 } Update;
 
-INLINE Update start_update(const Line *line) {
-    return (Update){mask_from_lanes(ALL_LANES), flux_faces(line->span).first + 1};
+INLINE Update start_update(void) {
+    return (Update){uniform_state(0), mask_from_lanes(ALL_LANES)};
 }
 
-// Updates the cells whose faces lie before `end`.
-INLINE void update_part(const Line *line, const Conserved *flux, int end, Update *update) {
+// Updates the cells on the left of `faces`. The fluxes may lie in the line's `updated`.
+INLINE void update_part(const Line *line, const Conserved *flux, Span faces, Update *update) {
     const Conserved *cells = line->cells;
     Conserved *updated = line->updated;
     const Ahead ahead = line->ahead[1];
-    Conserved behind = flux[update->next - 1];
-    for (int j = update->next; j < end; j++) {
+    if (faces.first == flux_faces(line->span).first) {
+        update->behind = flux[faces.first++];
+    }
+    for (int j = faces.first; j < faces.end; j++) {
         prefetch_cell(ahead, j, true);
-        const Conserved cell = subtract(cells[j], subtract(flux[j], behind));
-        behind = flux[j];
+        const Conserved cell = subtract(cells[j], subtract(flux[j], update->behind));
+        update->behind = flux[j];
         update->admissible &= is_admissible(cell);
         updated[j] = cell;
     }
-    update->next = end;
 }
 
-INLINE void finish_update(const Line *line, Conserved *flux, Update update) {
-    if (line->positivity_retry || !all(update.admissible)) {
-        finish_step(line, STAGE_UPWIND, flux);
-    } else if (line->net_flux) {
+// Sets `flux`, and updates the cells with update_part; true if all are admissible.
+typedef bool StepInParts(const Line *line, Conserved *flux);
+
+// Unless something needs the fluxes, each new cell takes the place of one, which saves cache.
+INLINE void advance_in_parts(const Line *line, StepInParts *step) {
+    if (!line->net_flux && !line->positivity_retry && step(line, line->updated)) {
+        return;
+    }
+    SCRATCH(line, Conserved, flux);
+    if (step(line, flux) && !line->positivity_retry) {
         accumulate_flux(line, flux, 1, false);
+    } else {
+        finish_step(line, STAGE_UPWIND, flux);
     }
 }
