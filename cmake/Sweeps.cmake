@@ -29,7 +29,8 @@ endif()
 # Interleaving them gains up to 10% on Zen 3. Where the loops are short, it only spills registers.
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
   list(APPEND avx2_flags -fschedule-insns -fsched-pressure)
-  set_source_files_properties(src/schemes/hancock.c PROPERTIES COMPILE_OPTIONS -fno-schedule-insns)
+  set_source_files_properties(src/schemes/hancock.c src/schemes/ult1.c
+                              PROPERTIES COMPILE_OPTIONS -fno-schedule-insns)
 endif()
 
 # See src/core/vector/intrinsics.h.

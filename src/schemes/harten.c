@@ -1,8 +1,8 @@
 // The schemes of Harten (1983), whose equation numbers these are. All have the flux 7.1b and
-// differ in β, the viscous term of each wave.
+// differ in β, the viscous term of each wave. ult1 has a file of its own.
 #include "schemes/limiters.h"
+#include "schemes/modified_flux.h"
 #include "schemes/update.h"
-#include "schemes/viscosity.h"
 
 // These schemes' common data, over the faces that the update needs and one more on either side.
 typedef struct {
@@ -111,16 +111,6 @@ void hybrid_advance(const Line *line) {
     advance_lax_wendroff(line, true);
 }
 
-// g̃ (4.8d): the antidiffusive flux, Lax and Wendroff's less the first-order one.
-INLINE Conserved antidiffusion(ViscosityRule rule, RoeWaves waves) {
-    Conserved g;
-    for (int k = 0; k < COMPONENTS; k++) {
-        const Vector nu = courant_number(rule, waves.basis, k);
-        g.q[k] = 0.5 * (viscosity(rule, waves.basis, k, nu) - nu * nu) * waves.alpha.q[k];
-    }
-    return g;
-}
-
 // g (4.8c) in each cell beside the faces, from g̃ on its own two.
 INLINE void limit_antidiffusion(const Sweep *sweep, ViscosityRule rule, Conserved *g) {
     const Span cells = cells_beside(sweep->faces);
@@ -129,48 +119,6 @@ INLINE void limit_antidiffusion(const Sweep *sweep, ViscosityRule rule, Conserve
         const Conserved after = antidiffusion(rule, sweep->waves[j]);
         g[j] = limited_slopes(LIMITER_MINMOD, before, after);
         before = after;
-    }
-}
-
-// 7.2: the first-order scheme, applied to the modified flux f + g/λ.
-INLINE Conserved modified_flux_viscosity(ViscosityRule rule, RoeWaves waves, Conserved g_left,
-                                         Conserved g_right) {
-    Conserved beta;
-    for (int k = 0; k < COMPONENTS; k++) {
-        const Vector alpha = waves.alpha.q[k], nu = courant_number(rule, waves.basis, k);
-        const Vector jump = g_right.q[k] - g_left.q[k]; // γα (4.8e)
-        const Vector viscous = shifted_viscosity(rule, waves.basis, k, nu, alpha, jump);
-        beta.q[k] = viscous - (g_left.q[k] + g_right.q[k]);
-    }
-    return beta;
-}
-
-// g is computed one cell ahead of its use, which keeps it in registers and hides its latency.
-INLINE void ult1_step(const Line *line, Sweep *sweep, ViscosityRule rule, Limiter limiter) {
-    const Span faces = sweep->faces;
-    const RoeWaves *waves = sweep->waves;
-    Conserved before = antidiffusion(rule, waves[faces.first]);
-    Conserved after = antidiffusion(rule, waves[faces.first + 1]);
-    Conserved g_left = limited_slopes(limiter, antidiffusion(rule, waves[faces.first - 1]), before);
-    Conserved g_right = limited_slopes(limiter, before, after);
-    for (int j = faces.first; j < faces.end; j++) {
-        before = after;
-        after = antidiffusion(rule, waves[at_most(j + 2, faces.end)]);
-        const Conserved g_next = limited_slopes(limiter, before, after);
-        set_flux(line, sweep, rule, j, modified_flux_viscosity(rule, waves[j], g_left, g_right));
-        g_left = g_right, g_right = g_next;
-    }
-    finish_step(line, STAGE_UPWIND, sweep->flux);
-}
-
-void ult1_advance(const Line *line) {
-    SCRATCH_ARRAY(line, Sweep, sweep, 1);
-    start_sweep(line, 1, sweep);
-    // The default options have a specialised loop, without the branches.
-    if (is_default_rule(sweep->rule) && line->options->limiter == LIMITER_MINMOD) {
-        ult1_step(line, sweep, as_default_rule(sweep->rule), LIMITER_MINMOD);
-    } else {
-        ult1_step(line, sweep, sweep->rule, line->options->limiter);
     }
 }
 

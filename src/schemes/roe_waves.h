@@ -9,7 +9,7 @@ enum { WAVE_LEFT, WAVE_CONTACT, WAVE_SHEAR, WAVE_RIGHT };
 
 // One state's terms in the Roe averages on its faces.
 typedef struct {
-    Vector weight, u, v, enthalpy;
+    Vector weight, u, v, enthalpy, pressure;
 } RoeCell;
 
 // The average state that fixes the eigenvectors R^k.
@@ -21,7 +21,8 @@ typedef struct {
 INLINE RoeCell roe_cell(Law law, Average average, Conserved u) {
     const Primitive w = to_primitive(law, u);
     return (RoeCell){average == AVERAGE_ROE ? root(u.q[DENSITY]) : splat(1), w.q[NORMAL],
-                     w.q[TRANSVERSE], (u.q[ENERGY] + w.q[PRESSURE]) * (1 / u.q[DENSITY])};
+                     w.q[TRANSVERSE], (u.q[ENERGY] + w.q[PRESSURE]) * (1 / u.q[DENSITY]),
+                     w.q[PRESSURE]};
 }
 
 INLINE Vector kinetic_energy(Vector u, Vector v) {
@@ -93,6 +94,21 @@ INLINE Conserved project(Law law, Basis basis, Conserved jump) {
                         jump.q[TRANSVERSE] - basis.v * jump.q[DENSITY], 0.5 * (c1 + c2)}};
 }
 
+// Roe's average has a shorter way to the strengths, from Δρ, ρΔu, ρΔv and Δp, where ρ is the
+// geometric mean (Roe and Pike 1984).
+INLINE Primitive primitive_jump(RoeCell left, RoeCell right, Conserved jump) {
+    const Vector density = left.weight * right.weight;
+    return (Primitive){{jump.q[DENSITY], density * (right.u - left.u), density * (right.v - left.v),
+                        right.pressure - left.pressure}};
+}
+
+INLINE Conserved project_primitive(Basis basis, Primitive jump) {
+    const Vector c1 = jump.q[PRESSURE] * basis.inverse_sound * basis.inverse_sound;
+    const Vector c2 = jump.q[NORMAL] * basis.inverse_sound;
+    return (Conserved){
+        {0.5 * (c1 - c2), jump.q[DENSITY] - c1, jump.q[TRANSVERSE], 0.5 * (c1 + c2)}};
+}
+
 // Σ β^k R^k (Harten 6.2b).
 INLINE Conserved combine(Basis basis, Conserved beta) {
     const Vector acoustic = beta.q[WAVE_RIGHT] + beta.q[WAVE_LEFT];
@@ -162,6 +178,16 @@ INLINE Vector contact_weight(Conserved before, Conserved after) {
 
 INLINE Conserved project(Law law, Basis basis, Conserved jump) {
     (void)law, (void)basis;
+    return jump;
+}
+
+INLINE Primitive primitive_jump(RoeCell left, RoeCell right, Conserved jump) {
+    (void)left, (void)right;
+    return jump;
+}
+
+INLINE Conserved project_primitive(Basis basis, Primitive jump) {
+    (void)basis;
     return jump;
 }
 
