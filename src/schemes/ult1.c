@@ -7,7 +7,7 @@
 // part before has left all that belongs to cell 0 and face 0, and the gas of cell 1.
 typedef struct {
     RoeCell cell[PART + 2];
-    Conserved cell_flux[PART + 2]; // times λ
+    Conserved cell_flux[PART + 2]; // times λ/2
     RoeSums sums[PART + 1];
     RoeWaves waves[PART + 1]; // `alpha` first holds the jump
     Conserved antidiffusion[PART + 1], g[PART + 1];
@@ -22,7 +22,7 @@ typedef struct {
 INLINE void visit_cell(Options options, Conserved u, Part *part, int i) {
     const Law law = options.rule.law;
     const RoeCell cell = roe_cell(law, options.average, u);
-    part->cell_flux[i] = scale(options.rule.lambda, physical_flux(law, u));
+    part->cell_flux[i] = scale(0.5F * options.rule.lambda, physical_flux(law, u));
     part->cell[i] = cell;
 }
 
@@ -52,7 +52,22 @@ INLINE Conserved limited_g(Options options, const Part *part, int i) {
     return limited_slopes(options.limiter, part->antidiffusion[i - 1], part->antidiffusion[i]);
 }
 
-// 7.1b with 7.2. `flux` first holds β.
+// Half of β (7.2). A limited g changes by at most 2g̃ across a face, so where Q(x) = |x|, γ cannot
+// outweigh ν, and of the two cells' g only the upwind one remains.
+INLINE Conserved half_viscosity(ViscosityRule rule, RoeWaves waves, Conserved g_left,
+                                Conserved g_right) {
+    Conserved beta = scale(0.5, modified_flux_viscosity(rule, waves, g_left, g_right));
+    for (int k = 0; k < COMPONENTS; k++) {
+        const Vector nu = courant_number(rule, waves.basis, k);
+        if (is_exactly_upwind(rule, k)) {
+            beta.q[k] = 0.5 * magnitude(nu) * waves.alpha.q[k] -
+                        choose(less(nu, splat(0)), g_right.q[k], g_left.q[k]);
+        }
+    }
+    return beta;
+}
+
+// 7.1b. `flux` first holds β/2.
 INLINE void find_fluxes(const Line *line, Options options, int first, int count, Part *part,
                         Conserved *flux) {
     const Ahead ahead = line->ahead[0];
@@ -60,17 +75,18 @@ INLINE void find_fluxes(const Line *line, Options options, int first, int count,
     unsigned any_marked = along_shock[0];
     for (int i = 0; i < count; i++) {
         part->g[i + 1] = limited_g(options, part, i + 1);
-        flux[i] = modified_flux_viscosity(options.rule, part->waves[i], part->g[i], part->g[i + 1]);
+        flux[i] = half_viscosity(options.rule, part->waves[i], part->g[i], part->g[i + 1]);
         any_marked |= along_shock[i + 1];
     }
     for (int i = 0; RARELY(any_marked) && i < count; i++) {
-        flux[i] = with_shock_fix(options.rule, part->waves[i], along_shock[i] | along_shock[i + 1],
-                                 flux[i]);
+        flux[i] =
+            scale(0.5, with_shock_fix(options.rule, part->waves[i],
+                                      along_shock[i] | along_shock[i + 1], scale(2, flux[i])));
     }
     for (int i = 0; i < count; i++) {
         prefetch_cell(ahead, first + i, false);
-        flux[i] = scale(0.5, subtract(add(part->cell_flux[i], part->cell_flux[i + 1]),
-                                      combine(part->waves[i].basis, flux[i])));
+        flux[i] = subtract(add(part->cell_flux[i], part->cell_flux[i + 1]),
+                           combine(part->waves[i].basis, flux[i]));
     }
 }
 
