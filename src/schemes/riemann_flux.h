@@ -53,8 +53,11 @@ INLINE Conserved hllc_flux(Law law, Real lambda, Primitive left, Primitive right
     const Vector p = upwind.q[PRESSURE] + wave_mass_flux * (u - upwind.q[NORMAL]);
     const Vector weight = lambda * u / (wave - u);
     const Vector mass = wave_mass_flux * weight;
-    const Vector energy = to_conserved(law, upwind).q[ENERGY] * relative +
-                          (p * wave - upwind.q[PRESSURE] * upwind.q[NORMAL]);
+    const Vector squared_speed =
+        upwind.q[NORMAL] * upwind.q[NORMAL] + upwind.q[TRANSVERSE] * upwind.q[TRANSVERSE];
+    const Vector energy = 0.5 * wave_mass_flux * squared_speed +
+                          upwind.q[PRESSURE] * (1 / (law.gamma - 1) * relative - upwind.q[NORMAL]) +
+                          p * wave;
     return (Conserved){{mass, mass * u + lambda * p, mass * upwind.q[TRANSVERSE], energy * weight}};
 }
 
