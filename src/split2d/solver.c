@@ -3,6 +3,7 @@
 
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "core/geometry/cut_search.h"
 #include "core/geometry/wall.h"
@@ -121,15 +122,26 @@ static bool check_slabs(const Problem *problem, Error *error) {
     return true;
 }
 
+// The last-level cache. Some systems tell only one of several, and some C libraries none.
+static double cache_bytes(void) {
+    const double usual = 64 << 20;
+#ifdef _SC_LEVEL3_CACHE_SIZE
+    return fmax((double)sysconf(_SC_LEVEL3_CACHE_SIZE), usual);
+#else
+    return usual;
+#endif
+}
+
 bool solver_create(Solver *solver, const Problem *problem, Execution execution, Error *error) {
     const Range rows = ranks_rows(&problem->grid);
     execution.simd = simd_resolve(execution.simd);
-    execution.threads =
-        execution.rehearses ? execution.threads : threads_granted(execution.threads);
+    execution.threads = threads_granted(execution.threads);
+    execution.cache_bytes = execution.cache_bytes > 0 ? execution.cache_bytes : cache_bytes();
     execution.skip &= !keeps_slopes(problem); // slopes change uniform cells
     *solver =
         (Solver){.problem = problem,
                  .execution = execution,
+                 .active_cells = (double)problem->grid.cells[AXIS_X] * (double)range_length(rows),
                  .solution.monitor.relative_residual = INFINITY,
                  .physics = {problem, &solver->solution},
                  .engine = engine_for(execution.simd, problem->equations, problem->precision),
@@ -139,11 +151,10 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
         tiling_create(&solver->tiling, problem, rows, execution.threads, error) &&
         create_fields(solver, error) && create_workers(solver, error) &&
         (solver->queue = solver->physics.queue =
-             work_queue_create(execution.rehearses ? 1 : solver->tiling.threads, error)) &&
+             work_queue_create(solver->tiling.threads, error)) &&
         boundaries_create(&solver->boundaries, problem, rows, solver->queue, error) &&
         (solver->row_sums = allocate(problem->grid.cells[AXIS_Y], sizeof(RowSums), error)) &&
         create_modules(&solver->physics, error);
-    solver->tiling.rehearses = execution.rehearses;
     return ranks_agree(ok, error);
 }
 

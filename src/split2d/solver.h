@@ -14,8 +14,8 @@
 typedef struct {
     int threads;
     SimdLevel simd;
-    bool skip;      // pass over what a sweep cannot change
-    bool rehearses; // one thread does the work, cut up as for all of them, and times each share
+    bool skip;          // pass over what a sweep cannot change
+    double cache_bytes; // what a step may count on keeping in cache; zero to ask the system
 } Execution;
 
 typedef struct {
@@ -33,7 +33,8 @@ typedef struct {
     WorkQueue *queue;
     Worker *workers;
     RowSums *row_sums;
-    double rate; // the largest signal speed over the cell size, in any rank's cells
+    double active_cells; // those of this rank that the last step computed; at first, all
+    double rate;         // the largest signal speed over the cell size, in any rank's cells
 } Solver;
 
 // The memory that one rank's solver needs for its fields.

@@ -3,9 +3,7 @@
 
 #include "core/scratch.h"
 #include "core/solution.h"
-
-// A tile is a rectangle that one thread takes through both sweeps while it is in cache.
-enum { MAX_TILE_SIDE = 128 };
+#include "split2d/tile_region.h"
 
 typedef enum {
 #define MODULE(name) MODULE_##name,
@@ -43,6 +41,7 @@ typedef struct {
     SchemeNeeds needs;
     int attempt; // from 1
     bool skip;
+    bool streams;          // the new cells go straight to memory, since the cache cannot keep them
     bool positivity_retry; // an earlier attempt failed
     // A rate is a signal speed over the cell size. Rates below these need not be reported.
     double midway_floor, final_floor;
@@ -52,7 +51,7 @@ typedef struct {
     double midway_rate; // the largest that a sweep started from
     double final_rate;  // the largest in the result, along either axis
     int64_t fallback_faces, computed_sweeps;
-    Box computed;              // holds every cell that a sweep did not skip
+    TileRegion computed;       // holds every cell that a sweep did not skip
     bool events[MODULE_COUNT]; // each module may note one, for its `check` to warn of
     bool failed;
     const char *cause;      // of the failure, or NULL for a loss of positivity
@@ -61,7 +60,8 @@ typedef struct {
 
 typedef struct {
     Box box;
-    bool has_solid; // or a cell of the walls' band, within the halo
+    bool has_solid;           // or a cell of the walls' band, within the halo
+    const TileRegion *active; // unless NULL, the only cells that can change
 } Tile;
 
 // One thread's tools.

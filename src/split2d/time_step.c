@@ -113,6 +113,14 @@ static Axis first_axis(const Solver *solver) {
                                                  : control->first_sweep;
 }
 
+// An ordinary store first reads its cache line from memory. That is wasted once the cells that a
+// step reads and writes are too many for the cache to keep until the next.
+static bool streams_results(const Solver *solver) {
+    const Field *cells = &solver->solution.cells;
+    const double bytes = 2 * solver->active_cells * cells->components * cells->value_bytes;
+    return solver->problem->grid.dimensions == 2 && bytes > solver->execution.cache_bytes;
+}
+
 Step solver_attempt(const Solver *solver, double dt, int attempt, bool positivity_retry) {
     const Problem *problem = solver->problem;
     const double time = solver->solution.clock.time;
@@ -131,6 +139,7 @@ Step solver_attempt(const Solver *solver, double dt, int attempt, bool positivit
                  .needs = needs,
                  .attempt = attempt,
                  .skip = solver->execution.skip,
+                 .streams = streams_results(solver),
                  .positivity_retry = positivity_retry,
                  .midway_floor = solver->rate * screening_ratio,
                  .final_floor = solver->rate * expected_rate_ratio * screening_ratio};
@@ -160,6 +169,7 @@ static void add_counts(Solver *solver, const Report *report) {
     }
     solver->solution.clock.fallback_faces += (int64_t)counts[0];
     solver->computed_sweeps += counts[1];
+    solver->active_cells = (double)report->computed_sweeps / grid->dimensions;
     solver->cell_sweeps += (double)box_cells(grid_box(grid)) * grid->dimensions;
 }
 

@@ -10,8 +10,7 @@ typedef struct {
 } Seconds;
 
 static bool rehearse(const Bench *bench, int threads, Seconds *seconds, Error *error) {
-    const Execution execution = {threads, bench->arguments->execution.simd, .skip = true,
-                                 .rehearses = true};
+    const Execution execution = {threads, bench->arguments->execution.simd, .skip = true};
     const Builtin *builtin;
     Input input = {0};
     Solver solver = {0};
@@ -27,10 +26,8 @@ static bool rehearse(const Bench *bench, int threads, Seconds *seconds, Error *e
     while (ok && solver.solution.clock.time < input.problem.time.end) {
         ok = solver_step(&solver, input.problem.time.end, error);
     }
-    const double whole = seconds_now() - start,
-                 shares = threads > 1 ? solver.tiling.strip_seconds : whole;
-    *seconds = (Seconds){shares, threads > 1 ? solver.tiling.longest_share_seconds : whole,
-                         whole - shares};
+    const double whole = seconds_now() - start, shares = threads > 1 ? 0 : whole;
+    *seconds = (Seconds){shares, threads > 1 ? 0 : whole, whole - shares};
     solver_free(&solver);
     input_free(&input);
     return ok;

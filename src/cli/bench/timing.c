@@ -92,6 +92,7 @@ static double advance(void *context, int64_t count) {
     }
     Step step = solver_attempt(solver, solver->solution.clock.dt, 1, false);
     step.sweeps = 1;
+    step.streams = false; // that needs the workspace of two sweeps
     step.first_axis = subject->measure == MEASURE_Y_SWEEP ? AXIS_Y : AXIS_X;
     if (subject->measure == MEASURE_KERNEL) {
         const uint64_t mode = flush_subnormals();

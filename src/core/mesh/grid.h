@@ -69,6 +69,12 @@ static inline Range range_join(Range a, Range b) {
                                   : (Range){index_min(a.first, b.first), index_max(a.end, b.end)};
 }
 
+// To whole blocks, which are counted from `origin`. Their size is a power of two.
+static inline Range range_round_out(Range range, int64_t origin, int64_t block) {
+    return (Range){origin + ((range.first - origin) & -block),
+                   origin + ((range.end - origin + block - 1) & -block)};
+}
+
 // Part `part` of `parts` nearly equal parts.
 static inline Range range_share(Range range, int64_t part, int64_t parts) {
     const int64_t length = range_length(range);

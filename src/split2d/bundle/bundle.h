@@ -148,6 +148,11 @@ void load_component(const Bundle *bundle, const Field *field, int component, int
                     Vector *values) PER_BUILD(load_component);
 void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *field)
     PER_BUILD(store_bundle);
+// Streams the cells of y bundles that lie LINE_CAPACITY apart to a box of a field, row by row.
+// Memory takes runs of a few cache lines far better than single ones.
+enum { STREAMED_COLUMNS = 4 * LINE_VALUES };
+void stream_columns(const Conserved *bundles, const Field *field, Box box)
+    PER_BUILD(stream_columns);
 // The tracers' mass fractions, to the fields or to the second sweep.
 void store_tracers(const Step *step, const Bundle *bundle) PER_BUILD(store_tracers);
 void turn_tracers(const Bundle *bundle, int tracer, Vector (*across)[LINE_CAPACITY], int position)

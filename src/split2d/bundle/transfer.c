@@ -93,6 +93,20 @@ void store_bundle(const Bundle *bundle, const Conserved *cells, const Field *fie
     store_values(bundle, (const Vector *)cells, COMPONENTS, field, 0);
 }
 
+void stream_columns(const Conserved *bundles, const Field *field, Box box) {
+    const int64_t count = divide_up(range_length(box.columns), LANES);
+    const int64_t pitch = field->pitch, stride = field_row_stride(field);
+    Real *target = real_row(field, box.rows.first, 0) + box.columns.first;
+    for (int64_t j = FIRST; j < FIRST + range_length(box.rows); j++, target += stride) {
+        for (int k = 0; k < COMPONENTS; k++) {
+            for (int64_t i = 0; i < count; i++) {
+                stream(target + field_component(AXIS_Y, k) * pitch + i * LANES,
+                       bundles[i * LINE_CAPACITY + j].q[k]);
+            }
+        }
+    }
+}
+
 void store_tracers(const Step *step, const Bundle *bundle) {
     for (int tracer = 0; tracer < tracers_of(step); tracer++) {
         store_values(bundle, bundle->fractions[tracer], 1, &step->to[FIELD_tracers], tracer);

@@ -39,7 +39,7 @@ static void add_strip(Planner *planner, int64_t tile, Box box, double cost) {
 static void plan_tile(const Tiling *tiling, int64_t index, Planner *planner) {
     const TileState *state = &tiling->tiles[index];
     Box rest = state->tile.box;
-    const Box busy = box_is_empty(state->computed) ? rest : state->computed;
+    const Box busy = box_is_empty(state->computed.box) ? rest : state->computed.box;
     const Axis axis = range_length(busy.rows) >= 4 * (int64_t)LEAST_STRIP ? AXIS_Y : AXIS_X;
     const double density = state->cost / (double)range_length(busy.span[axis]);
     double cost = state->cost, room;

@@ -61,11 +61,14 @@ bool tiling_create(Tiling *tiling, const Problem *problem, Range rows, int threa
     for (int64_t i = 0; tiling->tiles && i < tile_total(tiling); i++) {
         const int64_t place[2] = {i % tiling->count[AXIS_X], i / tiling->count[AXIS_X]};
         TileState *state = &tiling->tiles[i];
+        Box *box = &state->tile.box;
         for (int axis = 0; axis < 2; axis++) {
-            state->tile.box.span[axis] = state->computed.span[axis] =
+            box->span[axis] =
                 tile_span(cells.span[axis], place[axis], tiling->count[axis], tiling->lanes);
         }
-        state->cost = (double)box_cells(state->computed);
+        state->computed = empty_region((int64_t[]){box->columns.first, box->rows.first});
+        region_add(&state->computed, *box);
+        state->cost = (double)box_cells(*box);
     }
     return tiling->tiles && create_plans(tiling, error);
 }
@@ -88,7 +91,7 @@ static bool row_has_solid(const Field *field, int64_t row, Range columns) {
 }
 
 bool tiling_find_solids(Tiling *tiling, const Problem *problem, const Solution *solution) {
-    const int halo = problem_needs(problem).halo;
+    const int halo = problem_needs(problem).halo + 1; // a first sweep may cover one more column
     bool found = false;
 #pragma omp parallel for num_threads(tiling->threads)                                              \
     reduction(||                                                                                   \
@@ -116,15 +119,23 @@ typedef struct {
     const Worker *workers;
 } Sweeping;
 
-// The inactive cells are at most two uniform regions, and each holds a corner.
-static double inactive_rate(const Sweeping *sweeping, Box box) {
-    const Range columns = box.columns, rows = box.rows;
+// Inactive cells that touch are equal, and in each band they reach the strip's left or right edge.
+// So one cell stands for each run of them along those edges.
+static double inactive_rate(const Sweeping *sweeping, Box box, const TileRegion *active) {
+    const int64_t edges[2] = {box.columns.first, box.columns.end - 1};
+    bool was_active[2] = {true, true};
     double rate = 0;
-    for (int corner = 0; corner < 4; corner++) {
-        const int64_t column = corner % 2 ? columns.end - 1 : columns.first,
-                      row = corner / 2 ? rows.end - 1 : rows.first;
-        rate = fmax(rate, sweeping->engine->row_rate(sweeping->step->problem, sweeping->step->to,
-                                                     row, (Range){column, column + 1}));
+    for (int64_t row = box.rows.first; row < box.rows.end; row += REGION_ROWS) {
+        const Box band = region_band(active, band_of_row(active, row));
+        for (int side = 0; side < 2; side++) {
+            const bool is_active = box_holds(band, (int64_t[]){edges[side], row});
+            if (was_active[side] && !is_active) {
+                rate = fmax(rate,
+                            sweeping->engine->row_rate(sweeping->step->problem, sweeping->step->to,
+                                                       row, (Range){edges[side], edges[side] + 1}));
+            }
+            was_active[side] = is_active;
+        }
     }
     return rate;
 }
@@ -133,48 +144,29 @@ static void advance_strip(void *context, int64_t index, int thread) {
     const Sweeping *sweeping = context;
     const Step *step = sweeping->step;
     Strip *strip = &sweeping->strips[index];
+    const TileState *state = &sweeping->tiling->tiles[strip->tile];
     const double start = omp_get_wtime();
-    const Box active =
-        step->skip ? box_clip(active_region(sweeping->tiling, step, strip->tile), strip->box)
-                   : strip->box;
-    Report report = {0};
-    if (!box_is_empty(active)) {
-        const Tile tile = {active, sweeping->tiling->tiles[strip->tile].tile.has_solid};
+    const TileRegion active =
+        step->skip ? active_region(sweeping->tiling, step, strip->tile) : (TileRegion){0};
+    const Tile tile = {step->skip ? box_clip(active.box, strip->box) : strip->box,
+                       state->tile.has_solid, step->skip ? &active : NULL};
+    Report report = {.computed = empty_region(state->computed.origin)};
+    if (!box_is_empty(tile.box)) {
         sweeping->engine->advance_tile(step, &tile, &sweeping->workers[thread], &report);
     }
-    if (box_is_empty(active) || box_cells(active) < box_cells(strip->box)) {
-        report.final_rate = fmax(report.final_rate, inactive_rate(sweeping, strip->box));
+    if (step->skip) {
+        report.final_rate = fmax(report.final_rate, inactive_rate(sweeping, strip->box, &active));
     }
     strip->report = report;
     strip->last_seconds = omp_get_wtime() - start;
     strip->seconds = fmin(strip->seconds, strip->last_seconds);
 }
 
-// For a rehearsal, in which one thread takes every share. The step's time is divided among them as
-// their quickest times are, so that the system's interruptions are spread over all.
-static void time_shares(Tiling *tiling, const StripPlan *plan) {
-    double longest = 0, quickest = 0, taken = 0;
-    for (int64_t thread = 0, i = 0; thread < tiling->threads; thread++) {
-        double share = 0;
-        for (; i < plan->ends[thread]; i++) {
-            share += plan->strips[i].seconds;
-            taken += plan->strips[i].last_seconds;
-        }
-        longest = fmax(longest, share);
-        quickest += share;
-    }
-    tiling->strip_seconds += taken;
-    tiling->longest_share_seconds += taken * longest / quickest;
-}
-
 void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *engine,
                     WorkQueue *queue, const Worker *workers) {
     const StripPlan *own = &tiling->plans[plan];
-    work_queue_run(queue, strip_count(tiling, own), tiling->rehearses ? NULL : own->ends,
-                   advance_strip, &(Sweeping){tiling, own->strips, step, engine, workers});
-    if (tiling->rehearses) {
-        time_shares(tiling, own);
-    }
+    work_queue_run(queue, strip_count(tiling, own), own->ends, advance_strip,
+                   &(Sweeping){tiling, own->strips, step, engine, workers});
 }
 
 Report tiling_report(const Tiling *tiling) {
@@ -201,10 +193,12 @@ void tiling_accept(Tiling *tiling) {
     for (const StripPlan *plan = tiling->plans; plan < tiling->plans + PLAN_COUNT; plan++) {
         for (int64_t i = 0; i < strip_count(tiling, plan); i++) {
             const Strip *strip = &plan->strips[i];
-            Box *computed = &tiling->tiles[strip->tile].computed;
-            const bool continues = i > 0 && strip[-1].tile == strip->tile;
-            *computed =
-                continues ? box_join(*computed, strip->report.computed) : strip->report.computed;
+            TileRegion *computed = &tiling->tiles[strip->tile].computed;
+            if (i > 0 && strip[-1].tile == strip->tile) {
+                region_join(computed, &strip->report.computed);
+            } else {
+                *computed = strip->report.computed;
+            }
         }
     }
     if (++tiling->steps % STEPS_OF_A_PLAN == 0) {

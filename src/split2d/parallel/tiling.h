@@ -7,8 +7,8 @@
 
 typedef struct {
     Tile tile;
-    Box computed; // in the last accepted step
-    double cost;  // of late, in seconds a step
+    TileRegion computed; // in the last accepted step
+    double cost;         // of late, in seconds a step
 } TileState;
 
 // What a thread takes at a time: a tile, or a strip of one.
@@ -37,10 +37,7 @@ typedef struct {
     int lanes;        // tiles are cut at whole cache lines
     StripPlan plans[PLAN_COUNT];
     int64_t steps;
-    bool rehearses; // as in Execution
-    double strip_seconds,
-        longest_share_seconds; // in a rehearsal: of all threads, and of each step's busiest
-    bool has_all_rows;         // no other rank has any
+    bool has_all_rows; // no other rank has any
 } Tiling;
 
 static inline int64_t tile_total(const Tiling *tiling) {
@@ -64,8 +61,11 @@ void tiling_advance(Tiling *tiling, int plan, const Step *step, const Engine *en
 Report tiling_report(const Tiling *tiling);
 void tiling_accept(Tiling *tiling);
 
-// active_region.c: the part of a tile that this step may change. It can be empty.
-Box active_region(const Tiling *tiling, const Step *step, int64_t index);
+// active_region.c: the part of a tile that this step may change, in whole blocks of `lanes` cells
+// each way. It can be empty.
+TileRegion active_region(const Tiling *tiling, const Step *step, int64_t index);
+// The least range that holds the cells of a row that the last step computed.
+Range computed_columns(const Tiling *tiling, int64_t row);
 
 // load_balance.c. A plan has room for a strip for each tile and for each thread.
 void plan_strips(const Tiling *tiling, StripPlan *plan);

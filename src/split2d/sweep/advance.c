@@ -87,7 +87,7 @@ static void note_computed(const Bundle *bundle, Span span, Report *report) {
     box.span[bundle->axis] = (Range){start + span.first, start + span.end + further};
     box.span[axis_across(bundle->axis)] =
         (Range){first_line, first_line + (bundle->one_row ? 1 : lanes)};
-    report->computed = box_join(report->computed, box);
+    region_add(&report->computed, box);
     report->computed_sweeps += lanes * (span.end - span.first);
 }
 

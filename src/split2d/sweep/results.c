@@ -49,7 +49,13 @@ INLINE void search_and_store(const Job *job, const Bundle bundle, Result result,
     SpeedSearch search = search_of(step, &bundle, step->final_floor);
     for (int j = 0; j < bundle.length; j += LINE_VALUES) {
         search_block(&search, ways, result.cells, j, span);
-        store_block(&bundle, &place, (const Vector *)result.cells, COMPONENTS, j, streams);
+        if (streams && bundle.axis == AXIS_Y) {
+            for (int i = FIRST + j; i < FIRST + j + LINE_VALUES; i++) {
+                bundle.cells[i] = result.cells[i];
+            }
+        } else {
+            store_block(&bundle, &place, (const Vector *)result.cells, COMPONENTS, j, streams);
+        }
     }
     end_search(&search, bundle.owned, &job->report->final_rate);
 }
@@ -57,6 +63,8 @@ INLINE void search_and_store(const Job *job, const Bundle bundle, Result result,
 void store_result(const Job *job, const Bundle *bundle, Result result) {
     if (job->step->problem->grid.dimensions == 1) {
         search_and_store(job, *bundle, result, ALONG, false);
+    } else if (job->step->streams) {
+        search_and_store(job, *bundle, result, BOTH_WAYS, true);
     } else {
         search_and_store(job, *bundle, result, BOTH_WAYS, false);
     }

@@ -31,5 +31,6 @@ Result advance_bundle(const Job *job, const Bundle *bundle, bool is_second)
 void turn_result(const Job *job, const Bundle *bundle, Result result,
                  Conserved (*across)[LINE_CAPACITY], int position) PER_BUILD(turn_result);
 void search_ghost_cells(const Job *job, const Bundle *bundle) PER_BUILD(search_ghost_cells);
-// Measures a step's result for the next time step, and stores it.
+// Measures a step's result for the next time step, and stores it. In a step that streams, a y
+// bundle takes its result as its `cells` instead, for stream_columns.
 void store_result(const Job *job, const Bundle *bundle, Result result) PER_BUILD(store_result);

@@ -163,7 +163,7 @@ Test(load_balance, a_tile_costs_the_time_of_its_strips) {
 
 static void assert_active(const Flow *flow, int64_t tile, Box expected) {
     const Step step = solver_attempt(&flow->solver, 1e-4, 1, false);
-    const Box found = active_region(&flow->solver.tiling, &step, tile);
+    const Box found = active_region(&flow->solver.tiling, &step, tile).box;
     cr_assert(box_is_empty(expected) ? box_is_empty(found) : covers_once(&found, 1, expected),
               "tile %d: columns %d to %d, rows %d to %d", (int)tile, (int)found.span[0].first,
               (int)found.span[0].end, (int)found.span[1].first, (int)found.span[1].end);
@@ -174,7 +174,7 @@ Test(active_region, a_change_in_a_corner_reaches_the_periodic_neighbours) {
     Flow *flow = flow_from(STILL_GAS PERIODIC_X WALLS_Y "grid.nx=384; grid.ny=384");
     flow_steps(flow, 1);
     cr_assert_eq(flow->solver.computed_sweeps, 0);
-    flow->solver.tiling.tiles[0].computed = cell_box(0, 127);
+    region_add(&flow->solver.tiling.tiles[0].computed, cell_box(0, 127));
     const Box expected[9] = {[0] = {{{0, 8}, {120, 128}}},
                              [2] = {{{376, 384}, {120, 128}}},
                              [3] = {{{0, 8}, {128, 136}}},
@@ -194,7 +194,7 @@ Test(active_region, a_changed_ghost_cell_activates_the_cells_beside_it) {
     flow_free(flow);
 }
 
-Test(active_region, skipping_and_threads_change_no_value) {
+Test(active_region, skipping_threads_and_streaming_change_no_value) {
     const char *settings = STILL_GAS PERIODIC_X
         "grid.nx=270; grid.ny=140; initial.sampling=center; state.gas.velocity_x=-0.5; "
         "state.gas.pressure=abs(x - 0.02) + abs(y - 0.5) < 0.02 ? 9 : 1; boundary.bottom=jet; "
@@ -204,12 +204,51 @@ Test(active_region, skipping_and_threads_change_no_value) {
     flow_steps(all, 18);
     cr_assert_eq(all->solver.computed_sweeps, 18.0 * 2 * 270 * 140);
     cr_assert_gt(flow_gas(all, 189, 0).pressure, 1.1);
-    for (int rehearses = 0; rehearses < 2; rehearses++) {
-        Flow *some = flow_with(((Execution){3, SIMD_AUTO, true, rehearses}), "%s", settings);
+    for (int streams = 0; streams < 2; streams++) {
+        Flow *some =
+            flow_with(((Execution){3, SIMD_AUTO, true, streams ? 1 : INFINITY}), "%s", settings);
         flow_steps(some, 18);
+        cr_assert_eq(solver_attempt(&some->solver, 1e-4, 1, false).streams, streams);
         assert_part_of(&some->solver.solution.cells, &all->solver.solution.cells, 0, 0);
         cr_assert_lt(some->solver.computed_sweeps, 0.5 * all->solver.computed_sweeps);
         flow_free(some);
     }
     flow_free(all);
+}
+
+// A front along the diagonal has the whole tile for its box.
+Test(active_region, follows_a_front_that_crosses_a_tile_at_an_angle) {
+    Flow *flow = flow_from(STILL_GAS "grid.nx=128; grid.ny=128; state.gas.density=x < y ? 2 : 1");
+    flow_steps(flow, 2);
+    const Step step = solver_attempt(&flow->solver, 1e-4, 1, false);
+    const TileRegion active = active_region(&flow->solver.tiling, &step, 0);
+    cr_assert_eq(box_cells(active.box), 128 * 128);
+    for (int axis = 0; axis < 2; axis++) {
+        const Range cells = region_along(&active, axis, (Range){64, 72});
+        cr_assert(cells.first <= 64 - step.halo && cells.end >= 72 + step.halo);
+        cr_assert_leq(range_length(cells), 56);
+    }
+    flow_free(flow);
+}
+
+// The grid's sides are no multiples of a cache line, and its tiles have several groups of columns.
+Test(streaming, changes_no_value_in_any_build) {
+    const char *settings = STILL_GAS WALLS_X
+        "grid.nx=203; grid.ny=77; initial.sampling=center; state.gas.velocity_y=x; "
+        "state.gas.tracer_a=y; state.gas.pressure=abs(x - 0.6) + abs(y - 0.5) < 0.3 ? 9 : 1; "
+        "solid.where=x > 0.8 && y < 0.2; ";
+    for (int build = 0; build < 2 * SIMD_COUNT; build++) {
+        const char *precision = build % 2 ? SINGLE : "";
+        if (simd_is_supported(build / 2)) {
+            Flow *plain = flow_from("%s%s", settings, precision);
+            Flow *streamed =
+                flow_with(((Execution){2, build / 2, true, 1}), "%s%s", settings, precision);
+            flow_steps(plain, 4);
+            flow_steps(streamed, 4);
+            assert_part_of(&streamed->solver.solution.cells, &plain->solver.solution.cells, 0, 0);
+            cr_assert_eq(streamed->solver.rate, plain->solver.rate);
+            flow_free(plain);
+            flow_free(streamed);
+        }
+    }
 }
