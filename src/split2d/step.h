@@ -91,9 +91,10 @@ typedef struct {
     void (*advance_tile)(const Step *step, const Tile *tile, const Worker *worker, Report *report);
     // The largest rate in some cells of a row.
     double (*row_rate)(const Problem *problem, const Field *field, int64_t row, Range columns);
-    // In the builds for double precision, for either. Changes are measured from `before`.
+    // In the builds for double precision, for either. Changes are measured from `before`. On each
+    // side of the `disturbed` columns the row is uniform, and has not changed.
     RowSums (*row_sums)(const Problem *problem, const Field *field, const Field *before,
-                        RowVolumes volumes, int64_t row);
+                        RowVolumes volumes, int64_t row, Range disturbed);
     // For the benchmark. Each returns how many cells it swept, or values it operated on.
     double (*repeat_kernel)(const Step *step, const Worker *worker, int64_t repeats);
     double (*repeat_operation)(Operation operation, int64_t repeats);

@@ -23,7 +23,10 @@ static void sum_row(void *context, int64_t index, int thread) {
     const RowVolumes volumes = row_volumes(&solver->physics, row);
     RowSums *sums = &solver->row_sums[row];
     (void)thread;
-    *sums = solver->double_engine->row_sums(solver->problem, cells, pass->before, volumes, row);
+    const Range disturbed = pass->before == solver->spare ? computed_columns(&solver->tiling, row)
+                                                          : field_box(cells).columns;
+    *sums = solver->double_engine->row_sums(solver->problem, cells, pass->before, volumes, row,
+                                            disturbed);
     FOR_EACH_MODULE(id, solver->problem, add_to_sums) {
         modules[id]->add_to_sums(&solver->physics, volumes, row, sums);
     }

@@ -54,19 +54,56 @@ static void add_partial(const Partial *partial, RowSums *sums) {
     }
 }
 
+// What each vector of cells adds in a uniform part of the row, which has not changed.
+INLINE Partial uniform_part(Law law, const Field *field, double volume, int64_t column,
+                            int64_t row) {
+    Conserved u;
+    for (int k = 0; k < COMPONENTS; k++) {
+        u.q[k] = splat(field_value(field, column, row, k));
+    }
+    Partial part = {.least = {splat(INFINITY), splat(INFINITY)}};
+    add_cells(law, u, u, splat(volume), 0, &part);
+    return part;
+}
+
+// For whole runs of PARTIAL_SUMS cells. It rounds as add_cells would.
+INLINE void add_uniform(Partial part, int64_t cells, Partial *partial) {
+    for (int64_t i = 0; i < cells; i += PARTIAL_SUMS) {
+        for (int slot = 0; slot < VECTORS; slot++) {
+            partial->totals[slot] = add(partial->totals[slot], part.totals[0]);
+            partial->sizes[slot] = add(partial->sizes[slot], part.sizes[0]);
+        }
+    }
+    for (int i = 0; i < 2 && cells > 0; i++) {
+        partial->least[i] = min(part.least[i], partial->least[i]);
+    }
+}
+
 RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
-                 RowVolumes volumes, int64_t row) {
+                 RowVolumes volumes, int64_t row, Range disturbed) {
     const Law law = law_along(problem, AXIS_X);
     const double *along = volumes.along;
     const Vector row_volume = splat(volumes.all);
+    const Range read =
+        along ? (Range){0, field->columns} : range_round_out(disturbed, 0, PARTIAL_SUMS);
     RowSums sums = {.least = {INFINITY, INFINITY}};
     for (int64_t first = 0; first < field->columns; first += BLOCK_CELLS) {
         Partial partial = {.least = {splat(INFINITY), splat(INFINITY)}};
         const int64_t end = index_min(first + BLOCK_CELLS, field->columns);
-        for (int64_t i = first; i < end; i += LANES) {
+        for (int64_t i = first; i < end;) {
+            const int64_t uniform = i < read.first  ? index_min(read.first, end) - i
+                                    : i >= read.end ? end - i
+                                                    : 0;
+            if (uniform >= PARTIAL_SUMS) {
+                add_uniform(uniform_part(law, field, volumes.all, i, row), uniform & -PARTIAL_SUMS,
+                            &partial);
+                i += uniform & -PARTIAL_SUMS;
+                continue;
+            }
             add_cells(law, load_true_cells(field, i, end, row),
                       load_true_cells(before, i, end, row), along ? load(along + i) : row_volume,
                       (int)(i / LANES % VECTORS), &partial);
+            i += LANES;
         }
         add_partial(&partial, &sums);
     }

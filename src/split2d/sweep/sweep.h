@@ -12,7 +12,7 @@ void advance_around_solids(const Job *job, const Bundle *bundle, const Line *lin
 
 // sums.c
 RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
-                 RowVolumes volumes, int64_t row) PER_BUILD(row_sums);
+                 RowVolumes volumes, int64_t row, Range disturbed) PER_BUILD(row_sums);
 
 // A bundle's new cells, or NULL after a failure. Only `changed` can differ from the old.
 typedef struct {

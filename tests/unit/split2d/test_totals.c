@@ -71,3 +71,23 @@ Test(residual, it_is_the_rate_of_change_over_one_step_or_a_cycle_of_two) {
         flow_free(flow);
     }
 }
+
+// The rows are longer than one block of sums, and the gas differs on the two sides of the front.
+Test(totals, are_bitwise_the_same_where_uniform_cells_are_not_read) {
+    const char *settings = STILL_GAS "grid.nx=2501; grid.ny=24; grid.ymax=0.01; "
+                                     "state.gas.density=x < 0.5 + y ? 0.7 : 0.1; "
+                                     "state.gas.pressure=x < 0.5 + y ? 0.9 : 0.3; ";
+    for (int is_single = 0; is_single < 2; is_single++) {
+        Diagnostics found[2];
+        for (int skip = 0; skip < 2; skip++) {
+            Flow *flow = flow_with(((Execution){.threads = 1, .skip = skip}), "%s%s", settings,
+                                   is_single ? SINGLE : "");
+            flow_steps(flow, 5);
+            cr_assert_eq(range_length(computed_columns(&flow->solver.tiling, 12)) < 100, skip);
+            found[skip] = solver_diagnostics(&flow->solver);
+            flow_free(flow);
+        }
+        cr_assert_gt(found[0].residual, 0);
+        cr_assert_arr_eq(&found[0], &found[1], sizeof found[0]);
+    }
+}
