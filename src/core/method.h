@@ -10,6 +10,7 @@ typedef enum {
     LIMITER_SUPERBEE,
     LIMITER_NONE
 } Limiter;
+typedef enum { FLUX_HLLC, FLUX_HLL, FLUX_RUSANOV, FLUX_ROE } Flux;
 typedef enum { VISCOSITY_ABS, VISCOSITY_QUADRATIC } Viscosity;
 typedef enum { ENTROPY_WIDTH_LOCAL, ENTROPY_WIDTH_STEP } EntropyWidth;
 typedef enum {
@@ -31,6 +32,7 @@ enum { AUTOMATIC = -1 }; // for a number that may be `auto`
 // The keys of [scheme]. Those that a scheme lacks stay zero.
 typedef struct {
     Limiter limiter;
+    Flux flux;
     Viscosity viscosity;
     EntropyWidth entropy_width;
     Compression compression;
@@ -44,6 +46,10 @@ typedef struct {
     double entropy_fix, linear_fix, alpha, epsilon, start, kappa, q, omega;
     bool shock_fix, staggered, entropy_limiter, uno, linearised, steepening;
 } SchemeOptions;
+
+static inline bool flux_damps_contacts(const SchemeOptions *options) {
+    return options->flux == FLUX_HLL || options->flux == FLUX_RUSANOV;
+}
 
 // Where a step lies in its run.
 typedef struct {

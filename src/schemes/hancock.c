@@ -72,6 +72,9 @@ INLINE void reconstruct_part(const Line *line, int count, Part *part) {
         limit_slopes(line->options->limiter, count, part);
     }
     predict_faces(line->law, line->lambda, count, part);
+    if (IS_GAS && flux_damps_contacts(line->options)) {
+        bound_face_densities(line->lambda, (Span){1, count + 1}, part->w, part->low, part->high);
+    }
 }
 
 // Makes cell `last` the next part's cell 0.

@@ -25,12 +25,17 @@ INLINE Parabola monotone(Parabola p) {
 }
 
 // 1.12: the averages over each face's domain of dependence, for a wave of Courant number ν. The
-// upwind face keeps the edge's value.
-INLINE Parabola traced(Parabola p, Vector nu) {
+// upwind face keeps the edge's value. A flux that damps contacts feels that value too, and would be
+// of first order with it. So for `both_faces` it moves with the cell's mean slope (Stone et al.
+// 2008).
+INLINE Parabola traced(Parabola p, Vector nu, bool both_faces) {
     const Vector rightwards = max(nu, splat(0)), leftwards = rightwards - nu;
-    const Vector curvature = p.low - p.high;
-    return (Parabola){(1 - leftwards) * (p.low - leftwards * curvature),
-                      (1 - rightwards) * (p.high + rightwards * curvature)};
+    const Vector curvature = p.low - p.high, half_slope = 0.5 * (p.low + p.high);
+    const Parabola averages = {(1 - leftwards) * (p.low - leftwards * curvature),
+                               (1 - rightwards) * (p.high + rightwards * curvature)};
+    return both_faces ? (Parabola){averages.low + rightwards * half_slope,
+                                   averages.high + leftwards * half_slope}
+                      : averages;
 }
 
 #ifdef LAW_EULER
@@ -50,7 +55,7 @@ INLINE Parabola plus_times(Parabola a, Vector factor, Parabola b) {
 }
 
 // 3.5-3.7: splits the parabolas into p ± ρcu, ρ - p/c² and v, and traces each at its own speed.
-INLINE void trace(Law law, Real lambda, Primitive w, Vector sound, Parabola *p) {
+INLINE void trace(Law law, Real lambda, Primitive w, Vector sound, bool both_faces, Parabola *p) {
     const Vector impedance = w.q[DENSITY] * sound, admittance = 1 / impedance;
     const Vector inverse_sound = w.q[DENSITY] * admittance,
                  compliance = inverse_sound * inverse_sound;
@@ -58,17 +63,18 @@ INLINE void trace(Law law, Real lambda, Primitive w, Vector sound, Parabola *p) 
     const Parabola acoustic = {impedance * p[NORMAL].low, impedance * p[NORMAL].high};
     const Parabola left =
         traced((Parabola){p[PRESSURE].low - acoustic.low, p[PRESSURE].high - acoustic.high},
-               nu - sound_courant);
+               nu - sound_courant, both_faces);
     const Parabola right =
         traced((Parabola){p[PRESSURE].low + acoustic.low, p[PRESSURE].high + acoustic.high},
-               nu + sound_courant);
-    const Parabola entropy = traced(plus_times(p[DENSITY], -compliance, p[PRESSURE]), nu);
+               nu + sound_courant, both_faces);
+    const Parabola entropy =
+        traced(plus_times(p[DENSITY], -compliance, p[PRESSURE]), nu, both_faces);
     (void)law;
     p[PRESSURE] = (Parabola){0.5 * (right.low + left.low), 0.5 * (right.high + left.high)};
     p[NORMAL] = (Parabola){0.5 * admittance * (right.low - left.low),
                            0.5 * admittance * (right.high - left.high)};
     p[DENSITY] = plus_times(entropy, compliance, p[PRESSURE]);
-    p[TRANSVERSE] = traced(p[TRANSVERSE], nu);
+    p[TRANSVERSE] = traced(p[TRANSVERSE], nu, both_faces);
 }
 
 #else
@@ -79,9 +85,9 @@ INLINE Mask may_be_contact(Law law, Primitive before, Primitive after) {
     return mask_from_lanes(law.curvature == 0 ? ALL_LANES : 0);
 }
 
-INLINE void trace(Law law, Real lambda, Primitive w, Vector sound, Parabola *p) {
+INLINE void trace(Law law, Real lambda, Primitive w, Vector sound, bool both_faces, Parabola *p) {
     (void)sound;
-    p[0] = traced(p[0], lambda * characteristic_speed(law, w.q[0]));
+    p[0] = traced(p[0], lambda * characteristic_speed(law, w.q[0]), both_faces);
 }
 
 #endif
@@ -159,7 +165,7 @@ INLINE void fit_parabolas(const Line *line, Span cells, const Primitive *w, Prim
 
 // Turns the parabolas, in place, into the states at each cell's edges, averaged over the step.
 INLINE void predict_edges(const Line *line, Span cells, const Primitive *w, const Vector *sound,
-                          Primitive *low, Primitive *high) {
+                          bool both_faces, Primitive *low, Primitive *high) {
     const Law law = line->law;
     const Real lambda = (Real)line->lambda;
     for (int j = cells.first; j < cells.end; j++) {
@@ -167,7 +173,7 @@ INLINE void predict_edges(const Line *line, Span cells, const Primitive *w, cons
         for (int k = 0; k < COMPONENTS; k++) {
             p[k] = (Parabola){low[j].q[k], high[j].q[k]};
         }
-        trace(law, lambda, w[j], sound[j], p);
+        trace(law, lambda, w[j], sound[j], both_faces, p);
         Primitive left = w[j], right = w[j];
         for (int k = 0; k < COMPONENTS; k++) {
             left.q[k] -= p[k].low, right.q[k] += p[k].high;
@@ -195,7 +201,12 @@ void ppm_advance(const Line *line) {
         sound[j] = sound_speed(law, cell, specific_volume(cell));
     }
     fit_parabolas(line, cells, w, low, high);
-    predict_edges(line, cells, w, sound, low, high);
+    if (IS_GAS && flux_damps_contacts(line->options)) {
+        predict_edges(line, cells, w, sound, true, low, high);
+        bound_face_densities(line->lambda, cells, w, low, high);
+    } else {
+        predict_edges(line, cells, w, sound, false, low, high);
+    }
     Conserved *flux = w; // reused while it is in cache
     riemann_fluxes(line, faces, states_from((FaceStates){high, low + 1, sound}, faces.first), flux);
     finish_step(line, STAGE_UPWIND, flux);

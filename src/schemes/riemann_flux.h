@@ -1,4 +1,5 @@
-// The Riemann solver that follows a reconstruction: HLLC for a gas, Godunov's for a scalar law.
+// The Riemann solver that follows a reconstruction. The default is here: HLLC for a gas, and
+// Godunov's for a scalar law. riemann_flux.c has the other choices of scheme.flux.
 #pragma once
 
 #include "schemes/update.h"
@@ -12,6 +13,17 @@ typedef struct {
 
 INLINE FaceStates states_from(FaceStates states, int face) {
     return (FaceStates){states.left + face, states.right + face, states.sound + face};
+}
+
+// Harten, Lax and van Leer's flux, which damps contacts and shear. `slow` and `fast` bound the wave
+// speeds, lie on either side of zero, and differ.
+INLINE Conserved hll_flux(Law law, Real lambda, Primitive left, Primitive right, Vector slow,
+                          Vector fast) {
+    const Conserved u_left = to_conserved(law, left), u_right = to_conserved(law, right);
+    const Conserved upwind_fluxes = subtract(scale_lanes(fast, flux_of(law, u_left, left)),
+                                             scale_lanes(slow, flux_of(law, u_right, right)));
+    return scale_lanes(lambda / (fast - slow),
+                       add(upwind_fluxes, scale_lanes(slow * fast, subtract(u_right, u_left))));
 }
 
 #ifdef LAW_EULER
@@ -61,16 +73,6 @@ INLINE Conserved hllc_flux(Law law, Real lambda, Primitive left, Primitive right
     return (Conserved){{mass, mass * u + lambda * p, mass * upwind.q[TRANSVERSE], energy * weight}};
 }
 
-// Harten, Lax and van Leer's flux, which damps contacts and shear.
-INLINE Conserved hll_flux(Law law, Real lambda, Primitive left, Primitive right, WaveSpeeds waves) {
-    const Vector slow = waves.left, fast = waves.right;
-    const Conserved u_left = to_conserved(law, left), u_right = to_conserved(law, right);
-    const Conserved upwind_fluxes = subtract(scale_lanes(fast, flux_of(law, u_left, left)),
-                                             scale_lanes(slow, flux_of(law, u_right, right)));
-    return scale_lanes(lambda / (fast - slow),
-                       add(upwind_fluxes, scale_lanes(slow * fast, subtract(u_right, u_left))));
-}
-
 // Between equal states HLL and HLLC differ by round-off, which would disturb uniform flow.
 INLINE Mask are_equal(Primitive left, Primitive right) {
     Mask same = equal(left.q[0], right.q[0]);
@@ -103,8 +105,9 @@ INLINE void upwind_part(const Line *line, Span faces, FaceStates states, Conserv
     for (int i = 0; RARELY(any_marked) && i < count; i++) {
         const unsigned marked = along_shock[i] | along_shock[i + 1];
         if (marked) {
-            flux[i] = choose_state(mask_from_lanes(marked) & ~are_equal(left[i], right[i]),
-                                   hll_flux(law, lambda, left[i], right[i], speeds[i]), flux[i]);
+            flux[i] = choose_state(
+                mask_from_lanes(marked) & ~are_equal(left[i], right[i]),
+                hll_flux(law, lambda, left[i], right[i], speeds[i].left, speeds[i].right), flux[i]);
         }
     }
 }
@@ -131,8 +134,21 @@ INLINE void upwind_part(const Line *line, Span faces, FaceStates states, Conserv
 
 #endif
 
+// For a predictor step before a flux that damps contacts. It keeps the states on the low and the
+// high face of each cell from being much thinner than both of the cells `w` there.
+void bound_face_densities(Real lambda, Span cells, const Primitive *w, Primitive *low,
+                          Primitive *high) PER_BUILD(bound_face_densities);
+
+void other_riemann_fluxes(const Line *line, Span faces, const FaceStates *states, Conserved *flux)
+    PER_BUILD(other_riemann_fluxes);
+
 // Sets `flux`, an array of the line, to λ times the flux on `faces`.
 INLINE void riemann_fluxes(const Line *line, Span faces, FaceStates states, Conserved *flux) {
+    if (line->options->flux != FLUX_HLLC) {
+        other_riemann_fluxes(line, faces, &(FaceStates){states.left, states.right, states.sound},
+                             flux);
+        return;
+    }
     for (int first = faces.first; first < faces.end; first += PART) {
         upwind_part(line, (Span){first, at_most(first + PART, faces.end)},
                     states_from(states, first - faces.first), flux);

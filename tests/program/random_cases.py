@@ -6,6 +6,8 @@ from cases import gas
 from harness import SCHEMES
 from shapes import random_solid, random_thin_solid
 
+FLUXES = ["hll", "rusanov", "roe"]
+
 
 def random_state(dice, is_single):
     """Blasts, streams of up to Mach 30, heavy gas and cold gas. Floats hold less."""
@@ -54,4 +56,6 @@ class Case:
                               f"state.gas.tracer_sharp=sin({dice.randrange(3, 40)}*x + 11*y) > 0"]
         if dice.random() < 0.1:
             self.settings.append("solid.walls=steps")
+        if any(f"scheme.name={name}" in self.settings for name in ("hancock", "ppm", "weno5")):
+            self.settings.append(f"scheme.flux={dice.choice(['hllc'] * 3 + FLUXES)}")
         self.rounding = 2e-5 if self.is_single else 1e-12

@@ -88,6 +88,12 @@ INLINE Vector sound_speed(Law law, Primitive w, Vector volume) {
     return root(law.gamma * w.q[PRESSURE] * volume);
 }
 
+// Sound runs at this speed, plus or minus its own.
+INLINE Vector convective_speed(Law law, Primitive w) {
+    (void)law;
+    return w.q[NORMAL];
+}
+
 // (ρc)²
 INLINE Vector squared_impedance(Law law, Conserved u) {
     return (law.gamma * (law.gamma - 1)) * (u.q[DENSITY] * u.q[ENERGY] - 0.5 * squared_momentum(u));

@@ -66,6 +66,10 @@ INLINE Vector sound_speed(Law law, Primitive w, Vector volume) {
     return splat(0);
 }
 
+INLINE Vector convective_speed(Law law, Primitive w) {
+    return characteristic_speed(law, w.q[0]);
+}
+
 // The caller passes the law of the direction that it asks about.
 INLINE Vector signal_speed(Law law, Conserved u, int direction) {
     (void)direction;

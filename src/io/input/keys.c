@@ -75,6 +75,9 @@ static const Key keys[] = {
      .words = "double|single"},
     {"scheme", "limiter", KEY_WORD, OPTION(limiter), "The slope limiter.",
      .words = "minmod|mc|vanleer|superbee|none", .flags = KEY_OPTION},
+    {"scheme", "flux", KEY_WORD, OPTION(flux),
+     "The Riemann solver that follows the reconstruction. For a scalar law `hllc` is Godunov's flux.",
+     .words = "hllc|hll|rusanov|roe", .flags = KEY_OPTION},
     {"scheme", "shock_fix", KEY_SWITCH, OPTION(shock_fix),
      "Damp contact and shear waves along strong shocks, which cures odd-even decoupling and the "
      "carbuncle. No effect in 1D.", .flags = KEY_OPTION},

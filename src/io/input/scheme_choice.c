@@ -45,6 +45,9 @@ static const char *reason_to_ignore(const Problem *problem, const char *name) {
     if (strcmp(name, "steepening") == 0 && problem->equations == EQUATIONS_BURGERS) {
         return "with Burgers' equation, which has no contacts";
     }
+    if (strcmp(name, "shock_fix") == 0 && flux_damps_contacts(options)) {
+        return "with this flux, which damps contacts and shear everywhere";
+    }
     if (!entropy && !linear && !width) {
         return NULL;
     }

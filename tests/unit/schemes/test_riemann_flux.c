@@ -1,4 +1,4 @@
-// The HLLC, HLL, Godunov and local Lax-Friedrichs fluxes.
+// The HLLC, HLL, Rusanov, Roe, Godunov and local Lax-Friedrichs fluxes.
 #include "schemes/riemann_flux.h"
 #include "support/lines.h"
 #include "support/random.h"
@@ -6,9 +6,11 @@
 TestSuite(riemann_flux, .init = require_this_cpu);
 
 // The flux itself: λ is divided out again.
-static Conserved flux_between(Law law, Primitive left, Primitive right, unsigned shock_lanes) {
+static Conserved flux_of_kind(Flux kind, Law law, Primitive left, Primitive right,
+                              unsigned shock_lanes) {
     static TestLine test;
     open_line(&test, law, 0.25, 1);
+    test.options.flux = kind;
     test.along_shock[1] = shock_lanes;
     const Vector sound[2] = {sound_speed(law, left, specific_volume(left)),
                              sound_speed(law, right, specific_volume(right))};
@@ -17,11 +19,17 @@ static Conserved flux_between(Law law, Primitive left, Primitive right, unsigned
     return scale(4, flux);
 }
 
+static Conserved flux_between(Law law, Primitive left, Primitive right, unsigned shock_lanes) {
+    return flux_of_kind(FLUX_HLLC, law, left, right, shock_lanes);
+}
+
 Test(riemann_flux, is_consistent) {
     for (int i = -4; i <= 4; i++) {
         const Primitive w = state_of(IS_GAS ? 1.4 : i, 0.5 * i, 0.3, 1);
         const Conserved u = to_conserved(nonlinear_law, w), flux = physical_flux(nonlinear_law, u);
-        EXPECT_STATE(flux_between(nonlinear_law, w, w, 0), flux, ROUNDING);
+        for (Flux kind = FLUX_HLLC; kind <= FLUX_ROE; kind++) {
+            EXPECT_STATE(flux_of_kind(kind, nonlinear_law, w, w, 0), flux, ROUNDING);
+        }
         EXPECT_STATE(local_lax_friedrichs(nonlinear_law, 1, u, u), flux, ROUNDING);
     }
 }
@@ -108,6 +116,22 @@ Test(riemann_flux, hll_weights_the_upwind_state_more) {
     const Conserved flux =
         flux_between(nonlinear_law, state_of(1.4, 0.5, 0, 1), state_of(2.8, 0.5, 0, 2), ALL_LANES);
     EXPECT_STATE(flux, state_of(0.35, 1.425, 0, 1.29375), ROUNDING);
+}
+
+// For those states Rusanov's speed is 1.5, and gives (F_L + F_R)/2 - 3ΔU/4.
+Test(riemann_flux, hll_and_rusanov_can_be_chosen) {
+    const Primitive left = state_of(1.4, 0.5, 0, 1), right = state_of(2.8, 0.5, 0, 2);
+    EXPECT_STATE(flux_of_kind(FLUX_HLL, nonlinear_law, left, right, 0),
+                 state_of(0.35, 1.425, 0, 1.29375), ROUNDING);
+    EXPECT_STATE(flux_of_kind(FLUX_RUSANOV, nonlinear_law, left, right, 0),
+                 state_of(0, 1.5, 0, 0.75), ROUNDING);
+}
+
+// A Mach 2 shock that runs to the right into gas at rest leaves the face behind it.
+Test(riemann_flux, roes_is_exact_on_a_shock) {
+    const Primitive behind = state_of(1.4 * 8 / 3, 1.25, 0, 4.5), ahead = state_of(1.4, 0, 0, 1);
+    EXPECT_STATE(flux_of_kind(FLUX_ROE, nonlinear_law, behind, ahead, 0),
+                 physical_flux(nonlinear_law, to_conserved(nonlinear_law, behind)), ROUNDING);
 }
 
 Test(riemann_flux, local_lax_friedrichs_on_sods_states) {
