@@ -2,7 +2,7 @@
 // in quasi-linear form, then a Riemann problem at each face.
 #include "schemes/limiters.h"
 #include "schemes/riemann_flux.h"
-#include "schemes/update.h"
+#include "schemes/stage.h"
 
 // A part's faces lie between its cells 0 to PART. Cell 0 was the last of the part before.
 typedef struct {

@@ -2,7 +2,7 @@
 // differ in β, the viscous term of each wave. ult1 has a file of its own.
 #include "schemes/limiters.h"
 #include "schemes/modified_flux.h"
-#include "schemes/update.h"
+#include "schemes/stage.h"
 
 // These schemes' common data, over the faces that the update needs and one more on either side.
 typedef struct {

@@ -85,7 +85,7 @@ typedef struct {
     const SchemeOptions *options;
     // For each cell, the lanes (one bit each) where a strong shock runs along the line.
     const Lanes *along_shock;
-    bool positivity_retry; // the step has failed once: see update.c
+    bool positivity_retry; // the step has failed once: see stage.c
     Repairs *repairs;
     Scratch *scratch;
     Ahead ahead[2]; // to read, for a loop that computes fluxes; and to write, for the update

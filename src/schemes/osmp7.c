@@ -2,7 +2,7 @@
 // to the upwind flux a correction D, which is of seventh order in space and time for a linear law.
 // In Harten's flux 7.1b that is β = nα - 2D, with n = |ν|.
 #include "schemes/limiters.h"
-#include "schemes/update.h"
+#include "schemes/stage.h"
 #include "schemes/viscosity.h"
 
 enum { FACE_REACH = 3 }; // faces on either side that D depends on

@@ -2,7 +2,7 @@
 // a monotone parabola for each primitive variable, traced along the characteristics to the faces.
 #include "schemes/limiters.h"
 #include "schemes/riemann_flux.h"
-#include "schemes/update.h"
+#include "schemes/stage.h"
 
 // The rise from a cell's left edge to its average, and from its average to its right edge.
 typedef struct {

@@ -2,7 +2,7 @@
 // Godunov's for a scalar law. riemann_flux.c has the other choices of scheme.flux.
 #pragma once
 
-#include "schemes/update.h"
+#include "schemes/stage.h"
 
 // The states left and right of some faces, and the sound speeds of the cells beside them. Element 0
 // is that of the first face, and of the cell on its left.

@@ -3,7 +3,7 @@
 // positive weights, so the result is positive too.
 #include "schemes/runge_kutta.h"
 
-#include "schemes/update.h"
+#include "schemes/stage.h"
 
 enum { STAGES = 3 };
 

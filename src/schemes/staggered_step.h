@@ -4,7 +4,7 @@
 // on, those are the faces of the line, and the second half step lands back on the cells.
 #pragma once
 
-#include "schemes/update.h"
+#include "schemes/stage.h"
 
 // λg (4.2b): the flux at the half time, with the slope's contribution to the new cell average.
 INLINE Conserved modified_flux(Law law, Real lambda, Real slope_weight, Conserved v,

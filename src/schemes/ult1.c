@@ -1,7 +1,7 @@
 // Harten's modified-flux TVD scheme (1983), whose equation numbers these are.
 #include "schemes/limiters.h"
 #include "schemes/modified_flux.h"
-#include "schemes/update.h"
+#include "schemes/stage.h"
 
 // A part's fluxes are on its faces 0 to PART - 1, and face i lies between cells i and i + 1. The
 // part before has left all that belongs to cell 0 and face 0, and the gas of cell 1.

@@ -6,7 +6,7 @@
 // The kernel's repair cannot see the areas. So a positivity retry has its own, and no half step.
 #include "split2d/area/sweep/area_source.h"
 
-#include "schemes/update.h"
+#include "schemes/stage.h"
 #include "split2d/area/area.h"
 
 // Stored slopes are scaled by the density ratio, or else they could make a cold gas's pressure

@@ -4,7 +4,7 @@
 // A neighbour may then fail in its turn, and the step is retried with a shorter Δt. This positivity
 // retry also replaces every flux that fails the test of Hu, Adams and Shu, which makes the result
 // positive at Courant numbers up to ½.
-#include "schemes/update.h"
+#include "schemes/stage.h"
 
 INLINE Conserved new_cell(const Stage *stage, bool staggered, int j) {
     const Conserved *v = stage->cells;

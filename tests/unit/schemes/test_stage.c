@@ -1,5 +1,5 @@
 // The conservative update and its positivity repair.
-#include "schemes/update.h"
+#include "schemes/stage.h"
 #include "support/lines.h"
 
 TestSuite(update, .init = require_this_cpu);
