@@ -63,6 +63,7 @@ typedef struct {
     double default_cfl;
     double cfl_limit;  // a Courant number above this is refused
     double stable_cfl; // one above this is warned of; zero if no step is short enough
+    int order; // on smooth waves of a gas at its default Courant number, at least; zero if unstated
     bool first_order;
     bool central;             // it has no Riemann solver
     bool spurious_currents;   // under gravity it leaves no gas at rest, though of second order
@@ -89,6 +90,7 @@ typedef void SchemeRules(const SchemeOptions *options, SchemeNeeds *needs);
 
 typedef struct {
     int index; // in the catalog
+    int reach; // of its stencil
     int halo;  // with the positivity repair
     const char *name;
     const char *summary;

@@ -10,11 +10,17 @@ void plain_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options, (void)needs;
 }
 
+enum {
+#define SCHEME(name, ...) INDEX_##name,
+#include "schemes/catalog.def"
+    SCHEME_COUNT
+};
+
 #define HALO(reach, stages) ((reach) + (stages)*REPAIR_ROUNDS)
 
 static const Scheme schemes[SCHEME_COUNT] = {
 #define SCHEME(name, kernel, rules, reach, stages, cfl, options, summary)                          \
-    {INDEX_##name, HALO(reach, stages), #name, summary, options, rules, cfl},
+    {INDEX_##name, reach, HALO(reach, stages), #name, summary, options, rules, cfl},
 #include "schemes/catalog.def"
 };
 

@@ -10,10 +10,4 @@ enum {
     MAX_HALO = 21
 };
 
-enum {
-#define SCHEME(name, ...) INDEX_##name,
-#include "schemes/catalog.def"
-    SCHEME_COUNT
-};
-
 Catalog scheme_catalog(void);

@@ -86,7 +86,7 @@ INLINE void move_on(Part *part, int last) {
     part->high[0] = part->high[last];
 }
 
-void hancock_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(hancock_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options;
     needs->most_robust = true;
 }
@@ -115,6 +115,6 @@ static bool hancock_step(const Line *line, Conserved *flux) {
     return all(update.admissible);
 }
 
-void hancock_advance(const Line *line) {
+KERNEL(hancock_advance)(const Line *line) {
     advance_in_parts(line, hancock_step);
 }

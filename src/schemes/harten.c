@@ -49,7 +49,7 @@ static void limit_for_quadratic(SchemeNeeds *needs) {
 // A steeper g adds more to ν in Q(ν + γ), and leaves less room.
 static const double steep_quadratic_cfl = 0.75;
 
-void viscosity_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(viscosity_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     if (options->viscosity == VISCOSITY_QUADRATIC) {
         limit_for_quadratic(needs);
         needs->stable_cfl = options->limiter == LIMITER_MINMOD ? 1 : steep_quadratic_cfl;
@@ -57,20 +57,20 @@ void viscosity_rules(const SchemeOptions *options, SchemeNeeds *needs) {
 }
 
 // 5.4 adds (2ε - ν)²/4ε to that Q, which then passes 1 a little sooner if ε is near ½.
-void hybrid_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(hybrid_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     limit_for_quadratic(needs);
     if (options->entropy_width == ENTROPY_WIDTH_STEP && 2 * options->entropy_fix > sqrt(0.75)) {
         needs->stable_cfl = 0.86;
     }
 }
 
-void roe_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(roe_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     viscosity_rules(options, needs);
     needs->first_order = true;
 }
 
 // 7.5, with the entropy fix 5.4.
-void roe_advance(const Line *line) {
+KERNEL(roe_advance)(const Line *line) {
     SCRATCH_ARRAY(line, Sweep, sweep, 1);
     start_sweep(line, 0, sweep);
     const ViscosityRule rule = sweep->rule;
@@ -98,16 +98,16 @@ INLINE void advance_lax_wendroff(const Line *line, bool switched) {
     finish_step(line, STAGE_UPWIND, sweep->flux);
 }
 
-void lw_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(lw_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options;
     needs->unlimited = true;
 }
 
-void lw_advance(const Line *line) {
+KERNEL(lw_advance)(const Line *line) {
     advance_lax_wendroff(line, false);
 }
 
-void hybrid_advance(const Line *line) {
+KERNEL(hybrid_advance)(const Line *line) {
     advance_lax_wendroff(line, true);
 }
 
@@ -188,14 +188,14 @@ INLINE void ult1c_fluxes(const Line *line, Sweep *sweep, bool every_field) {
     }
 }
 
-void ult1c_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(ult1c_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     if (options->compression == COMPRESSION_ALL) {
         limit_for_quadratic(needs);
         needs->stable_cfl = steep_quadratic_cfl;
     }
 }
 
-void ult1c_advance(const Line *line) {
+KERNEL(ult1c_advance)(const Line *line) {
     SCRATCH_ARRAY(line, Sweep, sweep, 1);
     start_sweep(line, 1, sweep);
     if (line->options->compression == COMPRESSION_ALL) {
@@ -207,7 +207,7 @@ void ult1c_advance(const Line *line) {
 }
 
 // 7.3. G (4.17b) is the minmod of g̃ on three faces, and so of g in the two cells between them.
-void ult2_advance(const Line *line) {
+KERNEL(ult2_advance)(const Line *line) {
     SCRATCH_ARRAY(line, Sweep, sweep, 1);
     SCRATCH(line, Conserved, g);
     start_sweep(line, 1, sweep);

@@ -98,10 +98,16 @@ typedef struct {
 
 typedef void Kernel(const Line *line);
 
-#define SCHEME(name, kernel, rules, ...)                                                           \
-    Kernel kernel PER_BUILD(kernel);                                                               \
-    SchemeRules rules PER_BUILD(rules);
-#include "schemes/catalog.def"
+// Each starts the definition of a function that a row of catalog.def names, and gives it a symbol
+// for each build. A file that uses them need not be compiled again when the catalog changes.
+#define KERNEL(name)                                                                               \
+    Kernel name PER_BUILD(name);                                                                   \
+    void name
+#define RULES(name)                                                                                \
+    SchemeRules name PER_BUILD(name);                                                              \
+    void name
+
+Kernel *kernel_of(const Scheme *scheme) PER_BUILD(kernel_of);
 
 INLINE Span widen(Span span, int cells) {
     return (Span){span.first - cells, span.end + cells};
@@ -125,12 +131,4 @@ INLINE Span cells_beside(Span faces) {
 // The lanes where face j needs the shock fix.
 INLINE unsigned shock_lanes(const Line *line, int j) {
     return line->along_shock[j] | line->along_shock[j + 1];
-}
-
-INLINE Kernel *kernel_of(const Scheme *scheme) {
-    static Kernel *const kernels[] = {
-#define SCHEME(name, kernel, ...) kernel,
-#include "schemes/catalog.def"
-    };
-    return kernels[scheme->index];
 }

@@ -52,7 +52,7 @@ static void two_half_steps(const Line *line, SlopeRule rule) {
     half_step(line, rule, SECOND_HALF, staggered + 1, line->span, line->updated);
 }
 
-void staggered_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(staggered_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     needs->central = needs->averages_per_step = true;
     needs->noisy_option = options->flux_slope == FLUX_SLOPE_LIMITED ? "flux_slope" : NULL;
     if (options->alpha >= 2) {
@@ -60,17 +60,17 @@ void staggered_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     }
 }
 
-void stgu_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(stgu_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     staggered_rules(options, needs);
     needs->hydrostatic_error = (struct HydrostaticError){0.05, 3};
     needs->noisy_option = options->alpha >= 1.5 ? "alpha" : needs->noisy_option;
 }
 
-void stg_advance(const Line *line) {
+KERNEL(stg_advance)(const Line *line) {
     two_half_steps(line, (SlopeRule){line->options->alpha, false, 0.5 * line->lambda});
 }
 
-void stgu_advance(const Line *line) {
+KERNEL(stgu_advance)(const Line *line) {
     two_half_steps(line, (SlopeRule){line->options->alpha, true, 0.5 * line->lambda});
 }
 
@@ -84,13 +84,13 @@ static void finish_unstaggered(const Line *line, Conserved *g) {
     finish_step(line, STAGE_CENTRAL, g);
 }
 
-void lxf_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(lxf_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     needs->central = needs->averages_per_step = needs->first_order = true;
     needs->full_viscosity = !options->staggered;
 }
 
 // 2.17, or staggered 2.6.
-void lxf_advance(const Line *line) {
+KERNEL(lxf_advance)(const Line *line) {
     SCRATCH(line, Conserved, g);
     SCRATCH(line, Conserved, staggered);
     if (!line->options->staggered) {
@@ -105,14 +105,14 @@ void lxf_advance(const Line *line) {
     staggered_update(line, SECOND_HALF, staggered + 1, g, line->span, line->updated);
 }
 
-void ord_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(ord_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     needs->central = needs->averages_per_step = needs->full_viscosity = needs->pairs_cells = true;
     needs->halo += options->uno;
     needs->spurious_currents = true;
 }
 
 // 2.18
-void ord_advance(const Line *line) {
+KERNEL(ord_advance)(const Line *line) {
     SCRATCH(line, Conserved, g);
     const SlopeRule rule = {line->options->alpha, line->options->uno, line->lambda};
     modified_fluxes(line, rule, 1.0 / 2, line->cells, cells_beside(flux_faces(line->span)), g);
@@ -177,14 +177,14 @@ static void compress_only_at_the_end(Moment moment, SchemeOptions *options) {
     options->epsilon = active ? options->epsilon : 0;
 }
 
-void stgc_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(stgc_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     staggered_rules(options, needs);
     needs->noisy_option = options->start != AUTOMATIC && options->start < 0.9 ? "start" : NULL;
     needs->spurious_currents = true;
     needs->schedule = compress_only_at_the_end;
 }
 
-void stgc_advance(const Line *line) {
+KERNEL(stgc_advance)(const Line *line) {
     SCRATCH(line, Conserved, staggered);
     const SlopeRule rule = {.alpha = 1, .lambda = 0.5 * line->lambda};
     if (line->options->epsilon == 0) {

@@ -123,7 +123,7 @@ INLINE void set_fluxes(const Line *line, ViscosityRule rule, Span faces, const R
     }
 }
 
-void osmp7_advance(const Line *line) {
+KERNEL(osmp7_advance)(const Line *line) {
     SCRATCH(line, RoeWaves, waves);
     SCRATCH(line, Conserved, flux);
     SCRATCH(line, Conserved, correction);

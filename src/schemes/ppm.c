@@ -187,7 +187,7 @@ INLINE void predict_edges(const Line *line, Span cells, const Primitive *w, cons
     }
 }
 
-void ppm_advance(const Line *line) {
+KERNEL(ppm_advance)(const Line *line) {
     SCRATCH(line, Primitive, w);
     SCRATCH(line, Primitive, low);
     SCRATCH(line, Primitive, high);

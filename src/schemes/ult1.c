@@ -134,6 +134,6 @@ static bool step_with_options(const Line *line, Conserved *flux) {
                : ult1_step(line, options, flux);
 }
 
-void ult1_advance(const Line *line) {
+KERNEL(ult1_advance)(const Line *line) {
     advance_in_parts(line, step_with_options);
 }

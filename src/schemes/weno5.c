@@ -82,11 +82,11 @@ static void weno5_fluxes(const Line *line, const Conserved *u, Span faces, Conse
     riemann_fluxes(line, faces, states_from((FaceStates){left, right, sound}, faces.first), flux);
 }
 
-void weno5_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(weno5_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options;
     needs->hydrostatic_error = (struct HydrostaticError){0.0014, 3, .is_least = true};
 }
 
-void weno5_advance(const Line *line) {
+KERNEL(weno5_advance)(const Line *line) {
     runge_kutta_advance(line, weno5_fluxes, 3);
 }

@@ -26,7 +26,7 @@ static double largest_viscosity(const SchemeOptions *options) {
     return kappa < 0 ? fmin((1.15 - 0.1 * kappa) / (1 - kappa), 1) : 1;
 }
 
-void yee_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(yee_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     if (options->integrator == INTEGRATOR_EULER) {
         needs->halo /= 3;
         needs->cfl_limit = 2.0 / 3; // that of the best κ
@@ -73,7 +73,7 @@ static void muscl_fluxes(const Line *line, const Conserved *u, Span faces, Conse
 }
 
 // Limiting each component by itself is not TVD for a system.
-void muscl_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(muscl_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     const bool biased =
         options->limiter != LIMITER_NONE && (options->kappa < 0.25 || options->kappa > 0.75);
     yee_rules(options, needs);
@@ -82,7 +82,7 @@ void muscl_rules(const SchemeOptions *options, SchemeNeeds *needs) {
                                                                   : NULL;
 }
 
-void muscl_advance(const Line *line) {
+KERNEL(muscl_advance)(const Line *line) {
     runge_kutta_advance(line, muscl_fluxes, 2);
 }
 
@@ -123,6 +123,6 @@ static void osher_chakravarthy_fluxes(const Line *line, const Conserved *u, Span
     }
 }
 
-void osher_chakravarthy_advance(const Line *line) {
+KERNEL(osher_chakravarthy_advance)(const Line *line) {
     runge_kutta_advance(line, osher_chakravarthy_fluxes, 2);
 }

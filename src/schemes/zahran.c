@@ -175,7 +175,7 @@ enum { REACH = 5 };
 
 // The fully discrete form 5.6b is a forward Euler step. D makes that stable for the cells' own
 // jumps, but vanishes with the jumps between ENO states, and then smooth waves grow at any step.
-void zahran_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(zahran_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     needs->hydrostatic_error = (struct HydrostaticError){0.01, 3};
     needs->spurious_currents = options->eno == ENO_OFF;
     if (options->integrator == INTEGRATOR_EULER) {
@@ -187,18 +187,18 @@ void zahran_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     }
 }
 
-void tven4_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(tven4_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     if (options->coefficients != COEFFICIENTS_PRINTED) {
         needs->halo -= 3; // a face less in each stage
     }
     zahran_rules(options, needs);
 }
 
-void tven2_advance(const Line *line) {
+KERNEL(tven2_advance)(const Line *line) {
     runge_kutta_advance(line, tven2_fluxes, REACH);
 }
 
-void tven4_advance(const Line *line) {
+KERNEL(tven4_advance)(const Line *line) {
     if (line->options->coefficients == COEFFICIENTS_PRINTED) {
         runge_kutta_advance(line, printed_fluxes, REACH + 1);
     } else {
@@ -206,6 +206,6 @@ void tven4_advance(const Line *line) {
     }
 }
 
-void tventoro_advance(const Line *line) {
+KERNEL(tventoro_advance)(const Line *line) {
     runge_kutta_advance(line, tventoro_fluxes, REACH);
 }

@@ -86,7 +86,7 @@ static void half_step(const Line *line, Half half, const Conserved *u, const Con
     }
 }
 
-void mnt_rules(const SchemeOptions *options, SchemeNeeds *needs) {
+RULES(mnt_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     // Weightings that damp less than α = 1 let the slopes grow at the very limit.
     const bool undamped = options->weighting == WEIGHTING_NONE ||
                           (options->weighting == WEIGHTING_POWER && options->alpha < 1);
@@ -97,7 +97,7 @@ void mnt_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     needs->spurious_currents = true;
 }
 
-void mnt_advance(const Line *line) {
+KERNEL(mnt_advance)(const Line *line) {
     SCRATCH(line, Conserved, fresh);
     SCRATCH(line, Conserved, staggered);
     SCRATCH(line, Conserved, staggered_slope);

@@ -166,6 +166,14 @@ static double largest_difference(Conserved a, Conserved b) {
     return largest;
 }
 
+Test(kernels, every_scheme_has_a_case) {
+    unsigned covered = 0;
+    for (const Case *test = cases; test < cases_end; test++) {
+        covered |= 1U << scheme_named(test->scheme)->index;
+    }
+    cr_assert_eq(covered, (1U << scheme_catalog().count) - 1);
+}
+
 // Near-vacuum data set off the repair, and a positivity retry at this Courant number cannot fail.
 Test(kernels, conserve_and_stay_admissible) {
     static Ring ring;
