@@ -63,8 +63,9 @@ typedef struct {
     double default_cfl;
     double cfl_limit;  // a Courant number above this is refused
     double stable_cfl; // one above this is warned of; zero if no step is short enough
-    int order; // on smooth waves of a gas at its default Courant number, at least; zero if unstated
-    bool first_order;
+    // Its order on smooth waves at a fixed Courant number, or zero if unstated. With 1, ghost cells
+    // and tracers have no slopes either.
+    int order;
     bool central;             // it has no Riemann solver
     bool spurious_currents;   // under gravity it leaves no gas at rest, though of second order
     bool unlimited;           // it rings at jumps

@@ -88,6 +88,7 @@ INLINE void move_on(Part *part, int last) {
 
 RULES(hancock_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options;
+    needs->order = 2;
     needs->most_robust = true;
 }
 

@@ -50,6 +50,7 @@ static void limit_for_quadratic(SchemeNeeds *needs) {
 static const double steep_quadratic_cfl = 0.75;
 
 RULES(viscosity_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
+    needs->order = 2;
     if (options->viscosity == VISCOSITY_QUADRATIC) {
         limit_for_quadratic(needs);
         needs->stable_cfl = options->limiter == LIMITER_MINMOD ? 1 : steep_quadratic_cfl;
@@ -58,6 +59,7 @@ RULES(viscosity_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
 
 // 5.4 adds (2ε - ν)²/4ε to that Q, which then passes 1 a little sooner if ε is near ½.
 RULES(hybrid_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
+    needs->order = 2;
     limit_for_quadratic(needs);
     if (options->entropy_width == ENTROPY_WIDTH_STEP && 2 * options->entropy_fix > sqrt(0.75)) {
         needs->stable_cfl = 0.86;
@@ -66,7 +68,7 @@ RULES(hybrid_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
 
 RULES(roe_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     viscosity_rules(options, needs);
-    needs->first_order = true;
+    needs->order = 1;
 }
 
 // 7.5, with the entropy fix 5.4.
@@ -100,6 +102,7 @@ INLINE void advance_lax_wendroff(const Line *line, bool switched) {
 
 RULES(lw_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options;
+    needs->order = 2;
     needs->unlimited = true;
 }
 
@@ -189,6 +192,7 @@ INLINE void ult1c_fluxes(const Line *line, Sweep *sweep, bool every_field) {
 }
 
 RULES(ult1c_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
+    needs->order = 2;
     if (options->compression == COMPRESSION_ALL) {
         limit_for_quadratic(needs);
         needs->stable_cfl = steep_quadratic_cfl;

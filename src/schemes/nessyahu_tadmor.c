@@ -53,6 +53,7 @@ static void two_half_steps(const Line *line, SlopeRule rule) {
 }
 
 RULES(staggered_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
+    needs->order = 2;
     needs->central = needs->averages_per_step = true;
     needs->noisy_option = options->flux_slope == FLUX_SLOPE_LIMITED ? "flux_slope" : NULL;
     if (options->alpha >= 2) {
@@ -85,7 +86,8 @@ static void finish_unstaggered(const Line *line, Conserved *g) {
 }
 
 RULES(lxf_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
-    needs->central = needs->averages_per_step = needs->first_order = true;
+    needs->central = needs->averages_per_step = true;
+    needs->order = 1;
     needs->full_viscosity = !options->staggered;
 }
 
@@ -106,6 +108,7 @@ KERNEL(lxf_advance)(const Line *line) {
 }
 
 RULES(ord_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
+    needs->order = 2;
     needs->central = needs->averages_per_step = needs->full_viscosity = needs->pairs_cells = true;
     needs->halo += options->uno;
     needs->spurious_currents = true;

@@ -123,6 +123,11 @@ INLINE void set_fluxes(const Line *line, ViscosityRule rule, Span faces, const R
     }
 }
 
+RULES(osmp7_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
+    (void)options;
+    needs->order = 2; // seventh on a linear wave alone
+}
+
 KERNEL(osmp7_advance)(const Line *line) {
     SCRATCH(line, RoeWaves, waves);
     SCRATCH(line, Conserved, flux);

@@ -187,6 +187,11 @@ INLINE void predict_edges(const Line *line, Span cells, const Primitive *w, cons
     }
 }
 
+RULES(ppm_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
+    (void)options;
+    needs->order = 2; // limiters clip its extrema
+}
+
 KERNEL(ppm_advance)(const Line *line) {
     SCRATCH(line, Primitive, w);
     SCRATCH(line, Primitive, low);

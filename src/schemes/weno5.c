@@ -84,6 +84,7 @@ static void weno5_fluxes(const Line *line, const Conserved *u, Span faces, Conse
 
 RULES(weno5_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options;
+    needs->order = 3; // that of RK3
     needs->hydrostatic_error = (struct HydrostaticError){0.0014, 3, .is_least = true};
 }
 

@@ -27,6 +27,7 @@ static double largest_viscosity(const SchemeOptions *options) {
 }
 
 RULES(yee_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
+    needs->order = options->integrator == INTEGRATOR_EULER ? 0 : 2;
     if (options->integrator == INTEGRATOR_EULER) {
         needs->halo /= 3;
         needs->cfl_limit = 2.0 / 3; // that of the best κ

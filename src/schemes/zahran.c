@@ -176,6 +176,7 @@ enum { REACH = 5 };
 // The fully discrete form 5.6b is a forward Euler step. D makes that stable for the cells' own
 // jumps, but vanishes with the jumps between ENO states, and then smooth waves grow at any step.
 RULES(zahran_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
+    needs->order = options->integrator == INTEGRATOR_EULER || options->eno == ENO_OFF ? 0 : 3;
     needs->hydrostatic_error = (struct HydrostaticError){0.01, 3};
     needs->spurious_currents = options->eno == ENO_OFF;
     if (options->integrator == INTEGRATOR_EULER) {

@@ -87,6 +87,7 @@ static void half_step(const Line *line, Half half, const Conserved *u, const Con
 }
 
 RULES(mnt_rules)(const SchemeOptions *options, SchemeNeeds *needs) {
+    needs->order = 2;
     // Weightings that damp less than α = 1 let the slopes grow at the very limit.
     const bool undamped = options->weighting == WEIGHTING_NONE ||
                           (options->weighting == WEIGHTING_POWER && options->alpha < 1);

@@ -202,7 +202,7 @@ static void warn_of_misleading_choices(Input *input) {
     const Problem *problem = &input->problem;
     const SchemeNeeds needs = problem_needs(problem);
     if (problem_has_gravity(problem) &&
-        (needs.first_order || needs.spurious_currents || needs.noisy_option)) {
+        (needs.order == 1 || needs.spurious_currents || needs.noisy_option)) {
         WARN(&input->warnings, not_hydrostatic,
              problem->gravity[has_gravity_along(problem, AXIS_Y)].origin, problem->scheme->name);
     }

@@ -87,7 +87,7 @@ Test(rules, class_the_schemes_as_the_docs_do) {
         const char *name = catalog.schemes[i].name;
         const SchemeNeeds needs = needs_of(name, (SchemeOptions){.alpha = 1});
         const bool central = is_listed(name, " lxf ord stg stg2 stgu stgc mnt ");
-        cr_expect(needs.central == central && needs.first_order == is_listed(name, " roe lxf ") &&
+        cr_expect(needs.central == central && (needs.order == 1) == is_listed(name, " roe lxf ") &&
                       needs.full_viscosity == is_listed(name, " lxf ord ") &&
                       needs.keeps_slopes == is_listed(name, " mnt ") &&
                       needs.averages_per_step == (central || is_listed(name, " hybrid ")),

@@ -122,7 +122,7 @@ static void take_solution_back(const Job *job, const Edge *edge, int depth, Ghos
 static Primitive inner_slope(const Job *job, const Bundle *bundle, const Edge *edge) {
     Primitive w[3];
     Mask fluid = mask_from_lanes(ALL_LANES);
-    if (job->step->positivity_retry || job->step->needs.first_order ||
+    if (job->step->positivity_retry || job->step->needs.order == 1 ||
         job->step->problem->grid.cells[bundle->axis] < 3) {
         return uniform_state(0);
     }

@@ -291,7 +291,7 @@ static void advect_in_stages(const Job *job, const Bundle *bundle, Span span, in
     advection->areas = has_area_source ? job->layers : NULL;
     advection->flux = job->layers->net_flux.q[DENSITY];
     advection->halo = step->halo;
-    advection->sloped = !step->needs.first_order;
+    advection->sloped = step->needs.order != 1;
     if (has_area_source) {
         measure_slices(advection, span, job->layers);
     } else {
@@ -316,7 +316,7 @@ static void advect_in_stages(const Job *job, const Bundle *bundle, Span span, in
 
 void advect_tracers(const Job *job, const Bundle *bundle, Span span) {
     const Step *step = job->step;
-    const bool is_plain = !step->needs.first_order && !bundle->has_solid &&
+    const bool is_plain = step->needs.order != 1 && !bundle->has_solid &&
                           !area_varies_along(step->problem, bundle->axis);
     int done = 0;
     while (is_plain && done < tracers_of(step) && advect_fused(job, bundle, span, done)) {
