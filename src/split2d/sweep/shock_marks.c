@@ -4,7 +4,6 @@
 
 #include "core/physics/shock_sensors.h"
 
-// The first is the cheaper test, and rules out most faces.
 static const Real density_ratio = SHOCK_DENSITY_RATIO, pressure_ratio = SHOCK_PRESSURE_RATIO;
 
 enum { BAND_ROWS = 8 };
@@ -13,23 +12,21 @@ INLINE Mask differ_by(Real ratio, Vector a, Vector b) {
     return greater(magnitude(a - b), (ratio - 1) / (ratio + 1) * (a + b));
 }
 
-INLINE Vector pressure_at(Law law, const Real *density, int64_t pitch) {
+INLINE Primitive gas_at(Law law, const Real *density, int64_t pitch) {
     Conserved u;
     for (int k = 0; k < COMPONENTS; k++) {
         u.q[k] = load(density + k * pitch);
     }
-    return to_primitive(law, u).q[COMPONENTS - 1];
+    return to_primitive(law, u);
 }
 
-// `lanes` are cells from (column, row) on, whose density jumps towards the sweep's next line.
-static void mark_faces(const Step *step, const SweepLines *sweep, int64_t column, int64_t row,
-                       unsigned lanes) {
-    const Law law = law_along(step->problem, sweep->axis);
-    const Real *density = real_row(step->from, row, 0) + column;
-    const int64_t pitch = step->from->pitch;
-    const int64_t next = sweep->axis == AXIS_Y ? 1 : field_row_stride(step->from);
-    lanes &= mask_lanes(differ_by(pressure_ratio, pressure_at(law, density, pitch),
-                                  pressure_at(law, density + next, pitch)));
+INLINE unsigned shock_between(Primitive a, Primitive b) {
+    return mask_lanes(differ_by(density_ratio, a.q[0], b.q[0]) &
+                      differ_by(pressure_ratio, a.q[COMPONENTS - 1], b.q[COMPONENTS - 1]));
+}
+
+// `lanes` are cells from (column, row) on, which have a shock towards the sweep's next line.
+static void mark_faces(const SweepLines *sweep, int64_t column, int64_t row, unsigned lanes) {
     for (; lanes; lanes &= lanes - 1) {
         const int64_t cell[2] = {column + __builtin_ctz(lanes), row};
         const int64_t first = cell[axis_across(sweep->axis)] - sweep->lines.first;
@@ -42,21 +39,28 @@ static void mark_faces(const Step *step, const SweepLines *sweep, int64_t column
     }
 }
 
-// The faces on the right and the top of LANES cells from (column, row) on, within `cells`.
-INLINE void mark_cells(const Step *step, const SweepLines sweeps[2], Box cells, int64_t column,
-                       int64_t row) {
-    const Real *density = real_row(step->from, row, 0) + column;
-    const int64_t above = row + 1 < cells.rows.end ? field_row_stride(step->from) : 0;
-    const Vector here = load(density);
-    const Mask rightwards = differ_by(density_ratio, here, load(density + 1));
-    const Mask upwards = differ_by(density_ratio, here, load(density + above));
-    if (any(rightwards)) {
-        mark_faces(step, &sweeps[AXIS_Y], column, row,
-                   mask_lanes(rightwards) & lanes_below(cells.columns.end - 1 - column));
+// The faces on the right and the top of LANES columns of a band, within `cells`. The first loop has
+// no branch, so that its loads overlap.
+static void mark_columns(const Step *step, const SweepLines sweeps[2], Box cells, Range rows,
+                         int64_t column) {
+    const Law law = law_along(step->problem, AXIS_X);
+    const int64_t pitch = step->from->pitch, stride = field_row_stride(step->from);
+    const Real *density = real_row(step->from, rows.first, 0) + column;
+    unsigned rightwards[BAND_ROWS], upwards[BAND_ROWS], any_shock = 0;
+    Primitive here = gas_at(law, density, pitch);
+    for (int64_t i = 0; i < range_length(rows); i++) {
+        const Primitive right = gas_at(law, density + 1, pitch);
+        density += rows.first + i + 1 < cells.rows.end ? stride : 0;
+        const Primitive above = gas_at(law, density, pitch);
+        any_shock |= rightwards[i] =
+            shock_between(here, right) & lanes_below(cells.columns.end - 1 - column);
+        any_shock |= upwards[i] =
+            shock_between(here, above) & lanes_below(cells.columns.end - column);
+        here = above;
     }
-    if (any(upwards)) {
-        mark_faces(step, &sweeps[AXIS_X], column, row,
-                   mask_lanes(upwards) & lanes_below(cells.columns.end - column));
+    for (int64_t i = 0; any_shock && i < range_length(rows); i++) {
+        mark_faces(&sweeps[AXIS_Y], column, rows.first + i, rightwards[i]);
+        mark_faces(&sweeps[AXIS_X], column, rows.first + i, upwards[i]);
     }
 }
 
@@ -89,9 +93,7 @@ static void mark_band(const Step *step, const SweepLines sweeps[2], Box cells, B
         const Vector low = min(load(least + i), load(least + i + 1)),
                      high = max(load(most + i), load(most + i + 1));
         if (any(greater(high, (Real)0.999 * density_ratio * low))) {
-            for (int64_t row = band.rows.first; row < band.rows.end; row++) {
-                mark_cells(step, sweeps, cells, column, row);
-            }
+            mark_columns(step, sweeps, cells, band.rows, column);
         }
     }
 }
