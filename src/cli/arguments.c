@@ -15,7 +15,7 @@ const FlagInfo flag_info[FLAG_COUNT] = {
     [FLAG_OUTPUT] = {"output", "DIR", "the output folder, also -o (default: out/NAME)"},
     [FLAG_FORCE] = {"force", NULL, "replace an earlier run's own files there"},
     [FLAG_THREADS] = {"threads", "N", "default: OMP_NUM_THREADS, else the usable cores"},
-    [FLAG_SIMD] = {"simd", "LEVEL", "auto, avx512, avx2 or baseline"},
+    [FLAG_SIMD] = {"simd", "LEVEL", "auto, avx512, avx2, baseline, or scalar for no SIMD"},
     [FLAG_NO_SKIP] = {"no-skip", NULL, "compute undisturbed cells too; the result is the same"},
     [FLAG_WALL_TIME] = {"wall-time", "HH:MM:SS",
                         "checkpoint and stop before this much time has passed"},
@@ -137,7 +137,8 @@ static bool parse_simd(const char *text, SimdLevel *level, Error *error) {
                           simd_name(simd_resolve(SIMD_AUTO)));
         }
     }
-    return REFUSE(error, "--simd: '%.60s' is not one of auto, avx512, avx2 and baseline", text);
+    return REFUSE(error, "--simd: '%.60s' is not one of auto, avx512, avx2, baseline and scalar",
+                  text);
 }
 
 bool arguments_parse(int argc, char **argv, Arguments *arguments, Error *error) {

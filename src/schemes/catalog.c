@@ -6,6 +6,9 @@
 #define SCHEME(name, kernel, rules, ...) SchemeRules rules PER_BUILD(rules);
 #include "schemes/catalog.def"
 
+// For a scheme that has nothing to add to its row.
+SchemeRules plain_rules PER_BUILD(plain_rules);
+
 void plain_rules(const SchemeOptions *options, SchemeNeeds *needs) {
     (void)options, (void)needs;
 }

@@ -10,6 +10,7 @@ typedef struct {
     { &engine_euler_##level, &engine_scalar_##level, &engine_single_##level }
 
 DECLARE_ENGINES(baseline);
+extern const Engine engine_euler_one_lane, engine_scalar_one_lane;
 
 #ifdef __x86_64__
 DECLARE_ENGINES(avx2);
@@ -17,6 +18,7 @@ DECLARE_ENGINES(avx512);
 #endif
 
 static const Engines engines[SIMD_COUNT] = {
+    [SIMD_SCALAR] = {&engine_euler_one_lane, &engine_scalar_one_lane},
     [SIMD_BASELINE] = ENGINES(baseline),
 #ifdef __x86_64__
     [SIMD_AVX2] = ENGINES(avx2),
@@ -25,7 +27,7 @@ static const Engines engines[SIMD_COUNT] = {
 };
 
 const char *simd_name(SimdLevel level) {
-    static const char *const names[SIMD_COUNT] = {"auto", "avx512", "avx2", "baseline"};
+    static const char *const names[SIMD_COUNT] = {"auto", "avx512", "avx2", "baseline", "scalar"};
     return names[level];
 }
 
@@ -38,7 +40,7 @@ bool simd_is_supported(SimdLevel level) {
         return AVX512_IS_EMULATED || __builtin_cpu_supports("avx512f");
     }
 #endif
-    return level == SIMD_AUTO || level == SIMD_BASELINE;
+    return level == SIMD_AUTO || level == SIMD_BASELINE || level == SIMD_SCALAR;
 }
 
 SimdLevel simd_resolve(SimdLevel level) {
@@ -55,4 +57,9 @@ const Engine *engine_for(SimdLevel level, Equations equations, Precision precisi
     return equations != EQUATIONS_EULER    ? builds->scalar
            : precision == PRECISION_SINGLE ? builds->single
                                            : builds->euler;
+}
+
+bool check_simd(SimdLevel level, Precision precision, Error *error) {
+    return engine_for(level, EQUATIONS_EULER, precision) ||
+           REFUSE(error, "--simd %s is for double precision only", simd_name(level));
 }

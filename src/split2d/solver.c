@@ -147,7 +147,7 @@ bool solver_create(Solver *solver, const Problem *problem, Execution execution, 
                  .engine = engine_for(execution.simd, problem->equations, problem->precision),
                  .double_engine = engine_for(execution.simd, problem->equations, PRECISION_DOUBLE)};
     const bool ok =
-        check_slabs(problem, error) &&
+        check_simd(execution.simd, problem->precision, error) && check_slabs(problem, error) &&
         tiling_create(&solver->tiling, problem, rows, execution.threads, error) &&
         create_fields(solver, error) && create_workers(solver, error) &&
         (solver->queue = solver->physics.queue =

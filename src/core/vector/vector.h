@@ -32,6 +32,8 @@ typedef int64_t RealBits;
 enum { LANES = 64 / sizeof(Real) };
 #elif defined(VECTOR_AVX2)
 enum { LANES = 32 / sizeof(Real) };
+#elif defined(VECTOR_NONE)
+enum { LANES = 1 };
 #else
 enum { LANES = 16 / sizeof(Real) };
 #endif
@@ -60,13 +62,20 @@ INLINE bool compiler_barrier(void) {
 // Gives a function one symbol per build of its source, so that all builds link together.
 #define PER_BUILD(name) __asm__(#name BUILD_SUFFIX)
 
+#ifdef VECTOR_NONE
+typedef Real Vector;
+typedef RealBits Bits;
+#else
 typedef Real Vector __attribute__((vector_size(LANES * sizeof(Real))));
 typedef RealBits Bits __attribute__((vector_size(LANES * sizeof(Real))));
+#endif
 
 #if defined(VECTOR_AVX512)
 #include "core/vector/avx512.h"
 #elif defined(VECTOR_AVX2)
 #include "core/vector/avx2.h"
+#elif defined(VECTOR_NONE)
+#include "core/vector/one_lane.h"
 #else
 #include "core/vector/portable.h"
 #endif
@@ -117,6 +126,27 @@ INLINE void stream(Real *address, Vector value) {
 INLINE void finish_streaming(void) {}
 #endif
 
+#ifndef VECTOR_NONE
+INLINE Real lane_of(Vector a, int64_t lane) {
+    return a[lane];
+}
+
+INLINE void set_lane(Vector *a, int64_t lane, Real value) {
+    (*a)[lane] = value;
+}
+
+INLINE Bits bits_of(Vector a) {
+    return (Bits)a;
+}
+
+// As many floats as there are lanes.
+INLINE Vector load_floats(const float *address) {
+    typedef float Floats __attribute__((vector_size(LANES * sizeof(float))));
+    Floats values;
+    memcpy(&values, address, sizeof values);
+    return __builtin_convertvector(values, Vector);
+}
+
 // As many doubles as there are lanes, times a power of two.
 INLINE Vector load_scaled(const double *address, double factor) {
     typedef double Doubles __attribute__((vector_size(LANES * sizeof(double))));
@@ -133,6 +163,7 @@ INLINE Vector magnitude(Vector a) {
 INLINE Vector times_sign(Vector a, Vector b) {
     return (Vector)((Bits)a ^ ((Bits)b & BY_PRECISION(INT64_MIN, INT32_MIN)));
 }
+#endif
 
 INLINE Mask greater(Vector a, Vector b) {
     return less(b, a);
@@ -158,7 +189,7 @@ INLINE Vector ratio_or_zero(Vector a, Vector b) {
 // The largest of `floor` and the given lanes.
 INLINE double largest_lane(Vector a, unsigned lanes, double floor) {
     for (int lane = 0; lane < LANES; lane++) {
-        floor = (lanes >> lane & 1) && a[lane] > floor ? a[lane] : floor;
+        floor = (lanes >> lane & 1) && lane_of(a, lane) > floor ? lane_of(a, lane) : floor;
     }
     return floor;
 }

@@ -52,7 +52,8 @@ INLINE void store_rest_in_rows(const Place *place, const Vector *values, int cou
     for (; j < end; j++) {
         for (int k = 0; k < count; k++) {
             for (int lane = LANES - 1; lane >= 0; lane--) {
-                place->rows[lane][k * place->pitch + j] = values[(FIRST + j) * count + k][lane];
+                place->rows[lane][k * place->pitch + j] =
+                    lane_of(values[(FIRST + j) * count + k], lane);
             }
         }
     }

@@ -9,7 +9,7 @@
 INLINE bool bits_differ(Conserved a, Conserved b) {
     Bits difference = {0};
     for (int k = 0; k < COMPONENTS; k++) {
-        difference |= (Bits)a.q[k] ^ (Bits)b.q[k];
+        difference |= bits_of(a.q[k]) ^ bits_of(b.q[k]);
     }
     return any_bit(difference);
 }

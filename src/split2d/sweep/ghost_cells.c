@@ -77,10 +77,10 @@ static void fill_unused_lanes(const Job *job, const Bundle *bundle) {
         area_varies_along(job->step->problem, bundle->axis) ? job->layers->area_change : NULL;
     for (int j = span.first; j < span.end; j++) {
         for (int k = 0; k < COMPONENTS; k++) {
-            cells[j].q[k] = choose(used, cells[j].q[k], splat(cells[j].q[k][0]));
+            cells[j].q[k] = choose(used, cells[j].q[k], splat(lane_of(cells[j].q[k], 0)));
         }
         if (area_change) {
-            area_change[j] = choose(used, area_change[j], splat(area_change[j][0]));
+            area_change[j] = choose(used, area_change[j], splat(lane_of(area_change[j], 0)));
         }
     }
 }

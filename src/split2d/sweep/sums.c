@@ -11,15 +11,12 @@ typedef struct {
 
 // As load_cells, but in true units.
 INLINE Conserved load_true_cells(const Field *field, int64_t column, int64_t end, int64_t row) {
-    typedef float Floats __attribute__((vector_size(LANES * sizeof(float))));
     if (!field_is_single(field)) {
         return load_cells(field, column, end, row);
     }
     Conserved u;
     for (int k = 0; k < COMPONENTS; k++) {
-        Floats values;
-        memcpy(&values, field_single_row(field, row, k) + column, sizeof values);
-        u.q[k] = __builtin_convertvector(values, Vector) * unit_of(field->units, k);
+        u.q[k] = load_floats(field_single_row(field, row, k) + column) * unit_of(field->units, k);
     }
     return choose_state(mask_from_lanes(lanes_below(end - column)), u, uniform_state(NAN));
 }
@@ -41,9 +38,9 @@ static void add_partial(const Partial *partial, RowSums *sums) {
     for (int k = 0; k < COMPONENTS; k++) {
         double total = 0, change = 0, size = 0;
         for (int i = 0; i < PARTIAL_SUMS; i++) {
-            total += partial->totals[i / LANES].q[k][i % LANES];
-            change += partial->changes[i / LANES].q[k][i % LANES];
-            size += partial->sizes[i / LANES].q[k][i % LANES];
+            total += lane_of(partial->totals[i / LANES].q[k], i % LANES);
+            change += lane_of(partial->changes[i / LANES].q[k], i % LANES);
+            size += lane_of(partial->sizes[i / LANES].q[k], i % LANES);
         }
         sums->sizes[k] += size;
         sums->totals[k] += total;

@@ -19,11 +19,18 @@ Test(dispatch, the_levels_have_the_names_of_the_command_line) {
     cr_assert_str_eq(simd_name(SIMD_AVX512), "avx512");
     cr_assert_str_eq(simd_name(SIMD_AVX2), "avx2");
     cr_assert_str_eq(simd_name(SIMD_BASELINE), "baseline");
+    cr_assert_str_eq(simd_name(SIMD_SCALAR), "scalar");
+}
+
+Test(dispatch, the_scalar_build_refuses_single_precision) {
+    Flow *flow = flow_try((Execution){1, SIMD_SCALAR}, STILL_GAS SINGLE "grid.nx=8");
+    cr_assert(!flow->has_started && flow->error.status == STATUS_BAD_INPUT);
+    flow_free(flow);
 }
 
 // Each repetition of an operation acts on whole vectors, so the count shows their length.
 Test(dispatch, single_precision_has_twice_the_lanes) {
-    for (SimdLevel level = SIMD_AVX512; level < SIMD_COUNT; level++) {
+    for (SimdLevel level = SIMD_AVX512; level <= SIMD_BASELINE; level++) {
         for (Operation operation = 0; simd_is_supported(level) && operation < OPERATION_COUNT;
              operation++) {
             const Engine *wide = engine_for(level, EQUATIONS_EULER, PRECISION_DOUBLE),
@@ -43,8 +50,10 @@ Test(dispatch, every_level_gives_bitwise_the_same_flow) {
         const char *grid = "grid.nx=37; grid.ny=21";
         Flow *portable = flow_with(((Execution){1, SIMD_BASELINE}), "%s; %s", cases[i], grid);
         flow_steps(portable, 6);
-        for (SimdLevel level = SIMD_AVX512; level < SIMD_BASELINE; level++) {
-            if (simd_is_supported(level)) {
+        for (SimdLevel level = SIMD_AVX512; level < SIMD_COUNT; level++) {
+            const Problem *problem = &portable->input.problem;
+            if (level != SIMD_BASELINE && simd_is_supported(level) &&
+                engine_for(level, problem->equations, problem->precision)) {
                 Flow *flow = flow_with(((Execution){1, level}), "%s; %s", cases[i], grid);
                 flow_steps(flow, 6);
                 cr_assert_neq(flow->solver.engine, portable->solver.engine);

@@ -38,7 +38,7 @@ static Ghost evaluated_ghost(const Job *job, const Bundle *bundle, End end, Cons
     const Units units = job->step->from->units;
     Ghost ghost = {.kind = splat(CHOSEN_OUTFLOW)};
     for (int lane = 0; lane < bundle->lanes; lane++) {
-        if (!(end.lanes >> lane & 1) || isnan(inside.q[0][lane])) {
+        if (!(end.lanes >> lane & 1) || isnan(lane_of(inside.q[0], lane))) {
             continue;
         }
         Point point =
@@ -46,15 +46,16 @@ static Ghost evaluated_ghost(const Job *job, const Bundle *bundle, End end, Cons
                            boundaries->tables[end.side].time);
         for (int k = 0; k < COMPONENTS; k++) {
             point.inside.q[field_component(bundle->axis, k)] =
-                inside.q[k][lane] * unit_of(units, k);
+                lane_of(inside.q[k], lane) * unit_of(units, k);
         }
         const Choice choice = formulas_choice(&problem->formulas, end.side, &point);
         const bool admissible = state_is_admissible(choice.state, problem->equations);
-        ghost.kind[lane] = choice.kind;
+        set_lane(&ghost.kind, lane, choice.kind);
         for (int k = 0; k < COMPONENTS; k++) {
-            ghost.state.q[k][lane] =
-                admissible ? choice.state.q[field_component(bundle->axis, k)] / unit_of(units, k)
-                           : -INFINITY;
+            set_lane(&ghost.state.q[k], lane,
+                     admissible
+                         ? choice.state.q[field_component(bundle->axis, k)] / unit_of(units, k)
+                         : -INFINITY);
         }
     }
     return ghost;

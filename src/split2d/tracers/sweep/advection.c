@@ -31,7 +31,7 @@ static void find_inflow(const Job *job, const Bundle *bundle, End end, int lane,
     Point point = boundary_point(step->boundaries, end.side, line, 1, step->time + 0.5 * step->dt);
     for (int k = 0; k < COMPONENTS; k++) {
         point.inside.q[field_component(axis, k)] =
-            bundle->cells[end.edge].q[k][lane] * unit_of(step->from->units, k);
+            lane_of(bundle->cells[end.edge].q[k], lane) * unit_of(step->from->units, k);
     }
     const Choice choice = formulas_choice(&problem->formulas, end.side, &point);
     const double drift =
@@ -47,7 +47,7 @@ static void find_inflow(const Job *job, const Bundle *bundle, End end, int lane,
     for (int tracer = 0; choice.kind == CHOSEN_STATE && tracer < problem->tracer_count; tracer++) {
         const Inflow inflow = {&problem->formulas, end.side, choice.index, tracer, point};
         const double mass_fraction = inflow_mass_fraction(&inflow, step->dt);
-        ghosts[tracer][lane] = (Real)mass_fraction;
+        set_lane(&ghosts[tracer], lane, (Real)mass_fraction);
         if (!mass_fraction_is_admissible(mass_fraction)) {
             job->report->failed = true;
             job->report->cause = "a tracer of the state at the boundary beside it is not finite";
@@ -154,24 +154,25 @@ static void find_half_slopes(const Advection *advection, const Vector *fractions
 static Real fraction_of_long_slice(const Advection *advection, const Vector *fractions,
                                    const Vector *halves, int j, int lane) {
     const Conserved *cells = advection->bundle->cells;
-    const int back = advection->flux[j][lane] > 0 ? -1 : 1;
+    const int back = lane_of(advection->flux[j], lane) > 0 ? -1 : 1;
     int i = back < 0 ? j : j + 1;
-    const Real nearest = fractions[i][lane];
-    Real slice = advection->slice[j][lane], left = 1, sum = 0;
+    const Real nearest = lane_of(fractions[i], lane);
+    Real slice = lane_of(advection->slice[j], lane), left = 1, sum = 0;
     for (int depth = 1 + advection->sloped; depth < advection->halo && slice > 1;
          depth++, i += back) {
-        if (isnan(cells[i + back].q[DENSITY][lane])) {
+        if (isnan(lane_of(cells[i + back].q[DENSITY], lane))) {
             break;
         }
-        sum += left / slice * (fractions[i][lane] - nearest);
+        sum += left / slice * (lane_of(fractions[i], lane) - nearest);
         left -= left / slice;
-        slice = (slice - 1) * (cells[i].q[DENSITY] / cells[i + back].q[DENSITY] *
-                               face_weight(advection->areas, i + back, -back) /
-                               face_weight(advection->areas, i, back))[lane];
+        slice = (slice - 1) * lane_of(cells[i].q[DENSITY] / cells[i + back].q[DENSITY] *
+                                          face_weight(advection->areas, i + back, -back) /
+                                          face_weight(advection->areas, i, back),
+                                      lane);
     }
     const Real rest = slice < 1 ? 1 - slice : 0;
-    return nearest +
-           (sum + left * (fractions[i][lane] - nearest - (Real)back * rest * halves[i][lane]));
+    return nearest + (sum + left * (lane_of(fractions[i], lane) - nearest -
+                                    (Real)back * rest * lane_of(halves[i], lane)));
 }
 
 // The mean mass fraction of a face's slice, if that lies within one of the two cells from
@@ -195,8 +196,8 @@ static void find_face_fractions(const Advection *advection, const Vector *fracti
     for (int j = span.first - 1; advection->overflows && j < span.end; j++) {
         for (unsigned left = mask_lanes(greater(advection->slice[j], splat(1))); left;
              left &= left - 1) {
-            faces[j][__builtin_ctz(left)] =
-                fraction_of_long_slice(advection, fractions, halves, j, __builtin_ctz(left));
+            set_lane(&faces[j], __builtin_ctz(left),
+                     fraction_of_long_slice(advection, fractions, halves, j, __builtin_ctz(left)));
         }
     }
 }
@@ -219,11 +220,12 @@ INLINE void update_fractions(const Advection *advection, const Vector *faces, Sp
 
 static bool is_within_stencil(const Advection *advection, const Vector *fractions, int j, int lane,
                               Real value) {
-    Real least = fractions[j][lane], greatest = least;
+    Real least = lane_of(fractions[j], lane), greatest = least;
     for (int i = j - advection->halo; i <= j + advection->halo; i++) {
-        if (!isnan(advection->bundle->cells[i].q[DENSITY][lane])) {
-            least = fractions[i][lane] < least ? fractions[i][lane] : least;
-            greatest = fractions[i][lane] > greatest ? fractions[i][lane] : greatest;
+        if (!isnan(lane_of(advection->bundle->cells[i].q[DENSITY], lane))) {
+            least = lane_of(fractions[i], lane) < least ? lane_of(fractions[i], lane) : least;
+            greatest =
+                lane_of(fractions[i], lane) > greatest ? lane_of(fractions[i], lane) : greatest;
         }
     }
     const Real rounding =
@@ -244,7 +246,7 @@ static void check_long_slices(const Job *job, const Advection *advection, const 
         for (unsigned left = mask_lanes(is_long) & lanes_below(bundle->lanes); left;
              left &= left - 1) {
             const int lane = __builtin_ctz(left);
-            if (!is_within_stencil(advection, fractions, j, lane, next[lane])) {
+            if (!is_within_stencil(advection, fractions, j, lane, lane_of(next, lane))) {
                 fail_in_bundle(job, bundle, j, lane);
             }
         }

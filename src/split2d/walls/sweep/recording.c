@@ -42,7 +42,7 @@ static Span hide_in_image(const Job *job, const Bundle *bundle, int64_t origin) 
              cell < run.end && cell->position < origin + stencil.end; cell++) {
             const int j = (int)(cell->position - origin);
             for (int k = 0; cell->is_cut && k < COMPONENTS; k++) {
-                bundle->cells[j].q[k][lane] = NAN;
+                set_lane(&bundle->cells[j].q[k], lane, NAN);
             }
             job->layers->cut[j] |= (unsigned)cell->is_cut << lane;
             if (j >= whole.first && j < whole.end) {
@@ -71,10 +71,10 @@ static void record_face(const Job *job, const Bundle *bundle, int j, int lane, d
     const Units units = job->step->from->units;
     for (int k = 0; k < COMPONENTS; k++) {
         record[field_component(bundle->axis, k)] =
-            job->layers->net_flux.q[k][j][lane] * unit_of(units, k);
+            lane_of(job->layers->net_flux.q[k][j], lane) * unit_of(units, k);
     }
     for (int tracer = 0; tracer < tracers_of(job->step); tracer++) {
-        record[COMPONENTS + tracer] = job->layers->face_fractions[tracer][j][lane];
+        record[COMPONENTS + tracer] = lane_of(job->layers->face_fractions[tracer][j], lane);
     }
 }
 
