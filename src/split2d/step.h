@@ -3,6 +3,7 @@
 
 #include "core/scratch.h"
 #include "core/solution.h"
+#include "split2d/kernel_trial.h"
 #include "split2d/tile_region.h"
 
 typedef enum {
@@ -95,7 +96,9 @@ typedef struct {
     // side of the `disturbed` columns the row is uniform, and has not changed.
     RowSums (*row_sums)(const Problem *problem, const Field *field, const Field *before,
                         RowVolumes volumes, int64_t row, Range disturbed);
-    // For the benchmark. Each returns how many cells it swept, or values it operated on.
+    // For the benchmark. Each returns how many cells it swept, or values it operated on. The first
+    // returns NaN if the grid has no line of fluid for it.
     double (*repeat_kernel)(const Step *step, const Worker *worker, int64_t repeats);
     double (*repeat_operation)(Operation operation, int64_t repeats);
+    TryKernel *try_kernel;
 } Engine;

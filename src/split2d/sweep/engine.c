@@ -27,4 +27,5 @@ const Engine engine = {.workspace_bytes = sizeof(Workspace),
                        .row_rate = row_rate,
                        .row_sums = BY_PRECISION(row_sums, NULL),
                        .repeat_kernel = repeat_kernel,
-                       .repeat_operation = repeat_operation};
+                       .repeat_operation = repeat_operation,
+                       .try_kernel = try_kernel};

@@ -59,3 +59,6 @@ void advance_tile_2d(const Job *job, const Tile *tile, Workspace *workspace)
 double repeat_kernel(const Step *step, const Worker *worker, int64_t repeats)
     PER_BUILD(repeat_kernel);
 double repeat_operation(Operation operation, int64_t repeats) PER_BUILD(repeat_operation);
+
+// trial.c
+TryKernel try_kernel PER_BUILD(try_kernel);
