@@ -54,9 +54,14 @@ set_source_files_properties(${library_sources} PROPERTIES COMPILE_OPTIONS "${set
 set_source_files_properties(src/core/mesh/ranks_single.c src/io/hdf5_ranks_single.c
                             PROPERTIES COMPILE_OPTIONS -Wno-unused-parameter)
 
-file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c )
+# What verifies and measures kernels.
+file(GLOB_RECURSE workbench_sources CONFIGURE_DEPENDS src/workbench/*.c)
+add_library(machstem_workbench STATIC ${workbench_sources})
+target_link_libraries(machstem_workbench PUBLIC machstem_library)
+
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(machstem ${cli_sources})
-target_link_libraries(machstem PRIVATE machstem_library)
+target_link_libraries(machstem PRIVATE machstem_workbench)
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(JOIN " " all_flags ${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}} ${arithmetic_flags} ${sanitizers})
