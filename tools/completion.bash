@@ -28,7 +28,7 @@ _machstem() {
     case $before in
     *" scheme.name=") mapfile -t COMPREPLY < <(_machstem_schemes "$program") && return ;;
     *" scheme.name=$word" | *" --schemes $word") _machstem_offer "$(_machstem_schemes "$program")" && return ;;
-    *" --simd $word") _machstem_offer "auto avx512 avx2 baseline" && return ;;
+    *" --simd $word") _machstem_offer "auto avx512 avx2 baseline scalar" && return ;;
     *" --parts $word") _machstem_offer "kernels threads sizes model" && return ;;
     *" -o $word" | *" --output $word" | *" --baseline $word") return ;;
     esac
@@ -37,9 +37,7 @@ _machstem() {
     elif ((COMP_CWORD == 1)) || [[ $command == help ]]; then
         _machstem_offer "$("$program" --help | sed -n 's/^  \([a-z]\{3,\}\) .*/\1/p')"
         ((COMP_CWORD == 1)) || _machstem_offer keys
-    elif [[ $command == bench ]]; then
-        _machstem_offer scheme.precision=single
-    elif ((COMP_CWORD == 2)); then
+    elif ((COMP_CWORD == 2)) && [[ $command != verify && $word != *.* ]]; then
         [[ $command == resume ]] || _machstem_offer "$(_machstem_problems "$program")"
     else
         _machstem_offer "$(_machstem_keys "$program")"

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "io/input/text/text.h"
 #include "run/machine.h"
@@ -25,6 +26,8 @@ const FlagInfo flag_info[FLAG_COUNT] = {
                     "any of kernels, threads, sizes and model (default: not model)"},
     [FLAG_REPEATS] = {"repeats", "N", "timings of each figure (default: 5)"},
     [FLAG_BASELINE] = {"baseline", "FILE", "compare with the JSON of an earlier benchmark"},
+    [FLAG_FAIL_BELOW] = {"fail-below", "RATIO",
+                         "fail if a figure is below this ratio of the baseline's"},
     [FLAG_QUIET] = {"quiet", NULL, "show no progress"},
     [FLAG_JSON] = {"json", NULL, "print the result as JSON"},
     [FLAG_HELP] = {"help", NULL, "show help"},
@@ -41,7 +44,9 @@ static bool refuse_flag(const char *written, Error *error) {
 
 // Words may come before, between and after the flags.
 static bool read_flags(int argc, char **argv, Arguments *arguments, Error *error) {
-    struct option options[FLAG_COUNT + 1] = {{0}};
+    // A flag may be shortened, and --f stays --force though another now starts so.
+    struct option options[FLAG_COUNT + 2] = {
+        [FLAG_COUNT] = {"f", no_argument, NULL, FIRST_FLAG_CODE + FLAG_FORCE}};
     for (int flag = 0; flag < FLAG_COUNT; flag++) {
         options[flag] = (struct option){flag_info[flag].name,
                                         flag_info[flag].value ? required_argument : no_argument,
@@ -109,6 +114,45 @@ bool parse_schemes(const Arguments *arguments, const char *fallback, SchemeList 
         ok = list->items[i] != NULL;
     }
     return ok;
+}
+
+bool resolve_with_scheme(Input *input, const Scheme *scheme, Error *error) {
+    return (!scheme || input_override(input, phrase("scheme.name=%s", scheme->name).text, error)) &&
+           input_resolve(input, scheme_catalog(), error);
+}
+
+static bool names_scheme(const Arguments *arguments) {
+    const char key[] = "scheme.name";
+    bool found = false;
+    for (int i = 1; i < arguments->word_count; i++) {
+        found |= strncasecmp(arguments->words[i], key, strlen(key)) == 0;
+    }
+    return found;
+}
+
+bool select_schemes(const Arguments *arguments, const char *fallback, ReadWithScheme *read,
+                    SchemeList *list, Error *error) {
+    const char *names = arguments->flags[FLAG_SCHEMES] ? arguments->flags[FLAG_SCHEMES]
+                        : names_scheme(arguments)      ? NULL
+                                                       : fallback;
+    SchemeList asked = {.count = 1};
+    if (names && !parse_schemes(arguments, names, &asked, error)) {
+        return false;
+    }
+    const bool is_all = names && strcmp(names, "all") == 0;
+    Error later; // the first scheme's error is the one to show
+    list->count = 0;
+    for (int i = 0; i < asked.count; i++) {
+        Input input = {0};
+        const bool ok = read(arguments, asked.items[i], &input, i > 0 && is_all ? &later : error);
+        list->items[list->count] = input.problem.scheme;
+        list->count += ok;
+        input_free(&input);
+        if (!ok && !is_all) {
+            return false;
+        }
+    }
+    return list->count > 0;
 }
 
 // Also takes a scheduler's D-HH:MM:SS. Two fields are refused: they may be hours or minutes.

@@ -15,6 +15,7 @@ typedef enum {
     FLAG_PARTS,
     FLAG_REPEATS,
     FLAG_BASELINE,
+    FLAG_FAIL_BELOW,
     FLAG_QUIET,
     FLAG_JSON,
     FLAG_HELP,
@@ -69,3 +70,13 @@ typedef struct {
 // The same for --schemes, where "all" stands for every scheme.
 bool parse_schemes(const Arguments *arguments, const char *fallback, SchemeList *list,
                    Error *error);
+
+// Reads and resolves a command's input, with `scheme` in place of its own unless that is NULL.
+typedef bool ReadWithScheme(const Arguments *arguments, const Scheme *scheme, Input *input,
+                            Error *error);
+// The last step of such a function.
+bool resolve_with_scheme(Input *input, const Scheme *scheme, Error *error);
+// Those of --schemes; else the input's own, if the command names it or `fallback` is NULL; else
+// `fallback`. From "all" it leaves out the schemes that lack an option that is given.
+bool select_schemes(const Arguments *arguments, const char *fallback, ReadWithScheme *read,
+                    SchemeList *list, Error *error);

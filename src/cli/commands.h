@@ -18,6 +18,7 @@ bool command_list(const Arguments *arguments, Error *error);
 bool command_show(const Arguments *arguments, Error *error);
 bool command_converge(const Arguments *arguments, Error *error);
 bool command_bench(const Arguments *arguments, Error *error);
+bool command_verify(const Arguments *arguments, Error *error);
 
 // help.c
 bool show_keys(const Arguments *arguments, Error *error);

@@ -211,7 +211,7 @@ void solver_free(Solver *solver) {
     *solver = (Solver){0};
 }
 
-Report solver_sweep(Solver *solver, const Step *step) {
+Report solver_sweep_tiles(Solver *solver, const Step *step) {
     HaloExchange exchange;
     halos_start(solver->problem, &solver->solution, &exchange);
     tiling_advance(&solver->tiling, PLAN_INNER, step, solver->engine, solver->queue,
@@ -221,7 +221,11 @@ Report solver_sweep(Solver *solver, const Step *step) {
         tiling_advance(&solver->tiling, PLAN_OUTER, step, solver->engine, solver->queue,
                        solver->workers);
     }
-    Report report = tiling_report(&solver->tiling);
+    return tiling_report(&solver->tiling);
+}
+
+Report solver_sweep(Solver *solver, const Step *step) {
+    Report report = solver_sweep_tiles(solver, step);
     FOR_EACH_MODULE(id, solver->problem, after_sweeps) {
         const uint64_t mode = flush_subnormals(); // as the sweeps do
         modules[id]->after_sweeps(step, &report);

@@ -48,5 +48,7 @@ void solver_free(Solver *solver);
 // For the rest of split2d, and for the benchmark.
 // The part of the set-up that depends on the data.
 bool solver_prepare(Solver *solver, Warnings *warnings, Error *error);
+// The sweeps alone, and with the modules' passes after them.
+Report solver_sweep_tiles(Solver *solver, const Step *step);
 Report solver_sweep(Solver *solver, const Step *step);
 double solver_measure_rate(const Solver *solver);

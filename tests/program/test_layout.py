@@ -22,7 +22,8 @@ MAY_INCLUDE = {
     r"io/\w+\.": f"core/|{SHARED_IO}", "io/input/": f"core/|{SHARED_IO}|io/input/",
     "io/output/": rf"core/|{SHARED_IO}|io/output/|io/input/input\.h",
     "run/": r"core/|io/|schemes/catalog\.h|split2d/|run/",
-    "cli/": r"core/|io/|schemes/catalog\.h|run/|cli/"}
+    "workbench/": "core/|split2d/|workbench/",
+    "cli/": r"core/|io/|schemes/catalog\.h|run/|workbench/|cli/"}
 # The benchmark times parts of the solver.
 MAY_INCLUDE["cli/bench/"] = MAY_INCLUDE["cli/"] + "|split2d/"
 MODULES = re.findall(r"^MODULE\((\w+)\)", TEXTS["split2d/modules.def"], re.MULTILINE)
@@ -104,7 +105,7 @@ def test_only_the_equation_of_state_and_the_kernels_compute_with_gamma():
 
 def test_a_scheme_is_named_only_as_a_default():
     named = rf'[,(]\s*"({"|".join(SCHEMES)})"\s*[,)]'
-    assert files_with(named, TEXTS) == {"io/input/keys.c", "cli/bench/bench.c"}
+    assert files_with(named, TEXTS) == {"io/input/keys.c"}
 
 
 def test_only_the_writer_starts_threads():
@@ -114,3 +115,8 @@ def test_only_the_writer_starts_threads():
 def test_only_the_command_line_prints_or_exits():
     found = files_with(r"\b(stdout|stderr)\b|\b(printf|puts|perror|_?exit|abort|MPI_Abort)\(", CODE)
     assert {name for name in found if not name.startswith("cli/")} == {"io/hdf5_ranks_mpi.c"}
+
+
+def test_a_new_scheme_rebuilds_only_the_catalog_and_its_tables():
+    readers = files_with(r'#include "schemes/(catalog\.def|update\.h)"', TEXTS)
+    assert readers == {"schemes/catalog.c", "schemes/kernels.c", "schemes/update.h"}

@@ -4,30 +4,51 @@
 // Enough independent chains to fill every pipeline, and few enough to stay in registers.
 enum { CHAINS = sizeof(Vector) == 64 ? 24 : 14 };
 
+static bool is_fluid(const Bundle *bundle, int halo) {
+    Mask fluid = mask_from_lanes(ALL_LANES);
+    for (int j = FIRST - halo; j < FIRST + bundle->length + halo; j++) {
+        fluid &= is_number(bundle->cells[j].q[0]);
+    }
+    return all(fluid);
+}
+
+// Loads rows that have no solid, from the middle of the grid or else the next such rows above it.
+static bool load_sample(const Step *step, Bundle *bundle) {
+    const int64_t *cells = step->problem->grid.cells;
+    bundle->length = (int)index_min(MAX_SEGMENT, cells[AXIS_X] - 2 * (int64_t)step->halo);
+    bundle->start = (cells[AXIS_X] - bundle->length) / 2;
+    for (int64_t i = 0; bundle->length > 0 && i < cells[AXIS_Y]; i++) {
+        bundle->line = (cells[AXIS_Y] / 2 + i) % cells[AXIS_Y];
+        bundle->lanes = (int)index_min(LANES, cells[AXIS_Y] - bundle->line);
+        load_bundle(bundle, step->from, step->halo, bundle->cells);
+        if (is_fluid(bundle, step->halo)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 double repeat_kernel(const Step *step, const Worker *worker, int64_t repeats) {
     Workspace *workspace = worker->workspace;
-    const Grid *grid = &step->problem->grid;
-    const Bundle bundle = {
-        .axis = AXIS_X,
-        .line = grid->cells[AXIS_Y] / 2,
-        .start = (grid->cells[AXIS_X] - MAX_SEGMENT) / 2,
-        .length = MAX_SEGMENT,
-        .lanes = LANES,
-        .cells = workspace->cells,
-        .updated = workspace->updated,
-        .along_shock = memset(workspace->marks[AXIS_X][0], 0, sizeof workspace->marks[AXIS_X][0]),
-        .repairs = &workspace->repairs};
+    Bundle bundle = {.axis = AXIS_X,
+                     .cells = workspace->cells,
+                     .updated = workspace->updated,
+                     .along_shock =
+                         memset(workspace->marks[AXIS_X][0], 0, sizeof workspace->marks[AXIS_X][0]),
+                     .repairs = &workspace->repairs};
+    if (!load_sample(step, &bundle)) {
+        return NAN;
+    }
     const Job job = {.step = step, .scratch = worker->scratch};
     const Line line = line_of(&job, &bundle, bundle_span(&bundle));
     if (setjmp(worker->scratch->on_overflow)) {
         return 0; // the timed steps report the failure
     }
-    load_bundle(&bundle, step->from, step->halo, bundle.cells);
     for (int64_t i = 0; i < repeats; i++) {
         kernel_of(step->problem->scheme)(&line);
     }
     workspace->repairs = (Repairs){0};
-    return (double)repeats * MAX_SEGMENT * LANES;
+    return (double)repeats * bundle.length * LANES;
 }
 
 INLINE Vector apply(Operation operation, int chain, Vector value, Vector operand) {
