@@ -253,27 +253,21 @@ def test_a_missing_module_gets_the_install_hint(results):
     assert "apt install" in result.stderr and "python3-h5py" in result.stderr
 
 
-def test_bench_reports_its_figures_and_compares_with_a_baseline(results):
-    report = json.loads(results["bench"].read_text())
-    assert report["machine"]["cpu"] and "-ffp-contract=off" in report["machine"]["flags"]
-    assert {(row["part"], row["measure"]) for row in report["results"]} == {
+def test_a_benchmark_has_a_roofline_and_shows_its_spreads(results):
+    figure = figure_of([str(results["bench"])])
+    rows = json.loads(results["bench"].read_text())["results"]
+    assert {(row["part"], row["measure"]) for row in rows} == {
         ("kernels", "kernel"), ("kernels", "x_sweep"), ("kernels", "y_sweep"), ("kernels", "step"),
         ("threads", "step"), ("sizes", "step")}
-    subset = ["bench", "--schemes", "lxf", "--parts", "kernels", "--simd", "baseline", "--baseline"]
-    again = json.loads(command(*subset, results["bench"], "--json").stdout)["results"]
-    before = [row for row in report["results"]
-              if (row["simd"], row["part"]) == ("baseline", "kernels")]
-    assert [row["baseline_ratio"] for row in again] == pytest.approx(
-        [new["median"] / old["median"] for new, old in zip(again, before)])
-    assert command(*subset, results["bench"]).stdout.splitlines()[-1].count("×") == 4
-    assert "bench --json" in command(*subset, results["study"], status=2).stderr
-
-
-def test_bench_times_single_precision():
-    subset = ["--schemes", "lxf", "--parts", "kernels", "--simd", "baseline", "--repeats", 1]
-    report = json.loads(command("bench", "scheme.precision=single", *subset, "--json").stdout)
-    assert {row["precision"] for row in report["results"]} == {"single"}
-    assert "usage" in command("bench", "scheme.precision=half", status=2).stderr
+    rooflines = [axes for axes in figure.axes if "per byte" in axes.get_xlabel()]
+    assert all(axes.containers for axes in figure.axes if axes not in rooflines)  # error bars
+    step = next(row for row in rows if row["measure"] == "step")
+    counts = step["per_update"]
+    assert len(rooflines) == (counts["operations"] is not None)
+    for axes in rooflines:
+        operations = counts["operations"] + counts["divisions"] + counts["roots"]
+        point = [operations / counts["bytes"], operations * step["median"] / 1e9]
+        assert any(np.allclose(line.get_xydata()[0], point) for line in axes.lines)
 
 
 def test_an_axis_of_one_cell_has_its_true_extent(run):

@@ -16,6 +16,7 @@ from .profiles import MARKERS
 
 Row = dict[str, Any]
 DIGIT_SHARE = 0.03  # of a panel's width, with some room
+NAME_SPACING = 1.1  # the least ratio of the intensities of two named points in a roofline
 
 
 def read(path: Path) -> Row:
@@ -38,9 +39,11 @@ def group(rows: list[Row], name: Callable[[Row], str]) -> dict[str, list[Row]]:
 
 def draw_lines(axes: Axes, groups: dict[str, list[Row]], x: Callable[[Row], float],
                y: Callable[[Row], float]) -> None:
+    """A timing's bar spans its spread."""
     for index, (label, rows) in enumerate(groups.items()):
-        axes.plot([x(row) for row in rows], [y(row) for row in rows], label=label, markersize=4,
-                  marker=MARKERS[index % len(MARKERS)], linewidth=1)
+        bars = [y(row) * row["spread"] / 2 for row in rows] if "spread" in rows[0] else None
+        axes.errorbar([x(row) for row in rows], [y(row) for row in rows], bars, label=label,
+                      markersize=4, marker=MARKERS[index % len(MARKERS)], linewidth=1, capsize=2)
     axes.grid(alpha=0.3)
 
 
@@ -100,9 +103,39 @@ def draw_scaling(axes: Axes, rows: list[Row]) -> None:
     draw_lines(axes, group(rows, lambda row: f"{row['scheme']}, {row['simd']}"),
                itemgetter(key), lambda row: float(row["median"]) / 1e6)
     axes.set(xscale="linear" if by_threads else "log", ylabel="million cell updates per second",
-             ylim=(0, 1.15e-6 * max(row["median"] for row in rows)),
+             ylim=(0, 1.1e-6 * max(row["median"] * (1 + row["spread"] / 2) for row in rows)),
              xlabel="threads" if by_threads else "cells along each side")
     tick_at(axes, [row[key] for row in rows])
+
+
+def operations_of(row: Row) -> float:
+    """In an update; zero if they were not counted."""
+    counts = row.get("per_update", {})
+    return float(sum(counts.get(name) or 0 for name in ("operations", "divisions", "roots")))
+
+
+def draw_roofline(axes: Axes, rows: list[Row], ceilings: Row) -> None:
+    """Whole steps on one core, under the rates of its memory and of each level's arithmetic."""
+    intensities = [operations_of(row) / row["per_update"]["bytes"] for row in rows]
+    span = np.geomspace(min(intensities) / 4, max(intensities) * 2, 200)
+    for index, (label, members) in enumerate(group(rows, itemgetter("simd")).items()):
+        x = [operations_of(row) / row["per_update"]["bytes"] for row in members]
+        y = [operations_of(row) * row["median"] / 1e9 for row in members]
+        colour = f"C{index}"
+        axes.plot(x, y, MARKERS[index % len(MARKERS)], markersize=4, color=colour, label=label)
+        if members[0]["simd"] in ceilings:
+            roof = np.minimum(span * ceilings["memory_bytes_per_second"],
+                              ceilings[members[0]["simd"]]["operations_per_second"])
+            axes.plot(span, roof / 1e9, color=colour, linewidth=1)
+        labelled = 0.0  # names that would touch are left out
+        for place, height, row in sorted(zip(x, y, members), key=itemgetter(0)):
+            if index == 0 and place > NAME_SPACING * labelled:
+                axes.annotate(row["scheme"], (place, height), (0, -5), textcoords="offset points",
+                              rotation=90, ha="center", va="top", fontsize="x-small")
+                labelled = place
+    axes.set(xscale="log", yscale="log", xlabel="operations per byte to and from memory",
+             ylabel="billion operations per second")
+    axes.grid(alpha=0.3, which="both")
 
 
 def benchmark(document: Row, rows: list[Row]) -> Figure:
@@ -110,11 +143,16 @@ def benchmark(document: Row, rows: list[Row]) -> Figure:
     for row in rows:
         if row["measure"] == "step" and (row["part"] != "sizes" or row["nx"] == row["ny"]):
             parts[row["part"]].append(row)
+    if counted := [row for row in parts.get("kernels", []) if operations_of(row)]:
+        parts["roofline"] = counted
     schemes = len({row["scheme"] for row in rows})
     result = Figure(figsize=(4.8 * len(parts), max(4, 0.3 * schemes + 1)), constrained_layout=True)
     for axes, (part, members) in zip(result.subplots(1, len(parts), squeeze=False)[0],
                                      parts.items()):
-        (draw_steps if part == "kernels" else draw_scaling)(axes, members)
+        if part == "roofline":
+            draw_roofline(axes, members, document["ceilings"])
+        else:
+            (draw_steps if part == "kernels" else draw_scaling)(axes, members)
         axes.legend(frameon=False)
     result.suptitle(f"{document['machine']['cpu']}, {document['machine']['compiler']}")
     return result
