@@ -9,6 +9,7 @@ from typing import Any, Callable
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from . import BadInput, literal
 from .options import Options
@@ -135,7 +136,10 @@ def draw_roofline(axes: Axes, rows: list[Row], ceilings: Row) -> None:
                 labelled = place
     axes.set(xscale="log", yscale="log", xlabel="operations per byte to and from memory",
              ylabel="billion operations per second")
-    axes.grid(alpha=0.3, which="both")
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.grid(alpha=0.3)
 
 
 def benchmark(document: Row, rows: list[Row]) -> Figure:
