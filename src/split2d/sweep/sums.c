@@ -51,57 +51,56 @@ static void add_partial(const Partial *partial, RowSums *sums) {
     }
 }
 
-// What each vector of cells adds in a uniform part of the row, which has not changed.
-INLINE Partial uniform_part(Law law, const Field *field, double volume, int64_t column,
-                            int64_t row) {
-    Conserved u;
-    for (int k = 0; k < COMPONENTS; k++) {
-        u.q[k] = splat(field_value(field, column, row, k));
+// A row's cells, and those that their changes are measured from.
+typedef struct {
+    Law law;
+    const Field *field, *before;
+    RowVolumes volumes;
+    int64_t row;
+} Row;
+
+INLINE void add_columns(const Row *row, Range columns, Partial *partial) {
+    const double *along = row->volumes.along;
+    for (int64_t i = columns.first; i < columns.end; i += LANES) {
+        add_cells(row->law, load_true_cells(row->field, i, columns.end, row->row),
+                  load_true_cells(row->before, i, columns.end, row->row),
+                  along ? load(along + i) : splat(row->volumes.all), (int)(i / LANES % VECTORS),
+                  partial);
     }
-    Partial part = {.least = {splat(INFINITY), splat(INFINITY)}};
-    add_cells(law, u, u, splat(volume), 0, &part);
-    return part;
 }
 
-// For whole runs of PARTIAL_SUMS cells. It rounds as add_cells would.
-INLINE void add_uniform(Partial part, int64_t cells, Partial *partial) {
-    for (int64_t i = 0; i < cells; i += PARTIAL_SUMS) {
+// The same, with the same rounding, for equal cells that have not changed. It reads only a few.
+INLINE void add_uniform_columns(const Row *row, Range columns, Partial *partial) {
+    const int64_t runs = range_length(columns) / PARTIAL_SUMS;
+    if (runs <= 0) {
+        add_columns(row, columns, partial);
+        return;
+    }
+    const Conserved u = load_true_cells(row->field, columns.first, columns.end, row->row);
+    Partial one = {.least = {partial->least[0], partial->least[1]}};
+    add_cells(row->law, u, u, splat(row->volumes.all), 0, &one);
+    partial->least[0] = one.least[0], partial->least[1] = one.least[1];
+    for (int64_t run = 0; run < runs; run++) {
         for (int slot = 0; slot < VECTORS; slot++) {
-            partial->totals[slot] = add(partial->totals[slot], part.totals[0]);
-            partial->sizes[slot] = add(partial->sizes[slot], part.sizes[0]);
+            partial->totals[slot] = add(partial->totals[slot], one.totals[0]);
+            partial->sizes[slot] = add(partial->sizes[slot], one.sizes[0]);
         }
     }
-    for (int i = 0; i < 2 && cells > 0; i++) {
-        partial->least[i] = min(part.least[i], partial->least[i]);
-    }
+    add_columns(row, (Range){columns.first + runs * PARTIAL_SUMS, columns.end}, partial);
 }
 
 RowSums row_sums(const Problem *problem, const Field *field, const Field *before,
                  RowVolumes volumes, int64_t row, Range disturbed) {
-    const Law law = law_along(problem, AXIS_X);
-    const double *along = volumes.along;
-    const Vector row_volume = splat(volumes.all);
+    const Row cells = {law_along(problem, AXIS_X), field, before, volumes, row};
     const Range read =
-        along ? (Range){0, field->columns} : range_round_out(disturbed, 0, PARTIAL_SUMS);
+        range_round_out(volumes.along ? (Range){0, field->columns} : disturbed, 0, PARTIAL_SUMS);
     RowSums sums = {.least = {INFINITY, INFINITY}};
     for (int64_t first = 0; first < field->columns; first += BLOCK_CELLS) {
         Partial partial = {.least = {splat(INFINITY), splat(INFINITY)}};
-        const int64_t end = index_min(first + BLOCK_CELLS, field->columns);
-        for (int64_t i = first; i < end;) {
-            const int64_t uniform = i < read.first  ? index_min(read.first, end) - i
-                                    : i >= read.end ? end - i
-                                                    : 0;
-            if (uniform >= PARTIAL_SUMS) {
-                add_uniform(uniform_part(law, field, volumes.all, i, row), uniform & -PARTIAL_SUMS,
-                            &partial);
-                i += uniform & -PARTIAL_SUMS;
-                continue;
-            }
-            add_cells(law, load_true_cells(field, i, end, row),
-                      load_true_cells(before, i, end, row), along ? load(along + i) : row_volume,
-                      (int)(i / LANES % VECTORS), &partial);
-            i += LANES;
-        }
+        const Range block = {first, index_min(first + BLOCK_CELLS, field->columns)};
+        add_uniform_columns(&cells, range_clip((Range){0, read.first}, block), &partial);
+        add_columns(&cells, range_clip(read, block), &partial);
+        add_uniform_columns(&cells, range_clip((Range){read.end, block.end}, block), &partial);
         add_partial(&partial, &sums);
     }
     return sums;
