@@ -38,10 +38,13 @@ static inline void region_add(TileRegion *region, Box box) {
     const int16_t first = (int16_t)(box.columns.first - region->origin[AXIS_X]),
                   end = (int16_t)(box.columns.end - region->origin[AXIS_X]);
     region->box = box_join(region->box, box);
-    for (int16_t band = 0; band < REGION_BANDS; band++) {
+    // Narrow integers and no branches let the compiler take all bands in a few instructions.
+    for (int16_t band = 0; band < (int16_t)REGION_BANDS; band++) {
         const bool within = (band >= lowest) & (band <= highest);
-        region->first[band] = within & (first < region->first[band]) ? first : region->first[band];
-        region->end[band] = within & (end > region->end[band]) ? end : region->end[band];
+        const bool lowers = within & (first < region->first[band]),
+                   raises = within & (end > region->end[band]);
+        region->first[band] = (int16_t)(lowers ? first : region->first[band]);
+        region->end[band] = (int16_t)(raises ? end : region->end[band]);
     }
 }
 

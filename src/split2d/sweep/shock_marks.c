@@ -46,7 +46,7 @@ static void mark_columns(const Step *step, const SweepLines sweeps[2], Box cells
     const Law law = law_along(step->problem, AXIS_X);
     const int64_t pitch = step->from->pitch, stride = field_row_stride(step->from);
     const Real *density = real_row(step->from, rows.first, 0) + column;
-    unsigned rightwards[BAND_ROWS], upwards[BAND_ROWS], any_shock = 0;
+    unsigned rightwards[BAND_ROWS] = {0}, upwards[BAND_ROWS] = {0}, any_shock = 0;
     Primitive here = gas_at(law, density, pitch);
     for (int64_t i = 0; i < range_length(rows); i++) {
         const Primitive right = gas_at(law, density + 1, pitch);
