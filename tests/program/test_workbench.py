@@ -88,6 +88,7 @@ def compare(run, baseline, factor, *more, status=0):
 
 
 def test_bench_compares_with_a_baseline(run, baseline):
+    assert baseline["machine"]["cpu"] and "-ffp-contract=off" in baseline["machine"]["flags"]
     again = json.loads(compare(run, baseline, 1, "--json").stdout)["results"]
     assert [row["baseline_ratio"] for row in again] == pytest.approx(
         [new["median"] / old["median"] for new, old in zip(again, baseline["results"])])
