@@ -110,21 +110,19 @@ INLINE void store(Real *address, Vector value) {
 
 // A store to an aligned address that passes the cache by, and does not read the memory first.
 // Other threads may see it only after finish_streaming.
-#if defined(INTRINSIC) && !defined(VECTOR_EMULATED)
 INLINE void stream(Real *address, Vector value) {
+#if defined(INTRINSIC) && !defined(VECTOR_EMULATED)
     INTRINSIC(stream)(address, value);
+#else
+    store(address, value);
+#endif
 }
 
 INLINE void finish_streaming(void) {
+#if defined(INTRINSIC) && !defined(VECTOR_EMULATED)
     _mm_sfence();
-}
-#else
-INLINE void stream(Real *address, Vector value) {
-    store(address, value);
-}
-
-INLINE void finish_streaming(void) {}
 #endif
+}
 
 #ifndef VECTOR_NONE
 INLINE Real lane_of(Vector a, int64_t lane) {

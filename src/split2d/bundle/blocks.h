@@ -40,7 +40,8 @@ INLINE void store_block_in_rows(const Place *place, const Vector *values, int co
             Vector lanes[LANES];
             transpose_cells(values + k, count, i, lanes);
             for (int lane = LANES - 1; lane >= 0; lane--) {
-                (streams ? stream : store)(place->rows[lane] + k * place->pitch + i, lanes[lane]);
+                Real *target = place->rows[lane] + k * place->pitch + i;
+                streams ? stream(target, lanes[lane]) : store(target, lanes[lane]);
             }
         }
     }
