@@ -139,16 +139,18 @@ bool select_schemes(const Arguments *arguments, const char *fallback, ReadWithSc
     if (names && !parse_schemes(arguments, names, &asked, error)) {
         return false;
     }
-    const bool is_all = names && strcmp(names, "all") == 0;
+    // Without an input or an override, a scheme that cannot be read has a fault of its own.
+    const bool may_leave_out = names && strcmp(names, "all") == 0 && arguments->word_count > 1;
     Error later; // the first scheme's error is the one to show
     list->count = 0;
     for (int i = 0; i < asked.count; i++) {
         Input input = {0};
-        const bool ok = read(arguments, asked.items[i], &input, i > 0 && is_all ? &later : error);
+        const bool ok =
+            read(arguments, asked.items[i], &input, i > 0 && may_leave_out ? &later : error);
         list->items[list->count] = input.problem.scheme;
         list->count += ok;
         input_free(&input);
-        if (!ok && !is_all) {
+        if (!ok && !may_leave_out) {
             return false;
         }
     }
