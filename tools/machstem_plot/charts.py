@@ -103,6 +103,8 @@ def draw_scaling(axes: Axes, rows: list[Row]) -> None:
     key = "threads" if by_threads else "nx"
     draw_lines(axes, group(rows, lambda row: f"{row['scheme']}, {row['simd']}"),
                itemgetter(key), lambda row: float(row["median"]) / 1e6)
+    axes.legend(frameon=False, fontsize="small", ncol=2, loc="upper center",
+                bbox_to_anchor=(0.5, -0.15))
     axes.set(xscale="linear" if by_threads else "log", ylabel="million cell updates per second",
              ylim=(0, 1.1e-6 * max(row["median"] * (1 + row["spread"] / 2) for row in rows)),
              xlabel="threads" if by_threads else "cells along each side")
@@ -157,7 +159,8 @@ def benchmark(document: Row, rows: list[Row]) -> Figure:
             draw_roofline(axes, members, document["ceilings"])
         else:
             (draw_steps if part == "kernels" else draw_scaling)(axes, members)
-        axes.legend(frameon=False)
+        if not axes.get_legend():
+            axes.legend(frameon=False)
     result.suptitle(f"{document['machine']['cpu']}, {document['machine']['compiler']}")
     return result
 
