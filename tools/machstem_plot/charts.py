@@ -96,6 +96,7 @@ def draw_steps(axes: Axes, rows: list[Row]) -> None:
     axes.set_yticks(range(len(schemes)), schemes)
     axes.invert_yaxis()
     axes.set_xlabel("million cell updates per second, whole step")
+    axes.legend(frameon=False)
 
 
 def draw_scaling(axes: Axes, rows: list[Row]) -> None:
@@ -142,6 +143,7 @@ def draw_roofline(axes: Axes, rows: list[Row], ceilings: Row) -> None:
     axes.yaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_minor_formatter(NullFormatter())
     axes.grid(alpha=0.3)
+    axes.legend(frameon=False)
 
 
 def benchmark(document: Row, rows: list[Row]) -> Figure:
@@ -159,8 +161,6 @@ def benchmark(document: Row, rows: list[Row]) -> Figure:
             draw_roofline(axes, members, document["ceilings"])
         else:
             (draw_steps if part == "kernels" else draw_scaling)(axes, members)
-        if not axes.get_legend():
-            axes.legend(frameon=False)
     result.suptitle(f"{document['machine']['cpu']}, {document['machine']['compiler']}")
     return result
 
