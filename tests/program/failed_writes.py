@@ -6,7 +6,7 @@ import shutil
 
 from cases import gas
 from harness import Output, assert_identical, command, datasets
-from test_batch_runs import WITH_FAULTS
+from interruptions import WITH_FAULTS
 
 # Snapshots 0 to 2 are written asynchronously, and 3 after the last step.
 CASE = [gas(10, 12, 0.3, density="1 + x*y", velocity_x="sin(9*y)"), "output.interval=0.1",

@@ -4,7 +4,7 @@ import os
 
 import pytest
 from harness import command
-from test_batch_runs import WITH_FAULTS
+from interruptions import WITH_FAULTS
 
 V2 = {"cpu.max": "50000 100000", "memory.max": "300000000"}
 V2_FREE = {"cpu.max": "max 100000", "memory.max": "max"}

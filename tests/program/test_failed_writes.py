@@ -5,7 +5,7 @@ import itertools
 import pytest
 from cases import thorough
 from failed_writes import Trials
-from test_batch_runs import limit_file_size
+from interruptions import limit_file_size
 
 COMPRESSION = ["output.compress=off", "output.compress=on"]
 

@@ -12,7 +12,7 @@ import pytest
 from cases import gas, grid
 from harness import ENVIRONMENT, PLOT, ROOT, Runner, command
 from PIL import Image
-from test_batch_runs import ENDLESS, NO_LIMIT, WITH_FAULTS, resume
+from interruptions import ENDLESS, NO_LIMIT, WITH_FAULTS, resume
 
 sys.path.insert(0, str(ROOT / "tools"))
 

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from cases import CENTRES, OBSTACLES, STORM, gas, grid
 from harness import Output, command, simd_levels
-from test_batch_runs import (assert_one_message_about, checkpoint_step, contents,
-                             limit_file_size, resume, started, wait_for)
+from interruptions import (assert_one_message_about, checkpoint_step, contents, limit_file_size,
+                           resume, started, wait_for)
 
 VALUES = ("density", "velocity_x", "velocity_y", "pressure")
 

@@ -5,7 +5,7 @@ import os
 import test_mpi
 from cases import OBSTACLES, PERIODIC, STORM, grid
 from harness import REFERENCE
-from test_batch_runs import limit_file_size, resume
+from interruptions import limit_file_size, resume
 from test_mpi import messages, mpirun
 from test_probes import GAUGED, probes
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from cases import OBSTACLES, STORM, gas, grid
 from harness import assert_identical, command, datasets
-from test_batch_runs import (ENDLESS, WITH_FAULTS, assert_every_file_is_whole,
-                             assert_one_message_about, contents, resume)
+from interruptions import (ENDLESS, WITH_FAULTS, assert_every_file_is_whole,
+                           assert_one_message_about, contents, resume)
 
 SLOW_DISK = {**WITH_FAULTS, "SLOW_SYNC": "1"}
 
