@@ -126,7 +126,7 @@ static void transfer_block(Checkpoint *checkpoint, hid_t dataset, const Field *f
 }
 
 // Writes or reads a field, as the file was opened, and notes or checks its checksum.
-static void transfer_field(Checkpoint *checkpoint, const Field *field, FieldInfo info) {
+static void checkpoint_transfer_field(Checkpoint *checkpoint, const Field *field, FieldInfo info) {
     Hdf5File *file = &checkpoint->file;
     const int sum = info.checksum;
     if (!field->memory || !sum || !file->ok) {
@@ -151,6 +151,10 @@ static void transfer_field(Checkpoint *checkpoint, const Field *field, FieldInfo
         refuse_damaged(checkpoint, checkpoint->sums[sum] == field_checksum(field),
                        dataset_name(info, 0).text, "or a field beside it fails its checksum");
     }
+}
+
+static bool checkpoint_has_field(Checkpoint *checkpoint, FieldInfo info) {
+    return hdf5_has(&checkpoint->file, dataset_name(info, 0).text);
 }
 
 // The small datasets, each a table of rows.
@@ -185,7 +189,8 @@ static hid_t table_type(Table table) {
     return table.columns ? H5T_NATIVE_DOUBLE : H5T_NATIVE_UINT8;
 }
 
-static void write_table(Checkpoint *checkpoint, int sum, const void *values, int64_t rows) {
+static void checkpoint_write_table(Checkpoint *checkpoint, int sum, const void *values,
+                                   int64_t rows) {
     const Table table = tables[sum];
     hdf5_put_dataset(&checkpoint->file, table.name, table_type(table), table_shape(table, rows),
                      values);
@@ -194,7 +199,8 @@ static void write_table(Checkpoint *checkpoint, int sum, const void *values, int
 
 // The caller frees the result, which is NULL after any failure, or if the checkpoint is from
 // before there was such a table.
-static void *read_table(Checkpoint *checkpoint, int sum, int64_t least_rows, int64_t *rows) {
+static void *checkpoint_read_table(Checkpoint *checkpoint, int sum, int64_t least_rows,
+                                   int64_t *rows) {
     const Table table = tables[sum];
     Hdf5File *file = &checkpoint->file;
     Extent shape;
@@ -222,17 +228,22 @@ static void *read_table(Checkpoint *checkpoint, int sum, int64_t least_rows, int
     return values;
 }
 
+static void checkpoint_write_checksums(Checkpoint *checkpoint) {
+    hdf5_put_dataset(&checkpoint->file, "checksums", H5T_NATIVE_UINT64,
+                     (Extent){1, {0}, {checkpoint->sum_count}}, checkpoint->sums);
+}
+
 // Rows of the history are kept as two tables: their first columns, and the rest.
 static void write_rows(Checkpoint *checkpoint, int sum, int more_sum, const Diagnostics *rows,
                        int64_t count) {
     double *part = allocate(count, sizeof *rows, checkpoint->file.error);
     for (int more = 0; hdf5_require(&checkpoint->file, part != NULL) && part && more < 2; more++) {
-        const int columns = tables[more ? more_sum : sum].columns;
+        const int columns = more ? MORE_COLUMNS : HISTORY_COLUMNS;
         for (int64_t row = 0; row < count; row++) {
             memcpy(part + row * columns, (const double *)&rows[row] + (more ? HISTORY_COLUMNS : 0),
                    columns * sizeof(double));
         }
-        write_table(checkpoint, more ? more_sum : sum, part, count);
+        checkpoint_write_table(checkpoint, more ? more_sum : sum, part, count);
     }
     free(part);
 }
@@ -241,8 +252,8 @@ static void write_rows(Checkpoint *checkpoint, int sum, int more_sum, const Diag
 static Diagnostics *read_history(Checkpoint *checkpoint, int64_t *count) {
     int64_t more_count;
     *count = 0;
-    double *first = read_table(checkpoint, SUM_HISTORY, 1, count);
-    double *more = read_table(checkpoint, SUM_MORE_HISTORY, *count, &more_count);
+    double *first = checkpoint_read_table(checkpoint, SUM_HISTORY, 1, count);
+    double *more = checkpoint_read_table(checkpoint, SUM_MORE_HISTORY, *count, &more_count);
     Diagnostics *rows =
         checkpoint->file.ok ? allocate(*count, sizeof *rows, checkpoint->file.error) : NULL;
     hdf5_require(&checkpoint->file, rows != NULL);
@@ -272,7 +283,7 @@ static void write_warnings(Checkpoint *checkpoint, int sum, const Warnings *warn
         }
     }
     if (sum == SUM_WARNINGS || end > text) {
-        write_table(checkpoint, sum, text, end - text);
+        checkpoint_write_table(checkpoint, sum, text, end - text);
     }
     free(text);
 }
@@ -292,32 +303,33 @@ bool checkpoint_write(const RunState *state, AtomicFile *file, Error *error) {
     hdf5_create(&checkpoint.file, state->folder, checkpoint_name, error);
     hdf5_put_integer(&checkpoint.file, "step", clock->step);
     hdf5_put_number(&checkpoint.file, "time", clock->time);
-    write_table(&checkpoint, SUM_INPUT, input->resolved, (int64_t)strlen(input->resolved));
-    write_table(&checkpoint, SUM_CLOCK, clock_values, 1);
+    checkpoint_write_table(&checkpoint, SUM_INPUT, input->resolved,
+                           (int64_t)strlen(input->resolved));
+    checkpoint_write_table(&checkpoint, SUM_CLOCK, clock_values, 1);
     write_rows(&checkpoint, SUM_LATEST, SUM_MORE_LATEST, &state->latest, 1);
     write_rows(&checkpoint, SUM_HISTORY, SUM_MORE_HISTORY, record->history, record->history_count);
-    write_table(&checkpoint, SUM_SNAPSHOTS, record->snapshots, record->snapshot_count);
-    write_table(&checkpoint, SUM_MONITOR, &solution->monitor, 1);
-    write_table(&checkpoint, SUM_PROBE_STEP, &(double){(double)record->probe_step}, 1);
+    checkpoint_write_table(&checkpoint, SUM_SNAPSHOTS, record->snapshots, record->snapshot_count);
+    checkpoint_write_table(&checkpoint, SUM_MONITOR, &solution->monitor, 1);
+    checkpoint_write_table(&checkpoint, SUM_PROBE_STEP, &(double){(double)record->probe_step}, 1);
     write_warnings(&checkpoint, SUM_WARNINGS, &state->warnings);
     write_warnings(&checkpoint, SUM_WARNING_IDS, &state->warnings);
-    write_table(&checkpoint, SUM_UNITS, &solution->units, 1);
+    checkpoint_write_table(&checkpoint, SUM_UNITS, &solution->units, 1);
     if (input->problem.has_cut_cell_walls) {
-        write_table(&checkpoint, SUM_PARTED_GAS, solution->cuts.gas.parted,
-                    solution->cuts.gas.parted_values);
+        checkpoint_write_table(&checkpoint, SUM_PARTED_GAS, solution->cuts.gas.parted,
+                               solution->cuts.gas.parted_values);
     }
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
         if (id != FIELD_earlier || !solution->earlier_is_odd) {
-            transfer_field(&checkpoint, &solution->fields[id], field_info(&input->problem, id));
+            checkpoint_transfer_field(&checkpoint, &solution->fields[id],
+                                      field_info(&input->problem, id));
         }
     }
-    hdf5_put_dataset(&checkpoint.file, "checksums", H5T_NATIVE_UINT64,
-                     (Extent){1, {0}, {checkpoint.sum_count}}, checkpoint.sums);
+    checkpoint_write_checksums(&checkpoint);
     *file = checkpoint.file.name;
     return hdf5_close(&checkpoint.file);
 }
 
-static void open_checkpoint(Checkpoint *checkpoint, const char *folder, Error *error) {
+static void checkpoint_open(Checkpoint *checkpoint, const char *folder, Error *error) {
     Hdf5File *file = &checkpoint->file;
     int64_t version = FORMAT_VERSION;
     hdf5_open(file, path_in(folder, checkpoint_name).text, error);
@@ -341,8 +353,8 @@ static void open_checkpoint(Checkpoint *checkpoint, const char *folder, Error *e
 bool checkpoint_read_input(const char *folder, Input *input, Error *error) {
     Checkpoint checkpoint = {0};
     int64_t size = 0;
-    open_checkpoint(&checkpoint, folder, error);
-    char *text = read_table(&checkpoint, SUM_INPUT, 1, &size);
+    checkpoint_open(&checkpoint, folder, error);
+    char *text = checkpoint_read_table(&checkpoint, SUM_INPUT, 1, &size);
     const bool ok = hdf5_close(&checkpoint.file) &&
                     input_read_text(input, checkpoint.file.name.path, text, size, error);
     free(text);
@@ -375,9 +387,9 @@ static WarningId migrated_warning(const char *text) {
 bool checkpoint_read_warnings(const char *folder, Warnings *warnings, Error *error) {
     Checkpoint checkpoint = {0};
     int64_t size = 0, ids_size = 0;
-    open_checkpoint(&checkpoint, folder, error);
-    char *texts = read_table(&checkpoint, SUM_WARNINGS, 0, &size);
-    char *ids = size > 0 ? read_table(&checkpoint, SUM_WARNING_IDS, 1, &ids_size) : NULL;
+    checkpoint_open(&checkpoint, folder, error);
+    char *texts = checkpoint_read_table(&checkpoint, SUM_WARNINGS, 0, &size);
+    char *ids = size > 0 ? checkpoint_read_table(&checkpoint, SUM_WARNING_IDS, 1, &ids_size) : NULL;
     warnings->count = texts ? 0 : warnings->count;
     warnings->may_use_reserve = true;
     // `allocate` leaves a zero beyond the end of both.
@@ -393,9 +405,9 @@ bool checkpoint_read_warnings(const char *folder, Warnings *warnings, Error *err
 }
 
 // Of a table that has one. `row` stays as it is if there is no such table.
-static void read_only_row(Checkpoint *checkpoint, int sum, void *row) {
+static void checkpoint_read_row(Checkpoint *checkpoint, int sum, void *row) {
     int64_t rows;
-    void *values = read_table(checkpoint, sum, 1, &rows);
+    void *values = checkpoint_read_table(checkpoint, sum, 1, &rows);
     if (values) {
         memcpy(row, values, table_row_bytes(tables[sum]));
     }
@@ -405,31 +417,31 @@ static void read_only_row(Checkpoint *checkpoint, int sum, void *row) {
 bool checkpoint_read_state(const char *folder, const Problem *problem, Solution *solution,
                            Record *record, Diagnostics *latest, Error *error) {
     Checkpoint checkpoint = {.problem = problem};
-    open_checkpoint(&checkpoint, folder, error);
+    checkpoint_open(&checkpoint, folder, error);
     double clock[CLOCK_VALUES] = {0}, probe_step = -1;
     *latest = (Diagnostics){.force = {NAN, NAN}};
-    read_only_row(&checkpoint, SUM_CLOCK, clock);
-    read_only_row(&checkpoint, SUM_LATEST, latest);
-    read_only_row(&checkpoint, SUM_MORE_LATEST, (double *)latest + HISTORY_COLUMNS);
-    read_only_row(&checkpoint, SUM_MONITOR, &solution->monitor);
-    read_only_row(&checkpoint, SUM_UNITS, &solution->units);
-    read_only_row(&checkpoint, SUM_PROBE_STEP, &probe_step);
+    checkpoint_read_row(&checkpoint, SUM_CLOCK, clock);
+    checkpoint_read_row(&checkpoint, SUM_LATEST, latest);
+    checkpoint_read_row(&checkpoint, SUM_MORE_LATEST, (double *)latest + HISTORY_COLUMNS);
+    checkpoint_read_row(&checkpoint, SUM_MONITOR, &solution->monitor);
+    checkpoint_read_row(&checkpoint, SUM_UNITS, &solution->units);
+    checkpoint_read_row(&checkpoint, SUM_PROBE_STEP, &probe_step);
     solution->clock = (Clock){(int64_t)clock[0], clock[1],          clock[2],
                               (int64_t)clock[3], (int64_t)clock[4], clock[5]};
     record->history = read_history(&checkpoint, &record->history_count);
-    record->snapshots = read_table(&checkpoint, SUM_SNAPSHOTS, 0, &record->snapshot_count);
+    record->snapshots =
+        checkpoint_read_table(&checkpoint, SUM_SNAPSHOTS, 0, &record->snapshot_count);
     record->probe_step = (int64_t)probe_step;
     solution->cuts.gas.parted =
-        read_table(&checkpoint, SUM_PARTED_GAS, 0, &solution->cuts.gas.parted_values);
+        checkpoint_read_table(&checkpoint, SUM_PARTED_GAS, 0, &solution->cuts.gas.parted_values);
     for (FieldId id = 0; id < FIELD_COUNT; id++) {
         const FieldInfo info = field_info(problem, id);
         // This one is not there if time.steady has only now been set.
-        if (id == FIELD_earlier && info.components &&
-            !hdf5_has(&checkpoint.file, dataset_name(info, 0).text)) {
+        if (id == FIELD_earlier && info.components && !checkpoint_has_field(&checkpoint, info)) {
             field_copy(&solution->earlier, &solution->cells);
             solution->earlier_is_odd = solution->clock.step % 2 != 0;
         } else {
-            transfer_field(&checkpoint, &solution->fields[id], info);
+            checkpoint_transfer_field(&checkpoint, &solution->fields[id], info);
         }
     }
     return hdf5_close(&checkpoint.file);
