@@ -14,18 +14,10 @@ typedef struct {
     int64_t count;
 } Listing;
 
-// A copy of a field has an empty halo, so a single rank wraps periodic indices itself.
-static double value_at(const Problem *problem, const Field *field, const int64_t cell[2], int k) {
-    const int64_t *cells = problem->grid.cells;
-    const bool has_all_rows = range_length(field->rows) == cells[AXIS_Y];
-    return field_value(field, index_wrap(cell[AXIS_X], cells[AXIS_X]),
-                       has_all_rows ? index_wrap(cell[AXIS_Y], cells[AXIS_Y]) : cell[AXIS_Y], k);
-}
-
 static bool has_gas_beside(const Listing *listing, const int64_t cell[2], Side side,
                            int64_t next[2]) {
     return cell_beside(listing->problem, cell, side, next) &&
-           !isnan(value_at(listing->problem, listing->field, next, DENSITY));
+           !isnan(field_get_wrapped(listing->field, &listing->problem->grid, next).q[DENSITY]);
 }
 
 static WallPiece piece_of(const Listing *listing, const int64_t cell[2], const Chord *chord) {
@@ -130,7 +122,7 @@ static void list_pieces(Listing *listing) {
 Wall *wall_find(const Problem *problem, const Field *field, const CutCells *cuts, Error *error) {
     Listing listing = {problem, field, cuts};
     Wall found = {0};
-    wall_fetch_gas(problem, field);
+    ranks_fetch_halo(field, problem->periodic[AXIS_Y]);
     list_pieces(&listing);
     found.own = ranks_place(listing.count, &found.total);
     found.pieces = listing.pieces = allocate(listing.count, sizeof *found.pieces, error);
@@ -156,20 +148,8 @@ void wall_free(Wall *wall) {
     }
 }
 
-void wall_fetch_gas(const Problem *problem, const Field *field) {
-    if (ranks_count() > 1) {
-        HaloExchange exchange;
-        ranks_start_exchange(&exchange, field, problem->periodic[AXIS_Y]);
-        ranks_finish_exchange(&exchange);
-    }
-}
-
 static Gas gas_at(const Problem *problem, const Field *field, const int64_t cell[2]) {
-    State state;
-    for (int k = 0; k < MAX_COMPONENTS; k++) {
-        state.q[k] = value_at(problem, field, cell, k);
-    }
-    return gas_from_state(state, problem->eos);
+    return gas_from_state(field_get_wrapped(field, &problem->grid, cell), problem->eos);
 }
 
 static double normal_velocity(Gas gas, const WallPiece *piece) {
@@ -196,7 +176,7 @@ WallGas wall_gas(const Problem *problem, const Field *field, const CutCells *cut
 
 void wall_force(const Problem *problem, const Field *field, const CutCells *cuts, double force[2]) {
     const Wall *wall = cuts->wall;
-    wall_fetch_gas(problem, field);
+    ranks_fetch_halo(field, problem->periodic[AXIS_Y]);
     memset(wall->forces, 0, wall->total * sizeof *wall->forces);
     for (int64_t i = 0; i < range_length(wall->own); i++) {
         const WallPiece *piece = &wall->pieces[i];

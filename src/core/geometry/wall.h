@@ -26,8 +26,7 @@ struct Wall {
 Wall *wall_find(const Problem *problem, const Field *field, const CutCells *cuts, Error *error);
 void wall_free(Wall *wall);
 
-// Exchanges the halo rows, which wall_gas may need. Collective.
-void wall_fetch_gas(const Problem *problem, const Field *field);
+// It may read the halo rows; see ranks_fetch_halo.
 WallGas wall_gas(const Problem *problem, const Field *field, const CutCells *cuts,
                  const WallPiece *piece);
 // The pressure force on all pieces, summed in a fixed order. Collective, and not thread-safe.

@@ -105,6 +105,14 @@ static inline State field_get(const Field *field, int64_t column, int64_t row) {
     return state;
 }
 
+// The cell may lie across a periodic boundary, or in the halo rows of a slab. A copy of a field has
+// an empty halo, so a single rank wraps the indices instead.
+static inline State field_get_wrapped(const Field *field, const Grid *grid, const int64_t cell[2]) {
+    const bool has_all_rows = range_length(field->rows) == grid->cells[AXIS_Y];
+    return field_get(field, index_wrap(cell[AXIS_X], grid->cells[AXIS_X]),
+                     has_all_rows ? index_wrap(cell[AXIS_Y], grid->cells[AXIS_Y]) : cell[AXIS_Y]);
+}
+
 static inline void field_put(const Field *field, int64_t column, int64_t row, int component,
                              double value) {
     if (field_is_single(field)) {

@@ -63,3 +63,12 @@ typedef struct {
 
 void ranks_start_exchange(HaloExchange *exchange, const Field *field, bool periodic);
 void ranks_finish_exchange(HaloExchange *exchange);
+
+// The same at once, for field_get_wrapped, which needs no halo on a single rank.
+static inline void ranks_fetch_halo(const Field *field, bool periodic) {
+    if (ranks_count() > 1) {
+        HaloExchange exchange;
+        ranks_start_exchange(&exchange, field, periodic);
+        ranks_finish_exchange(&exchange);
+    }
+}

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "core/geometry/wall.h"
+#include "core/mesh/ranks.h"
 
 static const char *const names[] = {"wall/x",        "wall/y",        "wall/length",
                                     "wall/normal_x", "wall/normal_y", "wall/pressure",
@@ -31,7 +32,7 @@ void wall_group_write(Hdf5File *file, const Problem *problem, const Solution *so
     double *values = allocate(count, COLUMNS * sizeof *values, file->error);
     if (hdf5_require(file, values != NULL) && values) {
         hdf5_create_group(file, "wall");
-        wall_fetch_gas(problem, &solution->cells);
+        ranks_fetch_halo(&solution->cells, problem->periodic[AXIS_Y]);
         fill_columns(problem, solution, values);
         for (int column = 0; column < COLUMNS; column++) {
             const hid_t dataset = hdf5_create_dataset(file, names[column], H5T_NATIVE_DOUBLE,
