@@ -5,7 +5,7 @@
 
 #include "core/mesh/ranks.h"
 #include "io/output/folder.h"
-#include "io/output/series.h"
+#include "io/output/viewer/xdmf.h"
 
 // Collective.
 static void *duplicate(const void *items, int64_t count, size_t size, Error *error) {

@@ -1,6 +1,6 @@
 // Of XDMF's ways to describe a uniform grid, only an explicit structured mesh comes out right in
 // all of ParaView's readers: 2DCoRectMesh lands in the YZ plane and 2DRectMesh loses cells.
-#include "io/output/series.h"
+#include "io/output/viewer/xdmf.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
