@@ -78,7 +78,7 @@ def parser() -> argparse.ArgumentParser:
             help="draw the pressure and the Mach number along the solids' walls")
     add("--levels", metavar="N", type=positive, default=30,
         help="the number of contours (default: 30)")
-    add("--colormap", metavar="NAME", help="one of matplotlib's colour maps")
+    add("--colormap", metavar="NAME", help="one of matplotlib's colour maps (default: turbo)")
     add("--title", help="a title in place of the usual one; may be empty")
     add("--dpi", type=between(5, 2000), help="default: 150, or 80 for a GIF")
     # A GIF counts a frame's time in hundredths of a second, in 16 bits.

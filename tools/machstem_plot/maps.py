@@ -17,6 +17,8 @@ from .options import Interval, Options
 from .snapshots import Snapshot, mirrored
 
 SOLID_COLOUR = "#9a9a9a"
+# Its many hues tell apart states that differ by a tenth of the range, and none of them is grey.
+COLOUR_MAP = "turbo"
 SCHLIEREN_CONTRAST = 25  # the image is exp(-contrast · |∇f| / max |∇f|)
 
 
@@ -121,7 +123,7 @@ def draw_field(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
         show(axes, snapshot, schlieren(snapshot, values), cmap=options.colormap or "gray",
              vmin=0, vmax=1)
     else:
-        colormap = options.colormap or ("RdBu_r" if field == "vorticity" else "viridis")
+        colormap = options.colormap or ("RdBu_r" if field == "vorticity" else COLOUR_MAP)
         show(axes, snapshot, values, cmap=colormap, vmin=limits[0], vmax=limits[1])
 
 
