@@ -47,7 +47,8 @@ target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5
                       PkgConfig::libcjson)
 
 # Formulas, outlines and output's conversions run in OpenMP's threads too.
-list(FILTER library_sources INCLUDE REGEX "/src/io/(input/[a-z]+/|output/(quantities|compression))")
+list(FILTER library_sources INCLUDE REGEX
+     "/src/io/(input/[a-z]+/|output/(quantities|derived|compression))")
 set_source_files_properties(${library_sources} PROPERTIES COMPILE_OPTIONS "${set_up_frame_flags}")
 
 # A twin for one process has no use for its arguments.

@@ -8,12 +8,26 @@
 
 enum { MAX_SNAPSHOTS = 100000 };
 
+// What output.fields may add to a snapshot.
+typedef enum {
+    DERIVED_MACH,
+    DERIVED_TEMPERATURE,
+    DERIVED_VORTICITY,
+    DERIVED_SCHLIEREN,
+    DERIVED_COUNT
+} DerivedField;
+
+static inline const char *derived_name(DerivedField field) {
+    return (const char *[]){"mach", "temperature", "vorticity", "schlieren"}[field];
+}
+
 typedef struct {
     double interval;
     const double *times; // rising
     int64_t time_count;
     Precision precision;
     bool compress;
+    bool derived[DERIVED_COUNT];
     double checkpoint_minutes;
     int64_t history_steps, probe_steps;
 } OutputSettings;

@@ -57,6 +57,10 @@ static inline State primitive_values(State state, Equations equations, Eos eos) 
     return (State){{gas.density, gas.velocity_x, gas.velocity_y, gas.pressure}};
 }
 
+static inline double gas_temperature(Gas gas, Eos eos) {
+    return gas.pressure / (gas.density * eos.gas_constant);
+}
+
 static inline double gas_sound_speed(Gas gas, Eos eos) {
     return sqrt(eos.gamma * gas.pressure / gas.density);
 }

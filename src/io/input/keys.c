@@ -218,6 +218,9 @@ static const Key keys[] = {
      .high = INFINITY, .flags = KEY_RESUMABLE, .rival = "times"},
     {"output", "times", KEY_SPECIAL, 0, NULL, "The times of snapshots, separated by commas.",
      .flags = KEY_RESUMABLE, .rival = "interval"},
+    {"output", "fields", KEY_SPECIAL, 0, NULL,
+     "More fields for the snapshots, with commas: any of `mach`, `temperature`, `vorticity` and "
+     "`schlieren`; or `none`.", .flags = KEY_RESUMABLE},
     {"output", "precision", KEY_WORD, AT(output.precision), "double",
      "Of the fields in snapshots. Unless it is set, it follows `scheme.precision`.",
      .words = "double|single", .flags = KEY_RESUMABLE},

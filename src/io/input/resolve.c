@@ -236,7 +236,8 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
                     read_defines(&scope, error) && resolve_tracers(input, error) &&
                     resolve_probes(input, &scope, error) && resolve_outline(input, error) &&
                     resolve_formulas(input, &scope, error) && resolve_walls(input, error) &&
-                    resolve_output_times(input, &scope, error) && check_outputs(input, error) &&
+                    resolve_output_times(input, &scope, error) &&
+                    resolve_output_fields(input, error) && check_outputs(input, error) &&
                     write_resolved_text(input, error);
     if (ok) {
         warn_of_unused_overrides(input, &scope);

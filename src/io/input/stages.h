@@ -9,6 +9,9 @@ bool resolve_value(Input *input, Scope *scope, const Key *key, const Entry *entr
 bool refuse_word(const Entry *entry, const char *words, Error *error);
 bool resolve_output_times(Input *input, Scope *scope, Error *error);
 
+// output_fields.c
+bool resolve_output_fields(Input *input, Error *error);
+
 // scheme_choice.c: the scheme, its options and its Courant number.
 bool resolve_scheme(Input *input, Scope *scope, Catalog catalog, Error *error);
 

@@ -138,6 +138,16 @@ void quantities_from_field(const Field *field, int component, Box block, Precisi
     }
 }
 
+void quantities_narrow(Quantities *quantities, double *values, int64_t count, bool is_positive) {
+    if (quantities->precision == PRECISION_SINGLE) {
+        quantities->misfits |= find_misfits(values, count, is_positive);
+        for (int64_t i = 0; i < count; i++) {
+            const float value = (float)values[i];
+            memcpy((char *)values + i * sizeof value, &value, sizeof value);
+        }
+    }
+}
+
 typedef struct {
     Quantities *quantities;
     const Exact *exact;

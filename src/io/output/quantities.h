@@ -27,6 +27,8 @@ void quantities_from_cells(Quantities *quantities);
 // One component of any field, as it is.
 void quantities_from_field(const Field *field, int component, Box block, Precision precision,
                            void *buffer);
+// Turns doubles into the precision of the quantities where they lie, and notes any misfit.
+void quantities_narrow(Quantities *quantities, double *values, int64_t count, bool is_positive);
 // Also adds the block to `comparison`, unless that is NULL.
 bool quantities_from_exact(Quantities *quantities, const Exact *exact, double time,
                            const Comparison *comparison, Error *error);

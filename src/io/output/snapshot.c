@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "io/output/compression.h"
+#include "io/output/derived.h"
 #include "io/output/folder.h"
 #include "io/output/quantities.h"
 #include "io/output/wall_group.h"
@@ -161,6 +162,20 @@ static void write_component(Draft *draft, const Field *field, FieldInfo info, in
     }
 }
 
+static void write_derived(Draft *draft, DerivedField field) {
+    const hid_t dataset = create_field(draft, derived_name(field), value_type(draft), 0);
+    const Derived derived = derived_prepare(draft->problem, &draft->state->solution, field,
+                                            draft->quantities.in_solids);
+    for (int64_t index = 0; draft->file.ok && index < draft->blocks.count; index++) {
+        const Box block = block_at(&draft->blocks, index);
+        derived_values(&derived, block, draft->buffer);
+        quantities_narrow(&draft->quantities, draft->buffer, box_cells(block),
+                          field == DERIVED_TEMPERATURE);
+        check_fit(draft);
+        write_buffer(draft, dataset, value_type(draft), block);
+    }
+}
+
 // Either as `solid`, which is 1 in a solid cell, or as `fluid_fraction`.
 static void write_solids(Draft *draft, bool as_fraction) {
     const hid_t type = as_fraction ? H5T_NATIVE_DOUBLE : H5T_NATIVE_UINT8;
@@ -212,6 +227,11 @@ static void write_contents(Draft *draft) {
         const FieldInfo info = field_info(&input->problem, id);
         for (int k = 0; info.names && k < info.components; k++) {
             write_component(draft, &solution->fields[id], info, k);
+        }
+    }
+    for (DerivedField field = 0; file->ok && field < DERIVED_COUNT; field++) {
+        if (input->output.derived[field]) {
+            write_derived(draft, field);
         }
     }
     if (solution->has_solid) {
