@@ -1,6 +1,7 @@
 #include "io/hdf5_file.h"
 
 #include <errno.h>
+#include <hdf5_hl.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -70,6 +71,9 @@ static hid_t start_access(Hdf5File *file) {
     hdf5_check(file, H5Pset_file_locking(access, false, true));
     if (file->writing) {
         hdf5_check(file, H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+        // HDF5 would set blocks aside for small items, and leave their ends unused.
+        hdf5_check(file, H5Pset_meta_block_size(access, 0));
+        hdf5_check(file, H5Pset_small_data_block_size(access, 0));
         hdf5_check(file, hdf5_share_file(access));
         hdf5_check(file, hdf5_share_transfer(file->transfer));
     }
@@ -92,6 +96,9 @@ void hdf5_create(Hdf5File *file, const char *folder, const char *name, Error *er
     hdf5_guard_writes(&file->name);
     const hid_t access = start_access(file);
     const hid_t creation = timeless_properties(file, H5P_FILE_CREATE);
+    // Beyond eight links or attributes, HDF5 would give each kind an index of some kilobytes.
+    hdf5_check(file, H5Pset_link_phase_change(creation, MAX_OPEN_OBJECTS, MAX_OPEN_OBJECTS));
+    hdf5_check(file, H5Pset_attr_phase_change(creation, MAX_OPEN_OBJECTS, MAX_OPEN_OBJECTS));
     if (file->ok) {
         file->id = H5Fcreate(file->name.temporary, H5F_ACC_TRUNC, creation, access);
         hdf5_check(file, file->id);
@@ -247,6 +254,7 @@ hid_t hdf5_create_dataset(Hdf5File *file, const char *name, hid_t type, Extent s
                           const Extent *chunk) {
     reserve(file, most_bytes(type, shape, chunk));
     const hid_t creation = timeless_properties(file, H5P_DATASET_CREATE), space = space_of(shape);
+    hdf5_check(file, H5Pset_dset_no_attrs_hint(creation, true)); // a header without spare room
     if (chunk && H5Sget_simple_extent_npoints(space) > 0) {
         hdf5_check(file, H5Pset_chunk(creation, chunk->rank, chunk->count));
         hdf5_check(file, H5Pset_shuffle(creation));
@@ -353,4 +361,12 @@ hid_t hdf5_put_dataset(Hdf5File *file, const char *name, hid_t type, Extent shap
     shape.count[0] = ranks_is_first() ? shape.count[0] : 0;
     hdf5_write(file, dataset, type, shape, values);
     return dataset;
+}
+
+void hdf5_make_scale(Hdf5File *file, hid_t dataset, const char *name) {
+    hdf5_check(file, file->ok ? H5DSset_scale(dataset, name) : 0);
+}
+
+void hdf5_attach_scale(Hdf5File *file, hid_t dataset, hid_t scale, int dimension) {
+    hdf5_check(file, file->ok ? H5DSattach_scale(dataset, scale, dimension) : 0);
 }

@@ -63,6 +63,9 @@ void hdf5_read(Hdf5File *file, hid_t dataset, hid_t type, Extent part, void *val
 // Creates and fills a dataset whose values every rank has.
 hid_t hdf5_put_dataset(Hdf5File *file, const char *name, hid_t type, Extent shape,
                        const void *values);
+// A scale names a dimension. xarray reads a dataset rightly only if each of its dimensions has one.
+void hdf5_make_scale(Hdf5File *file, hid_t dataset, const char *name);
+void hdf5_attach_scale(Hdf5File *file, hid_t dataset, hid_t scale, int dimension);
 
 // Call once, before ranks_start.
 bool hdf5_start(Error *error);

@@ -1,6 +1,5 @@
 #include "io/output/snapshot.h"
 
-#include <hdf5_hl.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,7 +40,7 @@ static hid_t write_axis(Draft *draft, Axis axis) {
         }
         hdf5_write(&draft->file, dataset, H5T_NATIVE_DOUBLE, block_extent(block, 1, 0), centres);
     }
-    hdf5_check(&draft->file, draft->file.ok ? H5DSset_scale(dataset, name) : 0);
+    hdf5_make_scale(&draft->file, dataset, name);
     return dataset;
 }
 
@@ -55,7 +54,7 @@ static void write_scales(Draft *draft) {
     if (planar && draft->problem->equations == EQUATIONS_EULER) {
         draft->scales[2] = hdf5_put_dataset(&draft->file, "component", H5T_NATIVE_INT,
                                             (Extent){1, {0}, {3}}, (int[]){0, 1, 2});
-        hdf5_check(&draft->file, draft->file.ok ? H5DSset_scale(draft->scales[2], "component") : 0);
+        hdf5_make_scale(&draft->file, draft->scales[2], "component");
     }
 }
 
@@ -65,8 +64,8 @@ static hid_t create_field(Draft *draft, const char *name, hid_t type, int depth)
     const Extent chunk = block_extent(first_chunk(grid), grid->dimensions, depth);
     const hid_t dataset = hdf5_create_dataset(&draft->file, name, type, shape,
                                               draft->state->input->output.compress ? &chunk : NULL);
-    for (int dimension = 0; draft->file.ok && dimension < shape.rank; dimension++) {
-        hdf5_check(&draft->file, H5DSattach_scale(dataset, draft->scales[dimension], dimension));
+    for (int dimension = 0; dimension < shape.rank; dimension++) {
+        hdf5_attach_scale(&draft->file, dataset, draft->scales[dimension], dimension);
     }
     return dataset;
 }
@@ -202,6 +201,14 @@ static void write_solids(Draft *draft, bool as_fraction) {
     }
 }
 
+// xarray orders files by a dimension's scale, which the scalar `time` cannot be.
+static void write_time(Hdf5File *file, double time) {
+    hdf5_put_dataset(file, "time", H5T_NATIVE_DOUBLE, (Extent){0}, &time);
+    hdf5_make_scale(
+        file, hdf5_put_dataset(file, "t", H5T_NATIVE_DOUBLE, (Extent){1, {0}, {1}}, &time), "t");
+    hdf5_put_text(file, "coordinates", "time");
+}
+
 static void write_contents(Draft *draft) {
     const Input *input = draft->state->input;
     const Solution *solution = &draft->state->solution;
@@ -217,7 +224,7 @@ static void write_contents(Draft *draft) {
         hdf5_put_text(file, "title", input->title);
     }
     hdf5_put_text(file, "input", input->resolved);
-    hdf5_put_dataset(file, "time", H5T_NATIVE_DOUBLE, (Extent){0}, &solution->clock.time);
+    write_time(file, solution->clock.time);
     write_scales(draft);
     write_quantities(draft, "", NULL, NULL);
     if (input->problem.exact != EXACT_NONE) {

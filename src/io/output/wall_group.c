@@ -26,22 +26,40 @@ static void fill_columns(const Problem *problem, const Solution *solution, doubl
     }
 }
 
+static hid_t write_column(Hdf5File *file, const Wall *wall, const char *name, hid_t type,
+                          const double *values) {
+    const int64_t count = range_length(wall->own);
+    const hid_t dataset =
+        hdf5_create_dataset(file, name, type, (Extent){1, {0}, {wall->total}}, NULL);
+    hdf5_write(file, dataset, H5T_NATIVE_DOUBLE,
+               (Extent){1, {count ? wall->own.first : 0}, {count}}, values);
+    return dataset;
+}
+
+// `values` has room for a column.
+static hid_t write_scale(Hdf5File *file, const Wall *wall, double *values) {
+    for (int64_t i = wall->own.first; i < wall->own.end; i++) {
+        values[i - wall->own.first] = (double)i;
+    }
+    const hid_t type = wall->total <= INT16_MAX ? H5T_NATIVE_INT16 : H5T_NATIVE_INT64;
+    const hid_t scale = write_column(file, wall, "wall/piece", type, values);
+    hdf5_make_scale(file, scale, "piece");
+    return scale;
+}
+
 void wall_group_write(Hdf5File *file, const Problem *problem, const Solution *solution) {
     const Wall *wall = solution->cuts.wall;
     const int64_t count = range_length(wall->own);
     double *values = allocate(count, COLUMNS * sizeof *values, file->error);
     if (hdf5_require(file, values != NULL) && values) {
         hdf5_create_group(file, "wall");
+        const hid_t scale = write_scale(file, wall, values);
         ranks_fetch_halo(&solution->cells, problem->periodic[AXIS_Y]);
         fill_columns(problem, solution, values);
         for (int column = 0; column < COLUMNS; column++) {
-            const hid_t dataset = hdf5_create_dataset(file, names[column], H5T_NATIVE_DOUBLE,
-                                                      (Extent){1, {0}, {wall->total}}, NULL);
-            if (wall->total > 0) {
-                hdf5_write(file, dataset, H5T_NATIVE_DOUBLE,
-                           (Extent){1, {count ? wall->own.first : 0}, {count}},
-                           values + column * count);
-            }
+            const hid_t dataset =
+                write_column(file, wall, names[column], H5T_NATIVE_DOUBLE, values + column * count);
+            hdf5_attach_scale(file, dataset, scale, 0);
         }
     }
     free(values);
