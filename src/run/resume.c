@@ -175,13 +175,10 @@ static bool drop_later_output(Run *run, bool is_finished, Error *error) {
 }
 
 static bool restore_output(Run *run, Error *error) {
-    const char *folder = run->folder.path;
     const Ending ending = completion(&run->solver, &run->latest);
     warn_of_threads(run->solver.execution.threads, &run->input.warnings);
     run->options.show_warnings(run->options.context, &run->input.warnings);
-    double lacks_mesh = !folder_has(folder, mesh_name);
-    ranks_max(&lacks_mesh, 1);
-    return run_submit(run, JOB_INPUT, error) && (!lacks_mesh || run_submit(run, JOB_MESH, error)) &&
+    return run_submit(run, JOB_INPUT, error) && run_submit(run, JOB_MESH, error) &&
            drop_later_output(run, ending != ENDING_NONE, error);
 }
 

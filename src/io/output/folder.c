@@ -15,15 +15,15 @@
 #include "io/input/input.h"
 
 const char checkpoint_name[] = "checkpoint.h5", input_name[] = "input.ini", mesh_name[] = "mesh.h5",
-           series_name[] = "series.xmf", history_name[] = "history.csv",
+           series_name[] = "series.xmf", wall_name[] = "wall.xmf", history_name[] = "history.csv",
            summary_name[] = "summary.json", probes_name[] = "probes.csv";
 const char probes_start[] = "step,time";
 
 static const char lock_name[] = ".lock";
 
 // In the order of removal: first what refers to other files.
-static const char *const fixed_names[] = {checkpoint_name, series_name, summary_name, history_name,
-                                          probes_name,     mesh_name,   input_name};
+static const char *const fixed_names[] = {checkpoint_name, series_name, wall_name, summary_name,
+                                          history_name,    probes_name, mesh_name, input_name};
 enum { FIXED_NAMES = sizeof fixed_names / sizeof fixed_names[0] };
 
 Path path_in(const char *folder, const char *name) {

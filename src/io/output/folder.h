@@ -6,8 +6,8 @@
 
 #include "core/error.h"
 
-extern const char checkpoint_name[], input_name[], mesh_name[], series_name[], history_name[],
-    summary_name[], probes_name[];
+extern const char checkpoint_name[], input_name[], mesh_name[], series_name[], wall_name[],
+    history_name[], summary_name[], probes_name[];
 // How the first line of a run's probes.csv starts.
 extern const char probes_start[];
 

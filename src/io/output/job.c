@@ -5,6 +5,7 @@
 
 #include "core/mesh/ranks.h"
 #include "io/output/folder.h"
+#include "io/output/viewer/mesh_file.h"
 #include "io/output/viewer/xdmf.h"
 
 // Collective.
@@ -39,32 +40,33 @@ static bool take_snapshots(Record *record, const Record *written, Error *error) 
     return record->snapshots != NULL;
 }
 
-bool job_draft(Job *job, Record *written, Error *error) {
+bool job_draft(Job *job, Written *written, Error *error) {
     RunState *state = &job->state;
     switch (job->kind) {
     case JOB_SNAPSHOT:
-        return draft_snapshot(job, written, error);
+        return draft_snapshot(job, &written->record, error);
     case JOB_CHECKPOINT:
-        job->has_draft = take_snapshots(&state->record, written, error) &&
+        job->has_draft = take_snapshots(&state->record, &written->record, error) &&
                          checkpoint_write(state, &job->draft, error);
         return job->has_draft;
     case JOB_MESH:
-        job->has_draft = mesh_draft(state->folder, &state->input->problem.grid, &job->draft, error);
+        job->has_draft = series_survey(&written->series, state, error) &&
+                         mesh_draft(state, &written->series, &job->draft, error);
         return job->has_draft;
     case JOB_LISTS:
-        return take_snapshots(&state->record, written, error);
+        return take_snapshots(&state->record, &written->record, error);
     default:
         return true;
     }
 }
 
-bool job_finish(Job *job, Error *error) {
+bool job_finish(Job *job, const Series *series, Error *error) {
     const RunState *state = &job->state;
     if (job->kind == JOB_INPUT) {
         return write_string_file(state->folder, input_name, state->input->resolved, error);
     }
     if (job->kind == JOB_LISTS) {
-        return history_write(state, error) && series_write(state, error);
+        return history_write(state, error) && xdmf_write(state, series, error);
     }
     const bool relies_on_probes = job->kind == JOB_CHECKPOINT && state->solution.clock.step > 0;
     if (relies_on_probes && !probe_log_sync(job->probes, error)) {
@@ -79,4 +81,9 @@ void job_free(Job *job) {
         atomic_file_discard(&job->draft);
     }
     record_free(&job->state.record);
+}
+
+void written_free(Written *written) {
+    record_free(&written->record);
+    series_free(&written->series);
 }

@@ -29,7 +29,7 @@ typedef struct {
 } Task;
 
 struct Writer {
-    Record written; // the snapshots only
+    Written written;
     int run_threads;
     double spare_bytes;
     Task queue[QUEUE_LENGTH];
@@ -66,9 +66,9 @@ static void do_next_task(Writer *writer, Stage stage) {
     Error error;
     pthread_mutex_unlock(&writer->lock);
     const double start = omp_get_wtime();
-    const bool ok =
-        !is_wanted || (stage == STAGE_DRAFT ? job_draft(&task->job, &writer->written, &error)
-                                            : job_finish(&task->job, &error));
+    const bool ok = !is_wanted || (stage == STAGE_DRAFT
+                                       ? job_draft(&task->job, &writer->written, &error)
+                                       : job_finish(&task->job, &writer->written.series, &error));
     task->seconds += omp_get_wtime() - start;
     if (stage == STAGE_FINISH) {
         job_free(&task->job);
@@ -173,7 +173,7 @@ Writer *writer_open(const Record *record, int threads, double spare_bytes, Error
     writer->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     writer->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     for (int64_t i = 0; i < record->snapshot_count; i++) {
-        if (!record_add_snapshot(&writer->written, record->snapshots[i], error)) {
+        if (!record_add_snapshot(&writer->written.record, record->snapshots[i], error)) {
             writer_close(writer);
             return NULL;
         }
@@ -201,7 +201,7 @@ void writer_close(Writer *writer) {
     for (int i = 0; i < MAX_COPIES; i++) {
         copy_free(&writer->copies[i]);
     }
-    record_free(&writer->written);
+    written_free(&writer->written);
     free(writer);
 }
 
@@ -319,7 +319,8 @@ bool writer_submit(Writer *writer, const Job *job, Error *error) {
     const bool is_created = job_copy_record(&task->job, error);
     task->seconds = 0;
     task->needs_finished = job->kind == JOB_CHECKPOINT ? writer->up_to_checkpoint : 0;
-    const bool reads_fields = job->kind == JOB_SNAPSHOT || job->kind == JOB_CHECKPOINT;
+    const bool reads_fields = job->kind == JOB_SNAPSHOT || job->kind == JOB_CHECKPOINT ||
+                              (job->kind == JOB_MESH && job->state.solution.has_solid);
     const bool can_wait = reads_fields
                               ? is_created && !job->is_last && use_copy(writer, &task->job.state)
                               : writer->has_thread[STAGE_DRAFT];

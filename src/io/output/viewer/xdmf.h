@@ -1,9 +1,6 @@
-// The XDMF description of a run's snapshots, and the mesh that it refers to.
+// series.xmf and wall.xmf, which describe the snapshots to ParaView and VisIt.
 #pragma once
 
-#include "io/atomic_file.h"
-#include "io/output/record.h"
+#include "io/output/viewer/series.h"
 
-// It leaves `draft` to be published.
-bool mesh_draft(const char *folder, const Grid *grid, AtomicFile *draft, Error *error);
-bool series_write(const RunState *state, Error *error);
+bool xdmf_write(const RunState *state, const Series *series, Error *error);
