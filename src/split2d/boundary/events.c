@@ -122,6 +122,25 @@ static bool is_too_long(const Search *search, const Changes *allowed, double sta
     return false;
 }
 
+// A smooth front that travels along a boundary brings a point, steadily, the states that its
+// neighbours already have. The grid and the CFL condition resolve that.
+static bool travels(const Search *search, const StateBounds *during, double start, double end) {
+    const StateBounds nearby = bounds_around(search, 1, start, start);
+    bool is_seen = !nearby.jumps;
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        is_seen &= during->q[k].low >= nearby.q[k].low && during->q[k].high <= nearby.q[k].high;
+    }
+    if (!is_seen) {
+        return false;
+    }
+    const State before = choice_at_time(search, start).state,
+                after = choice_at_time(search, end).state;
+    for (int k = 0; k < MAX_COMPONENTS; k++) { // a pulse would end near where it began
+        is_seen &= fabs(after.q[k] - before.q[k]) >= 0.5 * interval_width(during->q[k]);
+    }
+    return is_seen;
+}
+
 static double resolve_line(const Search *search, double time, double dt) {
     const double start = just_after(time);
     const StateBounds during = bounds_around(search, 0, start, just_before(time + dt));
@@ -131,6 +150,9 @@ static double resolve_line(const Search *search, double time, double dt) {
     if (during.jumps) {
         return is_brief(search, &during, time, dt) ? next_switch(*search, time, time + dt) - time
                                                    : dt;
+    }
+    if (travels(search, &during, start, just_before(time + dt))) {
+        return dt;
     }
     const Changes allowed = allowed_changes(search, start);
     for (int halving = 0; halving < MOST_HALVINGS && time + dt / 16 > start &&
