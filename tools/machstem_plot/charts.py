@@ -8,16 +8,15 @@ from typing import Any, Callable
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
 
 from . import BadInput, literal
 from .options import Options
 from .profiles import MARKERS
+from .sheets import Sheet, columns_that_fit
 
 Row = dict[str, Any]
-DIGIT_SHARE = 0.03  # of a panel's width, with some room
-NAME_SPACING = 1.1  # the least ratio of the intensities of two named points in a roofline
+NARROWEST_BENCHMARK = 24  # ems; the schemes' names take up to half
+LINES_PER_BAR = 1.2  # the least room for a scheme's name, in ems
 
 
 def read(path: Path) -> Row:
@@ -49,16 +48,11 @@ def draw_lines(axes: Axes, groups: dict[str, list[Row]], x: Callable[[Row], floa
 
 
 def tick_at(axes: Axes, values: list[int]) -> None:
-    """Labels that would touch are turned upright."""
-    ticks = sorted(set(values))
-    axes.set_xticks(ticks, [str(value) for value in ticks])
+    axes.set_xticks(sorted(set(values)))
     axes.set_xticks([], minor=True)
-    gaps = np.diff(np.log(ticks) if axes.get_xscale() == "log" else ticks)
-    if any(gap < DIGIT_SHARE * len(str(tick)) * gaps.sum() for gap, tick in zip(gaps, ticks[1:])):
-        axes.tick_params(axis="x", labelrotation=90)
 
 
-def convergence(document: Row, rows: list[Row], options: Options) -> Figure:
+def convergence(document: Row, rows: list[Row], options: Options) -> Sheet:
     field = options.fields[0] if options.fields else next(iter(rows[0]["errors"]))
     if any(field not in row["errors"] for row in rows):
         raise BadInput(f"the study has errors of {', '.join(rows[0]['errors'])}")
@@ -71,16 +65,16 @@ def convergence(document: Row, rows: list[Row], options: Options) -> Figure:
 
     groups = {label(scheme, runs): runs
               for scheme, runs in group(rows, lambda row: str(row["scheme"])).items()}
-    result = Figure(figsize=(10, 4.5), constrained_layout=True)
-    for axes, key, name in zip(result.subplots(1, 2, sharey=True), ("nx", "seconds"),
+    result = Sheet(2, (4, 3.6),
+                   f"{literal(document['problem'])}, against the {document['reference']}")
+    panels = result.add_panels(2, sharey=True)
+    for axes, key, name in zip(panels, ("nx", "seconds"),
                                ("cells along x", "stepping time, s")):
         draw_lines(axes, groups, itemgetter(key), lambda row: float(row["errors"][field]["l1"]))
         axes.set(xscale="log", yscale="log", xlabel=name)
-    tick_at(result.axes[0], [row["nx"] for row in rows])
-    result.axes[0].set_ylabel(f"mean error of {field}")
-    result.axes[1].legend(frameon=False, fontsize="small", loc="upper left",
-                          bbox_to_anchor=(1, 1))
-    result.suptitle(f"{literal(document['problem'])}, against the {document['reference']}")
+    tick_at(panels[0], [row["nx"] for row in rows])
+    panels[0].set_ylabel(f"mean error of {field}")
+    result.legend_of = panels[:1]
     return result
 
 
@@ -96,7 +90,6 @@ def draw_steps(axes: Axes, rows: list[Row]) -> None:
     axes.set_yticks(range(len(schemes)), schemes)
     axes.invert_yaxis()
     axes.set_xlabel("million cell updates per second, whole step")
-    axes.legend(frameon=False)
 
 
 def draw_scaling(axes: Axes, rows: list[Row]) -> None:
@@ -104,8 +97,6 @@ def draw_scaling(axes: Axes, rows: list[Row]) -> None:
     key = "threads" if by_threads else "nx"
     draw_lines(axes, group(rows, lambda row: f"{row['scheme']}, {row['simd']}"),
                itemgetter(key), lambda row: float(row["median"]) / 1e6)
-    axes.legend(frameon=False, fontsize="small", ncol=2, loc="upper center",
-                bbox_to_anchor=(0.5, -0.15))
     axes.set(xscale="linear" if by_threads else "log", ylabel="million cell updates per second",
              ylim=(0, 1.1e-6 * max(row["median"] * (1 + row["spread"] / 2) for row in rows)),
              xlabel="threads" if by_threads else "cells along each side")
@@ -131,22 +122,16 @@ def draw_roofline(axes: Axes, rows: list[Row], ceilings: Row) -> None:
             roof = np.minimum(span * ceilings["memory_bytes_per_second"],
                               ceilings[members[0]["simd"]]["operations_per_second"])
             axes.plot(span, roof / 1e9, color=colour, linewidth=1)
-        labelled = 0.0  # names that would touch are left out
         for place, height, row in sorted(zip(x, y, members), key=itemgetter(0)):
-            if index == 0 and place > NAME_SPACING * labelled:
+            if index == 0:  # the layout leaves out names that would touch
                 axes.annotate(row["scheme"], (place, height), (0, -5), textcoords="offset points",
                               rotation=90, ha="center", va="top", fontsize="x-small")
-                labelled = place
     axes.set(xscale="log", yscale="log", xlabel="operations per byte to and from memory",
              ylabel="billion operations per second")
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axes.yaxis.set_major_formatter("{x:g}")
-    axes.yaxis.set_minor_formatter(NullFormatter())
     axes.grid(alpha=0.3)
-    axes.legend(frameon=False)
 
 
-def benchmark(document: Row, rows: list[Row]) -> Figure:
+def benchmark(document: Row, rows: list[Row], options: Options) -> Sheet:
     parts = defaultdict(list)
     for row in rows:
         if row["measure"] == "step" and (row["part"] != "sizes" or row["nx"] == row["ny"]):
@@ -154,18 +139,20 @@ def benchmark(document: Row, rows: list[Row]) -> Figure:
     if counted := [row for row in parts.get("kernels", []) if operations_of(row)]:
         parts["roofline"] = counted
     schemes = len({row["scheme"] for row in rows})
-    result = Figure(figsize=(4.8 * len(parts), max(4, 0.3 * schemes + 1)), constrained_layout=True)
-    for axes, (part, members) in zip(result.subplots(1, len(parts), squeeze=False)[0],
-                                     parts.items()):
+    result = Sheet(columns_that_fit(len(parts), options, NARROWEST_BENCHMARK),
+                   (4, max(3, 0.3 * schemes)),
+                   literal(f"{document['machine']['cpu']}, {document['machine']['compiler']}"),
+                   fewest_lines=LINES_PER_BAR * schemes if "kernels" in parts else 0)
+    result.legend_of = result.add_panels(len(parts))
+    for axes, (part, members) in zip(result.legend_of, parts.items()):
         if part == "roofline":
             draw_roofline(axes, members, document["ceilings"])
         else:
             (draw_steps if part == "kernels" else draw_scaling)(axes, members)
-    result.suptitle(f"{document['machine']['cpu']}, {document['machine']['compiler']}")
     return result
 
 
-def figure(paths: list[Path], options: Options) -> Figure:
+def sheet(paths: list[Path], options: Options) -> Sheet:
     documents = [read(path) for path in paths]
     if len({document["kind"] for document in documents}) > 1:
         raise BadInput("a convergence study and a benchmark cannot share a figure")
@@ -174,6 +161,6 @@ def figure(paths: list[Path], options: Options) -> Figure:
                 for path, document in zip(paths, documents) for row in document["results"]]
         if documents[0]["kind"] == "convergence":
             return convergence(documents[0], rows, options)
-        return benchmark(documents[0], rows)
+        return benchmark(documents[0], rows, options)
     except (KeyError, IndexError, TypeError, ValueError) as error:
         raise BadInput(f"{paths[0]} is incomplete or altered: {error!r}") from error

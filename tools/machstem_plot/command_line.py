@@ -4,6 +4,7 @@ import argparse
 import io
 import math
 import os
+import re
 import sys
 from pathlib import Path
 from typing import BinaryIO, Callable
@@ -12,12 +13,15 @@ import matplotlib
 from matplotlib.figure import Figure
 from numpy.linalg import LinAlgError
 
-from . import BadInput, charts, fields, flows, history, literal, probes, snapshots, tables, ticks
+from . import (BadInput, charts, fields, flows, history, layout, lettering, literal, probes,
+               snapshots, tables)
 from .options import Interval, Options
 
 FORMATS = ("png", "pdf", "svg", "gif")
+STYLES = ("map", "contours", "schlieren")
 SIGNED_FLAGS = ("--zoom", "--range", "--time")
 LARGEST = 1e150  # matplotlib multiplies coordinates
+INCHES = (0.5, 50)  # a larger number is likely to be millimetres or pixels
 
 
 def between(low: float, high: float) -> Callable[[str], float]:
@@ -44,6 +48,17 @@ def intervals(text: str) -> list[Interval]:
     return pairs
 
 
+def size(text: str) -> list[float]:
+    try:
+        inches = [float(part) for part in re.split("[,xX]", text)]
+    except ValueError:
+        inches = []
+    if len(inches) not in (1, 2) or not all(INCHES[0] <= side <= INCHES[1] for side in inches):
+        raise argparse.ArgumentTypeError(
+            f"expected WIDTH or WIDTH,HEIGHT in inches, each from {INCHES[0]} to {INCHES[1]}")
+    return inches
+
+
 def cut(text: str) -> tuple[str, float]:
     axis, _, position = text.partition("=")
     if axis not in ("x", "y") or not position:
@@ -62,8 +77,7 @@ def parser() -> argparse.ArgumentParser:
         help="a .png, .pdf or .svg, or a .gif of the whole series (default: NAME.png)")
     add("--field", metavar="A,B", default="",
         help=f"any of {', '.join(fields.NAMES)}; or columns of the history")
-    add("--style", choices=("map", "contours", "schlieren"), default="map",
-        help="how 2D fields are drawn")
+    add("--style", choices=STYLES, default="map", help="how 2D fields are drawn")
     add("--time", type=between(-math.inf, math.inf),
         help="take the snapshot nearest to this time (default: the last)")
     add("--zoom", metavar="X0,X1[,Y0,Y1]", type=intervals, default=[], help="show only this part")
@@ -80,10 +94,16 @@ def parser() -> argparse.ArgumentParser:
         help="the number of contours (default: 30)")
     add("--colormap", metavar="NAME", help="one of matplotlib's colour maps (default: turbo)")
     add("--title", help="a title in place of the usual one; may be empty")
+    add("--size", metavar="WIDTH[,HEIGHT]", type=size, default=[],
+        help="the figure's size in inches; without a height, that follows from the content")
+    add("--font-size", metavar="POINTS", type=between(2, 72), default=10,
+        help="the size of the text (default: 10)")
     add("--dpi", type=between(5, 2000), help="default: 150, or 80 for a GIF")
     # A GIF counts a frame's time in hundredths of a second, in 16 bits.
     add("--fps", type=between(0.00153, 2000), default=5,
         help="a GIF's frames per second (default: 5)")
+    # Released abbreviations, which other flags would make ambiguous.
+    add("--s", dest="style", choices=STYLES, default=argparse.SUPPRESS, help=argparse.SUPPRESS)
     return result
 
 
@@ -102,11 +122,13 @@ def options_of(arguments: argparse.Namespace) -> Options:
     if arguments.colormap and arguments.colormap not in matplotlib.colormaps:
         raise BadInput(f"matplotlib has no colour map '{arguments.colormap}'")
     x_range, y_range = (arguments.zoom + [None, None])[:2]
+    width, height = (arguments.size + [None, None])[:2]
     return Options([field.strip() for field in arguments.field.split(",") if field],
                    arguments.style, arguments.mirror, arguments.wall, x_range, y_range,
                    next(iter(arguments.range), None),
                    arguments.cut, math.ceil(arguments.levels), arguments.colormap,
-                   arguments.title and literal(arguments.title))
+                   arguments.title and literal(arguments.title), width, height,
+                   arguments.font_size)
 
 
 def kind_of_path(path: Path, arguments: argparse.Namespace) -> str:
@@ -128,12 +150,16 @@ def kind_of(arguments: argparse.Namespace) -> str:
 
 
 def draw(arguments: argparse.Namespace, options: Options) -> Figure:
+    lettering.use_font_size(options.font_size)
     kind = kind_of(arguments)
     if kind == "flow":
-        return flows.figure([snapshots.choose(path, arguments.time) for path in arguments.paths],
+        sheet = flows.sheet([snapshots.choose(path, arguments.time) for path in arguments.paths],
                             options)
-    figures = {"chart": charts.figure, "history": history.figure, "probes": probes.figure}
-    return ticks.make_room(figures[kind](arguments.paths, options))
+    else:
+        sheets = {"chart": charts.sheet, "history": history.sheet, "probes": probes.sheet}
+        sheet = sheets[kind](arguments.paths, options)
+    layout.arrange(sheet, options)
+    return sheet.figure
 
 
 def render(arguments: argparse.Namespace, file_format: str, out: BinaryIO) -> None:
@@ -143,10 +169,10 @@ def render(arguments: argparse.Namespace, file_format: str, out: BinaryIO) -> No
             raise BadInput("only snapshots can be animated")
         flows.animate(arguments.paths, options, arguments.dpi or 80, arguments.fps, out)
         return
-    figure = draw(arguments, options)
-    if options.title is not None:
-        figure.suptitle(options.title)
-    figure.savefig(out, format=file_format, dpi=arguments.dpi or 150, bbox_inches="tight")
+    figure, dpi = draw(arguments, options), arguments.dpi or 150
+    if file_format == "png":
+        layout.use_whole_pixels(figure, dpi)
+    figure.savefig(out, format=file_format, dpi=dpi)
 
 
 def render_or_refuse(arguments: argparse.Namespace, file_format: str, out: BinaryIO) -> None:
@@ -155,7 +181,7 @@ def render_or_refuse(arguments: argparse.Namespace, file_format: str, out: Binar
         render(arguments, file_format, out)
     except (ValueError, ArithmeticError, RuntimeError, MemoryError, LinAlgError) as error:
         raise BadInput(f"cannot draw this: {str(error) or 'out of memory'}; "
-                       "check --dpi, --zoom and --range") from error
+                       "check --dpi, --size, --zoom and --range") from error
 
 
 def save(contents: bytes, path: Path) -> None:

@@ -5,12 +5,12 @@ from typing import BinaryIO, Iterator, Optional
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 from PIL import Image
 
-from . import BadInput, maps, profiles, snapshots, ticks, walls
+from . import BadInput, layout, lettering, maps, profiles, snapshots, walls
 from .fields import label
 from .options import Interval, Options
+from .sheets import Sheet
 from .snapshots import Snapshot
 
 SHORTEST_FRAME = 10  # that a GIF can hold, in milliseconds
@@ -31,10 +31,10 @@ def wants_profiles(frame: list[Snapshot], options: Options) -> bool:
     return lines[0]
 
 
-def figure(frame: list[Snapshot], options: Options,
-           ranges: Optional[dict[str, Interval]] = None) -> Figure:
-    draw = profiles.figure if wants_profiles(frame, options) else maps.figure
-    return ticks.make_room((walls.figure if options.wall else draw)(frame, options, ranges))
+def sheet(frame: list[Snapshot], options: Options,
+          ranges: Optional[dict[str, Interval]] = None) -> Sheet:
+    draw = profiles.sheet if wants_profiles(frame, options) else maps.sheet
+    return (walls.sheet if options.wall else draw)(frame, options, ranges)
 
 
 def frames(paths: list[Path]) -> Iterator[list[Snapshot]]:
@@ -71,13 +71,15 @@ def animate(paths: list[Path], options: Options, dpi: float, rate: float, out: B
     ranges = shared_ranges(paths, options)
     for path in paths:
         snapshots.warn_if_run_got_further(path)
+    lettering.use_font_size(options.font_size)
+    wordiest = max(frames(paths), key=lambda frame: sum(len(maps.heading(one)) for one in frame))
+    shared = layout.arrange(sheet(wordiest, options, ranges), options)
     images = []
     for frame in frames(paths):
-        drawn = figure(frame, options, ranges)
-        if options.title:
-            drawn.suptitle(options.title)
-        drawn.set_dpi(dpi)
-        canvas = FigureCanvasAgg(drawn)
+        drawn = sheet(frame, options, ranges)
+        layout.arrange(drawn, options, shared)
+        layout.use_whole_pixels(drawn.figure, dpi)
+        canvas = FigureCanvasAgg(drawn.figure)
         canvas.draw()
         images.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize())
     images[0].save(out, "GIF", save_all=True, append_images=images[1:], loop=0,

@@ -1,15 +1,13 @@
 """The columns of history.csv against time."""
 
-import math
 from pathlib import Path
-
-from matplotlib.figure import Figure
 
 from . import BadInput, literal, tables
 from .options import Options
+from .sheets import Sheet, columns_that_fit
 
 
-def figure(paths: list[Path], options: Options) -> Figure:
+def sheet(paths: list[Path], options: Options) -> Sheet:
     files = [path / "history.csv" if path.is_dir() else path for path in paths]
     headers = [tables.header(file) for file in files]
     shared = [name for name in headers[0] if all(name in other for other in headers)]
@@ -17,11 +15,9 @@ def figure(paths: list[Path], options: Options) -> Figure:
     if not names or not set(names) <= set(shared):
         raise BadInput(f"the history's columns are {', '.join(shared) or 'missing'}")
     histories = [tables.read(file, names) for file in files]
-    columns = min(len(names), 2)
-    rows = math.ceil(len(names) / columns)
-    result = Figure(figsize=(5 * columns, 1 + 2 * rows), constrained_layout=True)
-    for index, name in enumerate(names):
-        axes = result.add_subplot(rows, columns, index + 1)
+    result = Sheet(columns_that_fit(min(len(names), 2), options), (4.2, 1.8))
+    panels = result.add_panels(len(names))
+    for axes, name in zip(panels, names):
         first = 1 if name in ("dt", "residual") else 0  # step 0 has neither
         for file, history in zip(files, histories):
             axes.plot(history["time"][first:], history[name][first:], linewidth=1,
@@ -29,5 +25,5 @@ def figure(paths: list[Path], options: Options) -> Figure:
         if name == "residual" and any((history[name] > 0).any() for history in histories):
             axes.set_yscale("log")
         axes.set(xlabel="time", ylabel=name, xlim=options.x_range, ylim=options.value_range)
-    result.axes[0].legend(frameon=False)
+    result.legend_of = panels[:1]
     return result

@@ -7,19 +7,24 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
-from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from . import BadInput, outlines
 from .fields import Array, label
+from .lettering import POINTS_PER_INCH, em
 from .options import Interval, Options
+from .sheets import Sheet, columns_that_fit
 from .snapshots import Snapshot, mirrored
 
 SOLID_COLOUR = "#9a9a9a"
 # Its many hues tell apart states that differ by a tenth of the range, and none of them is grey.
 COLOUR_MAP = "turbo"
 SCHLIEREN_CONTRAST = 25  # the image is exp(-contrast · |∇f| / max |∇f|)
+# In inches:
+WIDE_PANEL, SQUARE_PANEL, TALLEST_PANEL, NARROWEST_PANEL = 8.0, 4.4, 6.5, 2.0
+WIDE_SHAPE = 0.55  # panels lower than this share of their width go above one another
+TEXT_ROUND_PANEL = (9, 5)  # roughly, in ems across and up
 
 
 def extent(snapshot: Snapshot) -> tuple[float, float, float, float]:
@@ -134,9 +139,8 @@ def draw_panel(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
         draw_solids(axes, part)
     (left, right), (bottom, top) = view(snapshot, options)
     if options.style == "map":
-        width = 0.03 * math.sqrt((top - bottom) / (right - left))
-        axes.figure.colorbar(axes.images[0], cax=axes.inset_axes([1.02, 0, width, 1]),
-                             label=label(field))
+        # The layout places the bar.
+        axes.figure.colorbar(axes.images[0], cax=axes.inset_axes([1, 0, 1, 1]), label=label(field))
     caption = {"map": "", "schlieren": f"\nnumerical schlieren of {label(field)}",
                "contours": f"\n{options.levels} contours of {label(field)}, "
                            f"between {limits[0]:.4g} and {limits[1]:.4g}"}[options.style]
@@ -144,27 +148,49 @@ def draw_panel(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
              aspect="equal")
 
 
+def particulars(snapshot: Snapshot) -> str:
+    return f"{snapshot.scheme}, {snapshot.size}, t = {snapshot.time:g}"
+
+
 def heading(snapshot: Snapshot) -> str:
-    return f"{snapshot.title}: {snapshot.scheme}, {snapshot.size}, t = {snapshot.time:g}"
+    return f"{snapshot.title}: {particulars(snapshot)}"
 
 
-def figure(snapshots: list[Snapshot], options: Options,
-           ranges: Optional[dict[str, Interval]] = None) -> Figure:
+def shape_of(snapshot: Snapshot, options: Options) -> float:
+    """A panel's height over its width."""
+    (left, right), (bottom, top) = view(snapshot, options)
+    return (top - bottom) / (right - left)
+
+
+def columns_for(count: int, shape: float, options: Options) -> int:
+    """In a figure of a given width and height, those that make the panels largest."""
+    if options.width is None or options.height is None:
+        return 1 if shape < WIDE_SHAPE else columns_that_fit(2 if count == 4 else min(count, 3),
+                                                             options, 2 * TEXT_ROUND_PANEL[0])
+    room = np.array([options.width, options.height]) * POINTS_PER_INCH / em()
+    return max(range(1, count + 1), key=lambda columns: float(min(
+        (room / (columns, math.ceil(count / columns)) - TEXT_ROUND_PANEL) / (1, shape))))
+
+
+def panel_size(shape: float) -> tuple[float, float]:
+    """The room for a panel. A tall one does not fill it, but its caption does."""
+    width = WIDE_PANEL if shape < WIDE_SHAPE else min(SQUARE_PANEL, TALLEST_PANEL / shape)
+    return max(width, NARROWEST_PANEL), width * shape
+
+
+def sheet(snapshots: list[Snapshot], options: Options,
+          ranges: Optional[dict[str, Interval]] = None) -> Sheet:
     """A panel for each field of each snapshot. Runs of one problem share their scales."""
     panels = [(snapshot, field) for snapshot in snapshots
               for field in options.fields or [snapshot.default_field]]
-    (left, right), (bottom, top) = view(snapshots[0], options)
-    aspect = min(max((top - bottom) / (right - left), 0.1), 2.5)
-    columns = 1 if aspect < 0.55 else min(len(panels), 2 if len(panels) == 4 else 3)
-    rows = math.ceil(len(panels) / columns)
-    width = 8.0 if aspect < 0.55 else 4.4 / max(aspect, 1) ** 0.5
-    result = Figure(figsize=(columns * (width + 1.7), rows * (width * aspect + 1.1)),
-                    constrained_layout=True)
-    for index, (snapshot, field) in enumerate(panels):
+    shape = max(shape_of(snapshot, options) for snapshot in snapshots)
+    result = Sheet(columns_for(len(panels), shape, options), panel_size(shape))
+    if len({snapshot.title for snapshot in snapshots}) == 1:
+        result.title = heading(snapshots[0]) if len(snapshots) == 1 else snapshots[0].title
+    for axes, (snapshot, field) in zip(result.add_panels(len(panels)), panels):
         alike = [other for other in snapshots if other.title == snapshot.title]
-        axes = result.add_subplot(rows, columns, index + 1)
         draw_panel(axes, snapshot, field,
                    ranges[field] if ranges else value_range(alike, field, options), options)
-        if options.title is None or len(snapshots) > 1:
-            axes.set_title(heading(snapshot), fontsize="medium")
+        if len(snapshots) > 1:
+            axes.set_title(particulars(snapshot) if result.title else heading(snapshot))
     return result

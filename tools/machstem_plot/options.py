@@ -19,3 +19,6 @@ class Options:
     levels: int
     colormap: Optional[str]
     title: Optional[str]
+    width: Optional[float]  # in inches
+    height: Optional[float]
+    font_size: float  # in points

@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-from matplotlib.figure import Figure
-
 from . import BadInput, literal, snapshots, tables
 from .fields import TRACER, Array, label
 from .options import Options
+from .sheets import Sheet, stack
 
 GAS = ("density", "velocity_x", "velocity_y", "pressure")
 MOST_IN_LEGEND = 40
@@ -47,12 +46,12 @@ def file_of(path: Path) -> Path:
     return path / "probes.csv" if path.is_dir() else path
 
 
-def figure(paths: list[Path], options: Options) -> Figure:
+def sheet(paths: list[Path], options: Options) -> Sheet:
     files = [file_of(path) for path in paths]
     is_scalar = all(column.endswith("_u") for column in tables.header(files[0])[2:])
     fields = options.fields or ["u" if is_scalar else "pressure"]
-    result = Figure(figsize=(8, 2 + 2 * len(fields)), constrained_layout=True)
-    panels = result.subplots(len(fields), sharex=True, squeeze=False)[:, 0]
+    result = stack(len(fields))
+    panels = result.add_panels(len(fields), sharex=True)
     for axes, field in zip(panels, fields):
         axes.set_ylabel(label(field))
     for file in files:
@@ -64,8 +63,6 @@ def figure(paths: list[Path], options: Options) -> Figure:
     for axes in panels:
         axes.set(xlim=options.x_range, ylim=options.value_range or options.y_range)
     panels[-1].set_xlabel("time")
-    lines = panels[0].lines
-    if len(lines) <= MOST_IN_LEGEND:
-        panels[0].legend(frameon=False, fontsize="small", ncol=1 + (len(lines) - 1) // 10,
-                         loc="upper left", bbox_to_anchor=(1, 1))
+    if len(panels[0].lines) <= MOST_IN_LEGEND:
+        result.legend_of = panels[:1]
     return result

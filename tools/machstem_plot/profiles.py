@@ -4,12 +4,13 @@ from typing import Optional
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from . import BadInput
 from .fields import Array, label
+from .lettering import em
 from .maps import extent, heading
 from .options import Interval, Options
+from .sheets import Sheet, stack
 from .snapshots import Snapshot, labels
 
 MARKERS = "os^Dv<>p"
@@ -64,16 +65,16 @@ def draw_panel(axes: Axes, snapshots: list[Snapshot], field: str, options: Optio
             coordinates, values = coordinates[shown], values[shown]
         dense = len(coordinates) > MOST_SYMBOLS
         axes.plot(coordinates, values, label=name, linestyle="-" if dense else "none",
-                  marker=None if dense else MARKERS[index % len(MARKERS)], markersize=3.2,
-                  markerfacecolor="none", markeredgewidth=0.7, linewidth=1)
+                  marker=None if dense else MARKERS[index % len(MARKERS)], linewidth=1,
+                  markersize=0.32 * em(), markerfacecolor="none", markeredgewidth=0.07 * em())
     axes.set_ylabel(label(field))
 
 
-def figure(snapshots: list[Snapshot], options: Options,
-           ranges: Optional[dict[str, Interval]] = None) -> Figure:
+def sheet(snapshots: list[Snapshot], options: Options,
+          ranges: Optional[dict[str, Interval]] = None) -> Sheet:
     fields = fields_of(snapshots, options)
-    result = Figure(figsize=(7, 2 + 2 * len(fields)), constrained_layout=True)
-    panels = result.subplots(len(fields), sharex=True, squeeze=False)[:, 0]
+    result = stack(len(fields))
+    panels = result.add_panels(len(fields), sharex=True)
     for axes, field in zip(panels, fields):
         draw_panel(axes, snapshots, field, options)
         if ranges:
@@ -81,10 +82,9 @@ def figure(snapshots: list[Snapshot], options: Options,
             axes.autoscale_view()
         axes.set(xlim=options.x_range, ylim=options.value_range or options.y_range)
     first = snapshots[0]
-    title = heading(first) if len(snapshots) == 1 else first.title
+    result.title = heading(first) if len(snapshots) == 1 else first.title
     if options.cut and first.y is not None:
-        title += f", along {options.cut[0]} = {options.cut[1]:g}"
-    panels[0].set_title(title if options.title is None else "", fontsize="medium")
-    panels[0].legend(frameon=False)
+        result.title += f", along {options.cut[0]} = {options.cut[1]:g}"
+    result.legend_of = panels[:1]
     panels[-1].set_xlabel("y" if options.cut and options.cut[0] == "x" else "x")
     return result

@@ -4,13 +4,13 @@ from typing import Optional
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from . import BadInput, outlines
 from .fields import label
 from .maps import heading
 from .options import Interval, Options
 from .outlines import Wall
+from .sheets import Sheet
 from .snapshots import ON_WALLS, Snapshot, labels
 
 MOST_IN_LEGEND = 12
@@ -44,13 +44,14 @@ def draw_walls(by_x: Axes, by_distance: Axes, snapshot: Snapshot, field: str, na
                          label=f"{name}from ({x:.3g}, {y:.3g})")
 
 
-def figure(snapshots: list[Snapshot], options: Options,
-           ranges: Optional[dict[str, Interval]] = None) -> Figure:
+def sheet(snapshots: list[Snapshot], options: Options,
+          ranges: Optional[dict[str, Interval]] = None) -> Sheet:
     fields = fields_of(options)
     names = [f"{name}, " for name in labels(snapshots)] if len(snapshots) > 1 else [""]
-    result = Figure(figsize=(10, 1.5 + 2.2 * len(fields)), constrained_layout=True)
-    panels = result.subplots(len(fields), 2, sharex="col", sharey="row", squeeze=False)
-    for (by_x, by_distance), field in zip(panels, fields):
+    result = Sheet(2, (4.5, 2.5), heading(snapshots[0]) if len(snapshots) == 1 else
+                   snapshots[0].title)
+    panels = result.add_panels(2 * len(fields), sharex="col", sharey="row")
+    for by_x, by_distance, field in zip(panels[::2], panels[1::2], fields):
         for snapshot, name in zip(snapshots, names):
             draw_walls(by_x, by_distance, snapshot, field, name)
         if ranges:
@@ -58,11 +59,8 @@ def figure(snapshots: list[Snapshot], options: Options,
             by_x.autoscale_view()
         by_x.set(ylabel=label(field), xlim=options.x_range,
                  ylim=options.value_range or options.y_range)
-    panels[-1, 0].set_xlabel("x")
-    panels[-1, 1].set_xlabel("distance along the wall, clockwise round the solid")
-    if len(panels[0, 1].lines) <= MOST_IN_LEGEND:
-        panels[0, 1].legend(frameon=False, fontsize="small")
-    if options.title is None:
-        result.suptitle(heading(snapshots[0]) if len(snapshots) == 1 else snapshots[0].title,
-                        fontsize="medium")
+    panels[-2].set_xlabel("x")
+    panels[-1].set_xlabel("distance along the wall, clockwise round the solid")
+    if len(panels[1].lines) <= MOST_IN_LEGEND:
+        result.legend_of = [panels[1]]
     return result
