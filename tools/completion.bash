@@ -49,6 +49,8 @@ _machstem_plot() {
     COMPREPLY=()
     if [[ $3 == --style ]]; then
         _machstem_offer "map contours schlieren"
+    elif [[ $3 == --aspect ]]; then
+        _machstem_offer "auto equal"
     elif [[ $3 == --field ]]; then
         _machstem_offer "$("$1" --help | tr -d '\n' | sed 's/.*any of\([^;]*\)NAME;.*/\1/; s/,/ /g')"
     elif [[ $2 == -* ]]; then

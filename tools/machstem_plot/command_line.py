@@ -7,7 +7,7 @@ import os
 import re
 import sys
 from pathlib import Path
-from typing import BinaryIO, Callable
+from typing import BinaryIO, Callable, Optional
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -59,6 +59,15 @@ def size(text: str) -> list[float]:
     return inches
 
 
+def aspect(text: str) -> Optional[float]:
+    if text in ("auto", "equal"):
+        return None if text == "auto" else 1
+    try:
+        return between(1e-9, 1e9)(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError("expected auto, equal or a number") from None
+
+
 def cut(text: str) -> tuple[str, float]:
     axis, _, position = text.partition("=")
     if axis not in ("x", "y") or not position:
@@ -85,6 +94,9 @@ def parser() -> argparse.ArgumentParser:
         help="the range of the field's values")
     add("--cut", metavar="x=X|y=Y", type=cut, help="draw a 2D field along this line")
     add("--mirror", action="store_true", help="add a 2D field's image in the axis, y = 0")
+    add("--aspect", metavar="auto|equal|N", type=aspect,
+        help="stretch a 2D field's y N times; equal is true scale, and auto, the default, "
+             "stretches only a very long or tall domain")
     instead = result.add_mutually_exclusive_group().add_argument
     instead("--history", action="store_true", help="draw the runs' histories")
     instead("--probes", action="store_true", help="draw the traces of the runs' probes")
@@ -126,8 +138,8 @@ def options_of(arguments: argparse.Namespace) -> Options:
     return Options([field.strip() for field in arguments.field.split(",") if field],
                    arguments.style, arguments.mirror, arguments.wall, x_range, y_range,
                    next(iter(arguments.range), None),
-                   arguments.cut, math.ceil(arguments.levels), arguments.colormap,
-                   arguments.title and literal(arguments.title), width, height,
+                   arguments.cut, arguments.aspect, math.ceil(arguments.levels),
+                   arguments.colormap, arguments.title and literal(arguments.title), width, height,
                    arguments.font_size)
 
 

@@ -10,7 +10,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from . import BadInput, outlines
+from . import BadInput, outlines, stretch
 from .fields import Array, label
 from .lettering import POINTS_PER_INCH, em
 from .options import Interval, Options
@@ -144,8 +144,9 @@ def draw_panel(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
     caption = {"map": "", "schlieren": f"\nnumerical schlieren of {label(field)}",
                "contours": f"\n{options.levels} contours of {label(field)}, "
                            f"between {limits[0]:.4g} and {limits[1]:.4g}"}[options.style]
-    axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=f"x{caption}", ylabel="y",
-             aspect="equal")
+    aspect = stretch.of_y((top - bottom) / (right - left), options)
+    axes.set(xlim=(left, right), ylim=(bottom, top), aspect=aspect,
+             xlabel=f"x{caption}{stretch.caption(aspect)}", ylabel="y")
 
 
 def particulars(snapshot: Snapshot) -> str:
@@ -159,7 +160,8 @@ def heading(snapshot: Snapshot) -> str:
 def shape_of(snapshot: Snapshot, options: Options) -> float:
     """A panel's height over its width."""
     (left, right), (bottom, top) = view(snapshot, options)
-    return (top - bottom) / (right - left)
+    shape = (top - bottom) / (right - left)
+    return shape * stretch.of_y(shape, options)
 
 
 def columns_for(count: int, shape: float, options: Options) -> int:

@@ -16,6 +16,7 @@ class Options:
     y_range: Optional[Interval]
     value_range: Optional[Interval]
     cut: Optional[tuple[str, float]]
+    aspect: Optional[float]  # None to stretch only what would be a sliver
     levels: int
     colormap: Optional[str]
     title: Optional[str]
