@@ -126,6 +126,25 @@ def test_contours_are_thirty_and_equally_spaced(results, monkeypatch):
     assert drawn[0] == pytest.approx(np.arange(1, 31) / 10)
 
 
+def test_logarithmic_contours_have_equal_ratios(results, monkeypatch):
+    drawn = []
+    monkeypatch.setattr("matplotlib.axes.Axes.contour", lambda *given, **_: drawn.append(given[4]))
+    figure_of(words(results, "step --style contours --log --levels 3 --range 0.5,8"))
+    assert drawn[0] == pytest.approx([1, 2, 4])
+
+
+def test_logarithmic_colours_leave_no_cell_blank(results):
+    axes = figure_of(words(results, "step --field velocity_y --log --range 0.01,1")).axes[0]
+    image = axes.images[0]
+    assert image.norm(0.1) == pytest.approx(0.5)
+    assert image.norm(image.get_array().compressed()).count() == 60 * 20 - 48 * 4
+
+
+def test_the_default_colours_are_far_from_the_solids_grey(results):
+    colours = figure_of(words(results, "step")).axes[0].images[0].cmap(np.arange(256))[:, :3]
+    assert np.abs(colours - 0x9a / 255).max(axis=1).min() > 0.25
+
+
 def test_a_profile_is_symbols_over_the_exact_line(results):
     exact, computed = figure_of(words(results, "roe")).axes[0].lines
     assert exact.get_linestyle() == "-"
@@ -196,6 +215,7 @@ def test_an_animation_keeps_one_scale(results):
     ("scalar --probes --field mach", "no column"), ("tunnel --probes -o a.gif", "animated"),
     ("step --zoom 0,1,-1e149,1e149", "cannot draw"),
     ("step --style contours --range 1,1.0000000000000002", "cannot draw"),
+    ("step --log --field velocity_y", "above 0"), ("sod --log", "2D"), ("study --log", "2D"),
     ("step -o a.jpg", ".png"), ("study -o a.gif", "animated")])
 def test_a_bad_request_gets_status_2_and_no_file(results, tmp_path, monkeypatch, capsys, text,
                                                  cause):

@@ -105,6 +105,7 @@ def parser() -> argparse.ArgumentParser:
     add("--levels", metavar="N", type=positive, default=30,
         help="the number of contours (default: 30)")
     add("--colormap", metavar="NAME", help="one of matplotlib's colour maps (default: turbo)")
+    add("--log", action="store_true", help="space a 2D field's colours or contours logarithmically")
     add("--title", help="a title in place of the usual one; may be empty")
     add("--size", metavar="WIDTH[,HEIGHT]", type=size, default=[],
         help="the figure's size in inches; without a height, that follows from the content")
@@ -116,6 +117,7 @@ def parser() -> argparse.ArgumentParser:
         help="a GIF's frames per second (default: 5)")
     # Released abbreviations, which other flags would make ambiguous.
     add("--s", dest="style", choices=STYLES, default=argparse.SUPPRESS, help=argparse.SUPPRESS)
+    add("--l", dest="levels", type=positive, default=argparse.SUPPRESS, help=argparse.SUPPRESS)
     return result
 
 
@@ -135,12 +137,13 @@ def options_of(arguments: argparse.Namespace) -> Options:
         raise BadInput(f"matplotlib has no colour map '{arguments.colormap}'")
     x_range, y_range = (arguments.zoom + [None, None])[:2]
     width, height = (arguments.size + [None, None])[:2]
-    return Options([field.strip() for field in arguments.field.split(",") if field],
-                   arguments.style, arguments.mirror, arguments.wall, x_range, y_range,
-                   next(iter(arguments.range), None),
-                   arguments.cut, arguments.aspect, math.ceil(arguments.levels),
-                   arguments.colormap, arguments.title and literal(arguments.title), width, height,
-                   arguments.font_size)
+    return Options(
+        fields=[field.strip() for field in arguments.field.split(",") if field],
+        style=arguments.style, mirror=arguments.mirror, wall=arguments.wall, x_range=x_range,
+        y_range=y_range, value_range=next(iter(arguments.range), None), cut=arguments.cut,
+        aspect=arguments.aspect, levels=math.ceil(arguments.levels), colormap=arguments.colormap,
+        log=arguments.log, title=arguments.title and literal(arguments.title), width=width,
+        height=height, font_size=arguments.font_size)
 
 
 def kind_of_path(path: Path, arguments: argparse.Namespace) -> str:
@@ -167,6 +170,8 @@ def draw(arguments: argparse.Namespace, options: Options) -> Figure:
     if kind == "flow":
         sheet = flows.sheet([snapshots.choose(path, arguments.time) for path in arguments.paths],
                             options)
+    elif options.log:
+        raise BadInput(flows.LOG_IS_FOR_MAPS)
     else:
         sheets = {"chart": charts.sheet, "history": history.sheet, "probes": probes.sheet}
         sheet = sheets[kind](arguments.paths, options)

@@ -14,6 +14,7 @@ from .sheets import Sheet
 from .snapshots import Snapshot
 
 SHORTEST_FRAME = 10  # that a GIF can hold, in milliseconds
+LOG_IS_FOR_MAPS = "--log is for the colours or contours of whole 2D fields"
 
 
 def wants_profiles(frame: list[Snapshot], options: Options) -> bool:
@@ -28,6 +29,8 @@ def wants_profiles(frame: list[Snapshot], options: Options) -> bool:
         raise BadInput(f"--style {options.style} is for whole 2D fields")
     if lines[0] and options.mirror:
         raise BadInput("--mirror is for whole 2D fields")
+    if options.log and (lines[0] or options.wall or options.style == "schlieren"):
+        raise BadInput(LOG_IS_FOR_MAPS)
     return lines[0]
 
 

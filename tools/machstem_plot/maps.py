@@ -6,7 +6,7 @@ from typing import Optional
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
@@ -71,9 +71,9 @@ def show(axes: Axes, snapshot: Snapshot, values: Array, **style: object) -> None
 
 
 def draw_contours(axes: Axes, snapshot: Snapshot, values: Array, limits: Interval,
-                  count: int) -> None:
+                  options: Options) -> None:
     if limits[1] > limits[0] and min(values.shape) > 1:
-        levels = np.linspace(limits[0], limits[1], count + 2)[1:-1]
+        levels = (np.geomspace if options.log else np.linspace)(*limits, options.levels + 2)[1:-1]
         axes.contour(snapshot.x, snapshot.y, values, levels, colors="black", linewidths=0.45,
                      linestyles="solid")
 
@@ -122,14 +122,21 @@ def draw_solids(axes: Axes, snapshot: Snapshot) -> None:
 def draw_field(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
                options: Options) -> None:
     values = snapshot.field(field)
+    if options.log and limits[0] <= 0:
+        raise BadInput(f"--log needs positive values, and the scale of {field} starts at "
+                       f"{limits[0]:g}; give a --range above 0")
     if options.style == "contours":
-        draw_contours(axes, snapshot, values, limits, options.levels)
+        draw_contours(axes, snapshot, values, limits, options)
     elif options.style == "schlieren":
         show(axes, snapshot, schlieren(snapshot, values), cmap=options.colormap or "gray",
              vmin=0, vmax=1)
     else:
         colormap = options.colormap or ("RdBu_r" if field == "vorticity" else COLOUR_MAP)
-        show(axes, snapshot, values, cmap=colormap, vmin=limits[0], vmax=limits[1])
+        if options.log:  # values that have no logarithm would be left blank
+            show(axes, snapshot, np.maximum(values, limits[0]), cmap=colormap,
+                 norm=LogNorm(*limits))
+        else:
+            show(axes, snapshot, values, cmap=colormap, vmin=limits[0], vmax=limits[1])
 
 
 def draw_panel(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
@@ -141,8 +148,9 @@ def draw_panel(axes: Axes, snapshot: Snapshot, field: str, limits: Interval,
     if options.style == "map":
         # The layout places the bar.
         axes.figure.colorbar(axes.images[0], cax=axes.inset_axes([1, 0, 1, 1]), label=label(field))
+    spacing = "logarithmic " if options.log else ""
     caption = {"map": "", "schlieren": f"\nnumerical schlieren of {label(field)}",
-               "contours": f"\n{options.levels} contours of {label(field)}, "
+               "contours": f"\n{options.levels} {spacing}contours of {label(field)}, "
                            f"between {limits[0]:.4g} and {limits[1]:.4g}"}[options.style]
     aspect = stretch.of_y((top - bottom) / (right - left), options)
     axes.set(xlim=(left, right), ylim=(bottom, top), aspect=aspect,

@@ -19,6 +19,7 @@ class Options:
     aspect: Optional[float]  # None to stretch only what would be a sliver
     levels: int
     colormap: Optional[str]
+    log: bool
     title: Optional[str]
     width: Optional[float]  # in inches
     height: Optional[float]
