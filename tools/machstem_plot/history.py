@@ -1,10 +1,22 @@
 """The columns of history.csv against time."""
 
+import math
 from pathlib import Path
 
 from . import BadInput, literal, tables
 from .options import Options
 from .sheets import Sheet, columns_that_fit
+
+PANEL_SIZE = (4.2, 1.8)  # in inches
+
+
+def columns_for(count: int, options: Options) -> int:
+    """Two, or more if a given height would leave the panels flatter than usual."""
+    wanted = 2
+    if options.width and options.height:
+        stretch = options.width / options.height * PANEL_SIZE[1] / PANEL_SIZE[0]
+        wanted = max(wanted, math.ceil(math.sqrt(count * stretch)))
+    return columns_that_fit(min(count, wanted), options)
 
 
 def sheet(paths: list[Path], options: Options) -> Sheet:
@@ -15,7 +27,7 @@ def sheet(paths: list[Path], options: Options) -> Sheet:
     if not names or not set(names) <= set(shared):
         raise BadInput(f"the history's columns are {', '.join(shared) or 'missing'}")
     histories = [tables.read(file, names) for file in files]
-    result = Sheet(columns_that_fit(min(len(names), 2), options), (4.2, 1.8))
+    result = Sheet(columns_for(len(names), options), PANEL_SIZE)
     panels = result.add_panels(len(names))
     for axes, name in zip(panels, names):
         first = 1 if name in ("dt", "residual") else 0  # step 0 has neither
