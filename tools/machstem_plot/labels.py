@@ -16,6 +16,14 @@ from .lettering import em, width, wrap
 
 SHORTEST_LINE = 7  # ems; an upright label may overhang a low panel, rather than lie a word a line
 HANDLE, HANDLE_GAP, COLUMN_GAP = 1.5, 0.5, 1.2  # of a legend, in ems
+ROUNDING = 1e-13  # a curve that varies by less, relative to its size, is drawn as a level line
+
+
+def widen_level_scale(axes: Axes) -> None:
+    """matplotlib would give a constant a scale on which it has 13 digits."""
+    low, high = axes.dataLim.intervaly
+    if 0 < high - low < ROUNDING * abs(high):
+        axes.set_ylim(low - 0.05 * abs(low), high + 0.05 * abs(high))
 
 
 class AxisLabels:

@@ -26,7 +26,7 @@ PIXELS_PER_POINT = MEASURING_DPI / POINTS_PER_INCH
 PAD = 0.4  # round each panel's text
 BAR_GAP, BAR_WIDTH, SHORTEST_BAR = 0.7, 1.0, 4.0
 SMALLEST_PANEL = 3.0  # room for two ticks
-LOWEST_GRAPH = 8.0  # if the height is ours to choose
+LOWEST_GRAPH = 9.0  # if the height is ours to choose
 FIRST_MARGINS = (2.0, 0.4, 0.4, 0.4)  # no panel needs less
 PAGE_HEIGHT = 8 * POINTS_PER_INCH  # a tall map gets narrower rather than outgrow a page
 THINNEST = 1e-9  # a thinner panel is lost in the rounding of its place
@@ -41,6 +41,11 @@ class Frame:
     size: tuple[float, float]
     margins: Array  # by row, column and side
     header: float
+
+
+def too_small(how: str) -> BadInput:
+    return BadInput(f"the figure is too {how} for its text at {em():g} points; "
+                    "give a larger --size, a smaller --font-size, or fewer panels")
 
 
 class Layout:
@@ -59,18 +64,15 @@ class Layout:
         self.title = sheet.title if options.title is None else options.title
         self.heading = self.figure.text(0, 0, "", ha="center", va="top")
         self.is_map = self.figure.axes[0].get_aspect() != "auto"
+        if not self.is_map:
+            self.figure.align_ylabels()
+        if not (self.is_map or options.value_range or options.y_range):
+            for axes in self.figure.axes:
+                labels.widen_level_scale(axes)
 
     def side(self, which: int) -> Array:
         """The margin on that side of each column or row."""
         return np.asarray(self.margins[..., which].max(axis=0 if which in (LEFT, RIGHT) else 1))
-
-    def extent_of(self, box: Bbox) -> Array:
-        return np.asarray(box.extents / PIXELS_PER_POINT)
-
-    def require(self, length: float, ems: float, what: str) -> None:
-        if length < ems * em():
-            raise BadInput(f"the figure is too {what} for its text at {em():g} points; "
-                           "give a larger --size, a smaller --font-size, or fewer panels")
 
     def widths(self) -> tuple[float, float]:
         """Of the figure and of a panel."""
@@ -78,7 +80,8 @@ class Layout:
         usual = max(self.sheet.panel_size[0] * POINTS_PER_INCH, LOWEST_GRAPH * em())
         whole = self.asked[0] or taken + self.sheet.columns * usual
         panel = (whole - taken) / self.sheet.columns
-        self.require(panel, SMALLEST_PANEL, "narrow")
+        if panel < SMALLEST_PANEL * em():
+            raise too_small("narrow")
         return whole, panel
 
     def heights(self, panel_width: float) -> tuple[float, float, float]:
@@ -90,9 +93,10 @@ class Layout:
                 panel, max(LOWEST_GRAPH, self.sheet.fewest_lines) * em())
             return taken + self.sheet.rows * panel, panel, 0
         room = (self.asked[1] - taken) / self.sheet.rows
-        least = max(SMALLEST_PANEL, self.sheet.fewest_lines)
+        least = max(SMALLEST_PANEL, self.sheet.fewest_lines) * em()
         # The half point is for an animation's later pictures, whose room is exactly the first's.
-        self.require(room + 0.5, min(least, panel / em()) if self.is_map else least, "low")
+        if room <= 0 or room + 0.5 < (min(least, panel) if self.is_map else least):
+            raise too_small("low")
         panel = min(panel, room) if self.is_map else room
         return self.asked[1], panel, (room - panel) * self.sheet.rows
 
@@ -137,24 +141,25 @@ class Layout:
         self.text[axes].fit(across, up, room)
         return extent
 
-    def place_panel(self, axes: Axes, bounds: tuple[float, ...]) -> Array:
-        """Returns the margins that it needs."""
+    def place_panel(self, axes: Axes, bounds: tuple[float, ...]) -> None:
         room = bounds[2]
         left, bottom, right, top = self.put(axes, bounds, room)
         for bar in axes.child_axes:
             length = max(top - bottom, SHORTEST_BAR * em())
             self.put(bar, (right + BAR_GAP * em(), (bottom + top - length) / 2, BAR_WIDTH * em(),
                            length), room)
-        extras = list(axes.child_axes)
         if len(self.sheet.legend_of) > 1 and axes in self.sheet.legend_of:
-            extras.append(labels.add_legend(axes, axes, room, loc="lower center",
-                                            bbox_to_anchor=(0.5, 1), borderaxespad=PAD))
-        # This leaves out the length of the title and labels. Only the upright one can overhang.
+            labels.add_legend(axes, axes, room, loc="lower center", bbox_to_anchor=(0.5, 1),
+                              borderaxespad=PAD)
+
+    def margins_needed(self, axes: Axes) -> Array:
+        extras = [*axes.child_axes, *filter(None, [axes.get_legend()])]
+        # This leaves out the lengths of the title and labels. Only upright ones can overhang.
         box = axes.get_tightbbox(self.renderer, bbox_extra_artists=extras, for_layout_only=True)
-        if axes.get_ylabel():
-            box = Bbox.union([box, axes.yaxis.label.get_window_extent(self.renderer)])
-        return np.asarray((self.extent_of(box) - (left, bottom, right, top)) * (-1, -1, 1, 1)
-                          + PAD * em())
+        box = Bbox.union([box, *(part.yaxis.label.get_window_extent(self.renderer)
+                                 for part in (axes, *axes.child_axes) if part.get_ylabel())])
+        overhang = (box.extents - axes.bbox.extents) * (-1, -1, 1, 1) / PIXELS_PER_POINT
+        return np.asarray(overhang + PAD * em())
 
     def place(self) -> Array:
         """One pass. Returns the margins that the panels need."""
@@ -167,10 +172,12 @@ class Layout:
         lefts = np.cumsum(self.side(LEFT) + across + self.side(RIGHT)) - self.side(RIGHT) - across
         bottoms = (height - spare / 2 - self.header + self.side(BOTTOM)
                    - np.cumsum(self.side(TOP) + up + self.side(BOTTOM)))
-        needs = np.zeros_like(self.margins)
         for index, axes in enumerate(self.figure.axes):
             row, column = divmod(index, self.sheet.columns)
-            needs[row, column] = self.place_panel(axes, (lefts[column], bottoms[row], across, up))
+            self.place_panel(axes, (lefts[column], bottoms[row], across, up))
+        needs = np.zeros_like(self.margins)
+        for index, axes in enumerate(self.figure.axes):  # only now, as labels align with others
+            needs[divmod(index, self.sheet.columns)] = self.margins_needed(axes)
         return needs
 
     def settle(self) -> Frame:
@@ -180,6 +187,8 @@ class Layout:
             if (needs - self.margins).max() < PAD * em() / 4:
                 break
             self.margins = np.maximum(self.margins, needs)
+        else:  # an upright label overhangs the more, the lower its panel gets
+            raise too_small("low")
         for axes in self.figure.axes:
             labels.hide_crowded_notes(axes, self.renderer)
         return Frame(self.size, self.margins, self.header)

@@ -17,8 +17,9 @@ def use_font_size(size: float) -> None:
     matplotlib.rcParams.update({
         "font.size": size, "axes.titlesize": "medium", "axes.labelsize": "medium",
         "xtick.labelsize": "medium", "ytick.labelsize": "medium", "legend.fontsize": "medium",
+        "axes.titlepad": 0.8 * size,  # a wide title must clear the top tick's label
         # matplotlib's own proportions, at its 10 points
-        "axes.titlepad": 0.6 * size, "axes.labelpad": 0.4 * size, "axes.linewidth": 0.08 * size,
+        "axes.labelpad": 0.4 * size, "axes.linewidth": 0.08 * size,
         **{f"{axis}tick.{key}": share * size for axis in "xy" for key, share in (
             ("major.size", 0.35), ("major.pad", 0.35), ("major.width", 0.08), ("minor.size", 0.2))},
         "text.hinting": "no_hinting",  # so that text has one size in every format and at any dpi

@@ -73,9 +73,10 @@ def show(axes: Axes, snapshot: Snapshot, values: Array, **style: object) -> None
 def draw_contours(axes: Axes, snapshot: Snapshot, values: Array, limits: Interval,
                   options: Options) -> None:
     if limits[1] > limits[0] and min(values.shape) > 1:
-        levels = (np.geomspace if options.log else np.linspace)(*limits, options.levels + 2)[1:-1]
-        axes.contour(snapshot.x, snapshot.y, values, levels, colors="black", linewidths=0.45,
-                     linestyles="solid")
+        count = options.levels + 2  # with the two limits
+        levels = np.geomspace(*limits, count) if options.log else np.linspace(*limits, count)
+        axes.contour(snapshot.x, snapshot.y, values, levels[1:-1], colors="black",
+                     linewidths=0.045 * em(), linestyles="solid")
 
 
 def schlieren(snapshot: Snapshot, values: Array) -> Array:

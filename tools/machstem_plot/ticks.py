@@ -82,7 +82,7 @@ def logarithmic(values: list[float]) -> Ticks:
 
 def logarithmic_choices(low: float, high: float) -> Iterator[Ticks]:
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    for digits, stride in [("125", 1), ("13", 1), *(("1", n) for n in range(1, len(powers)))]:
+    for digits, stride in [("125", 1), *(("1", n) for n in range(1, len(powers)))]:
         values = [float(f"{digit}e{power}") for power in powers if power % stride == 0
                   for digit in digits]
         values = [value for value in values if low <= value <= high]
