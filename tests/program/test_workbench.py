@@ -64,6 +64,12 @@ def test_bench_takes_options_and_the_users_problem():
 
 
 # A sweep of Lax and Friedrichs' scheme divides once in each cell, and in four more beyond its 128.
+def test_bench_takes_short_steps_on_a_long_line():
+    rows = results_of("bench", "--schemes", "lxf", "time.cfl=0.05", "--parts", "sizes", "--cells",
+                      32, "--repeats", 1)
+    assert max(row["nx"] for row in rows) == 100000
+
+
 def test_bench_counts_operations_and_has_a_scalar_reference():
     rows = results_of("bench", "--schemes", "lxf", "--parts", "kernels", "--repeats", 1)
     assert "scalar" in {row["simd"] for row in rows}

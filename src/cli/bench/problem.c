@@ -5,14 +5,16 @@
 #include <string.h>
 #include <unistd.h>
 
-// A circular blast in a flow that varies everywhere.
-static const char problem_format[] = "[grid]\nnx = %" PRId64 "\n%s\n[time]\nend = 1e6\n"
-                                     "[state.gas]\n"
-                                     "density = 1 + 0.3*sin(17*x + 11*%s)\n"
-                                     "velocity_x = 0.6 - x*%s\nvelocity_y = %s\n"
-                                     "pressure = (x - 0.5)^2 + (%s - 0.5)^2 < 0.04 ? 10 : 1 + x\n"
-                                     "[initial]\nstate = gas\nsampling = center\n"
-                                     "[boundary]\nleft = wall\nright = wall\n";
+// A circular blast in a flow that varies everywhere. With a limit on its steps, the distant end
+// does not make a short time step look hopeless.
+static const char problem_format[] =
+    "[grid]\nnx = %" PRId64 "\n%s\n[time]\nend = 1e6\nmax_steps = 1e18\n"
+    "[state.gas]\n"
+    "density = 1 + 0.3*sin(17*x + 11*%s)\n"
+    "velocity_x = 0.6 - x*%s\nvelocity_y = %s\n"
+    "pressure = (x - 0.5)^2 + (%s - 0.5)^2 < 0.04 ? 10 : 1 + x\n"
+    "[initial]\nstate = gas\nsampling = center\n"
+    "[boundary]\nleft = wall\nright = wall\n";
 
 // A file's name may have an equals sign too.
 const char *bench_input_name(const Arguments *arguments) {
