@@ -74,11 +74,28 @@ static void add_solution(Gradient *sum, const Fit *fit, const Grid *grid, double
     }
 }
 
+// A whole cell has no edges to name the part that lies across its face.
+static int part_across(const Source *source, const int64_t cell[2], Side side) {
+    int64_t next[2];
+    const CutCells *cuts = source->cuts;
+    const CutCell *cut =
+        wrapped_cell_beside(source->problem, cell, side, next) ? cut_cell_at(cuts, next) : NULL;
+    for (int part = 0; cut && part < range_length(cut->parts); part++) {
+        const Range edges = cuts->parts.items[cut->parts.first + part].edges;
+        for (int64_t i = edges.first; i < edges.end; i++) {
+            if (cuts->edges.items[i].side == (int)(side ^ 1)) {
+                return part;
+            }
+        }
+    }
+    return 0;
+}
+
 static Fit fit_whole_cell(const Source *source, const int64_t cell[2]) {
     const Sample own = sample_of(source, cell, 0);
     Fit fit = {0};
     for (int side = 0; side < 2 * source->problem->grid.dimensions; side++) {
-        add_neighbour(&fit, source, cell, &own, side, 0);
+        add_neighbour(&fit, source, cell, &own, side, part_across(source, cell, side));
     }
     return fit;
 }
