@@ -3,9 +3,10 @@
 #include <stdlib.h>
 
 static bool add_stretch(CellMesh *mesh, Range cells, CellKind kind, Range corners, Error *error) {
-    const CellStretch stretch = {cells, kind, corners, mesh->size.connectivity};
+    const CellStretch stretch = {cells, kind, corners, mesh->size.connectivity,
+                                 mesh->size.hidden_cells};
     mesh->size.connectivity += range_length(cells) * entries_of(mesh, &stretch);
-    mesh->size.has_hidden |= kind == CELLS_HIDDEN;
+    mesh->size.hidden_cells += kind == CELLS_HIDDEN ? range_length(cells) : 0;
     return LIST_APPEND(mesh->cells, error, stretch);
 }
 
@@ -135,9 +136,8 @@ static bool number_corners(CellMesh *mesh, const Polygons *polygons, Error *erro
     return ok;
 }
 
-// At the centre of a cell in the middle of the longest hidden stretch, so as a rule deep in a
-// solid.
-static bool add_spare_node(CellMesh *mesh, Error *error) {
+// The centre of a cell in the middle of the longest hidden stretch is as a rule deep in a solid.
+static Corner find_spare_place(const CellMesh *mesh) {
     Range longest = {0, 0};
     for (int64_t i = 0; i < mesh->cells.count; i++) {
         const CellStretch *stretch = &mesh->cells.items[i];
@@ -146,18 +146,19 @@ static bool add_spare_node(CellMesh *mesh, Error *error) {
         }
     }
     const int64_t cell = (longest.first + longest.end) / 2, row = cell / mesh->grid->cells[AXIS_X];
-    const Corner centre = {{(double)(cell % mesh->grid->cells[AXIS_X]) + 0.5, (double)row + 0.5}};
-    return !mesh->size.has_hidden || LIST_APPEND(mesh->other_nodes, error, centre);
+    return (Corner){{(double)(cell % mesh->grid->cells[AXIS_X]) + 0.5, (double)row + 0.5}};
 }
 
 bool cell_mesh_create(CellMesh *mesh, const Grid *grid, const SolidRuns *solids,
                       const CutCells *cuts, Error *error) {
     Polygons polygons;
     bool ok = cell_polygons_find(&polygons, grid, solids, cuts, error);
-    *mesh = (CellMesh){grid, {.is_mixed = solids->count > 0 || polygons.list.count > 0}};
+    *mesh = (CellMesh){grid, {.is_mixed = polygons.list.count > 0}};
     ok = ok && list_cells(mesh, solids, &polygons, error) && list_grid_nodes(mesh, error) &&
-         number_corners(mesh, &polygons, error) && add_spare_node(mesh, error);
-    mesh->size.nodes = mesh->grid_node_count + mesh->other_nodes.count;
+         number_corners(mesh, &polygons, error);
+    mesh->spare = find_spare_place(mesh);
+    mesh->size.nodes = mesh->grid_node_count + mesh->other_nodes.count +
+                       divide_up(mesh->size.hidden_cells, CELLS_AT_A_SPARE_NODE);
     cell_polygons_free(&polygons);
     return ok;
 }

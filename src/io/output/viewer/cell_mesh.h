@@ -1,11 +1,14 @@
 // The grid as an unstructured mesh, which is flat and which ParaView's readers all differentiate.
 //
 // XDMF cannot pick values out of a dataset, so the mesh has a cell for each of the grid's, in the
-// same order. One that is not drawn shrinks to a spare node, away from the fluid's, and so takes no
-// part in their averages. Its size in memory goes with the rows and the walls, not with the cells.
+// same order. One that is not drawn shrinks to a spare node, and so takes no part in the averages
+// at the fluid's nodes. The size in memory goes with the rows and the walls, not with the cells.
 #pragma once
 
 #include "io/output/viewer/cell_polygons.h"
+
+// Some filters take time and memory that go with the square of the number of cells at one node.
+enum { CELLS_AT_A_SPARE_NODE = 16 };
 
 typedef enum { CELLS_PLAIN, CELLS_HIDDEN, CELLS_POLYGON } CellKind;
 
@@ -13,8 +16,9 @@ typedef enum { CELLS_PLAIN, CELLS_HIDDEN, CELLS_POLYGON } CellKind;
 typedef struct {
     Range cells;
     CellKind kind;
-    Range corners;  // of a polygon
-    int64_t offset; // in the connectivity
+    Range corners;         // of a polygon
+    int64_t offset;        // in the connectivity
+    int64_t hidden_before; // the number of such cells
 } CellStretch;
 
 // Nodes of the grid that plain cells use, numbered row by row.
@@ -25,9 +29,8 @@ typedef struct {
 
 // All that the XDMF file needs to know.
 typedef struct {
-    int64_t nodes, connectivity;
+    int64_t nodes, connectivity, hidden_cells;
     bool is_mixed; // each cell starts with its type; otherwise all are quadrilaterals or lines
-    bool has_hidden;
 } MeshSize;
 
 typedef struct {
@@ -36,8 +39,9 @@ typedef struct {
     LIST_OF(CellStretch) cells;
     LIST_OF(NodeStretch) grid_nodes;
     int64_t grid_node_count;
-    LIST_OF(Corner) other_nodes; // they follow the grid's, and end with any spare one
+    LIST_OF(Corner) other_nodes; // they follow the grid's
     int64_t *corner_ids;
+    Corner spare; // the place of all the nodes after those
 } CellMesh;
 
 // Call cell_mesh_free whatever happens.
@@ -54,14 +58,12 @@ static inline int64_t left_node(const Grid *grid, int64_t cell, int up) {
 }
 
 static inline int64_t corners_of(const CellMesh *mesh, const CellStretch *stretch) {
-    return stretch->kind == CELLS_PLAIN    ? 2 * (int64_t)mesh->grid->dimensions
-           : stretch->kind == CELLS_HIDDEN ? 1
-                                           : range_length(stretch->corners);
+    return stretch->kind == CELLS_POLYGON ? range_length(stretch->corners)
+                                          : 2 * (int64_t)mesh->grid->dimensions;
 }
 
-// In the connectivity, for one cell. In a mixed mesh its type comes first, and then the number of
-// its corners unless it is a plain quadrilateral.
+// In the connectivity, for one cell. In a mixed mesh its type comes first, and for a polygon then
+// the number of its corners.
 static inline int64_t entries_of(const CellMesh *mesh, const CellStretch *stretch) {
-    const bool is_quadrilateral = stretch->kind == CELLS_PLAIN && mesh->grid->dimensions == 2;
-    return corners_of(mesh, stretch) + (!mesh->size.is_mixed ? 0 : is_quadrilateral ? 1 : 2);
+    return corners_of(mesh, stretch) + mesh->size.is_mixed + (stretch->kind == CELLS_POLYGON);
 }

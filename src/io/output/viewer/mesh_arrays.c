@@ -3,7 +3,7 @@
 #include <string.h>
 
 // XDMF's numbers for the types of cells.
-enum { POLYVERTEX = 1, POLYLINE = 2, POLYGON = 3, QUADRILATERAL = 5 };
+enum { POLYGON = 3, QUADRILATERAL = 5 };
 
 static void put_point(const Grid *grid, double x, double y, double *values) {
     values[AXIS_X] = grid_coordinate(grid, AXIS_X, x);
@@ -23,12 +23,14 @@ void mesh_fill_nodes(const CellMesh *mesh, Range ids, double *values) {
     }
     for (int64_t id = index_max(ids.first, mesh->grid_node_count); id < ids.end;
          id++, values += 2) {
-        const double *point = mesh->other_nodes.items[id - mesh->grid_node_count].point;
+        const int64_t other = id - mesh->grid_node_count;
+        const double *point = other < mesh->other_nodes.count ? mesh->other_nodes.items[other].point
+                                                              : mesh->spare.point;
         put_point(mesh->grid, point[AXIS_X], point[AXIS_Y], values);
     }
 }
 
-// The entries of a stretch's first cell. Those of the plain cells after it count up from them.
+// The entries of a stretch's first cell.
 typedef struct {
     int64_t head[2], heads;
     int64_t own[4];
@@ -36,11 +38,11 @@ typedef struct {
 } Pattern;
 
 static void find_pattern(const CellMesh *mesh, const CellStretch *stretch, Pattern *pattern) {
-    const int plain = mesh->grid->dimensions == 2 ? QUADRILATERAL : POLYLINE;
-    const int64_t count = corners_of(mesh, stretch);
-    *pattern = (Pattern){{(int[]){plain, POLYVERTEX, POLYGON}[stretch->kind], count},
+    const int64_t count = corners_of(mesh, stretch),
+                  spare = mesh->grid_node_count + mesh->other_nodes.count;
+    *pattern = (Pattern){{stretch->kind == CELLS_POLYGON ? POLYGON : QUADRILATERAL, count},
                          entries_of(mesh, stretch) - count,
-                         {mesh->size.nodes - 1},
+                         {spare, spare, spare, spare},
                          pattern->own};
     if (stretch->kind == CELLS_POLYGON) {
         pattern->corners = mesh->corner_ids + stretch->corners.first;
@@ -51,19 +53,25 @@ static void find_pattern(const CellMesh *mesh, const CellStretch *stretch, Patte
     }
 }
 
+// What a stretch's cell adds to the corners of its pattern.
+static int64_t rise_of(const CellStretch *stretch, int64_t cell) {
+    return stretch->kind == CELLS_HIDDEN ? (stretch->hidden_before + cell) / CELLS_AT_A_SPARE_NODE
+                                         : cell;
+}
+
 // `wanted` counts from the stretch's own first entry.
 static void fill_stretch(const CellMesh *mesh, const CellStretch *stretch, Range wanted,
                          int64_t *values) {
-    const int64_t each = entries_of(mesh, stretch), rise = stretch->kind == CELLS_PLAIN;
-    int64_t cell = wanted.first / each, entry = wanted.first % each;
+    const int64_t each = entries_of(mesh, stretch);
     Pattern pattern;
     find_pattern(mesh, stretch, &pattern);
-    for (int64_t i = 0; i < range_length(wanted); i++) {
-        values[i] = entry < pattern.heads ? pattern.head[entry]
-                                          : pattern.corners[entry - pattern.heads] + rise * cell;
-        if (++entry == each) {
-            entry = 0;
-            cell++;
+    for (int64_t cell = wanted.first / each; cell * each < wanted.end; cell++) {
+        const int64_t rise = rise_of(stretch, cell);
+        const Range own = range_clip((Range){wanted.first - cell * each, wanted.end - cell * each},
+                                     (Range){0, each});
+        for (int64_t entry = own.first; entry < own.end; entry++) {
+            *values++ = entry < pattern.heads ? pattern.head[entry]
+                                              : pattern.corners[entry - pattern.heads] + rise;
         }
     }
 }

@@ -66,7 +66,7 @@ static void write_cells(Draft *draft, MeshId id, const SolidRuns *solids) {
         write_array(draft, &mesh, ARRAY_CONNECTIVITY, mesh_dataset(id, "cells"),
                     id_type(size.nodes), size.connectivity);
     }
-    if (draft->file.ok && size.has_hidden) {
+    if (draft->file.ok && size.hidden_cells > 0) {
         write_array(draft, &mesh, ARRAY_HIDDEN, mesh_dataset(id, "hidden"), H5T_NATIVE_UINT8,
                     box_cells(grid_box(draft->grid)));
     }

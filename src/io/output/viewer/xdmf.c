@@ -75,7 +75,8 @@ static void start_cell_grid(const Step *step, MeshId id) {
                (Item){mesh_name, mesh_dataset(id, "cells").text, "Int", id_bytes(size.nodes), rows,
                       (int)(size.connectivity / rows)},
                (Item){mesh_name, mesh_dataset(id, "nodes").text, "Float", 8, size.nodes, 2});
-    if (size.has_hidden) { // ParaView leaves the cells marked under this name out of its ranges
+    if (size.hidden_cells >
+        0) { // ParaView leaves the cells marked under this name out of its ranges
         print_attribute(step->out, "vtkGhostType",
                         (Item){mesh_name, mesh_dataset(id, "hidden").text, "UChar", 1, cells, 1});
     }
