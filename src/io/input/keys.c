@@ -163,6 +163,10 @@ static const Key keys[] = {
     {"state.NAME", "temperature", KEY_SPECIAL, 0, NULL, "In place of the density or of the pressure."},
     {"state.NAME", "tracer_NAME", KEY_SPECIAL, 0, NULL, "A tracer's mass fraction. Zero if not set."},
     {"state.NAME", "u", KEY_SPECIAL, 0, NULL, "The unknown of a scalar law, and its only key."},
+    {"state.NAME", "blend", KEY_SPECIAL, 0, NULL,
+     "In place of all those, two other states, with a comma, whose conserved variables are mixed."},
+    {"state.NAME", "weight", KEY_SPECIAL, 0, NULL,
+     "The first one's share of the volume in a blend. Values beyond 0 and 1 count as those."},
 
     {"initial", "state", KEY_SPECIAL, 0, NULL, "An expression that chooses a state.", .rival = "file"},
     {"initial", "file", KEY_TEXT, AT(initial_file), NULL,

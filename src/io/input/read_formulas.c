@@ -5,7 +5,6 @@
 #include <strings.h>
 
 #include "io/input/expression/tokens.h"
-#include "io/input/formulas/formula_set.h"
 #include "io/input/text/text.h"
 
 typedef struct {
@@ -141,7 +140,16 @@ static bool read_states(const Reading *reading) {
     FormulaSet *set = reading->set;
     for (const Entry *entry = document->entries; ok && entry < document_end(document); entry++) {
         if (state_name_of(entry->section) && entry_opens_section(document, entry)) {
-            ok = read_state(reading, entry, &set->states[set->formulas.state_count++]);
+            StateFormula *state = &set->states[set->formulas.state_count++];
+            ok = is_blend(document, entry->section) || read_state(reading, entry, state);
+        }
+    }
+    StateFormula *state = set->states;
+    for (const Entry *entry = document->entries; ok && entry < document_end(document); entry++) {
+        if (state_name_of(entry->section) && entry_opens_section(document, entry)) {
+            ok = !is_blend(document, entry->section) ||
+                 read_blend(reading->scope, entry, reading->space, set, state, reading->error);
+            state++;
         }
     }
     return ok;

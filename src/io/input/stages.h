@@ -1,7 +1,7 @@
 // The stages of input_resolve.
 #pragma once
 
-#include "io/input/formulas/scope.h"
+#include "io/input/formulas/formula_set.h"
 #include "io/input/keys.h"
 
 // values.c: stores an entry where its key says.
@@ -24,6 +24,11 @@ bool resolve_outline(Input *input, Error *error);
 
 // read_formulas.c: states, and the expressions that choose them.
 bool resolve_formulas(Input *input, Scope *scope, Error *error);
+
+// read_blend.c: a state that mixes two others, which have been read. `space` has the coordinates.
+bool is_blend(const Document *document, const char *section);
+bool read_blend(Scope *scope, const Entry *first, unsigned space, const FormulaSet *set,
+                StateFormula *state, Error *error);
 
 // resolved_text.c
 bool write_resolved_text(Input *input, Error *error);

@@ -73,15 +73,8 @@ static void include_temperature(Bounding *bounding, const StateFormula *state, I
     }
 }
 
-static void include_choice(void *context, int choice) {
-    Bounding *bounding = context;
-    const FormulaSet *set = bounding->set;
-    if (choice < CHOICE_FIRST_STATE) {
-        return;
-    }
-    const StateFormula *state = &set->states[choice - CHOICE_FIRST_STATE];
+static void bound_parts(Bounding *bounding, const StateFormula *state, Interval *q) {
     StateBounds *state_bounds = &bounding->state_bounds;
-    Interval q[MAX_COMPONENTS];
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         q[k] = state->uses ? bounds_of(&state->parts[k], bounding->ranges)
                            : interval_point(state->value.q[k]);
@@ -91,21 +84,70 @@ static void include_choice(void *context, int choice) {
     if (state->uses && state->temperature.tree) {
         include_temperature(bounding, state, q);
     }
-    if (state->uses && set->equations == EQUATIONS_EULER) {
-        make_conserved(state->is_conserved, set->eos, q);
+    if (state->uses && bounding->set->equations == EQUATIONS_EULER) {
+        make_conserved(state->is_conserved, bounding->set->eos, q);
+    }
+}
+
+static Interval clamped(Interval weight) {
+    return interval_min(interval_max(weight, interval_point(0)), interval_point(1));
+}
+
+static Interval blend_bounds(Interval first, Interval second, Interval weight) {
+    return weight.low == 1
+               ? first
+               : interval_add(second, interval_multiply(weight, interval_subtract(first, second)));
+}
+
+// Returns the weight.
+static Interval bound_both(Bounding *bounding, const StateFormula *state, Interval *first,
+                           Interval *second) {
+    const Interval weight = clamped(bounds_of(&state->weight, bounding->ranges));
+    bounding->state_bounds.jumps |= weight.jumps;
+    bounding->state_bounds.is_uniform &= interval_is_point(weight);
+    bound_parts(bounding, state->blended[0], first);
+    bound_parts(bounding, state->blended[1], second);
+    return weight;
+}
+
+static void include_choice(void *context, int choice) {
+    Bounding *bounding = context;
+    if (choice < CHOICE_FIRST_STATE) {
+        return;
+    }
+    const StateFormula *state = &bounding->set->states[choice - CHOICE_FIRST_STATE];
+    Interval q[MAX_COMPONENTS], first[MAX_COMPONENTS], *hull = bounding->state_bounds.q;
+    if (state->blended[0]) {
+        const Interval weight = bound_both(bounding, state, first, q);
+        for (int k = 0; k < MAX_COMPONENTS; k++) {
+            q[k] = blend_bounds(first[k], q[k], weight);
+        }
+    } else {
+        bound_parts(bounding, state, q);
     }
     for (int k = 0; k < MAX_COMPONENTS; k++) {
-        state_bounds->q[k] = bounding->states ? interval_hull(state_bounds->q[k], q[k]) : q[k];
+        hull[k] = bounding->states ? interval_hull(hull[k], q[k]) : q[k];
     }
     bounding->states++;
+}
+
+static Interval bound_mass_fraction(Bounding *bounding, const StateFormula *state) {
+    if (!state->blended[0]) {
+        return bounds_of(&state->fractions[bounding->tracer], bounding->ranges);
+    }
+    Interval first[MAX_COMPONENTS], second[MAX_COMPONENTS];
+    const Interval weight = bound_both(bounding, state, first, second);
+    const Interval share = interval_divide(interval_multiply(weight, first[DENSITY]),
+                                           blend_bounds(first[DENSITY], second[DENSITY], weight));
+    return blend_bounds(bound_mass_fraction(bounding, state->blended[0]),
+                        bound_mass_fraction(bounding, state->blended[1]), clamped(share));
 }
 
 static void include_mass_fraction(void *context, int choice) {
     Bounding *bounding = context;
     if (choice >= CHOICE_FIRST_STATE) {
-        const StateFormula *state = &bounding->set->states[choice - CHOICE_FIRST_STATE];
         const Interval mass_fraction =
-            bounds_of(&state->fractions[bounding->tracer], bounding->ranges);
+            bound_mass_fraction(bounding, &bounding->set->states[choice - CHOICE_FIRST_STATE]);
         bounding->state_bounds.jumps |= mass_fraction.jumps;
         bounding->mass_fraction = bounding->states++
                                       ? interval_hull(bounding->mass_fraction, mass_fraction)

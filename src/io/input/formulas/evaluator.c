@@ -45,7 +45,7 @@ static State make_state(const FormulaSet *set, const bool *is_conserved, const d
     return state;
 }
 
-static State evaluate_state(const FormulaSet *set, const StateFormula *formula, Place *place) {
+static State evaluate_parts(const FormulaSet *set, const StateFormula *formula, Place *place) {
     double given[MAX_COMPONENTS];
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         given[k] = evaluate(&formula->parts[k], place);
@@ -60,6 +60,30 @@ static State evaluate_state(const FormulaSet *set, const StateFormula *formula, 
         }
     }
     return make_state(set, formula->is_conserved, given);
+}
+
+// A weight that is not a number stays so.
+static double weight_at(const StateFormula *formula, Place *place) {
+    const double weight = evaluate(&formula->weight, place);
+    return weight < 0 ? 0 : weight > 1 ? 1 : weight;
+}
+
+// Exact at both ends, and between equal values.
+static double blend(double first, double second, double weight) {
+    return weight == 1 ? first : second + weight * (first - second);
+}
+
+static State evaluate_state(const FormulaSet *set, const StateFormula *formula, Place *place) {
+    if (!formula->blended[0]) {
+        return evaluate_parts(set, formula, place);
+    }
+    const double weight = weight_at(formula, place);
+    const State first = evaluate_parts(set, formula->blended[0], place);
+    State state = evaluate_parts(set, formula->blended[1], place);
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        state.q[k] = blend(first.q[k], state.q[k], weight);
+    }
+    return state;
 }
 
 static Choice choice_at(const void *source, int role, const Point *point) {
@@ -90,12 +114,27 @@ double formula_set_solid(const void *source, const Point *point) {
     return placed_outline_holds(set->outline, point) ? 1 : expression_value(&set->solid, point);
 }
 
+// Each of the two gases brings its own mass.
+static double blended_mass_fraction(const FormulaSet *set, const StateFormula *formula, int tracer,
+                                    Place *place) {
+    const StateFormula *first = formula->blended[0], *second = formula->blended[1];
+    const double weight = weight_at(formula, place);
+    const double own = weight * evaluate_parts(set, first, place).q[DENSITY],
+                 other = (1 - weight) * evaluate_parts(set, second, place).q[DENSITY];
+    return blend(evaluate(&first->fractions[tracer], place),
+                 evaluate(&second->fractions[tracer], place), own / (own + other));
+}
+
 static double mass_fraction_at(const void *source, int state, int tracer, const Point *point) {
     const FormulaSet *set = source;
-    const Expression *fraction = &set->states[state].fractions[tracer];
+    const StateFormula *formula = &set->states[state];
     Place place;
-    set_place(set, point, fraction->uses, &place);
-    return evaluate(fraction, &place);
+    if (formula->blended[0]) {
+        set_place(set, point, formula->mass_fractions_use, &place);
+        return blended_mass_fraction(set, formula, tracer, &place);
+    }
+    set_place(set, point, formula->fractions[tracer].uses, &place);
+    return evaluate(&formula->fractions[tracer], &place);
 }
 
 Formulas formulas_of(FormulaSet *set) {

@@ -4,7 +4,10 @@
 #include "io/input/formulas/scope.h"
 #include "io/input/outline/placed_outline.h"
 
-typedef struct {
+typedef struct StateFormula {
+    // If they are set, it is `weight` of the first and the rest of the second, and has no parts.
+    const struct StateFormula *blended[2];
+    Expression weight;
     Expression parts[MAX_COMPONENTS];
     bool is_conserved[MAX_COMPONENTS]; // momentum or energy, rather than velocity or pressure
     Expression temperature;            // if it is given, it stands for a missing part
