@@ -69,6 +69,33 @@ def test_double_mach_shock_is_in_place_and_its_stem_is_not_kinked(run, scheme, p
     assert abs(front[0] - front[8]) < cell, "the stem meets the wall at a right angle"
 
 
+def error_behind_the_incident_shock(output, density=8):
+    """Above y = 0.6, and beyond the six cells in which the shock itself ends."""
+    x, y = np.meshgrid(output["x"], output["y"])
+    behind = (y > 0.6) & (x < 1 / 6 + (y + 4) / math.sqrt(3) - 6 * (x[0, 1] - x[0, 0]))
+    return abs(output["density"][behind] / density - 1).max()
+
+
+@pytest.mark.study
+@pytest.mark.parametrize("cells", [grid(240, 60), thorough([])], ids=str)
+def test_the_top_of_double_mach_sheds_no_streak(run, cells):
+    assert error_behind_the_incident_shock(run("double_mach", *cells, ENDS_ONLY)) < 0.01
+
+
+def test_the_top_of_double_mach_follows_its_states(run):
+    output = run("double_mach", *grid(240, 60), ENDS_ONLY, "state.ahead.density=14",
+                 "state.ahead.pressure=10", "state.behind.density=80", "state.behind.pressure=1165")
+    assert error_behind_the_incident_shock(output, 80) < 0.01
+
+
+def test_a_constant_brings_back_the_sharp_top_of_double_mach(run):
+    case = ["double_mach", *grid(240, 60), ENDS_ONLY]
+    sharp = run(*case, "constants.top_width=0")
+    sharp.assert_same_results(
+        run(*case, "boundary.top=x < x0 + (y + 20*t)/sqrt(3) ? behind : ahead"))
+    assert error_behind_the_incident_shock(sharp) > 0.03
+
+
 @pytest.mark.few_schemes
 @pytest.mark.crossed
 @both_precisions

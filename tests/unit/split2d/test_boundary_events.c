@@ -85,3 +85,15 @@ Test(boundary_events, a_jump_that_travels_along_a_boundary_does_not_shorten_the_
                  0.02);
     flow_free(flow);
 }
+
+Test(boundary_events, a_smooth_front_that_travels_along_a_boundary_keeps_the_step) {
+    Flow *flow = flow_from(BURGERS WALLS_Y "grid.ny=50; state.in.u=1 + tanh((y - 0.5 - t)/dy)");
+    const Solver *solver = &flow->solver;
+    for (int step = 0; step < 30; step++) {
+        const double dt = 0.7 / 50;
+        cr_assert_eq(
+            boundaries_resolve_step(&solver->boundaries, &solver->solution.cells, step * dt, dt),
+            dt);
+    }
+    flow_free(flow);
+}
