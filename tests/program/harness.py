@@ -18,6 +18,7 @@ PLOT = str(ROOT / "tools" / "machstem-plot")
 TIMEOUT = float(os.environ.get("MACHSTEM_TEST_TIMEOUT", 600))  # of one command, in seconds
 # The default build, when the one under test is another.
 REFERENCE = os.environ.get("MACHSTEM_REFERENCE")
+RELEASES = os.environ.get("MACHSTEM_RELEASES")  # where .ci/build-release has left them
 # Tests run side by side, so each keeps to one thread unless it is about threads.
 ENVIRONMENT = {**os.environ, "OMP_NUM_THREADS": "1", "OMP_WAIT_POLICY": "passive"}
 # For the few tests in which a library leaks.
@@ -120,7 +121,7 @@ class Output:
             theirs = other.folder / mine.name
             if mine.read_bytes() != theirs.read_bytes():  # far quicker than opening them
                 assert_identical(datasets(mine), datasets(theirs))
-        for name in ("history.csv", "series.xmf"):
+        for name in ["history.csv", *(path.name for path in self.folder.glob("*.xmf"))]:
             assert self.text(name) == other.text(name), name
         for key in ("steps", "fallback_faces", "retried_steps", "max_courant", "errors"):
             assert self.summary.get(key) == other.summary.get(key), key
@@ -189,3 +190,8 @@ def skip_without(present, package):
     assert present or "MACHSTEM_SKIP_NOTHING" not in os.environ, f"{package} is missing"
     if not present:
         pytest.skip(f"needs {package}")
+
+
+def program_of(version):
+    skip_without(RELEASES, "the releases: see .ci/build-release")
+    return Path(RELEASES).absolute() / version / "machstem"

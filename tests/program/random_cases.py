@@ -58,4 +58,6 @@ class Case:
             self.settings.append("solid.walls=steps")
         if any(f"scheme.name={name}" in self.settings for name in ("hancock", "ppm", "weno5")):
             self.settings.append(f"scheme.flux={dice.choice(['hllc'] * 3 + FLUXES)}")
+        if dice.random() < 0.3:
+            self.settings.append("output.fields=mach,temperature,vorticity,schlieren")
         self.rounding = 2e-5 if self.is_single else 1e-12

@@ -40,11 +40,12 @@ def messages(result):
 STEP = ["forward_step", *grid(60, 20), "time.end=1"]
 # Rows 30 and 20 or 40 are borders with two and three ranks.
 TORN = gas(24, 60, 0.05, velocity_y="y < 1/3 || (y > 0.5 && y < 2/3) ? -4 : 4", pressure=0.4)
+FIELDS = "output.fields=mach,temperature,vorticity,schlieren"
 CASES = {
     "double_mach": ["double_mach", *grid(240, 60), "output.interval=0.1"],
     "forward_step": ["forward_step", *grid(120, 40), "time.end=1"],
     "oblique_shock": ["oblique_shock", *grid(60, 20), "time.steady=1e-6", "scheme.name=ult1"],
-    "periodic": ["vortex", *grid(40, 41)],
+    "periodic": ["vortex", *grid(40, 41), FIELDS],
     "tall, with inner bands": [STORM, *grid(20, 1200), *PERIODIC, "time.max_steps=30"],
     "solid across a border": [STORM, OBSTACLES, *WALLS],
     "repair on a border": [TORN, *PERIODIC, "scheme.name=ult1"],
@@ -53,9 +54,9 @@ CASES = {
     "scalar": ["advection", *grid(30, 33), "problem.speed_y=1", "state.wave.u=x*y"],
     "compressed": [STORM, *grid(300, 500), "time.max_steps=2", "output.compress=on",
                    "output.precision=single"],
-    "cut cells on a seam": [STORM, *PERIODIC, "solid.where=abs(y - 0.3*sin(9*x)) < 0.4*x"],
+    "cut cells on a seam": [STORM, *PERIODIC, "solid.where=abs(y - 0.3*sin(9*x)) < 0.4*x", FIELDS],
     "thin parts and corners on a border": [
-        STORM, *grid(50, 60), *WALLS, "problem.tracers=a", "state.gas.tracer_a=x > y",
+        STORM, *grid(50, 60), *WALLS, "problem.tracers=a", "state.gas.tracer_a=x > y", FIELDS,
         "solid.where=abs(y - 0.3 - 0.4*x) < 0.02*dy && x > 0.1 || x > 0.7 && y < 1/3 || "
         "y > 0.66 && x < 0.3 && abs(x - 0.1*y - 0.1) > 0.1*dx"],
     "about an axis": [STORM, OBSTACLES, *WALLS, "problem.geometry=axisymmetric"],

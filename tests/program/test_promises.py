@@ -5,18 +5,15 @@ tests have only the fixtures that each release once wrote.
 """
 
 import json
-import os
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
 from cases import WALLS, gas, grid
-from harness import PLOT, PROGRAM, ROOT, Output, command, datasets, skip_without
+from harness import PLOT, PROGRAM, ROOT, Output, command, datasets, program_of
 from released import (RUNS, copy_checkpoint, flags_offered, names_in, names_offered, run_script,
                       write_fixtures)
 
-RELEASES = os.environ.get("MACHSTEM_RELEASES")
 EVERY_RUN = [(version, name) for version in RUNS for name in RUNS[version]]
 # Release 1.0 has no probes and stores no warnings, and its fixtures hold no history.
 LATER_RUNS = [(version, name) for version, name in EVERY_RUN if version != "1.0"]
@@ -26,11 +23,6 @@ DRAWN = ("plane_with_a_disc", "scalar", "cut_cells_with_everything")
 
 def kept(version):
     return ROOT / "tests" / "data" / f"release_{version}"
-
-
-def program_of(version):
-    skip_without(RELEASES, "the releases: see .ci/build-release")
-    return Path(RELEASES).absolute() / version / "machstem"
 
 
 def recorded(folder, name):

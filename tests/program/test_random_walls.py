@@ -23,7 +23,7 @@ def assert_bounded(case, output):
     for fields in map(datasets, output.snapshots):
         fluid = fields.get("solid", np.zeros(fields["density"].shape)) == 0
         assert fields["density"][fluid].min() > 0 and fields["pressure"][fluid].min() > 0
-        assert np.isfinite(fields["velocity"]).all()
+        assert all(np.isfinite(values).all() for values in fields.values())
         assert (fields.get("wall/pressure", np.ones(1)) > 0).all()
         if case.has_tracers:
             assert abs(fields["tracer_sharp"][fluid] - 0.5).max() <= 0.5 + case.rounding / 10
