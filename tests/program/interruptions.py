@@ -54,8 +54,8 @@ def has_datasets(contents):
 def assert_every_file_is_whole(folder):
     for path in folder.glob("*.h5"):
         assert has_datasets(path.read_bytes()), path
-    if (folder / "series.xmf").exists():
-        for item in ElementTree.parse(folder / "series.xmf").iter("DataItem"):
+    for series in folder.glob("*.xmf"):
+        for item in ElementTree.parse(series).iter("DataItem"):
             assert (folder / item.text.split(":")[0]).exists()
     saved = datasets(folder / "checkpoint.h5")["history"]
     if (folder / "history.csv").exists():

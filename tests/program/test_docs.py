@@ -9,8 +9,8 @@ from examples import blocks, run_examples
 from harness import PLOT, PROGRAM, ROOT, SCHEMES, WARNING_IDS, command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# .ci/package runs the commands of install.md, and test_mpi.py those of mpi.md.
-ELSEWHERE = ("install.md", "mpi.md")
+# Their examples are run by .ci/package, test_mpi.py and test_readers.py.
+ELSEWHERE = ("install.md", "mpi.md", "viewers.md")
 
 
 def text(name):
