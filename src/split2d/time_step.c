@@ -246,18 +246,19 @@ static bool has_timed_boundary(const Problem *problem) {
 }
 
 // Moves the target up to the next switch of a boundary, and shortens the step to what they resolve.
-static double heed_boundaries(const Solver *solver, double dt, double *target) {
+static double heed_boundaries(Solver *solver, double dt, double *target) {
     const double time = solver->solution.clock.time, horizon = fmin(time + 2 * dt, *target);
     const double event = boundaries_next_switch(&solver->boundaries, time, horizon);
     *target = event < horizon ? event : *target;
     const double length = fmin(dt, *target - time);
+    boundaries_look_ahead(&solver->boundaries, time, length);
     double negated =
         -boundaries_resolve_step(&solver->boundaries, &solver->solution.cells, time, length);
     ranks_max(&negated, 1);
     return -negated < length * (1 - rounding) ? -negated : dt;
 }
 
-static bool first_stride(const Solver *solver, double rate, double *target, Stride *stride,
+static bool first_stride(Solver *solver, double rate, double *target, Stride *stride,
                          Error *error) {
     const TimeControl *control = &solver->problem->time;
     const double time = solver->solution.clock.time;

@@ -108,11 +108,36 @@ static Range narrow_lines(const Boundaries *boundaries, Side side, Range lines,
                       narrow_lines(boundaries, side, far, times, LAST_END));
 }
 
-Range boundary_varying_lines(const Boundaries *boundaries, Side side, Range lines, double from,
-                             double to) {
-    return boundary_bounds(boundaries, side, lines, from, to).is_uniform
+static bool is_known_ahead(const GhostTable *table, double from, double to) {
+    return table->ahead.from <= from && to < table->ahead.to;
+}
+
+Range boundary_varying_lines(const Boundaries *boundaries, Side side, double from, double to) {
+    const GhostTable *table = &boundaries->tables[side];
+    if (is_known_ahead(table, from, to)) {
+        return table->ahead.lines;
+    }
+    return boundary_bounds(boundaries, side, table->lines, from, to).is_uniform
                ? (Range){0, 0}
-               : narrow_lines(boundaries, side, lines, (double[]){from, to}, FIRST_END | LAST_END);
+               : narrow_lines(boundaries, side, table->lines, (double[]){from, to},
+                              FIRST_END | LAST_END);
+}
+
+// A front moves about half a line in a step, so this adds as many lines as the search leaves
+// anyway.
+enum { STEPS_AHEAD = 2 * FEW_LINES };
+
+void boundaries_look_ahead(Boundaries *boundaries, double time, double dt) {
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        GhostTable *table = &boundaries->tables[side];
+        if (table->values && (boundaries->problem->formulas.uses[side] & USES_TIME) &&
+            !is_known_ahead(table, time, just_after(time + dt))) {
+            const double to = time + STEPS_AHEAD * dt;
+            table->ahead.lines = boundary_varying_lines(boundaries, side, time, to);
+            table->ahead.from = time;
+            table->ahead.to = to;
+        }
+    }
 }
 
 static bool table_holds(const GhostTable *table, int64_t line, int depth, const Choice *ghost) {
@@ -232,10 +257,10 @@ static bool refresh_boundary(Boundaries *boundaries, const Field *field, Side si
     const unsigned uses = boundaries->problem->formulas.uses[side];
     const bool is_new = isnan(table->time);
     const Range lines = is_new || (uses & USES_INSIDE) ? table->lines
-                        : uses & USES_TIME ? boundary_varying_lines(boundaries, side, table->lines,
-                                                                    fmin(table->time, time),
-                                                                    fmax(table->time, time))
-                                           : (Range){0, 0};
+                        : uses & USES_TIME
+                            ? boundary_varying_lines(boundaries, side, fmin(table->time, time),
+                                                     fmax(table->time, time))
+                            : (Range){0, 0};
     table->time = time;
     if (range_length(lines) <= 0) {
         return true;

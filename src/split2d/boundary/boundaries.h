@@ -31,6 +31,10 @@ typedef struct {
     double *rates;  // for each line, of its fastest ghost cell
     double rate;    // the largest of those
     bool *changed;  // for each line, whether it has changed since the last accepted step
+    struct {
+        double from, to;
+        Range lines; // outside which nothing varies between those times
+    } ahead;
 } GhostTable;
 
 typedef struct Boundaries {
@@ -72,9 +76,10 @@ Point boundary_point(const Boundaries *boundaries, Side side, int64_t line, int 
 // What it may give on some lines over a time.
 StateBounds boundary_bounds(const Boundaries *boundaries, Side side, Range lines, double from,
                             double to);
-// A range of `lines` outside which it stays the same over a time.
-Range boundary_varying_lines(const Boundaries *boundaries, Side side, Range lines, double from,
-                             double to);
+// A range of lines outside which it stays the same over a time.
+Range boundary_varying_lines(const Boundaries *boundaries, Side side, double from, double to);
+// Finds such ranges for several steps of about this length at once. It only saves time.
+void boundaries_look_ahead(Boundaries *boundaries, double time, double dt);
 // The interior cell that a line ends in; solid if it is another rank's.
 State boundary_inside(const Problem *problem, const Field *field, Side side, int64_t line);
 

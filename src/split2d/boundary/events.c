@@ -169,10 +169,10 @@ double boundaries_resolve_step(const Boundaries *boundaries, const Field *field,
     double shortest = dt;
     for (int side = 0; side < SIDE_COUNT; side++) {
         const GhostTable *table = &boundaries->tables[side];
-        const Range lines = table->values && (problem->formulas.uses[side] & USES_TIME)
-                                ? boundary_varying_lines(boundaries, side, table->lines,
-                                                         just_after(time), time + dt)
-                                : (Range){0, 0};
+        const Range lines =
+            table->values && (problem->formulas.uses[side] & USES_TIME)
+                ? boundary_varying_lines(boundaries, side, just_after(time), time + dt)
+                : (Range){0, 0};
         for (int64_t line = lines.first; line < lines.end; line++) {
             Point point = boundary_point(boundaries, side, line, 1, time);
             point.inside = boundary_inside(problem, field, side, line);
