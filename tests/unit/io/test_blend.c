@@ -31,6 +31,12 @@ Test(blend, mixes_the_conserved_variables_and_the_tracers_masses) {
     input_free(&input);
 }
 
+Test(blend, a_constant_one_may_come_before_its_states) {
+    Input input;
+    assert_near(state_at(problem_from(&input, STATES "state.mix.weight=0.5"), 0).q[DENSITY], 2, 0);
+    input_free(&input);
+}
+
 Test(blend, its_cells_start_with_their_averages) {
     Flow *flow = flow_from(STATES "state.mix.weight=x < 0.3 ? 1 : 0.5");
     assert_relative(flow_state(flow, 2, 0).q[DENSITY], 0.4 * 3 + 0.6 * 2, 1e-9);

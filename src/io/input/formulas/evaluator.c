@@ -62,6 +62,10 @@ static State evaluate_parts(const FormulaSet *set, const StateFormula *formula, 
     return make_state(set, formula->is_conserved, given);
 }
 
+static State source_at(const FormulaSet *set, const StateFormula *source, Place *place) {
+    return source->uses ? evaluate_parts(set, source, place) : source->value;
+}
+
 // A weight that is not a number stays so.
 static double weight_at(const StateFormula *formula, Place *place) {
     const double weight = evaluate(&formula->weight, place);
@@ -78,8 +82,8 @@ static State evaluate_state(const FormulaSet *set, const StateFormula *formula, 
         return evaluate_parts(set, formula, place);
     }
     const double weight = weight_at(formula, place);
-    const State first = evaluate_parts(set, formula->blended[0], place);
-    State state = evaluate_parts(set, formula->blended[1], place);
+    const State first = source_at(set, formula->blended[0], place);
+    State state = source_at(set, formula->blended[1], place);
     for (int k = 0; k < MAX_COMPONENTS; k++) {
         state.q[k] = blend(first.q[k], state.q[k], weight);
     }
@@ -119,8 +123,8 @@ static double blended_mass_fraction(const FormulaSet *set, const StateFormula *f
                                     Place *place) {
     const StateFormula *first = formula->blended[0], *second = formula->blended[1];
     const double weight = weight_at(formula, place);
-    const double own = weight * evaluate_parts(set, first, place).q[DENSITY],
-                 other = (1 - weight) * evaluate_parts(set, second, place).q[DENSITY];
+    const double own = weight * source_at(set, first, place).q[DENSITY],
+                 other = (1 - weight) * source_at(set, second, place).q[DENSITY];
     return blend(evaluate(&first->fractions[tracer], place),
                  evaluate(&second->fractions[tracer], place), own / (own + other));
 }
@@ -141,8 +145,13 @@ Formulas formulas_of(FormulaSet *set) {
     Place anywhere;
     set_place(set, &(Point){0}, 0, &anywhere);
     Formulas formulas = set->formulas;
-    for (StateFormula *state = set->states; state < set->states + formulas.state_count; state++) {
-        state->value = state->uses ? (State){{0}} : evaluate_state(set, state, &anywhere);
+    for (int blends = 0; blends < 2; blends++) { // they need the values of the others
+        for (StateFormula *state = set->states; state < set->states + formulas.state_count;
+             state++) {
+            if (!state->uses && (state->blended[0] != NULL) == blends) {
+                state->value = evaluate_state(set, state, &anywhere);
+            }
+        }
     }
     formulas.source = set;
     formulas.choice_at = choice_at;
