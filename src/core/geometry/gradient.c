@@ -113,11 +113,39 @@ static Fit fit_part(const Source *source, const CutCell *cut, int64_t part) {
     return fit;
 }
 
+// The same fit, many times quicker, for a cell with whole fluid cells on all four sides.
+static bool try_central_difference(const Source *source, const int64_t cell[2],
+                                   Gradient *gradient) {
+    const Problem *problem = source->problem;
+    const int64_t column = cell[AXIS_X], row = cell[AXIS_Y];
+    bool is_plain = box_holds(box_widen(grid_box(&problem->grid), -1), cell);
+    for (int i = -1; is_plain && has_cut_cells(source->cuts) && i <= 1; i++) {
+        const CutRun run = cut_cells_in_row(source->cuts, row + i, (Range){column - 1, column + 2});
+        is_plain = run.first == run.end;
+    }
+    for (int axis = 0; is_plain && axis < 2; axis++) {
+        const int64_t x = axis == AXIS_X, y = axis == AXIS_Y;
+        const State low = primitive_values(field_get(source->cells, column - x, row - y),
+                                           problem->equations, problem->eos),
+                    high = primitive_values(field_get(source->cells, column + x, row + y),
+                                            problem->equations, problem->eos);
+        const double inverse = 0.5 / grid_spacing(&problem->grid, axis);
+        for (int k = 0; k < MAX_COMPONENTS; k++) {
+            gradient->along[axis].q[k] = (high.q[k] - low.q[k]) * inverse;
+        }
+        is_plain = !isnan(gradient->along[axis].q[DENSITY]);
+    }
+    return is_plain;
+}
+
 Gradient cell_gradient(const Problem *problem, const Field *cells, const CutCells *cuts,
                        const int64_t cell[2]) {
     const Source source = {problem, cells, cuts};
+    Gradient central, gradient = {0};
+    if (try_central_difference(&source, cell, &central)) {
+        return central;
+    }
     const CutCell *cut = cut_cell_at(cuts, cell);
-    Gradient gradient = {0};
     for (int64_t part = 0; part < (cut ? range_length(cut->parts) : 1); part++) {
         const Fit fit = cut ? fit_part(&source, cut, part) : fit_whole_cell(&source, cell);
         add_solution(&gradient, &fit, &problem->grid,
