@@ -1,7 +1,6 @@
 #include "io/hdf5_file.h"
 
 #include <errno.h>
-#include <hdf5_hl.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -159,17 +158,27 @@ bool hdf5_close(Hdf5File *file) {
     return file->ok;
 }
 
-static void put_attribute(Hdf5File *file, const char *name, hid_t type, const void *value) {
-    if (!file->ok) {
-        return;
+// It releases the space.
+static void put_values(Hdf5File *file, hid_t object, const char *name, hid_t type, hid_t space,
+                       const void *values) {
+    if (file->ok) {
+        const hid_t attribute = H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+        if (hdf5_check(file, attribute)) {
+            hdf5_check(file, H5Awrite(attribute, type, values));
+        }
+        release(file, attribute);
     }
-    const hid_t space = H5Screate(H5S_SCALAR);
-    const hid_t attribute = H5Acreate2(file->id, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
-    if (hdf5_check(file, attribute)) {
-        hdf5_check(file, H5Awrite(attribute, type, value));
-    }
-    release(file, attribute);
     release(file, space);
+}
+
+static void put_attribute(Hdf5File *file, const char *name, hid_t type, const void *value) {
+    put_values(file, file->id, name, type, H5Screate(H5S_SCALAR), value);
+}
+
+void hdf5_put_list(Hdf5File *file, hid_t object, const char *name, hid_t type, hsize_t count,
+                   const void *values) {
+    put_values(file, object, name, type, H5Screate_simple(1, &count, NULL), values);
+    release(file, type);
 }
 
 void hdf5_put_integer(Hdf5File *file, const char *name, int64_t value) {
@@ -361,12 +370,4 @@ hid_t hdf5_put_dataset(Hdf5File *file, const char *name, hid_t type, Extent shap
     shape.count[0] = ranks_is_first() ? shape.count[0] : 0;
     hdf5_write(file, dataset, type, shape, values);
     return dataset;
-}
-
-void hdf5_make_scale(Hdf5File *file, hid_t dataset, const char *name) {
-    hdf5_check(file, file->ok ? H5DSset_scale(dataset, name) : 0);
-}
-
-void hdf5_attach_scale(Hdf5File *file, hid_t dataset, hid_t scale, int dimension) {
-    hdf5_check(file, file->ok ? H5DSattach_scale(dataset, scale, dimension) : 0);
 }

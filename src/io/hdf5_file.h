@@ -43,6 +43,9 @@ void hdf5_put_integer(Hdf5File *file, const char *name, int64_t value);
 void hdf5_put_number(Hdf5File *file, const char *name, double value);
 void hdf5_put_text(Hdf5File *file, const char *name, const char *text);
 void hdf5_get_integer(Hdf5File *file, const char *name, int64_t *value);
+// An attribute of any object. It releases the type.
+void hdf5_put_list(Hdf5File *file, hid_t object, const char *name, hid_t type, hsize_t count,
+                   const void *values);
 // False, and no failure of the file, unless there is such an attribute with one value.
 bool hdf5_try_attribute(hid_t file, const char *name, hid_t type, void *value);
 
@@ -63,9 +66,5 @@ void hdf5_read(Hdf5File *file, hid_t dataset, hid_t type, Extent part, void *val
 // Creates and fills a dataset whose values every rank has.
 hid_t hdf5_put_dataset(Hdf5File *file, const char *name, hid_t type, Extent shape,
                        const void *values);
-// A scale names a dimension. xarray reads a dataset rightly only if each of its dimensions has one.
-void hdf5_make_scale(Hdf5File *file, hid_t dataset, const char *name);
-void hdf5_attach_scale(Hdf5File *file, hid_t dataset, hid_t scale, int dimension);
-
 // Call once, before ranks_start.
 bool hdf5_start(Error *error);

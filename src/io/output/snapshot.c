@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/hdf5_scales.h"
 #include "io/output/compression.h"
 #include "io/output/derived.h"
 #include "io/output/folder.h"
@@ -15,7 +16,7 @@ typedef struct {
     const Problem *problem;
     Hdf5File file;
     Blocks blocks;
-    hid_t scales[3]; // in the order of a field's dimensions
+    Scales scales;
     Quantities quantities;
     Packers packers;
     bool has_misfits; // on any rank
@@ -26,7 +27,7 @@ static hid_t value_type(const Draft *draft) {
     return draft->quantities.precision == PRECISION_SINGLE ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
 }
 
-static hid_t write_axis(Draft *draft, Axis axis) {
+static void write_axis(Draft *draft, Axis axis) {
     const Grid *grid = &draft->problem->grid;
     const char *name = axis == AXIS_X ? "x" : "y";
     const Extent shape = {1, {0}, {grid->cells[axis]}};
@@ -40,21 +41,20 @@ static hid_t write_axis(Draft *draft, Axis axis) {
         }
         hdf5_write(&draft->file, dataset, H5T_NATIVE_DOUBLE, block_extent(block, 1, 0), centres);
     }
-    hdf5_make_scale(&draft->file, dataset, name);
-    return dataset;
+    scales_add(&draft->file, &draft->scales, dataset, name);
 }
 
-// xarray opens a file only if every dimension has a scale, so the velocity's last has one too.
 static void write_scales(Draft *draft) {
     const bool planar = draft->problem->grid.dimensions == 2;
-    draft->scales[planar] = write_axis(draft, AXIS_X);
+    draft->scales = (Scales){0};
     if (planar) {
-        draft->scales[0] = write_axis(draft, AXIS_Y);
+        write_axis(draft, AXIS_Y);
     }
+    write_axis(draft, AXIS_X);
     if (planar && draft->problem->equations == EQUATIONS_EULER) {
-        draft->scales[2] = hdf5_put_dataset(&draft->file, "component", H5T_NATIVE_INT,
-                                            (Extent){1, {0}, {3}}, (int[]){0, 1, 2});
-        hdf5_make_scale(&draft->file, draft->scales[2], "component");
+        const hid_t components = hdf5_put_dataset(&draft->file, "component", H5T_NATIVE_INT,
+                                                  (Extent){1, {0}, {3}}, (int[]){0, 1, 2});
+        scales_add(&draft->file, &draft->scales, components, "component");
     }
 }
 
@@ -64,9 +64,7 @@ static hid_t create_field(Draft *draft, const char *name, hid_t type, int depth)
     const Extent chunk = block_extent(first_chunk(grid), grid->dimensions, depth);
     const hid_t dataset = hdf5_create_dataset(&draft->file, name, type, shape,
                                               draft->state->input->output.compress ? &chunk : NULL);
-    for (int dimension = 0; dimension < shape.rank; dimension++) {
-        hdf5_attach_scale(&draft->file, dataset, draft->scales[dimension], dimension);
-    }
+    scales_attach(&draft->file, &draft->scales, dataset, shape.rank);
     return dataset;
 }
 
@@ -204,8 +202,8 @@ static void write_solids(Draft *draft, bool as_fraction) {
 // xarray orders files by a dimension's scale, which the scalar `time` cannot be.
 static void write_time(Hdf5File *file, double time) {
     hdf5_put_dataset(file, "time", H5T_NATIVE_DOUBLE, (Extent){0}, &time);
-    hdf5_make_scale(
-        file, hdf5_put_dataset(file, "t", H5T_NATIVE_DOUBLE, (Extent){1, {0}, {1}}, &time), "t");
+    const hid_t axis = hdf5_put_dataset(file, "t", H5T_NATIVE_DOUBLE, (Extent){1, {0}, {1}}, &time);
+    scales_add(file, &(Scales){0}, axis, "t");
     hdf5_put_text(file, "coordinates", "time");
 }
 
@@ -247,6 +245,7 @@ static void write_contents(Draft *draft) {
     if (has_cut_cells(&solution->cuts)) {
         write_solids(draft, true);
     }
+    scales_finish(file, &draft->scales);
     if (solution->has_solid && input->problem.equations == EQUATIONS_EULER) {
         wall_group_write(file, &input->problem, solution);
     }

@@ -4,6 +4,7 @@
 
 #include "core/geometry/wall.h"
 #include "core/mesh/ranks.h"
+#include "io/hdf5_scales.h"
 
 static const char *const names[] = {"wall/x",        "wall/y",        "wall/length",
                                     "wall/normal_x", "wall/normal_y", "wall/pressure",
@@ -42,9 +43,7 @@ static hid_t write_scale(Hdf5File *file, const Wall *wall, double *values) {
         values[i - wall->own.first] = (double)i;
     }
     const hid_t type = wall->total <= INT16_MAX ? H5T_NATIVE_INT16 : H5T_NATIVE_INT64;
-    const hid_t scale = write_column(file, wall, "wall/piece", type, values);
-    hdf5_make_scale(file, scale, "piece");
-    return scale;
+    return write_column(file, wall, "wall/piece", type, values);
 }
 
 void wall_group_write(Hdf5File *file, const Problem *problem, const Solution *solution) {
@@ -53,14 +52,16 @@ void wall_group_write(Hdf5File *file, const Problem *problem, const Solution *so
     double *values = allocate(count, COLUMNS * sizeof *values, file->error);
     if (hdf5_require(file, values != NULL) && values) {
         hdf5_create_group(file, "wall");
-        const hid_t scale = write_scale(file, wall, values);
+        Scales scales = {0};
+        scales_add(file, &scales, write_scale(file, wall, values), "piece");
         ranks_fetch_halo(&solution->cells, problem->periodic[AXIS_Y]);
         fill_columns(problem, solution, values);
         for (int column = 0; column < COLUMNS; column++) {
             const hid_t dataset =
                 write_column(file, wall, names[column], H5T_NATIVE_DOUBLE, values + column * count);
-            hdf5_attach_scale(file, dataset, scale, 0);
+            scales_attach(file, &scales, dataset, 1);
         }
+        scales_finish(file, &scales);
     }
     free(values);
 }
