@@ -102,7 +102,7 @@ def test_a_thin_staircase_keeps_its_two_sides_apart(run):
     output = run(gas(12, 12, 1, pressure="x < y ? 2 : 1"), "solid.where=abs(x - y) < dx/2",
                  "solid.walls=steps", "time.max_steps=0")
     step, = steps_of(output.folder / "series.xmf")
-    sides = [{node for cell, is_solid, pressure in
-              zip(cells_of(output.folder, step), output["solid"].ravel(), output["pressure"].ravel())
-              for node in cell if not is_solid and round(pressure) == side} for side in (1, 2)]
+    pressures = np.where(output["solid"], 0, output["pressure"].round()).ravel()
+    sides = [{node for cell, pressure in zip(cells_of(output.folder, step), pressures)
+              for node in cell if pressure == side} for side in (1, 2)]
     assert all(sides) and not sides[0] & sides[1]

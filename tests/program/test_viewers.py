@@ -128,7 +128,7 @@ def test_gradient(outputs, seen, name, reader):
 
 @each_reader
 def test_the_vorticity_of_a_vortex(outputs, seen, reader):
-    """It is 5/2π (2 - r²) exp((1 - r²)/2), from -0.355 to 2.62, and cells of 1/3 smooth the peak."""
+    """It is 5/2π (2 - r²) exp((1 - r²)/2), from -0.355 to 2.62, and the cells smooth its peak."""
     found = seen("vortex", reader)["last"]["vorticity"]["cells"]["Vorticity"][:, 2]
     x, y = np.meshgrid(outputs["vortex"]["x"] - 0.1, outputs["vortex"]["y"] - 0.1)
     squares = (x**2 + y**2).ravel()
@@ -223,7 +223,8 @@ def test_stream_tracer(seen, name, source, reader):
 def test_integrate_variables(outputs, seen, name, reader):
     last, mass = seen(name, reader)["last"], outputs[name].history["mass"][-1]
     totals = last["integral"]["cells"]
-    assert totals["Area" if name in PLANAR else "Length"] == pytest.approx(LINEAR[name][1], rel=5e-4)
+    size = totals["Area" if name in PLANAR else "Length"]
+    assert size == pytest.approx(LINEAR[name][1], rel=5e-4)
     if name in ("axisymmetric", "sphere"):
         assert last["revolved"]["points"]["Result"] == pytest.approx(mass, rel=1e-3)
     else:

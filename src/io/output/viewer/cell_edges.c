@@ -86,7 +86,7 @@ static bool add_cut_cell(const Listing *listing, const CutCell *cut) {
     bool ok = true;
     for (int64_t i = cut->parts.first; ok && i < cut->parts.end; i++) {
         const Part *part = &listing->cuts->parts.items[i];
-        int64_t host[2];
+        int64_t host[2] = {0, 0};
         if (is_parted(cut) && find_host(listing, cut, part, host)) {
             ok = add_part(listing, host, cut, part);
         } else if (!kept || part->area > kept->area) {

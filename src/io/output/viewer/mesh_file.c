@@ -101,6 +101,11 @@ static bool open_earlier(const Draft *draft, Hdf5File *snapshot, Error *error) {
     return false;
 }
 
+static bool are_the_same(const SolidRuns *a, const SolidRuns *b) {
+    return a->count == b->count &&
+           (a->count == 0 || memcmp(a->items, b->items, a->count * sizeof(Range)) == 0);
+}
+
 // Version 1.1 had other pieces of wall, and made some cells solid that are now cut. If its snapshot
 // cannot be read, the current mesh has to do.
 static void write_earlier(Draft *draft, const SolidRuns *current) {
@@ -116,8 +121,7 @@ static void write_earlier(Draft *draft, const SolidRuns *current) {
         solid_runs_gather(&solids, draft->grid, &draft->state->solution.cells, &snapshot, &ignored);
     if (hdf5_close(&snapshot) && is_read) {
         write_lines(draft, MESH_EARLIER, &lines);
-        if (solids.count != current->count ||
-            memcmp(solids.items, current->items, solids.count * sizeof(Range)) != 0) {
+        if (!are_the_same(&solids, current)) {
             write_cells(draft, MESH_EARLIER, &solids);
         }
     }
