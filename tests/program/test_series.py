@@ -70,12 +70,24 @@ def test_a_damaged_snapshot_does_not_stop_a_resume(run):
     assert len(steps_of(output.folder / "wall.xmf")) == 2
 
 
+def test_a_resume_writes_the_mesh_only_if_it_has_to(run):
+    folder = run("wedge", *grid(30, 20), "time.end=0.1").folder
+    mesh = folder / "mesh.h5"
+    contents, inode = mesh.read_bytes(), mesh.stat().st_ino
+    command("resume", folder, "time.end=0.2")
+    assert mesh.stat().st_ino == inode
+    mesh.write_bytes(contents[:-100])
+    command("resume", folder)
+    assert mesh.read_bytes() == contents
+
+
 @pytest.mark.parametrize("version, walls", [("1.0", 1), ("1.1", 3)])
 def test_a_resume_upgrades_the_folder_of_a_finished_run(run, version, walls):
     """Version 1.0 stored no walls. Either version's last snapshot is off the schedule."""
     old = run("forward_step", *grid(30, 10), "solid.where=x + y > 2.77", "output.interval=0.1",
               "time.max_steps=8", program=program_of(version))
-    output = Output(old.folder, command("resume", old.folder))
+    command("resume", old.folder)
+    output = Output(old.folder, command("resume", old.folder))  # which keeps the new mesh
     assert len(steps_of(output.folder / "series.xmf")) == len(output.snapshots) == 3
     assert len(steps_of(output.folder / "wall.xmf")) == walls
     for name in ("series.xmf", "wall.xmf"):

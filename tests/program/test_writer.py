@@ -114,4 +114,4 @@ def test_a_run_in_single_precision_writes_doubles_where_floats_would_not_do(run,
         for name, value in state.items():
             assert fields[name].itemsize == size
             assert fields[name] == pytest.approx(value, rel=1e-6, abs=0)
-    assert output.text("series.xmf").count('Precision="4"') == (6 if size == 4 else 0)
+    assert output.text("series.xmf").count('"Float" Precision="4"') == (6 if size == 4 else 0)

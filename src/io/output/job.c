@@ -34,6 +34,17 @@ static bool draft_snapshot(Job *job, Record *written, Error *error) {
     return job->has_draft && record_add_snapshot(written, entry, error);
 }
 
+static bool draft_mesh(Job *job, Series *series, Error *error) {
+    if (!series_survey(series, &job->state, error)) {
+        return false;
+    }
+    if (job->state.input->is_resumed && mesh_recall(job->state.folder, series)) {
+        return true;
+    }
+    job->has_draft = mesh_draft(&job->state, series, &job->draft, error);
+    return job->has_draft;
+}
+
 static bool take_snapshots(Record *record, const Record *written, Error *error) {
     record->snapshots =
         duplicate(written->snapshots, record->snapshot_count, sizeof(SnapshotEntry), error);
@@ -50,9 +61,7 @@ bool job_draft(Job *job, Written *written, Error *error) {
                          checkpoint_write(state, &job->draft, error);
         return job->has_draft;
     case JOB_MESH:
-        job->has_draft = series_survey(&written->series, state, error) &&
-                         mesh_draft(state, &written->series, &job->draft, error);
-        return job->has_draft;
+        return draft_mesh(job, &written->series, error);
     case JOB_LISTS:
         return take_snapshots(&state->record, &written->record, error);
     default:
@@ -72,8 +81,9 @@ bool job_finish(Job *job, const Series *series, Error *error) {
     if (relies_on_probes && !probe_log_sync(job->probes, error)) {
         return false;
     }
+    const bool has_draft = job->has_draft;
     job->has_draft = false;
-    return atomic_file_publish(&job->draft, error);
+    return !has_draft || atomic_file_publish(&job->draft, error);
 }
 
 void job_free(Job *job) {

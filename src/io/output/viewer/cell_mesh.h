@@ -30,7 +30,7 @@ typedef struct {
 // All that the XDMF file needs to know.
 typedef struct {
     int64_t nodes, connectivity, hidden_cells;
-    bool is_mixed; // each cell starts with its type; otherwise all are quadrilaterals or lines
+    int64_t is_mixed; // each cell starts with its type; otherwise all are quadrilaterals or lines
 } MeshSize;
 
 typedef struct {

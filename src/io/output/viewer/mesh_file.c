@@ -8,6 +8,12 @@
 #include "io/output/viewer/mesh_arrays.h"
 #include "io/output/viewer/wall_lines.h"
 
+// Raise it with any change of the layout or of the cells' shapes, so that resumes write the file
+// anew.
+enum { MESH_VERSION = 1 };
+
+static const Extent sizes_shape = {2, {0}, {MESH_COUNT, sizeof(MeshSizes) / sizeof(int64_t)}};
+
 typedef struct {
     const RunState *state;
     const Grid *grid;
@@ -155,7 +161,27 @@ bool mesh_draft(const RunState *state, Series *series, AtomicFile *file, Error *
     if (hdf5_require(&draft.file, draft.buffer != NULL)) {
         write_meshes(&draft);
     }
+    hdf5_put_integer(&draft.file, "mesh_version", MESH_VERSION);
+    hdf5_put_dataset(&draft.file, "sizes", H5T_NATIVE_INT64, sizes_shape, series->meshes);
     free(draft.buffer);
     *file = draft.file.name;
     return hdf5_close(&draft.file);
+}
+
+bool mesh_recall(const char *folder, Series *series) {
+    Hdf5File file;
+    Error ignored;
+    Extent shape;
+    MeshSizes sizes[MESH_COUNT];
+    int64_t version = 0;
+    hdf5_open(&file, path_in(folder, mesh_name).text, &ignored);
+    hdf5_get_integer(&file, "mesh_version", &version);
+    const hid_t dataset = hdf5_open_dataset(&file, "sizes", &shape);
+    hdf5_check(&file, version == MESH_VERSION && same_shape(shape, sizes_shape) ? 0 : -1);
+    hdf5_read(&file, dataset, H5T_NATIVE_INT64, sizes_shape, sizes);
+    if (!hdf5_close(&file)) {
+        return false;
+    }
+    memcpy(series->meshes, sizes, sizeof sizes);
+    return true;
 }

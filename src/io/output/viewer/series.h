@@ -13,7 +13,8 @@ typedef struct {
     int64_t wall_pieces;
 } Contents;
 
-// One set of mesh.h5's datasets. A size of zero means that those are absent.
+// One set of mesh.h5's datasets. A size of zero means that those are absent. The file holds these
+// as a row of integers.
 typedef struct {
     MeshSize cells;
     int64_t wall_pieces, wall_nodes;
