@@ -202,3 +202,9 @@ def test_a_sliver_is_stretched_and_says_so(results, monkeypatch, text, aspect, c
     (x0, y0), (x1, y1) = figure.axes[0].transData.transform([(0, 0), (1, 1)])
     assert (y1 - y0) / (x1 - x0) == pytest.approx(aspect)
     assert figure.axes[0].get_xlabel() == caption
+
+
+def test_a_short_colour_bar_has_ticks_enough_to_give_a_scale(results):
+    figure = figure_of(results, "step --size 3.4 --font-size 8 --aspect 0.6 --range 1.4,19.5")
+    bar = figure.axes[0].images[0].colorbar
+    assert len(bar.ax.get_yticks()) >= 2

@@ -100,13 +100,19 @@ def are_apart(centres: Array, sizes: Array, gap: float) -> bool:
     return bool((np.abs(np.diff(centres)) - (sizes[1:] + sizes[:-1]) / 2 >= gap * em()).all())
 
 
+def outermost(ticks: Ticks) -> Ticks:
+    return Ticks(ticks.values[[0, -1]], [ticks.labels[0], ticks.labels[-1]], ticks.offset,
+                 ticks.power)
+
+
 def choose(axis: Axis, length: float) -> Ticks:
-    """The most ticks that have room."""
+    """The most ticks that have room. One alone gives no scale, so two uneven ones come first."""
     low, high = sorted(axis.get_view_interval())
+    is_logarithmic = axis.get_scale() == "log"
+    choices = list((logarithmic_choices if is_logarithmic else linear_choices)(low, high))
     ticks = Ticks(np.array([low]), [f"{low:g}"])
     for gap, fewest in STANDARDS:
-        for ticks in (logarithmic_choices if axis.get_scale() == "log" else linear_choices)(
-                low, high):
+        for ticks in choices + [outermost(choice) for choice in reversed(choices)]:
             sizes = [width(label) if axis.axis_name == "x" else em() for label in ticks.labels]
             if len(sizes) >= fewest and are_apart(places(axis, ticks.values, length),
                                                   np.array(sizes), gap):
