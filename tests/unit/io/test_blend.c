@@ -37,6 +37,13 @@ Test(blend, a_constant_one_may_come_before_its_states) {
     input_free(&input);
 }
 
+Test(blend, a_state_need_not_exist_where_it_has_no_weight) {
+    Flow *flow = flow_from(STATES "state.mix.weight=x < 0.5; state.a.density=2 + sqrt(0.5 - x)");
+    cr_assert_eq(flow_state(flow, 6, 0).q[DENSITY], 1);
+    cr_assert_eq(field_value(&flow->solver.solution.tracers, 6, 0, 0), 0);
+    flow_free(flow);
+}
+
 Test(blend, its_cells_start_with_their_averages) {
     Flow *flow = flow_from(STATES "state.mix.weight=x < 0.3 ? 1 : 0.5");
     assert_relative(flow_state(flow, 2, 0).q[DENSITY], 0.4 * 3 + 0.6 * 2, 1e-9);

@@ -94,8 +94,9 @@ static Interval clamped(Interval weight) {
 }
 
 static Interval blend_bounds(Interval first, Interval second, Interval weight) {
-    return weight.low == 1
-               ? first
+    return weight.low == 1 ? first
+           : weight.high == 0
+               ? second
                : interval_add(second, interval_multiply(weight, interval_subtract(first, second)));
 }
 

@@ -72,9 +72,9 @@ static double weight_at(const StateFormula *formula, Place *place) {
     return weight < 0 ? 0 : weight > 1 ? 1 : weight;
 }
 
-// Exact at both ends, and between equal values.
+// Exact between equal values, and at both ends, where the other need not even be a number.
 static double blend(double first, double second, double weight) {
-    return weight == 1 ? first : second + weight * (first - second);
+    return weight == 1 ? first : weight == 0 ? second : second + weight * (first - second);
 }
 
 static State evaluate_state(const FormulaSet *set, const StateFormula *formula, Place *place) {
@@ -126,7 +126,8 @@ static double blended_mass_fraction(const FormulaSet *set, const StateFormula *f
     const double own = weight * source_at(set, first, place).q[DENSITY],
                  other = (1 - weight) * source_at(set, second, place).q[DENSITY];
     return blend(evaluate(&first->fractions[tracer], place),
-                 evaluate(&second->fractions[tracer], place), own / (own + other));
+                 evaluate(&second->fractions[tracer], place),
+                 weight == 0 || weight == 1 ? weight : own / (own + other));
 }
 
 static double mass_fraction_at(const void *source, int state, int tracer, const Point *point) {
