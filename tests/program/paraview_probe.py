@@ -58,6 +58,9 @@ def filters_of(reader, field):
             point_streamline=streamline(at_points, "POINTS", bounds),
             revolved=simple.IntegrateVariables(Input=simple.Calculator(
                 Input=at_points, Function="6.283185307*coordsY*density")))
+    if field == "pressure":
+        filters["sorted"] = simple.PlotOnSortedLines(
+            Input=simple.CellDatatoPointData(Input=simple.ExtractSurface(Input=reader)))
     return filters
 
 

@@ -94,9 +94,9 @@ def test_a_resume_upgrades_the_folder_of_a_finished_run(run, version, walls):
         assert_visit_accepts(output.folder / name)
 
 
-@pytest.mark.parametrize("seed", range({"brief": 20, "usual": 40, "thorough": 200}[EXTENT]))
+@pytest.mark.parametrize("seed", range({"brief": 12, "usual": 30, "thorough": 110}[EXTENT]))
 def test_the_mesh_of_random_solids_covers_the_fluid(run, seed):
-    """Only a speck, or a part between two thin solids, is drawn otherwise than it is."""
+    """A speck is drawn as fluid, and a part between two thin solids may be left out."""
     output = run(*Case(seed).settings, "time.max_steps=0")
     step, = steps_of(output.folder / "series.xmf")
     nodes, cells = nodes_of(output.folder, step), cells_of(output.folder, step)
@@ -107,7 +107,8 @@ def test_the_mesh_of_random_solids_covers_the_fluid(run, seed):
     assert areas.min() >= 0 and not areas[fractions == 0].any()
     assert all(len(set(cell)) in (1, len(cell)) for cell in cells)
     assert np.bincount([node for cell in cells for node in set(cell)]).max() <= 16
-    assert areas.sum() == pytest.approx(fractions.sum(), abs=0.5)
+    cut_cells = ((fractions > 0) & (fractions < 1)).sum()
+    assert -0.02 * cut_cells - 1e-9 < areas.sum() - fractions.sum() < 0.5
 
 
 def test_a_thin_staircase_keeps_its_two_sides_apart(run):

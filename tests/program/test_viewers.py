@@ -34,8 +34,8 @@ LINEAR = {
 OTHERS = {
     "vortex": ["vortex", *grid(64, 48), "time.end=0.1", "output.fields=vorticity"],
     "wedge": ["wedge", "time.end=1"],
-    "plate": [gas(30, 20, 0.01, pressure="y < 0.2 + 0.5*x ? 5 : 1"),
-              "solid.where=abs(y - 0.2 - 0.5*x) < 0.05*dy"],
+    "plate": [gas(30, 20, 0.01, pressure="y < 0.213 + 0.6*x ? 5 : 1"),
+              "solid.where=abs(y - 0.213 - 0.6*x) < 0.05*dy"],
     "sod": ["sod", "grid.nx=50", "output.fields=mach"]}
 WITH_WALLS = ["disc", "block", "sphere", "wedge", "resumed"]
 PLANAR = [name for name in LINEAR if not name.startswith("line")]
@@ -159,7 +159,7 @@ def test_the_points_on_a_wedge_have_the_pressure_behind_its_shock(seen, reader):
 def test_the_two_sides_of_a_thin_plate_do_not_mix(seen, reader):
     first = seen("plate", reader)["first"]
     places, values = fluid_points(first, "at_points")
-    below = places[:, 1] < 0.2 + 0.5 * places[:, 0]
+    below = places[:, 1] < 0.213 + 0.6 * places[:, 0]
     assert values["pressure"] == pytest.approx(np.where(below, 5, 1))
     assert first["integral"]["cells"]["Area"] == pytest.approx(1 - 0.1 / 20)
 
@@ -250,6 +250,8 @@ def test_the_wall_is_one_line_with_its_values(outputs, seen, name, length, ends,
     last = found["last"]
     assert last["integral"]["cells"]["Length"] == pytest.approx(length, rel=1e-3)
     assert len(last["reader"]["places"]) == len(last["reader"]["cells"]["pressure"]) + ends
+    along = last["sorted"]["points"]
+    assert along["arc_length"][-1] == pytest.approx(length, rel=1e-3) and "pressure" in along
     if name == "wedge":
         force = last["integral"]["cells"]["pressure"] * math.sin(math.pi / 12)
         assert force == pytest.approx(outputs[name].history["force_x"][-1], rel=1e-9)

@@ -94,6 +94,12 @@ Test(cell_mesh, concave_cells_start_where_their_fans_are_right) {
     assert_near(area_of(&arrays), 80 - 2 * 2.2 * 2.2, 1e-4);
 }
 
+// The gas above this plate has no cell of its own, and is the lesser part of those that it shares.
+Test(cell_mesh, a_part_is_not_drawn_with_the_value_of_another) {
+    const Arrays arrays = arrays_of(PLANE "solid.where=abs(y - 7.7) < 0.05");
+    assert_near(area_of(&arrays), 76.5, 1e-9);
+}
+
 Test(cell_mesh, the_parts_beside_a_plate_go_to_their_neighbours) {
     const Arrays arrays = arrays_of(PLANE "solid.where=abs(y - 4.3) < 0.05");
     cr_assert(arrays.solid_runs == 0 && hidden_cells(&arrays) == 10);

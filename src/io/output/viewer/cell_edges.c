@@ -59,9 +59,11 @@ static bool add_part(const Listing *listing, const int64_t owner[2], const CutCe
     return ok;
 }
 
-// The cell with one gas that lies across a part's longest opening. False if there is none.
+// The cell with one gas that lies across a part's longest opening; or with `is_indirect`, the one
+// that the part there has so. False if there is none.
 static bool find_host(const Listing *listing, const CutCell *cut, const Part *part,
-                      int64_t host[2]) {
+                      bool is_indirect, int64_t host[2]) {
+    const Part *parts = listing->cuts->parts.items;
     double longest = 0;
     for (int64_t i = part->edges.first; i < part->edges.end; i++) {
         const CellEdge *edge = &listing->cuts->edges.items[i];
@@ -71,7 +73,11 @@ static bool find_host(const Listing *listing, const CutCell *cut, const Part *pa
         const Axis axis = side_axis(edge->side);
         int64_t next[2] = {cut->place[AXIS_X], cut->place[AXIS_Y]};
         next[axis] += edge->side == (int)side_high(axis) ? 1 : -1;
-        if (is_fluid(listing, next) && !is_parted(cut_cell_at(listing->cuts, next))) {
+        const CutCell *other = cut_cell_at(listing->cuts, next);
+        if (is_fluid(listing, next) &&
+            (!is_parted(other) ||
+             (is_indirect &&
+              find_host(listing, other, &parts[other->parts.first + edge->part], false, next)))) {
             longest = chord_length(&edge->chord);
             host[AXIS_X] = next[AXIS_X];
             host[AXIS_Y] = next[AXIS_Y];
@@ -80,16 +86,17 @@ static bool find_host(const Listing *listing, const CutCell *cut, const Part *pa
     return longest > 0;
 }
 
-// Of the parts that find no neighbour, the cell itself can show only the largest.
+// A part that finds no neighbour stays in its cell, if the cell's value is mostly its own.
 static bool add_cut_cell(const Listing *listing, const CutCell *cut) {
     const Part *kept = NULL;
     bool ok = true;
     for (int64_t i = cut->parts.first; ok && i < cut->parts.end; i++) {
         const Part *part = &listing->cuts->parts.items[i];
         int64_t host[2] = {0, 0};
-        if (is_parted(cut) && find_host(listing, cut, part, host)) {
+        if (is_parted(cut) && (find_host(listing, cut, part, false, host) ||
+                               find_host(listing, cut, part, true, host))) {
             ok = add_part(listing, host, cut, part);
-        } else if (!kept || part->area > kept->area) {
+        } else if (part->area > 0.5 * cut->fraction) {
             kept = part;
         }
     }
