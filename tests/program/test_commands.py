@@ -94,7 +94,7 @@ def test_2d_snapshot_and_history(run):
 
 def test_1d_and_scalar_snapshots(run):
     assert {name: values.shape for name, values in run("advection").last.items()} == {
-        "x": (100,), "u": (100,), "exact_u": (100,), "time": ()}
+        "x": (100,), "u": (100,), "exact_u": (100,), "time": (), "t": (1,)}
     assert run("sod")["velocity"].shape == (200,)
 
 

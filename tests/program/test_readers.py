@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from cases import grid
 from examples import blocks
-from harness import ROOT, Output, command, datasets, skip_without
+from harness import ROOT, Output, command, datasets, program_of, skip_without
 
 (_, RUN), *RECIPES = blocks(ROOT / "docs" / "viewers.md")
 SMALL = [*grid(30, 24), "time.end=0.2", "output.interval=0.1"]
@@ -75,6 +75,16 @@ def test_snapshots_join_in_time(run, xarray, name, engine):
             assert data[field].dims[0] == options.get("concat_dim", "t")
             assert data.time.values.tolist() == [fields["time"] for fields in stored]
             assert np.array_equal(data[field], [fields[field] for fields in stored])
+
+
+@each_engine
+def test_a_resumed_run_of_1_1_joins_along_time(run, xarray, engine):
+    output = run(*CASES["planar"], program=program_of("1.1"))
+    command("resume", output.folder, "time.end=0.3")
+    with xarray.open_mfdataset(output.snapshots, engine=engine, combine="nested",
+                               concat_dim="time") as data:
+        assert data.time.values == pytest.approx([0, 0.1, 0.2, 0.3])
+        assert np.array_equal(data.density[-1], output["density"])
 
 
 @pytest.fixture(scope="module")

@@ -26,12 +26,13 @@ bool job_copy_record(Job *job, Error *error) {
     return record->history != NULL;
 }
 
-static bool draft_snapshot(Job *job, Record *written, Error *error) {
+static bool draft_snapshot(Job *job, Written *written, Error *error) {
     Precision precision;
-    job->has_draft = snapshot_write(&job->state, job->norms, &job->draft, &precision, error);
+    job->has_draft = snapshot_write(&job->state, !written->series.coming.lacks_time_axis,
+                                    job->norms, &job->draft, &precision, error);
     const SnapshotEntry entry = {job->state.solution.clock.time,
                                  precision == PRECISION_SINGLE ? 4 : 8};
-    return job->has_draft && record_add_snapshot(written, entry, error);
+    return job->has_draft && record_add_snapshot(&written->record, entry, error);
 }
 
 static bool draft_mesh(Job *job, Series *series, Error *error) {
@@ -55,7 +56,7 @@ bool job_draft(Job *job, Written *written, Error *error) {
     RunState *state = &job->state;
     switch (job->kind) {
     case JOB_SNAPSHOT:
-        return draft_snapshot(job, &written->record, error);
+        return draft_snapshot(job, written, error);
     case JOB_CHECKPOINT:
         job->has_draft = take_snapshots(&state->record, &written->record, error) &&
                          checkpoint_write(state, &job->draft, error);

@@ -6,7 +6,7 @@
 #include "io/output/snapshot.h"
 #include "io/output/viewer/series.h"
 
-// The lists are the history and the XDMF files. The mesh must come before any of them.
+// The lists are the history and the XDMF files. The mesh must come before them and snapshots.
 typedef enum { JOB_SNAPSHOT, JOB_CHECKPOINT, JOB_LISTS, JOB_INPUT, JOB_MESH, JOB_KINDS } JobKind;
 
 typedef struct {

@@ -19,6 +19,7 @@ typedef struct {
     Scales scales;
     Quantities quantities;
     Packers packers;
+    bool has_time_axis;
     bool has_misfits; // on any rank
     void *buffer;     // for a block of all quantities, or of anything else
 } Draft;
@@ -200,8 +201,7 @@ static void write_solids(Draft *draft, bool as_fraction) {
 }
 
 // xarray orders files by a dimension's scale, which the scalar `time` cannot be.
-static void write_time(Hdf5File *file, double time) {
-    hdf5_put_dataset(file, "time", H5T_NATIVE_DOUBLE, (Extent){0}, &time);
+static void write_time_axis(Hdf5File *file, double time) {
     const hid_t axis = hdf5_put_dataset(file, "t", H5T_NATIVE_DOUBLE, (Extent){1, {0}, {1}}, &time);
     scales_add(file, &(Scales){0}, axis, "t");
     hdf5_put_text(file, "coordinates", "time");
@@ -222,7 +222,10 @@ static void write_contents(Draft *draft) {
         hdf5_put_text(file, "title", input->title);
     }
     hdf5_put_text(file, "input", input->resolved);
-    write_time(file, solution->clock.time);
+    hdf5_put_dataset(file, "time", H5T_NATIVE_DOUBLE, (Extent){0}, &solution->clock.time);
+    if (draft->has_time_axis) {
+        write_time_axis(file, solution->clock.time);
+    }
     write_scales(draft);
     write_quantities(draft, "", NULL, NULL);
     if (input->problem.exact != EXACT_NONE) {
@@ -270,11 +273,12 @@ static bool write_in(Draft *draft, Precision precision, Error *error) {
     return hdf5_close(&draft->file);
 }
 
-bool snapshot_write(const RunState *state, Norms *norms, AtomicFile *file, Precision *precision,
-                    Error *error) {
+bool snapshot_write(const RunState *state, bool has_time_axis, Norms *norms, AtomicFile *file,
+                    Precision *precision, Error *error) {
     const Input *input = state->input;
     const Field *cells = &state->solution.cells;
     Draft draft = {.state = state,
+                   .has_time_axis = has_time_axis,
                    .norms = norms,
                    .problem = &input->problem,
                    .blocks = blocks_of(cells->rows, cells->columns)};

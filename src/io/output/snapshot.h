@@ -8,5 +8,5 @@
 // Its index is the number of snapshots in the record. It leaves `file` to be published, and tells
 // the precision that it has. `norms`, unless NULL, receives the errors against the exact solution,
 // if there is one. Collective.
-bool snapshot_write(const RunState *state, Norms *norms, AtomicFile *file, Precision *precision,
-                    Error *error);
+bool snapshot_write(const RunState *state, bool has_time_axis, Norms *norms, AtomicFile *file,
+                    Precision *precision, Error *error);

@@ -15,13 +15,14 @@ static Contents contents_of(const char *folder, int64_t index) {
     Contents contents = {0};
     contents.has_solid = hdf5_has(&file, "solid");
     contents.has_fractions = hdf5_has(&file, "fluid_fraction");
-    contents.is_earlier = !hdf5_has(&file, "t");
+    contents.lacks_time_axis = !hdf5_has(&file, "t");
     for (DerivedField field = 0; field < DERIVED_COUNT; field++) {
         contents.derived[field] = hdf5_has(&file, derived_name(field));
     }
     if (hdf5_has(&file, "wall")) {
         Extent shape;
         hdf5_open_dataset(&file, "wall/x", &shape);
+        contents.is_earlier = !hdf5_has(&file, "wall/piece");
         contents.wall_pieces = (int64_t)shape.count[0];
     }
     return hdf5_close(&file) ? contents : (Contents){0};
@@ -40,6 +41,8 @@ bool series_survey(Series *series, const RunState *state, Error *error) {
     }
     for (; series->found_count < state->record.snapshot_count; series->found_count++) {
         series->found[series->found_count] = contents_of(state->folder, series->found_count);
+        // xarray cannot join snapshots that have it with those of earlier versions.
+        series->coming.lacks_time_axis |= series->found[series->found_count].lacks_time_axis;
     }
     return true;
 }

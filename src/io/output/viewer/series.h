@@ -9,7 +9,8 @@
 typedef struct {
     bool derived[DERIVED_COUNT];
     bool has_solid, has_fractions;
-    bool is_earlier; // it is from version 1.0 or 1.1, which may have given the solids other cells
+    bool is_earlier; // its wall is from version 1.1, which may have given the solids other cells
+    bool lacks_time_axis;
     int64_t wall_pieces;
 } Contents;
 
