@@ -2,14 +2,21 @@
 
 #include <stdlib.h>
 
-#include "core/geometry/wall.h"
 #include "core/mesh/ranks.h"
 #include "io/hdf5_scales.h"
 
-static const char *const names[] = {"wall/x",        "wall/y",        "wall/length",
-                                    "wall/normal_x", "wall/normal_y", "wall/pressure",
-                                    "wall/mach"};
-enum { COLUMNS = sizeof names / sizeof names[0] };
+const char *const wall_datasets[] = {"wall/x",        "wall/y",        "wall/length",
+                                     "wall/normal_x", "wall/normal_y", "wall/pressure",
+                                     "wall/mach"};
+enum { PIECE_PRESSURE = PIECE_COLUMNS, PIECE_MACH, COLUMNS };
+
+void wall_place_piece(const WallPiece *piece, int64_t length, double *first) {
+    const double row[PIECE_COLUMNS] = {piece->middle[AXIS_X], piece->middle[AXIS_Y], piece->length,
+                                       piece->normal[AXIS_X], piece->normal[AXIS_Y]};
+    for (int column = 0; column < PIECE_COLUMNS; column++) {
+        first[column * length] = row[column];
+    }
+}
 
 // One column after another.
 static void fill_columns(const Problem *problem, const Solution *solution, double *values) {
@@ -18,12 +25,9 @@ static void fill_columns(const Problem *problem, const Solution *solution, doubl
     for (int64_t i = 0; i < count; i++) {
         const WallPiece *piece = &wall->pieces[i];
         const WallGas gas = wall_gas(problem, &solution->cells, &solution->cuts, piece);
-        const double row[COLUMNS] = {
-            piece->middle[AXIS_X], piece->middle[AXIS_Y], piece->length, piece->normal[AXIS_X],
-            piece->normal[AXIS_Y], gas.pressure,          gas.mach};
-        for (int column = 0; column < COLUMNS; column++) {
-            values[column * count + i] = row[column];
-        }
+        wall_place_piece(piece, count, values + i);
+        values[PIECE_PRESSURE * count + i] = gas.pressure;
+        values[PIECE_MACH * count + i] = gas.mach;
     }
 }
 
@@ -57,8 +61,8 @@ void wall_group_write(Hdf5File *file, const Problem *problem, const Solution *so
         ranks_fetch_halo(&solution->cells, problem->periodic[AXIS_Y]);
         fill_columns(problem, solution, values);
         for (int column = 0; column < COLUMNS; column++) {
-            const hid_t dataset =
-                write_column(file, wall, names[column], H5T_NATIVE_DOUBLE, values + column * count);
+            const hid_t dataset = write_column(file, wall, wall_datasets[column], H5T_NATIVE_DOUBLE,
+                                               values + column * count);
             scales_attach(file, &scales, dataset, 1);
         }
         scales_finish(file, &scales);

@@ -16,24 +16,20 @@ bool wall_lines_gather(WallLines *lines, const Wall *wall, Error *error) {
         return false;
     }
     for (int64_t i = 0; i < range_length(wall->own); i++) {
-        const WallPiece *piece = &wall->pieces[i];
-        const double row[PIECE_COLUMNS] = {piece->middle[AXIS_X], piece->middle[AXIS_Y],
-                                           piece->length, piece->normal[AXIS_X],
-                                           piece->normal[AXIS_Y]};
-        for (int column = 0; column < PIECE_COLUMNS; column++) {
-            lines->columns[column * lines->count + wall->own.first + i] += row[column];
-        }
+        wall_place_piece(&wall->pieces[i], lines->count, lines->columns + wall->own.first + i);
+    }
+    for (int64_t i = 0; i < PIECE_COLUMNS * lines->count; i++) {
+        lines->columns[i] +=
+            0; // one rank must lose the sign of a zero, as the sum over several does
     }
     ranks_sum(lines->columns, PIECE_COLUMNS * lines->count);
     return true;
 }
 
 bool wall_lines_read(WallLines *lines, Hdf5File *snapshot) {
-    const char *const names[] = {"wall/x", "wall/y", "wall/length", "wall/normal_x",
-                                 "wall/normal_y"};
     for (int column = 0; snapshot->ok && column < PIECE_COLUMNS; column++) {
         Extent shape;
-        const hid_t dataset = hdf5_open_dataset(snapshot, names[column], &shape);
+        const hid_t dataset = hdf5_open_dataset(snapshot, wall_datasets[column], &shape);
         if (column == 0) {
             lines->count = (int64_t)shape.count[0];
             lines->columns =

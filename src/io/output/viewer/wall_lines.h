@@ -1,16 +1,12 @@
 // The pieces of the walls as lines that share their ends.
 #pragma once
 
-#include "core/geometry/wall.h"
-#include "io/hdf5_file.h"
-
-// The columns of a snapshot's group `wall` that place a piece.
-enum { PIECE_X, PIECE_Y, PIECE_LENGTH, PIECE_NORMAL_X, PIECE_NORMAL_Y, PIECE_COLUMNS };
+#include "io/output/wall_group.h"
 
 // Start with a zeroed one, and call wall_lines_free whatever happens.
 typedef struct {
     int64_t count, node_count;
-    double *columns; // one after another
+    double *columns; // those that place the pieces, one after another
     double (*nodes)[2], (*normals)[3];
     int64_t (*ends)[2]; // the fluid lies on the left
 } WallLines;
