@@ -45,7 +45,11 @@ def test_every_dataset_is_right_in_xarray(run, xarray, name, engine):
     output = run(*CASES[name])
     axes = ("y", "x") if "y" in output.last else ("x",)
     with xarray.open_dataset(output.snapshots[-1], engine=engine) as data:
-        assert data["u" if name == "scalar" else "density"].dims == axes
+        for key in output.last.keys() & {"u", "density", "exact_density", "pressure", "solid"}:
+            assert data[key].dims == axes
+        if name != "scalar":
+            assert data.velocity.dims == axes + ("component",) * (len(axes) == 2)
+        assert data.time == output.summary["time"]
         assert "time" in data.coords and data.attrs["scheme"] == "hancock"
         for key in (key for key in output.last if "/" not in key):
             assert np.array_equal(data[key], output[key]), key

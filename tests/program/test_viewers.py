@@ -32,6 +32,7 @@ LINEAR = {
     "line": (LINE, 2),
     "line with a solid": ([*LINE, "solid.where=abs(x - 0.5) < 0.1"], 1.8)}
 OTHERS = {
+    "shifted": [*PLANE, "grid.ymin=3", "grid.ymax=3.7"],
     "vortex": ["vortex", *grid(64, 48), "time.end=0.1", "output.fields=vorticity"],
     "wedge": ["wedge", "time.end=1"],
     "plate": [gas(30, 20, 0.01, pressure="y < 0.213 + 0.6*x ? 5 : 1"),
@@ -107,6 +108,17 @@ def test_every_time_has_its_snapshots_values(outputs, seen, name, reader):
         assert stored <= step["cells"].keys()
         for key in stored:
             assert np.array_equal(step["cells"][key].ravel(), fields[key].ravel()), key
+
+
+@each_reader
+@pytest.mark.parametrize("name, bounds, hidden", [
+    ("planar", [-1, 1, 0, 1], 0), ("block", [-1, 1, 0, 1], 8 * 15), ("line", [-1, 1, 0, 0], 0),
+    ("shifted", [-1, 1, 3, 3.7], 0)])
+def test_the_mesh_is_in_its_place(seen, name, bounds, hidden, reader):
+    for step in seen(name, reader)["steps"]:
+        extremes = np.c_[step["places"].min(axis=0), step["places"].max(axis=0)].ravel()
+        assert extremes == pytest.approx([*bounds, 0, 0])
+        assert np.sum(step["cells"].get("vtkGhostType", 0)) == hidden
 
 
 @each_reader
