@@ -7,8 +7,8 @@ include(GNUInstallDirs)
 set_target_properties(machstem PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS machstem)
 install(PROGRAMS tools/machstem-plot TYPE BIN)
-# machstem-plot looks for its code in share/machstem beside its own folder.
-install(DIRECTORY tools/machstem_plot DESTINATION share/machstem
+# Debian's Python finds the package there under /usr, and machstem-plot does under any prefix.
+install(DIRECTORY tools/python/machstem DESTINATION lib/python3/dist-packages
         FILES_MATCHING PATTERN "*.py" PATTERN __pycache__ EXCLUDE)
 install(FILES docs/man/machstem.1 docs/man/machstem-plot.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 foreach(program machstem machstem-plot)

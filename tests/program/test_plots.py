@@ -14,9 +14,9 @@ from harness import ENVIRONMENT, PLOT, ROOT, Runner, command
 from PIL import Image
 from interruptions import ENDLESS, NO_LIMIT, WITH_FAULTS, resume
 
-sys.path.insert(0, str(ROOT / "tools"))
+sys.path.insert(0, str(ROOT / "tools" / "python"))
 
-from machstem_plot import command_line, flows, snapshots  # noqa: E402
+from machstem.plotter import command_line, flows, snapshots  # noqa: E402
 
 
 @pytest.fixture(scope="module")

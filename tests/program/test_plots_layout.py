@@ -12,9 +12,9 @@ from harness import ROOT, Runner, command
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
-sys.path.insert(0, str(ROOT / "tools"))
+sys.path.insert(0, str(ROOT / "tools" / "python"))
 
-from machstem_plot import command_line, ticks  # noqa: E402
+from machstem.plotter import command_line, ticks  # noqa: E402
 
 COLUMN = "--size 3.4 --font-size 8"
 LONG_TITLE = "A title that costs $5 and is far too long for one line of a journal's column " * 2

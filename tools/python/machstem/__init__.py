@@ -1,0 +1,1 @@
+"""A solver for the 1D and 2D Euler equations."""
