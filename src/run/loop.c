@@ -36,7 +36,7 @@ static Due what_is_due(const Run *run, const WriterTimes *times, bool new_snapsh
     const bool list_snapshot = new_snapshot && (affordable || run->record.snapshot_count <= 100);
     Due due = {run->options.should_stop(run->options.context),
                now + reserve > run->options.start + run->options.wall_seconds,
-               now >= run->next_checkpoint,
+               run->input.output.checkpoint && now >= run->next_checkpoint,
                list_snapshot || (affordable && since_listing > history_seconds)};
     ranks_max((double *)&due, sizeof due / sizeof(double));
     return due;
@@ -85,11 +85,12 @@ static bool take_step(Loop *loop, Error *error) {
     }
     run->seconds.stepping += seconds_now() - start;
     loop->has_new_checkpoint = false;
-    loop->has_new_snapshot = clock_of(run)->time == run->next_output;
-    if (loop->has_new_snapshot) {
+    const bool is_output_time = clock_of(run)->time == run->next_output;
+    if (is_output_time) {
         run->next_output = next_output_time(output, run->next_output, problem->time.end);
-        loop->pending = JOB_SNAPSHOT;
     }
+    loop->has_new_snapshot = is_output_time && output->snapshots == SNAPSHOTS_ALL;
+    loop->pending = loop->has_new_snapshot ? JOB_SNAPSHOT : JOB_KINDS;
     return true;
 }
 
@@ -149,7 +150,8 @@ static void take_steps(void *context) {
 }
 
 static bool step_until_ended(Run *run, Error *error) {
-    const bool is_new = run->record.snapshot_count == 0;
+    const bool is_new = clock_of(run)->step == 0 && run->record.snapshot_count == 0 &&
+                        run->input.output.snapshots == SNAPSHOTS_ALL;
     Loop loop = {run, true, error, is_new ? JOB_SNAPSHOT : JOB_KINDS, is_new};
     submit_pending(&loop);
     // To end in time, a run must know how long its files take.
@@ -161,34 +163,43 @@ static bool step_until_ended(Run *run, Error *error) {
     return loop.ok;
 }
 
+static bool was_stopped(const Run *run) {
+    return run->ending == ENDING_SIGNAL || run->ending == ENDING_WALL_TIME;
+}
+
+static bool leaves_checkpoint(const Run *run) {
+    return run->input.output.checkpoint || was_stopped(run);
+}
+
 // The last snapshot and rows may be off the schedule. The checkpoint leaves those out, so that a
 // resumed run replaces them.
 static bool save_ending(Run *run, Error *error) {
     Record *record = &run->record;
     const int64_t snapshots = record->snapshot_count, rows = record->history_count;
-    const bool stopped = run->ending == ENDING_SIGNAL || run->ending == ENDING_WALL_TIME;
+    const bool stopped = was_stopped(run);
     run_diagnose(run);
     const bool needs_row = !stopped && record->history[rows - 1].step != run->latest.step;
-    const bool needs_snapshot = !stopped && run_lacks_snapshot(run);
+    const bool needs_snapshot =
+        !stopped && run->input.output.snapshots != SNAPSHOTS_NONE && run_lacks_snapshot(run);
     const bool ok = (stopped || probe_log_add(run->probes, &run->solver.solution, error)) &&
                     probe_log_flush(run->probes, error) &&
                     (!needs_row || record_add_history(record, &run->latest, error)) &&
                     (!needs_snapshot || run_submit(run, JOB_SNAPSHOT, error)) &&
                     run_submit(run, JOB_LISTS, error);
-    run->last_snapshot = record->snapshot_count - 1;
+    run->last_snapshot = run_lacks_snapshot(run) ? -1 : record->snapshot_count - 1;
     record->snapshot_count = snapshots;
     record->history_count = rows;
-    return ok && run_submit(run, JOB_CHECKPOINT, error) && run_wait_for_output(run, error) &&
-           probe_log_close(run->probes, error);
+    return ok && (!leaves_checkpoint(run) || run_submit(run, JOB_CHECKPOINT, error)) &&
+           run_wait_for_output(run, error) && probe_log_close(run->probes, error);
 }
 
 static void describe_ending(const Run *run, Error *error) {
     const Clock *clock = clock_of(run);
-    if (run->ending == ENDING_NUMERICS) {
+    if (run->ending == ENDING_NUMERICS && run->last_snapshot >= 0) {
         const Error cause = *error;
         error_set(error, STATUS_FAILED, "%s; the last good state is in %s/%s", cause.message,
                   run->folder.path, snapshot_name(run->last_snapshot).text);
-    } else {
+    } else if (was_stopped(run)) {
         error_set(error, STATUS_STOPPED,
                   "stopped by %s at step %" PRId64
                   ", t = %g, with a checkpoint; continue with `machstem resume %s`",
@@ -225,7 +236,12 @@ bool run_to_the_end(Run *run, Error *error) {
     if (saved && !finished) {
         describe_ending(run, error);
     }
-    return summary_write(run, finished ? NULL : error, finished ? error : &later) && finished;
+    // An earlier checkpoint goes last, so that a kill at any moment leaves it or the summary.
+    Error *next = finished ? error : &later;
+    return summary_write(run, finished ? NULL : error, next) &&
+           (!saved || leaves_checkpoint(run) ||
+            folder_remove(run->folder.path, checkpoint_name, next)) &&
+           finished;
 }
 
 void run_free(Run *run) {

@@ -54,6 +54,12 @@ bool run_submit(Run *run, JobKind kind, Error *error) {
     return ok;
 }
 
+bool run_submit_description(Run *run, Error *error) {
+    const bool needs_mesh =
+        run->input.output.snapshots != SNAPSHOTS_NONE || run->record.snapshot_count > 0;
+    return run_submit(run, JOB_INPUT, error) && (!needs_mesh || run_submit(run, JOB_MESH, error));
+}
+
 bool run_wait_for_output(Run *run, Error *error) {
     const double start = seconds_now();
     const bool ok = !run->writer || writer_wait(run->writer, error);

@@ -178,7 +178,7 @@ static bool restore_output(Run *run, Error *error) {
     const Ending ending = completion(&run->solver, &run->latest);
     warn_of_threads(run->solver.execution.threads, &run->input.warnings);
     run->options.show_warnings(run->options.context, &run->input.warnings);
-    return run_submit(run, JOB_INPUT, error) && run_submit(run, JOB_MESH, error) &&
+    return run_submit_description(run, error) &&
            drop_later_output(run, ending != ENDING_NONE, error);
 }
 

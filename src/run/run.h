@@ -56,9 +56,9 @@ typedef struct {
     // To stop in good time: the longest step, and a guess for a file that has not been timed.
     double step_seconds, file_seconds;
     double listed_at, next_checkpoint;
-    double next_output; // in the problem's time
-    int64_t last_snapshot;
-    Norms norms; // against the exact solution, at the end
+    double next_output;    // in the problem's time
+    int64_t last_snapshot; // that has the last state, or -1
+    Norms norms;           // against the exact solution, at the end
     bool has_norms;
     char *summary; // as JSON, once there is one to show
 } Run;

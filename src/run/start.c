@@ -66,9 +66,11 @@ bool run_start(Run *run, const char *folder, bool force, Error *error) {
     }
     warn_of_threads(run->solver.execution.threads, &run->input.warnings);
     run->options.show_warnings(run->options.context, &run->input.warnings);
-    // The checkpoint comes first: once the folder holds anything, it can be resumed.
-    return run_submit(run, JOB_CHECKPOINT, error) &&
+    // The checkpoint comes first: once the folder holds anything, it can be resumed. To stop in
+    // good time, a run must have timed one.
+    const bool checkpoints = run->input.output.checkpoint || isfinite(run->options.wall_seconds);
+    return (!checkpoints || run_submit(run, JOB_CHECKPOINT, error)) &&
            (!claim.has_probes || (run_wait_for_output(run, error) &&
                                   run_open_probes(run, run->input.output.probe_steps, error))) &&
-           run_submit(run, JOB_INPUT, error) && run_submit(run, JOB_MESH, error);
+           run_submit_description(run, error);
 }

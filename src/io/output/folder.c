@@ -222,8 +222,11 @@ bool folder_claim(Folder *folder, const char *path, Claim claim, Error *error) {
 
 static bool reopen_alone(Folder *folder, Error *error) {
     if (!folder_has(folder->path, checkpoint_name) && !folder_has(folder->path, lock_name)) {
-        return REFUSE(error, "there is no checkpoint %s/%s to resume from", folder->path,
-                      checkpoint_name);
+        return REFUSE(error, "there is no checkpoint %s/%s to resume from%s", folder->path,
+                      checkpoint_name,
+                      folder_has(folder->path, summary_name)
+                          ? "; a run with output.checkpoint = off leaves none unless it is stopped"
+                          : "");
     }
     return take_lock(folder, error) &&
            (folder_has(folder->path, checkpoint_name) ||
@@ -241,4 +244,8 @@ bool folder_prune(const Folder *folder, int64_t first_snapshot, Error *error) {
                            (remove_file(folder->path, summary_name, error) &&
                             visit_files(folder->path, remove_if_late, &first_snapshot, error)),
                        error);
+}
+
+bool folder_remove(const char *path, const char *name, Error *error) {
+    return ranks_agree(!ranks_is_first() || remove_file(path, name, error), error);
 }

@@ -41,4 +41,6 @@ bool folder_claim(Folder *folder, const char *path, Claim claim, Error *error);
 bool folder_reopen(Folder *folder, const char *path, Error *error);
 // Removes the summary, half-written files, and the snapshots from `first_snapshot` on.
 bool folder_prune(const Folder *folder, int64_t first_snapshot, Error *error);
+// A file that may not be there.
+bool folder_remove(const char *path, const char *name, Error *error);
 void folder_release(Folder *folder);

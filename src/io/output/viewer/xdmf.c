@@ -185,6 +185,10 @@ static void print_series(FILE *out, const void *context) {
 }
 
 bool xdmf_write(const RunState *state, const Series *series, Error *error) {
+    if (state->record.snapshot_count == 0) { // viewers cannot open an empty series
+        return folder_remove(state->folder, series_name, error) &&
+               folder_remove(state->folder, wall_name, error);
+    }
     return write_text_file(state->folder, series_name, print_series,
                            &(Listing){state, series, print_cells}, error) &&
            (series->meshes[MESH_CURRENT].wall_pieces == 0 ||
