@@ -47,3 +47,20 @@ Number number_text(double value) {
     }
     return number;
 }
+
+char *printed_text(void (*print)(FILE *out, const void *context), const void *context,
+                   Error *error) {
+    char *text = NULL;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+    if (out) {
+        print(out, context);
+        const bool written = !ferror(out);
+        if (fclose(out) == 0 && written && text) {
+            return text;
+        }
+    }
+    free(text);
+    error_set(error, STATUS_FAILED, "out of memory for a text");
+    return NULL;
+}

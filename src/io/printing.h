@@ -1,7 +1,9 @@
-// What may go into a text file, and how numbers do. Nothing here depends on a locale.
+// What may go into a text file, and how numbers do. All of it assumes the C locale.
 #pragma once
 
-#include <stdbool.h>
+#include <stdio.h>
+
+#include "core/error.h"
 
 // Of the character that `text` starts with, or 0 if that is not in UTF-8.
 int utf8_length(const char *text);
@@ -14,3 +16,7 @@ typedef struct {
 } Number;
 
 Number number_text(double value);
+
+// What `print` writes, as a string for the caller to free. NULL on failure.
+char *printed_text(void (*print)(FILE *out, const void *context), const void *context,
+                   Error *error);

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/printing.h"
+
 static void write_entry(FILE *out, const Entry *entry) {
     const char *value = entry->value;
     const bool plain_start = (unsigned char)value[0] < 0x80 && !strchr("\"' \t", value[0]);
@@ -46,23 +48,19 @@ static void write_sections(FILE *out, const Document *document, const char *kind
     }
 }
 
-bool write_resolved_text(Input *input, Error *error) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
-    if (!out) {
-        return FAIL(error, "out of memory for the resolved input");
-    }
+static void write_document(FILE *out, const void *document) {
     fputs(resolved_input_header, out);
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
         if (key == all_keys().first || strcmp(key->section, key[-1].section) != 0) {
-            write_sections(out, &input->document, key->section);
+            write_sections(out, document, key->section);
         }
     }
-    const bool written = !ferror(out);
-    const bool ok =
-        (fclose(out) == 0 && written) || FAIL(error, "out of memory for the resolved input");
-    input->resolved = ok ? arena_copy(&input->arena, text, size, error) : NULL;
+}
+
+bool write_resolved_text(Input *input, Error *error) {
+    char *text = printed_text(write_document, &input->document, error);
+    const char *kept = text ? arena_copy(&input->arena, text, strlen(text), error) : NULL;
     free(text);
-    return input->resolved != NULL;
+    input->resolved = kept ? kept : input->resolved;
+    return kept != NULL;
 }
