@@ -12,6 +12,7 @@
 #include "core/probes.h"
 #include "io/atomic_file.h"
 #include "io/output/folder.h"
+#include "io/printing.h"
 #include "io/quick_number.h"
 
 // Rows wait until they hold so many numbers, or for so long. Printing them one at a time, with the
@@ -30,7 +31,7 @@ struct ProbeLog {
     int file;        // negative while it is not open
     off_t length;    // of what it holds
     double *numbers; // of the rows that have yet to be written
-    size_t pending;
+    size_t pending, capacity;
     char *text; // room for them
     double written_at;
     int failure; // the first errno
@@ -41,16 +42,10 @@ static size_t column_count(const Problem *problem) {
     return 2 + (size_t)problem->probe_count * probe_value_count(problem);
 }
 
-// NULL if there is no memory for it.
-static char *header_of(const Problem *problem) {
+static void print_header(FILE *out, const void *context) {
     static const char *const names[] = {"density", "velocity_x", "velocity_y", "pressure"};
+    const Problem *problem = context;
     const int components = equations_components(problem->equations);
-    char *text = NULL;
-    size_t size;
-    FILE *out = open_memstream(&text, &size);
-    if (!out) {
-        return NULL;
-    }
     fputs(probes_start, out);
     for (int probe = 0; probe < problem->probe_count; probe++) {
         const char *name = problem->probes[probe].name;
@@ -62,21 +57,19 @@ static char *header_of(const Problem *problem) {
         }
     }
     fputc('\n', out);
-    const bool written = !ferror(out);
-    if (fclose(out) != 0 || !written) {
-        free(text);
-        return NULL;
-    }
-    return text;
 }
 
 static bool allocate_parts(ProbeLog *log, const Problem *problem, Error *error) {
     *log = (ProbeLog){.problem = problem, .last_step = -1, .previous_step = -1, .file = -1};
+    if (problem->probe_count == 0) {
+        return true;
+    }
+    powers_of_ten_fill(&log->powers);
     log->stencils = allocate(problem->probe_count, sizeof *log->stencils, error);
     log->terms = allocate(probe_term_count(problem) + 1, sizeof *log->terms, error);
-    const size_t most = BATCH_NUMBERS + column_count(problem);
-    log->numbers = allocate(most, sizeof *log->numbers, error);
-    log->text = allocate(most, QUICK_NUMBER_SIZE + 1, error);
+    log->capacity = BATCH_NUMBERS + column_count(problem);
+    log->numbers = allocate(log->capacity, sizeof *log->numbers, error);
+    log->text = allocate(log->capacity, QUICK_NUMBER_SIZE + 1, error);
     return log->stencils && log->terms && log->numbers && log->text;
 }
 
@@ -154,11 +147,9 @@ static bool find_rows(ProbeLog *log, const char *header, int64_t step, Error *er
 }
 
 static bool open_alone(ProbeLog *log, int64_t step, Error *error) {
-    char *header = header_of(log->problem);
-    const bool ok = (header || FAIL(error, "out of memory for the probes' names")) &&
-                    find_rows(log, header, step, error);
+    char *header = printed_text(print_header, log->problem, error);
+    const bool ok = header && find_rows(log, header, step, error);
     if (ok) {
-        powers_of_ten_fill(&log->powers);
         log->file = open(log->path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
         log->failure = log->file < 0 || ftruncate(log->file, log->length) != 0 ? errno : 0;
         append(log, header, log->length ? 0 : strlen(header));
@@ -199,6 +190,9 @@ static char *print_row(const ProbeLog *log, const double *numbers, char *end) {
 }
 
 static void write_pending(ProbeLog *log) {
+    if (log->file < 0) {
+        return;
+    }
     char *end = log->text;
     for (size_t first = 0; first < log->pending; first += column_count(log->problem)) {
         end = print_row(log, log->numbers + first, end);
@@ -215,9 +209,23 @@ static void keep_row(ProbeLog *log, const Clock *clock) {
     log->pending += column_count(log->problem);
 }
 
+// Only a log in memory outgrows a batch.
+static bool make_room(ProbeLog *log, Error *error) {
+    if (log->pending + column_count(log->problem) <= log->capacity) {
+        return true;
+    }
+    double *grown = realloc(log->numbers, 2 * log->capacity * sizeof *grown);
+    log->numbers = grown ? grown : log->numbers;
+    log->capacity *= grown ? 2 : 1;
+    return grown || FAIL(error, "out of memory for the probes' rows");
+}
+
 bool probe_log_add(ProbeLog *log, const Solution *solution, Error *error) {
     if (log->problem->probe_count == 0 || log->last_step == solution->clock.step) {
         return true;
+    }
+    if (!make_room(log, error)) {
+        return false;
     }
     // The same sum tells of a failure, which saves a second collective in every step.
     const int64_t count = probe_term_count(log->problem);
@@ -231,9 +239,9 @@ bool probe_log_add(ProbeLog *log, const Solution *solution, Error *error) {
     log->last_step = solution->clock.step;
     if (ranks_is_first()) {
         keep_row(log, &solution->clock);
-        if (log->pending >= BATCH_NUMBERS || omp_get_wtime() > log->written_at + batch_seconds) {
-            write_pending(log);
-        }
+    }
+    if (log->pending >= BATCH_NUMBERS || omp_get_wtime() > log->written_at + batch_seconds) {
+        write_pending(log);
     }
     return true;
 }
@@ -281,5 +289,23 @@ void probe_log_warn_if_moved(const ProbeLog *log, Warnings *warnings) {
     ranks_max(&is_lost, 1);
     if (is_lost > 0) {
         WARN(warnings, probe_file_moved, probes_name);
+    }
+}
+
+void probe_log_print(FILE *out, const void *context) {
+    const ProbeLog *log = context;
+    print_header(out, log->problem);
+    for (size_t first = 0; first < log->pending; first += column_count(log->problem)) {
+        fwrite(log->text, 1, print_row(log, log->numbers + first, log->text) - log->text, out);
+    }
+}
+
+void probe_log_drop_row(ProbeLog *log, int64_t step) {
+    const size_t columns = column_count(log->problem);
+    if (log->last_step == step) {
+        log->pending -= columns;
+        log->last_step = log->previous_step;
+        log->previous_step =
+            log->pending > columns ? (int64_t)log->numbers[log->pending - 2 * columns] : -1;
     }
 }

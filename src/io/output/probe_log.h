@@ -1,7 +1,10 @@
 // probes.csv. It can be too long to keep or to rewrite, so it alone grows in place, by whole rows.
 // A checkpoint relies on the rows before its own step, and a resumed run takes the rest again.
-// The first rank writes. All is collective. Without probes there is no file.
+// The first rank writes. All is collective. Without probes there is no file. A log that is never
+// opened keeps its rows in memory.
 #pragma once
+
+#include <stdio.h>
 
 #include "core/problem.h"
 #include "core/solution.h"
@@ -29,3 +32,7 @@ void probe_log_free(ProbeLog *log);
 bool probe_log_sync(const ProbeLog *log, Error *error);
 // Rows go to the file that was opened, whatever has become of its name.
 void probe_log_warn_if_moved(const ProbeLog *log, Warnings *warnings);
+
+// For a log in memory. The first prints its rows as the file would hold them.
+void probe_log_print(FILE *out, const void *log);
+void probe_log_drop_row(ProbeLog *log, int64_t step); // if the last row is of that step

@@ -55,7 +55,7 @@ static void print_values(FILE *out, const double *values, int count) {
     }
 }
 
-static void print_history(FILE *out, const void *context) {
+void history_print(FILE *out, const void *context) {
     const RunState *state = context;
     const Problem *problem = &state->input->problem;
     const bool has_forces = state->solution.has_solid && problem->equations == EQUATIONS_EULER;
@@ -73,5 +73,5 @@ static void print_history(FILE *out, const void *context) {
 }
 
 bool history_write(const RunState *state, Error *error) {
-    return write_text_file(state->folder, history_name, print_history, state, error);
+    return write_text_file(state->folder, history_name, history_print, state, error);
 }

@@ -2,6 +2,8 @@
 // holds it, so the three cannot disagree after a resume.
 #pragma once
 
+#include <stdio.h>
+
 #include "core/exact/exact.h"
 #include "core/solution.h"
 #include "io/input/input.h"
@@ -33,5 +35,6 @@ typedef struct {
     Record record;
 } RunState;
 
-// history.csv
+// history.csv. The first takes a RunState.
+void history_print(FILE *out, const void *state);
 bool history_write(const RunState *state, Error *error);
