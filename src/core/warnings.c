@@ -41,7 +41,7 @@ void warnings_replace(Warnings *warnings, WarningId id, const Warnings *from) {
         }
     }
     warnings->count = kept;
-    for (int i = 0; i < from->count; i++) {
+    for (int i = 0; from && i < from->count; i++) {
         if (from->items[i].id == id) {
             warnings_add(warnings, id, "%s", from->items[i].text);
         }

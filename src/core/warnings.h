@@ -43,5 +43,5 @@ PRINTF_LIKE(3) void warnings_add(Warnings *warnings, WarningId id, const char *f
     warnings_add(warnings, WARNING_##identifier, warning_text_##identifier, ##__VA_ARGS__)
 
 bool warnings_have(const Warnings *warnings, WarningId id);
-// Replaces those of one kind by the ones in `from`. None may have been shown yet.
+// Replaces those of one kind by the ones in `from`, if any. None may have been shown yet.
 void warnings_replace(Warnings *warnings, WarningId id, const Warnings *from);

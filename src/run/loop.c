@@ -58,10 +58,13 @@ typedef struct {
     bool has_new_snapshot, has_new_checkpoint;
 } Loop;
 
+static void find_next_output(Run *run) {
+    run->next_output = next_output_time(&run->input.output, clock_of(run)->time,
+                                        fmin(run->pause.time, run->input.problem.time.end));
+}
+
 static bool take_step(Loop *loop, Error *error) {
     Run *run = loop->run;
-    const Problem *problem = &run->input.problem;
-    const OutputSettings *output = &run->input.output;
     const double start = seconds_now();
     if (!solver_step(&run->solver, run->next_output, error)) {
         run->seconds.stepping += seconds_now() - start;
@@ -73,23 +76,17 @@ static bool take_step(Loop *loop, Error *error) {
     run->solver_seconds += seconds;
     run->step_seconds = fmax(run->step_seconds, seconds);
     monitor_step(&run->solver, &run->latest, &run->input.warnings);
-    if (output->history_steps > 0 && clock_of(run)->step % output->history_steps == 0) {
-        run_diagnose(run);
-        if (!record_add_history(&run->record, &run->latest, error)) {
-            return false;
-        }
-    }
-    if (clock_of(run)->step % output->probe_steps == 0 &&
-        !probe_log_add(run->probes, &run->solver.solution, error)) {
+    if (!run_add_rows(run, false, error)) {
         return false;
     }
     run->seconds.stepping += seconds_now() - start;
     loop->has_new_checkpoint = false;
     const bool is_output_time = clock_of(run)->time == run->next_output;
     if (is_output_time) {
-        run->next_output = next_output_time(output, run->next_output, problem->time.end);
+        find_next_output(run);
     }
-    loop->has_new_snapshot = is_output_time && output->snapshots == SNAPSHOTS_ALL;
+    loop->has_new_snapshot =
+        is_output_time && !run->is_in_memory && run->input.output.snapshots == SNAPSHOTS_ALL;
     loop->pending = loop->has_new_snapshot ? JOB_SNAPSHOT : JOB_KINDS;
     return true;
 }
@@ -100,13 +97,10 @@ double run_fraction_done(const Run *run) {
                 (double)clock_of(run)->step / (double)time->max_steps);
 }
 
-// Ends the run, asks for a checkpoint, or takes a step.
-static bool advance(Loop *loop, Error *error) {
+// Stops the run, asks for a checkpoint, or takes a step.
+static bool advance_in_folder(Loop *loop, Error *error) {
     Run *run = loop->run;
     WriterTimes times;
-    if ((run->ending = completion(&run->solver, &run->latest))) {
-        return true;
-    }
     if (!writer_poll(run->writer, &times, error)) {
         return false;
     }
@@ -130,6 +124,15 @@ static bool advance(Loop *loop, Error *error) {
     return ok;
 }
 
+static bool advance(Loop *loop, Error *error) {
+    Run *run = loop->run;
+    const bool pauses =
+        clock_of(run)->time >= run->pause.time || clock_of(run)->step >= run->pause.step;
+    const Ending ending = completion(&run->solver, &run->latest);
+    run->ending = !ending && pauses ? ENDING_PAUSED : ending;
+    return run->ending || (run->is_in_memory ? take_step : advance_in_folder)(loop, error);
+}
+
 static void submit_pending(Loop *loop) {
     loop->ok = loop->ok &&
                (loop->pending == JOB_KINDS || run_submit(loop->run, loop->pending, loop->error));
@@ -147,6 +150,15 @@ static void take_steps(void *context) {
             submit_pending(loop);
         }
     }
+}
+
+bool run_advance(Run *run, Pause pause, Error *error) {
+    Loop loop = {run, true, error, JOB_KINDS};
+    run->pause = pause;
+    run->ending = ENDING_NONE;
+    find_next_output(run);
+    work_queue_drive(run->solver.queue, take_steps, &loop);
+    return loop.ok && run->ending != ENDING_NUMERICS;
 }
 
 static bool step_until_ended(Run *run, Error *error) {
@@ -178,12 +190,10 @@ static bool save_ending(Run *run, Error *error) {
     const int64_t snapshots = record->snapshot_count, rows = record->history_count;
     const bool stopped = was_stopped(run);
     run_diagnose(run);
-    const bool needs_row = !stopped && record->history[rows - 1].step != run->latest.step;
     const bool needs_snapshot =
         !stopped && run->input.output.snapshots != SNAPSHOTS_NONE && run_lacks_snapshot(run);
-    const bool ok = (stopped || probe_log_add(run->probes, &run->solver.solution, error)) &&
+    const bool ok = (stopped || run_add_rows(run, true, error)) &&
                     probe_log_flush(run->probes, error) &&
-                    (!needs_row || record_add_history(record, &run->latest, error)) &&
                     (!needs_snapshot || run_submit(run, JOB_SNAPSHOT, error)) &&
                     run_submit(run, JOB_LISTS, error);
     run->last_snapshot = run_lacks_snapshot(run) ? -1 : record->snapshot_count - 1;
@@ -209,9 +219,9 @@ static void describe_ending(const Run *run, Error *error) {
 }
 
 bool run_to_the_end(Run *run, Error *error) {
-    const Problem *problem = &run->input.problem;
     run->first_step = clock_of(run)->step;
-    run->next_output = next_output_time(&run->input.output, clock_of(run)->time, problem->time.end);
+    run->pause = (Pause){INFINITY, INT64_MAX};
+    find_next_output(run);
     Error later;
     // The threads of set-up would spin for some milliseconds, on cores that the first files need.
     (void)omp_pause_resource_all(omp_pause_soft); // only a hint
@@ -238,7 +248,7 @@ bool run_to_the_end(Run *run, Error *error) {
     }
     // An earlier checkpoint goes last, so that a kill at any moment leaves it or the summary.
     Error *next = finished ? error : &later;
-    return summary_write(run, finished ? NULL : error, next) &&
+    return summary_write(run, &run->input.warnings, finished ? NULL : error, next) &&
            (!saved || leaves_checkpoint(run) ||
             folder_remove(run->folder.path, checkpoint_name, next)) &&
            finished;

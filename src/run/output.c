@@ -8,10 +8,54 @@ void run_diagnose(Run *run) {
     }
 }
 
+static bool is_due(const Run *run, int64_t interval) {
+    const int64_t step = run->solver.solution.clock.step;
+    return step == 0 || (interval > 0 && step % interval == 0);
+}
+
+static bool has_history_row(const Run *run) {
+    const Record *record = &run->record;
+    return record->history[record->history_count - 1].step ==
+           (double)run->solver.solution.clock.step;
+}
+
+bool run_add_rows(Run *run, bool is_last, Error *error) {
+    const OutputSettings *output = &run->input.output;
+    if ((is_last || is_due(run, output->history_steps)) && !has_history_row(run)) {
+        run_diagnose(run);
+        if (!record_add_history(&run->record, &run->latest, error)) {
+            return false;
+        }
+    }
+    return !(is_last || is_due(run, output->probe_steps)) ||
+           probe_log_add(run->probes, &run->solver.solution, error);
+}
+
+void run_drop_last_rows(Run *run) {
+    const OutputSettings *output = &run->input.output;
+    run->record.history_count -= has_history_row(run) && !is_due(run, output->history_steps);
+    if (!is_due(run, output->probe_steps)) {
+        probe_log_drop_row(run->probes, run->solver.solution.clock.step);
+    }
+}
+
+bool run_retake_rows(Run *run, Error *error) {
+    const int64_t step = run->solver.solution.clock.step;
+    run->latest = solver_diagnostics(&run->solver);
+    run->latest.residual = step > 0 ? NAN : run->latest.residual; // no step has led to these fields
+    if (has_history_row(run)) {
+        run->record.history[run->record.history_count - 1] = run->latest;
+    }
+    probe_log_drop_row(run->probes, step);
+    return run_add_rows(run, false, error);
+}
+
+// A run in memory writes in its caller's thread, as the writer does when it has no memory to spare.
 static bool open_writer(Run *run, Error *error) {
     if (!run->writer) {
-        run->writer = writer_open(&run->record, run->solver.execution.threads,
-                                  usable_memory() - solver_bytes(&run->input.problem), error);
+        const double spare_bytes =
+            run->is_in_memory ? 0 : usable_memory() - solver_bytes(&run->input.problem);
+        run->writer = writer_open(&run->record, run->solver.execution.threads, spare_bytes, error);
     }
     return run->writer != NULL;
 }
@@ -70,10 +114,10 @@ bool run_wait_for_output(Run *run, Error *error) {
 bool run_open_probes(Run *run, int64_t interval, Error *error) {
     const Solution *solution = &run->solver.solution;
     const int64_t step = solution->clock.step;
-    const bool is_due = step % interval == 0 || step % run->input.output.probe_steps == 0;
+    const bool has_row = is_due(run, interval) || is_due(run, run->input.output.probe_steps);
     return probe_log_open(run->probes, run->folder.path, step, run->record.probe_step,
                           &run->input.warnings, error) &&
-           (!is_due || probe_log_add(run->probes, solution, error));
+           (!has_row || probe_log_add(run->probes, solution, error));
 }
 
 bool run_lacks_snapshot(const Run *run) {

@@ -1,4 +1,5 @@
-// A run: steps and output in a folder. It neither prints nor exits, and all of it is collective.
+// A run: steps, with output in a folder or kept in memory. It neither prints nor exits, and all of
+// it is collective.
 #pragma once
 
 #include "io/output/folder.h"
@@ -13,6 +14,7 @@ typedef enum {
     ENDING_END_TIME,
     ENDING_MAX_STEPS,
     ENDING_STEADY,
+    ENDING_PAUSED,
     ENDING_SIGNAL,
     ENDING_WALL_TIME,
     ENDING_NUMERICS,
@@ -24,7 +26,14 @@ typedef struct {
     double setup, stepping, output;
 } Seconds;
 
-// What the caller sets. The functions get `context`, and are called in the caller's thread.
+// Where a run pauses, unless it ends first.
+typedef struct {
+    double time;
+    int64_t step;
+} Pause;
+
+// What the caller sets. The functions get `context`, and are called in the caller's thread. A run
+// in memory needs only the first two members.
 typedef struct {
     Execution execution;
     double start;        // of the work, on the clock of seconds_now
@@ -49,6 +58,8 @@ typedef struct {
     ProbeLog *probes;
     Diagnostics latest; // up to date if its step is the solution's
 
+    bool is_in_memory;
+    Pause pause;
     Ending ending;
     int64_t first_step; // of this process
     Seconds seconds;
@@ -78,10 +89,14 @@ static inline Ending completion(const Solver *solver, const Diagnostics *latest)
 
 // start.c: for an input that has been read. Nothing is written unless all of the set-up succeeds.
 bool run_start(Run *run, const char *folder, bool force, Error *error);
+// It writes nothing until run_save of save.h is called.
+bool run_start_in_memory(Run *run, Error *error);
 // resume.c: from a folder's checkpoint, with overrides such as "time.end=2".
 bool run_resume(Run *run, const char *folder, char *const *overrides, int count, Error *error);
 
-// loop.c: after either of those. It steps until the run ends, and writes its summary.
+// loop.c: a run in a folder steps until it ends, and writes its summary.
 bool run_to_the_end(Run *run, Error *error);
+// A run in memory takes the same steps. It lands on the time of the pause as on an end time.
+bool run_advance(Run *run, Pause pause, Error *error);
 double run_fraction_done(const Run *run);
 void run_free(Run *run);

@@ -43,7 +43,7 @@ bool read_named_input(const char *name, char *const *overrides, int count, Input
 }
 
 void warn_of_threads(int threads, Warnings *warnings) {
-    const int cores = usable_cores();
+    const int cores = threads * ranks_count() > 1 ? usable_cores() : 1; // asking takes a while
     if (threads > cores) {
         WARN(warnings, too_many_threads, threads, cores);
     }

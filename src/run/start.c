@@ -37,15 +37,22 @@ static bool goes_on(void *context, double fraction) {
 }
 
 // Everything that can be wrong with the input shows here, before any file is written.
-static bool prepare(Run *run, Error *error) {
+static bool prepare(Run *run, const SetupProgress *progress, Error *error) {
     Input *input = &run->input;
-    Setup setup = {&run->options};
     const bool ok =
         input_resolve(input, scheme_catalog(), error) &&
-        start_solver(input, run->options.execution, &(SetupProgress){goes_on, &setup}, &run->solver,
-                     error) &&
+        start_solver(input, run->options.execution, progress, &run->solver, error) &&
         ranks_agree(exact_prepare(&run->exact, &input->problem, error), error) &&
         probe_log_create(&run->probes, &input->problem, &run->solver.solution.cells, error);
+    if (ok) {
+        run->latest = solver_diagnostics(&run->solver);
+    }
+    return ok && record_add_history(&run->record, &run->latest, error);
+}
+
+static bool prepare_unless_stopped(Run *run, Error *error) {
+    Setup setup = {&run->options};
+    const bool ok = prepare(run, &(SetupProgress){goes_on, &setup}, error);
     if (ok) {
         meet(&setup, 1);
     }
@@ -55,13 +62,11 @@ static bool prepare(Run *run, Error *error) {
 }
 
 bool run_start(Run *run, const char *folder, bool force, Error *error) {
-    if (!prepare(run, error)) {
+    if (!prepare_unless_stopped(run, error)) {
         return false;
     }
-    run->latest = solver_diagnostics(&run->solver);
     const Claim claim = {force, run->input.problem.probe_count > 0, run->input.initial_file};
-    if (!record_add_history(&run->record, &run->latest, error) ||
-        !folder_claim(&run->folder, folder, claim, error)) {
+    if (!folder_claim(&run->folder, folder, claim, error)) {
         return false;
     }
     warn_of_threads(run->solver.execution.threads, &run->input.warnings);
@@ -73,4 +78,14 @@ bool run_start(Run *run, const char *folder, bool force, Error *error) {
            (!claim.has_probes || (run_wait_for_output(run, error) &&
                                   run_open_probes(run, run->input.output.probe_steps, error))) &&
            run_submit_description(run, error);
+}
+
+bool run_start_in_memory(Run *run, Error *error) {
+    run->is_in_memory = true;
+    if (!prepare(run, NULL, error)) {
+        return false;
+    }
+    warn_of_threads(run->solver.execution.threads, &run->input.warnings);
+    run->seconds.setup = seconds_now() - run->options.start;
+    return run_add_rows(run, false, error);
 }

@@ -7,10 +7,10 @@
 #include "run/machine.h"
 
 static const char *const reasons[] = {
-    [ENDING_END_TIME] = "end_time",   [ENDING_MAX_STEPS] = "max_steps",
-    [ENDING_STEADY] = "steady",       [ENDING_SIGNAL] = "signal",
-    [ENDING_WALL_TIME] = "wall_time", [ENDING_NUMERICS] = "numerics",
-    [ENDING_OUTPUT] = "output"};
+    [ENDING_END_TIME] = "end_time", [ENDING_MAX_STEPS] = "max_steps",
+    [ENDING_STEADY] = "steady",     [ENDING_PAUSED] = "paused",
+    [ENDING_SIGNAL] = "signal",     [ENDING_WALL_TIME] = "wall_time",
+    [ENDING_NUMERICS] = "numerics", [ENDING_OUTPUT] = "output"};
 
 double update_rate(const Run *run) {
     const int64_t *cells = run->input.problem.grid.cells;
@@ -24,7 +24,8 @@ static double computed_fraction(const Solver *solver) {
     return solver->cell_sweeps > 0 ? solver->computed_sweeps / solver->cell_sweeps : 1;
 }
 
-static char *summary_text(const Run *run, const Error *outcome, const Norms *norms, Error *error) {
+static char *summary_text(const Run *run, const Warnings *warnings, const Error *outcome,
+                          const Norms *norms, Error *error) {
     const Clock *clock = &run->solver.solution.clock;
     Json json = json_start();
     cJSON *root = json.root;
@@ -54,11 +55,11 @@ static char *summary_text(const Run *run, const Error *outcome, const Norms *nor
     json_number(&json, root, "threads", run->solver.tiling.threads);
     json_number(&json, root, "ranks", ranks_count());
     json_text(&json, root, "simd", simd_name(run->solver.execution.simd));
-    cJSON *warnings = json_array(&json, root, "warnings"),
+    cJSON *texts = json_array(&json, root, "warnings"),
           *ids = json_array(&json, root, "warning_ids");
-    for (int i = 0; i < run->input.warnings.count; i++) {
-        const Warning *warning = &run->input.warnings.items[i];
-        json_text(&json, warnings, NULL, warning->text);
+    for (int i = 0; i < warnings->count; i++) {
+        const Warning *warning = &warnings->items[i];
+        json_text(&json, texts, NULL, warning->text);
         json_text(&json, ids, NULL, warning_kinds[warning->id].identifier);
     }
     if (norms) {
@@ -67,9 +68,9 @@ static char *summary_text(const Run *run, const Error *outcome, const Norms *nor
     return json_finish(&json, error);
 }
 
-bool summary_write(Run *run, const Error *outcome, Error *error) {
+bool summary_write(Run *run, const Warnings *warnings, const Error *outcome, Error *error) {
     const Solution *solution = &run->solver.solution;
-    const bool compared = !outcome && run->input.problem.exact != EXACT_NONE;
+    const bool compared = run->ending <= ENDING_PAUSED && run->input.problem.exact != EXACT_NONE;
     const double start = seconds_now();
     // A resumed run may have found its last snapshot written.
     if (compared && !run->has_norms &&
@@ -78,7 +79,7 @@ bool summary_write(Run *run, const Error *outcome, Error *error) {
         return false;
     }
     run->seconds.output += seconds_now() - start;
-    char *text = summary_text(run, outcome, compared ? &run->norms : NULL, error);
+    char *text = summary_text(run, warnings, outcome, compared ? &run->norms : NULL, error);
     const bool ok = ranks_agree(text != NULL, error) &&
                     write_string_file(run->folder.path, summary_name, text, error);
     if (ok || outcome) {

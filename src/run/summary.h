@@ -4,6 +4,6 @@
 #include "run/run.h"
 
 // `outcome` is NULL for a run that finished.
-bool summary_write(Run *run, const Error *outcome, Error *error);
+bool summary_write(Run *run, const Warnings *warnings, const Error *outcome, Error *error);
 // Of cells in a second of this process's steps.
 double update_rate(const Run *run);

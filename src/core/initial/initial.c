@@ -1,6 +1,5 @@
 #include "core/initial/initial.h"
 
-#include <float.h>
 #include <omp.h>
 #include <stdatomic.h>
 #include <string.h>
@@ -52,14 +51,6 @@ static bool check_cell(const Problem *problem, State state, int64_t column, int6
 
 static bool check_some_fluid(const Problem *problem, uint64_t fluid_cells, Error *error) {
     return fluid_cells > 0 || REFUSE(error, "%s: every cell is solid", problem->solid.origin);
-}
-
-// A sweep flushes them only in the cells that it updates, so skipping would change the result.
-static State without_subnormals(State state) {
-    for (int k = 0; k < MAX_COMPONENTS; k++) {
-        state.q[k] = fabs(state.q[k]) < DBL_MIN ? 0 : state.q[k];
-    }
-    return state;
 }
 
 static bool store_box(const Filling *filling, const Samples *samples, Error *error) {

@@ -1,6 +1,7 @@
 // The state of one cell, for everything outside the kernels.
 #pragma once
 
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
 
@@ -52,6 +53,14 @@ static inline State state_solid(void) {
 
 static inline bool state_is_solid(State state) {
     return isnan(state.q[0]);
+}
+
+// A sweep flushes them only in the cells that it updates, so skipping would change the result.
+static inline State without_subnormals(State state) {
+    for (int k = 0; k < MAX_COMPONENTS; k++) {
+        state.q[k] = fabs(state.q[k]) < DBL_MIN ? 0 : state.q[k];
+    }
+    return state;
 }
 
 // What each variable of a gas is large or small against. No momentum can pass its scale.

@@ -19,6 +19,7 @@ typedef struct {
     const char *resolved;     // as an input file, with the overrides and the defaults
     Warnings warnings;        // of the input, and then of the run that it leads to
 
+    bool has_new_end, has_own_fields, is_amended; // see amend.c
     bool is_resumed;
     bool predates_band; // it is from a checkpoint that has no band of cut cells
     const char *source; // its name in messages

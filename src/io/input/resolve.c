@@ -128,20 +128,6 @@ static bool resolve_walls(Input *input, Error *error) {
                   input_origin(input, "solid", "walls"));
 }
 
-static bool check_outputs(Input *input, Error *error) {
-    const OutputSettings *output = &input->output;
-    const double end = input->problem.time.end;
-    if (output->interval > 0 && end / output->interval > MAX_SNAPSHOTS) {
-        return REFUSE(error, "%s: this makes %.3g snapshots, more than the limit of %d",
-                      input_origin(input, "output", "interval"), end / output->interval,
-                      MAX_SNAPSHOTS);
-    }
-    if (output->time_count > 0 && output->times[output->time_count - 1] > end) {
-        WARN(&input->warnings, late_output_times, input_origin(input, "output", "times"), end);
-    }
-    return true;
-}
-
 // A constant or define that only an override names, and nothing uses, is probably misspelt.
 static void warn_of_unused_overrides(Input *input, const Scope *scope) {
     for (int i = 0; i < input->document.count; i++) {
@@ -230,16 +216,17 @@ bool input_resolve(Input *input, Catalog catalog, Error *error) {
         problem->grid.max[AXIS_Y] = 1;
     }
     scope.scalar_law = problem->equations != EQUATIONS_EULER;
-    const bool ok = check_extent(input, AXIS_X, error) &&
-                    (problem->grid.dimensions == 1 || check_extent(input, AXIS_Y, error)) &&
-                    resolve_axis(input, error) && resolve_scheme(input, &scope, catalog, error) &&
-                    read_defines(&scope, error) && resolve_tracers(input, error) &&
-                    resolve_probes(input, &scope, error) && resolve_outline(input, error) &&
-                    resolve_formulas(input, &scope, error) && resolve_walls(input, error) &&
-                    resolve_output_times(input, &scope, error) &&
-                    resolve_output_fields(input, error) && check_outputs(input, error) &&
-                    write_resolved_text(input, error);
+    const bool ok =
+        check_extent(input, AXIS_X, error) &&
+        (problem->grid.dimensions == 1 || check_extent(input, AXIS_Y, error)) &&
+        resolve_axis(input, error) && resolve_scheme(input, &scope, catalog, error) &&
+        read_defines(&scope, error) && resolve_tracers(input, error) &&
+        resolve_probes(input, &scope, error) && resolve_outline(input, error) &&
+        resolve_formulas(input, &scope, error) && resolve_walls(input, error) &&
+        resolve_output_times(input, &scope, error) && resolve_output_fields(input, error) &&
+        check_output_count(input, problem->time.end, error) && write_resolved_text(input, error);
     if (ok) {
+        warn_of_late_outputs(input);
         warn_of_unused_overrides(input, &scope);
         warn_of_shadowed_gas_properties(input, &scope);
         warn_of_wrong_solution(input);

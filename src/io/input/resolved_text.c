@@ -48,17 +48,22 @@ static void write_sections(FILE *out, const Document *document, const char *kind
     }
 }
 
-static void write_document(FILE *out, const void *document) {
+static void write_input(FILE *out, const void *context) {
+    const Input *input = context;
     fputs(resolved_input_header, out);
+    if (input->has_own_fields) {
+        fputs("# The fields were set through the library, so this file does not repeat the run.\n",
+              out);
+    }
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
         if (key == all_keys().first || strcmp(key->section, key[-1].section) != 0) {
-            write_sections(out, document, key->section);
+            write_sections(out, &input->document, key->section);
         }
     }
 }
 
 bool write_resolved_text(Input *input, Error *error) {
-    char *text = printed_text(write_document, &input->document, error);
+    char *text = printed_text(write_input, input, error);
     const char *kept = text ? arena_copy(&input->arena, text, strlen(text), error) : NULL;
     free(text);
     input->resolved = kept ? kept : input->resolved;

@@ -8,6 +8,8 @@
 bool resolve_value(Input *input, Scope *scope, const Key *key, const Entry *entry, Error *error);
 bool refuse_word(const Entry *entry, const char *words, Error *error);
 bool resolve_output_times(Input *input, Scope *scope, Error *error);
+bool check_output_count(const Input *input, double end, Error *error);
+void warn_of_late_outputs(Input *input);
 
 // output_fields.c
 bool resolve_output_fields(Input *input, Error *error);

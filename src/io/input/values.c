@@ -136,3 +136,18 @@ bool resolve_output_times(Input *input, Scope *scope, Error *error) {
     output->times = times;
     return true;
 }
+
+bool check_output_count(const Input *input, double end, Error *error) {
+    const double interval = input->output.interval;
+    return interval == 0 || end / interval <= MAX_SNAPSHOTS ||
+           REFUSE(error, "%s: this makes %.3g snapshots, more than the limit of %d",
+                  input_origin(input, "output", "interval"), end / interval, MAX_SNAPSHOTS);
+}
+
+void warn_of_late_outputs(Input *input) {
+    const OutputSettings *output = &input->output;
+    const double end = input->problem.time.end;
+    if (output->time_count > 0 && output->times[output->time_count - 1] > end) {
+        WARN(&input->warnings, late_output_times, input_origin(input, "output", "times"), end);
+    }
+}

@@ -24,6 +24,11 @@ bool record_add_snapshot(Record *record, SnapshotEntry entry, Error *error);
 bool record_add_history(Record *record, const Diagnostics *row, Error *error);
 void record_free(Record *record);
 
+// Solid cells are shown with these primitive values, so that every value is a number.
+static inline State values_in_solids(const Record *record) {
+    return (State){{record->history[0].least_density, 0, 0, record->history[0].least_pressure}};
+}
+
 // A run at one step. Every output file is made from one of these.
 typedef struct {
     const char *folder;

@@ -256,17 +256,14 @@ static void write_contents(Draft *draft) {
 
 static bool write_in(Draft *draft, Precision precision, Error *error) {
     const RunState *state = draft->state;
-    // Solid cells get these primitive values, so that every value is a number.
-    const Diagnostics *first = &state->record.history[0];
     const int64_t most = blocks_most_cells(&draft->blocks);
     double *buffer = draft->buffer;
-    draft->quantities =
-        (Quantities){.problem = draft->problem,
-                     .cells = &state->solution.cells,
-                     .has_solid = state->solution.has_solid,
-                     .in_solids = {{first->least_density, 0, 0, first->least_pressure}},
-                     .precision = precision,
-                     .values = {buffer, buffer + most, buffer + 4 * most}};
+    draft->quantities = (Quantities){.problem = draft->problem,
+                                     .cells = &state->solution.cells,
+                                     .has_solid = state->solution.has_solid,
+                                     .in_solids = values_in_solids(&state->record),
+                                     .precision = precision,
+                                     .values = {buffer, buffer + most, buffer + 4 * most}};
     hdf5_create(&draft->file, state->folder, snapshot_name(state->record.snapshot_count).text,
                 error);
     write_contents(draft);
