@@ -70,6 +70,8 @@ string(REPLACE "\"" "'" all_flags "${all_flags}")
 set_source_files_properties(src/cli/bench/report.c PROPERTIES
                             COMPILE_DEFINITIONS "MACHSTEM_FLAGS=\"${all_flags}\"")
 
+include(cmake/Library.cmake)
+
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tools/machstem-plot ${PROJECT_BINARY_DIR}/machstem-plot SYMBOLIC)
 include(cmake/Install.cmake)
 

@@ -2,6 +2,10 @@
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
+# The program and the shared library are linked from the same objects. With hidden symbols, calls
+# between them cost no more than in a program.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
 
 # Without contraction into fused multiply-adds, results are bitwise reproducible across CPUs.
 set(arithmetic_flags -ffp-contract=off -fno-math-errno)

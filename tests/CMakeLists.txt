@@ -39,6 +39,7 @@ endif()
 
 add_library(file_faults MODULE support/file_faults.c)
 target_compile_definitions(file_faults PRIVATE _GNU_SOURCE)
+set_target_properties(file_faults PROPERTIES C_VISIBILITY_PRESET default)
 target_link_libraries(file_faults PRIVATE ${CMAKE_DL_LIBS})
 
 # Debian's modules belong to the system's Python, which need not be the first on PATH.

@@ -10,7 +10,7 @@
 #include "io/input/text/text.h"
 #include "run/machine.h"
 
-enum { FIRST_FLAG_CODE = 256, MAX_THREADS = 1024 };
+enum { FIRST_FLAG_CODE = 256 };
 
 const FlagInfo flag_info[FLAG_COUNT] = {
     [FLAG_OUTPUT] = {"output", "DIR", "the output folder, also -o (default: out/NAME)"},
@@ -190,7 +190,7 @@ static bool parse_simd(const char *text, SimdLevel *level, Error *error) {
 bool arguments_parse(int argc, char **argv, Arguments *arguments, Error *error) {
     *arguments = (Arguments){.wall_seconds = INFINITY, .start = seconds_now()};
     const char *const *flags = arguments->flags;
-    int64_t threads = index_min(default_threads(), MAX_THREADS);
+    int64_t threads = default_threads();
     const bool ok =
         read_flags(argc, argv, arguments, error) &&
         (!flags[FLAG_THREADS] ||
@@ -198,7 +198,7 @@ bool arguments_parse(int argc, char **argv, Arguments *arguments, Error *error) 
         (!flags[FLAG_SIMD] || parse_simd(flags[FLAG_SIMD], &arguments->execution.simd, error)) &&
         (!flags[FLAG_WALL_TIME] ||
          parse_wall_time(flags[FLAG_WALL_TIME], &arguments->wall_seconds, error));
-    arguments->execution.threads = (int)index_min(threads, omp_get_thread_limit());
+    arguments->execution.threads = limit_threads((int)threads);
     arguments->execution.skip = !flags[FLAG_NO_SKIP];
     return ok;
 }

@@ -58,7 +58,8 @@ static void release(Hdf5File *file, hid_t id) {
 // HDF5's own clean-up crashes on a file that failed to close. It would run at exit and, if the
 // library were started after MPI, when that ends.
 bool hdf5_start(Error *error) {
-    return (H5dont_atexit() >= 0 && H5open() >= 0) || FAIL(error, "cannot start the HDF5 library");
+    (void)H5dont_atexit(); // it fails only if it has been called before
+    return H5open() >= 0 || FAIL(error, "cannot start the HDF5 library");
 }
 
 // No file is written under a name that a reader knows, so HDF5's own locks would only get in the

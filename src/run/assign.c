@@ -199,6 +199,7 @@ bool run_assign(Run *run, const Assignment *assignments, int count, Error *error
     solver->computed_sweeps = old.computed_sweeps;
     solver_free(&old);
     input_note_own_fields(&run->input);
-    run->ending = ENDING_NONE;
-    return run_retake_rows(run, error);
+    ok = run_retake_rows(run, error);
+    run->ending = completion(solver, &run->latest);
+    return ok;
 }

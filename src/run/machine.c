@@ -28,6 +28,10 @@ int default_threads(void) {
     return asked && asked[0] ? omp_get_max_threads() : cores;
 }
 
+int limit_threads(int threads) {
+    return (int)index_min(index_min(threads, MAX_THREADS), omp_get_thread_limit());
+}
+
 double usable_memory(void) {
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     const double share = fmin(installed, control_group_memory()) / ranks_neighbours().on_machine;

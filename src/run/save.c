@@ -95,7 +95,6 @@ bool run_save(Run *run, const char *folder, bool force, LastSave *last, const Er
     bool ok = input_rewrite(&run->input, error) && take_folder(run, folder, force, last, error);
     if (ok) {
         const int64_t kept = run->record.snapshot_count;
-        run->ending = run->ending ? run->ending : completion(&run->solver, &run->latest);
         run->ending = run->ending ? run->ending : ENDING_PAUSED;
         ok = write_files(run, error);
         if (ok) {

@@ -86,6 +86,7 @@ bool run_start_in_memory(Run *run, Error *error) {
         return false;
     }
     warn_of_threads(run->solver.execution.threads, &run->input.warnings);
+    run->ending = completion(&run->solver, &run->latest);
     run->seconds.setup = seconds_now() - run->options.start;
     return run_add_rows(run, false, error);
 }

@@ -6,11 +6,14 @@
 #include "io/json.h"
 #include "run/machine.h"
 
-static const char *const reasons[] = {
-    [ENDING_END_TIME] = "end_time", [ENDING_MAX_STEPS] = "max_steps",
-    [ENDING_STEADY] = "steady",     [ENDING_PAUSED] = "paused",
-    [ENDING_SIGNAL] = "signal",     [ENDING_WALL_TIME] = "wall_time",
-    [ENDING_NUMERICS] = "numerics", [ENDING_OUTPUT] = "output"};
+const char *ending_name(Ending ending) {
+    static const char *const names[] = {
+        [ENDING_END_TIME] = "end_time", [ENDING_MAX_STEPS] = "max_steps",
+        [ENDING_STEADY] = "steady",     [ENDING_PAUSED] = "paused",
+        [ENDING_SIGNAL] = "signal",     [ENDING_WALL_TIME] = "wall_time",
+        [ENDING_NUMERICS] = "numerics", [ENDING_OUTPUT] = "output"};
+    return names[ending];
+}
 
 double update_rate(const Run *run) {
     const int64_t *cells = run->input.problem.grid.cells;
@@ -33,7 +36,7 @@ static char *summary_text(const Run *run, const Warnings *warnings, const Error 
               !outcome                            ? "finished"
               : outcome->status == STATUS_STOPPED ? "stopped"
                                                   : "failed");
-    json_text(&json, root, "reason", reasons[run->ending]);
+    json_text(&json, root, "reason", ending_name(run->ending));
     if (outcome) {
         json_text(&json, root, "message", outcome->message);
     }

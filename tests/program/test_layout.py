@@ -22,6 +22,7 @@ MAY_INCLUDE = {
     r"io/\w+\.": f"core/|{SHARED_IO}", "io/input/": f"core/|{SHARED_IO}|io/input/",
     "io/output/": rf"core/|{SHARED_IO}|io/output/|io/input/input\.h",
     "run/": r"core/|io/|schemes/catalog\.h|split2d/|run/",
+    "api/": "core/|io/|run/|api/",
     "workbench/": "core/|split2d/|workbench/",
     "cli/": r"core/|io/|schemes/catalog\.h|run/|workbench/|cli/"}
 # The benchmark times parts of the solver.
