@@ -179,26 +179,35 @@ def draw(arguments: argparse.Namespace, options: Options) -> Figure:
     return sheet.figure
 
 
-def render(arguments: argparse.Namespace, file_format: str, out: BinaryIO) -> None:
+def render(arguments: argparse.Namespace, file_format: str, out: BinaryIO) -> Optional[Figure]:
     options = options_of(arguments)
     if file_format == "gif":
         if kind_of(arguments) != "flow":
             raise BadInput("only snapshots can be animated")
         flows.animate(arguments.paths, options, arguments.dpi or 80, arguments.fps, out)
-        return
+        return None
     figure, dpi = draw(arguments, options), arguments.dpi or 150
     if file_format == "png":
         layout.use_whole_pixels(figure, dpi)
     figure.savefig(out, format=file_format, dpi=dpi)
+    return figure
 
 
-def render_or_refuse(arguments: argparse.Namespace, file_format: str, out: BinaryIO) -> None:
+def render_or_refuse(arguments: argparse.Namespace, file_format: str,
+                     out: BinaryIO) -> Optional[Figure]:
     """Flags that are each in range may still add up to more than matplotlib can do."""
     try:
-        render(arguments, file_format, out)
+        return render(arguments, file_format, out)
     except (ValueError, ArithmeticError, RuntimeError, MemoryError, LinAlgError) as error:
         raise BadInput(f"cannot draw this: {str(error) or 'out of memory'}; "
                        "check --dpi, --size, --zoom and --range") from error
+
+
+def format_of(output: Path) -> str:
+    file_format = output.suffix.lower().lstrip(".")
+    if file_format not in FORMATS:
+        raise BadInput(f"{output}: the name must end in one of .{', .'.join(FORMATS)}")
+    return file_format
 
 
 def save(contents: bytes, path: Path) -> None:
@@ -216,12 +225,9 @@ def main(words: list[str]) -> int:
     arguments = parser().parse_intermixed_args(join_negative_values(words))
     first = arguments.paths[0].resolve()
     output = arguments.output or Path(f"{first.name if first.is_dir() else first.stem}.png")
-    file_format = output.suffix.lower().lstrip(".")
     try:
-        if file_format not in FORMATS:
-            raise BadInput(f"{output}: the name must end in one of .{', .'.join(FORMATS)}")
         contents = io.BytesIO()
-        render_or_refuse(arguments, file_format, contents)
+        render_or_refuse(arguments, format_of(output), contents)
         save(contents.getvalue(), output)
     except BadInput as error:
         print(f"machstem-plot: {error}", file=sys.stderr)
