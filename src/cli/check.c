@@ -23,7 +23,7 @@ static bool check_data(Input *input, Error *error) {
 // The memory is a comment, so that the whole output is an input.
 static bool print_result(const Arguments *arguments, Input *input, Error *error) {
     const double bytes = solver_bytes(&input->problem);
-    const char *settings = input->resolved + strlen(resolved_input_header);
+    const char *settings = strchr(input->resolved, '\n') + 1;
     show_warnings(&input->warnings);
     if (!arguments->flags[FLAG_JSON]) {
         print("# Memory needed for the grid: %s\n%s", describe_bytes(bytes).text, settings);

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum { ALIGNMENT = 64 };
 
@@ -35,6 +36,21 @@ void *allocate(size_t count, size_t size, Error *error) {
         return NULL;
     }
     return memset(memory, 0, bytes);
+}
+
+void *allocate_pages(size_t bytes, Error *error) {
+    void *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (pages == MAP_FAILED) {
+        error_set(error, STATUS_FAILED, "out of memory: %zu bytes", bytes);
+        return NULL;
+    }
+    return pages;
+}
+
+void free_pages(void *pages, size_t bytes) {
+    if (pages) {
+        munmap(pages, bytes);
+    }
 }
 
 Phrase phrase(const char *format, ...) {

@@ -26,6 +26,10 @@ PRINTF_LIKE(2) void error_prefix(Error *error, const char *format, ...);
 
 // Zeroed memory, aligned for any vector, to be released with free(). NULL on failure.
 void *allocate(size_t count, size_t size, Error *error);
+// Zeroed pages that take neither time nor memory until they are touched. NULL on failure.
+void *allocate_pages(size_t bytes, Error *error);
+// It accepts NULL.
+void free_pages(void *pages, size_t bytes);
 
 // A short text, returned by value.
 typedef struct {

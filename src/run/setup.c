@@ -50,7 +50,9 @@ void warn_of_threads(int threads, Warnings *warnings) {
 }
 
 bool check_memory(const Input *input, Error *error) {
-    const double needed = solver_bytes(&input->problem), usable = usable_memory();
+    // The program itself takes more than this, and asking takes longer than setting up such a grid.
+    const double negligible = 1e6, needed = solver_bytes(&input->problem);
+    const double usable = needed < negligible && ranks_count() == 1 ? INFINITY : usable_memory();
     return ranks_agree(needed <= usable ||
                            REFUSE(error,
                                   "%s: the grid needs %s of memory, and the limit here is %s",

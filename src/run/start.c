@@ -85,7 +85,7 @@ bool run_start_in_memory(Run *run, Error *error) {
     if (!prepare(run, NULL, error)) {
         return false;
     }
-    warn_of_threads(run->solver.execution.threads, &run->input.warnings);
+    warn_of_threads(run->solver.tiling.threads, &run->input.warnings);
     run->ending = completion(&run->solver, &run->latest);
     run->seconds.setup = seconds_now() - run->options.start;
     return run_add_rows(run, false, error);

@@ -82,16 +82,12 @@ static bool create_workers(Solver *solver, Error *error) {
     const int threads = solver->tiling.threads;
     solver->workers = allocate(threads, sizeof *solver->workers, error);
     bool ok = solver->workers != NULL;
-    // Dealt out one to a thread, so that each thread's memory is near it.
-#pragma omp parallel for schedule(static, 1) num_threads(threads)
-    for (int thread = 0; thread < threads; thread++) {
-#pragma omp critical
-        if (ok) {
-            Worker *worker = &solver->workers[thread];
-            worker->workspace = allocate(1, solver->engine->workspace_bytes, error);
-            worker->scratch = scratch_create(error);
-            ok = worker->workspace && worker->scratch;
-        }
+    // Each thread is the first to touch its own pages, so they lie near it.
+    for (int thread = 0; ok && thread < threads; thread++) {
+        Worker *worker = &solver->workers[thread];
+        worker->workspace = allocate_pages(solver->engine->workspace_bytes, error);
+        worker->scratch = scratch_create(error);
+        ok = worker->workspace && worker->scratch;
     }
     return ok;
 }
@@ -190,7 +186,7 @@ bool solver_prepare(Solver *solver, Warnings *warnings, Error *error) {
 void solver_free(Solver *solver) {
     free(solver->queue);
     for (int thread = 0; solver->workers && thread < solver->tiling.threads; thread++) {
-        free(solver->workers[thread].workspace);
+        free_pages(solver->workers[thread].workspace, solver->engine->workspace_bytes);
         free(solver->workers[thread].scratch);
     }
     free(solver->workers);

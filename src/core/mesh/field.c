@@ -41,8 +41,8 @@ double field_bytes(const Field *field) {
 
 bool field_allocate(Field *field, Error *error) {
     const size_t bytes = (size_t)field_bytes(field);
-    void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (memory == MAP_FAILED) {
+    void *memory = allocate_pages(bytes, error);
+    if (!memory) {
         return FAIL(error, "out of memory: cannot allocate %.0f MB for the grid",
                     field_bytes(field) / 1e6);
     }
@@ -55,10 +55,8 @@ bool field_allocate(Field *field, Error *error) {
 }
 
 void field_free(Field *field) {
-    if (field->memory) {
-        munmap(field->memory, (size_t)field_bytes(field));
-        field->memory = NULL;
-    }
+    free_pages(field->memory, field->memory ? (size_t)field_bytes(field) : 0);
+    field->memory = NULL;
 }
 
 static void narrow_row(const Field *field, const Field *narrow, int64_t row) {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-const char resolved_input_header[] = "# Resolved by machstem. Running this file repeats the run.\n";
+const char resolved_input_header[] = "# Resolved by machstem. ";
 
 bool input_has_key(const Input *input, const char *section, const char *key) {
     return key && document_find(&input->document, section, key);

@@ -27,7 +27,7 @@ typedef struct {
     Document document;
 } Input;
 
-// The first line of a resolved input.
+// How a resolved input starts.
 extern const char resolved_input_header[];
 
 // For the code that resolves an input.

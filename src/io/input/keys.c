@@ -252,8 +252,10 @@ Keys all_keys(void) {
 }
 
 bool key_name_fits(const char *pattern, const char *name) {
-    const char *open = strstr(pattern, "NAME");
-    return open ? strncmp(name, pattern, open - pattern) == 0 : strcmp(pattern, name) == 0;
+    for (; *pattern && *pattern != 'N' && *pattern == *name; pattern++) { // only NAME has capitals
+        name++;
+    }
+    return *pattern == 'N' || *pattern == *name;
 }
 
 const char *key_section(const char *section) {

@@ -26,9 +26,12 @@ static void write_entry(FILE *out, const Entry *entry) {
 static void write_section(FILE *out, const Document *document, const char *section) {
     bool started = false;
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
+        if (!key_name_fits(key->section, section)) {
+            continue;
+        }
         for (const Entry *entry = document->entries; entry < document_end(document); entry++) {
-            if (strcmp(entry->section, section) == 0 && entry_is_key(entry) &&
-                key_find(section, entry->key) == key) {
+            if (entry_is_key(entry) && strcmp(entry->section, section) == 0 &&
+                key_name_fits(key->name, entry->key) && key_find(section, entry->key) == key) {
                 if (!started) {
                     fprintf(out, "\n[%s]\n", section);
                 }
@@ -50,11 +53,10 @@ static void write_sections(FILE *out, const Document *document, const char *kind
 
 static void write_input(FILE *out, const void *context) {
     const Input *input = context;
-    fputs(resolved_input_header, out);
-    if (input->has_own_fields) {
-        fputs("# The fields were set through the library, so this file does not repeat the run.\n",
-              out);
-    }
+    fprintf(out, "%s%s\n", resolved_input_header,
+            input->has_own_fields
+                ? "A program set the fields, so this file does not repeat the run."
+                : "Running this file repeats the run.");
     for (const Key *key = all_keys().first; key < all_keys().end; key++) {
         if (key == all_keys().first || strcmp(key->section, key[-1].section) != 0) {
             write_sections(out, &input->document, key->section);
