@@ -157,22 +157,23 @@ static void transfer_the_rest(const Solution *from, Solution *to) {
     if (to->clock.step > 0) {
         transfer_slopes(from, to);
     }
-    if (to->earlier.memory) {
-        field_copy(&to->earlier, &to->cells);
-        to->earlier_is_odd = to->clock.step % 2 != 0;
-    }
 }
 
 // The warnings join the run's only if all of it succeeds.
 static bool start_new_solver(Run *run, Error *error) {
     Warnings raised = run->input.warnings;
-    if (run->solver.solution.clock.step == 0) {
-        initial_survey(&run->input.problem, &run->solver.solution.cells, &raised);
+    Solution *solution = &run->solver.solution;
+    if (solution->clock.step == 0) {
+        initial_survey(&run->input.problem, &solution->cells, &raised);
     }
     if (!solver_start(&run->solver, &raised, error)) {
         return FAIL_WITHIN(error, "cannot set the fields");
     }
     run->input.warnings = raised;
+    if (solution->earlier.memory) { // the next residual is measured from here
+        field_copy(&solution->earlier, &solution->cells);
+        solution->earlier_is_odd = solution->clock.step % 2 != 0;
+    }
     return true;
 }
 
