@@ -8,8 +8,8 @@ from pathlib import Path
 from harness import ENVIRONMENT, PROGRAM, command
 
 
-def blocks(page):
-    return re.findall(r"^```(sh|ini|python)\n(.*?)^```$", page.read_text(encoding="utf-8"),
+def blocks(page, languages="sh|ini|python"):
+    return re.findall(rf"^```({languages})\n(.*?)^```$", page.read_text(encoding="utf-8"),
                       re.MULTILINE | re.DOTALL)
 
 

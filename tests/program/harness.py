@@ -14,13 +14,17 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("MACHSTEM", str(ROOT / "build" / "machstem"))
+LIBRARY = Path(PROGRAM).absolute().with_name("libmachstem.so.1")
+PYTHON_SOURCE = ROOT / "tools" / "python"
 PLOT = str(ROOT / "tools" / "machstem-plot")
 TIMEOUT = float(os.environ.get("MACHSTEM_TEST_TIMEOUT", 600))  # of one command, in seconds
 # The default build, when the one under test is another.
 REFERENCE = os.environ.get("MACHSTEM_REFERENCE")
 RELEASES = os.environ.get("MACHSTEM_RELEASES")  # where .ci/build-release has left them
 # Tests run side by side, so each keeps to one thread unless it is about threads.
-ENVIRONMENT = {**os.environ, "OMP_NUM_THREADS": "1", "OMP_WAIT_POLICY": "passive"}
+ENVIRONMENT = {**os.environ, "OMP_NUM_THREADS": "1", "OMP_WAIT_POLICY": "passive",
+               "MACHSTEM_LIBRARY": str(LIBRARY), "PYTHONPATH": str(PYTHON_SOURCE),
+               "PYTHONDONTWRITEBYTECODE": "1"}
 # For the few tests in which a library leaks.
 LEAKY_ENVIRONMENT = {**ENVIRONMENT, "ASAN_OPTIONS": "detect_leaks=0"}
 

@@ -9,8 +9,8 @@ from examples import blocks, run_examples
 from harness import PLOT, PROGRAM, ROOT, SCHEMES, WARNING_IDS, command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# Their examples are run by .ci/package, test_mpi.py and test_readers.py.
-ELSEWHERE = ("install.md", "mpi.md", "viewers.md")
+# Their examples are run by .ci/package, test_mpi.py, test_readers.py and the libraries' tests.
+ELSEWHERE = ("install.md", "mpi.md", "viewers.md", "c.md", "python.md")
 
 
 def text(name):
