@@ -33,6 +33,7 @@ def turned_wedge(turns):
             f"solid.where={across} < ({along} - 0.25)*tan(pi/12)"]
 
 
+@pytest.mark.study
 @pytest.mark.crossed
 @main_schemes
 @pytest.mark.parametrize("turns", range(4))
@@ -81,6 +82,7 @@ def test_every_scheme_slips_along_the_wedge(run, scheme):
     assert mach[on_wall].mean() == pytest.approx(2.255, rel=0.1)
 
 
+@pytest.mark.study
 @main_schemes
 def test_a_steep_hypersonic_wedge_has_a_smooth_wall(run, scheme):
     # Mach 6 turned by 35° has its shock at 48.06°, by the θ-β-M relation.
@@ -107,6 +109,7 @@ def test_the_cone_has_the_wall_pressure_of_taylor_and_maccoll(run, scheme):
     assert output.history["force_x"][-1] == pytest.approx(2.791 * base, rel=0.01)
 
 
+@pytest.mark.study
 @pytest.mark.study
 @pytest.mark.crossed
 @main_schemes

@@ -217,6 +217,7 @@ def test_a_snapshot_starts_a_run_and_is_drawn(run, released, version, name):
         assert (run.folder / "old.png").stat().st_size > 1000
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("version, problem", [
     (version, problem) for version in RUNS
     for problem in recorded(kept(version), "names")["offered"]["problems"]])

@@ -30,12 +30,14 @@ def channel(run, slope, mach, *settings):
     return np.abs(output["pressure"][output["solid"] == 0] - 1).max(), output
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("mach", [0.3, 1, 1.5, 3, 8])
 @pytest.mark.parametrize("slope", [0.5, 1])
 def test_noise_does_not_grow_on_a_long_wall(run, slope, mach):
     assert channel(run, slope, mach, "time.max_steps=800")[0] < 1e-9
 
 
+@pytest.mark.study
 @pytest.mark.parametrize("scheme", ["hancock", "ult1"])
 @pytest.mark.parametrize("mach, x, y", [(0.2, 0.031, 0.047), (0.2, 0.071, 0.013), (0.03, 0, 0)])
 def test_slow_flow_keeps_its_entropy_in_cut_cells(run, mach, x, y, scheme):
@@ -47,6 +49,7 @@ def test_slow_flow_keeps_its_entropy_in_cut_cells(run, mach, x, y, scheme):
     assert np.abs(output["density"][fluid] / isentropic - 1).max() < 0.2 * (2 * mach) ** 2 + 1e-3
 
 
+@pytest.mark.study
 def test_a_stream_round_a_ring_raises_no_waves(run):
     """The exact pressure is the same all along each wall."""
     output = run("supersonic_vortex", "grid.xmin=-1.43", "grid.ymin=-1.43", "grid.nx=96",
@@ -55,6 +58,7 @@ def test_a_stream_round_a_ring_raises_no_waves(run):
     assert outer.std() < 0.01 * outer.mean()
 
 
+@pytest.mark.study
 @pytest.mark.crossed
 @pytest.mark.few_schemes
 @pytest.mark.parametrize("scheme", SCHEMES)
