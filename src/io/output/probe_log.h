@@ -33,6 +33,6 @@ bool probe_log_sync(const ProbeLog *log, Error *error);
 // Rows go to the file that was opened, whatever has become of its name.
 void probe_log_warn_if_moved(const ProbeLog *log, Warnings *warnings);
 
-// For a log in memory. The first prints its rows as the file would hold them.
-void probe_log_print(FILE *out, const void *log);
+// For a log in memory. The first takes one, and prints its rows as the file would hold them.
+void probe_log_print(FILE *out, const void *context);
 void probe_log_drop_row(ProbeLog *log, int64_t step); // if the last row is of that step

@@ -41,5 +41,5 @@ typedef struct {
 } RunState;
 
 // history.csv. The first takes a RunState.
-void history_print(FILE *out, const void *state);
+void history_print(FILE *out, const void *context);
 bool history_write(const RunState *state, Error *error);
