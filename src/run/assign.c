@@ -14,7 +14,7 @@ typedef struct {
     int count;
     const Solution *from;
     Solution *to;
-    bool has_changed;
+    bool has_new_gas, has_new_tracers; // in any cell
 } Transfer;
 
 typedef struct {
@@ -39,15 +39,19 @@ static bool check_assignments(const Assignment *assignments, int count, Error *e
     return true;
 }
 
-static CellValues new_values(const Transfer *transfer, const int64_t cell[2], State state) {
+static CellValues old_values(const Transfer *transfer, const int64_t cell[2], State state) {
     const Problem *problem = transfer->problem;
-    const int64_t place = box_index(grid_box(&problem->grid), cell[AXIS_X], cell[AXIS_Y]);
     CellValues values = {primitive_values(state, problem->equations, problem->eos)};
     for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
         values.fractions[tracer] =
             field_value(&transfer->from->tracers, cell[AXIS_X], cell[AXIS_Y], tracer);
     }
-    for (int i = 0; !state_is_solid(state) && i < transfer->count; i++) {
+    return values;
+}
+
+static CellValues new_values(const Transfer *transfer, const int64_t cell[2], CellValues values) {
+    const int64_t place = box_index(grid_box(&transfer->problem->grid), cell[AXIS_X], cell[AXIS_Y]);
+    for (int i = 0; i < transfer->count; i++) {
         const Array *array = transfer->assignments[i].array;
         const bool is_tracer = array->kind == ARRAY_TRACER;
         const double given = transfer->assignments[i].values[place];
@@ -79,32 +83,65 @@ static bool store_tracers(const Transfer *transfer, const int64_t cell[2], const
     return true;
 }
 
-// One value cannot tell the two sides of a thin solid. The walls fill parts that hold NaN from the
-// gas beside them, as they do after reading an initial file.
-static void forget_parts(const Transfer *transfer, const int64_t cell[2]) {
+// The parts' mean goes from `old` to `given`. They shrink towards 0 or 1, so that none passes it.
+static double moved_fraction(double part, double old, double given) {
+    const double bound = given < old ? 0 : 1, ratio = (given - bound) / (old - bound);
+    return ratio >= 0 && ratio < 1 ? bound + (part - bound) * ratio : part + (given - old);
+}
+
+static void move_part(const Problem *problem, const CellValues *old, const CellValues *given,
+                      double *row) {
+    if (given->has_new_gas) {
+        State part = primitive_values((State){{row[0], row[1], row[2], row[3]}}, problem->equations,
+                                      problem->eos);
+        for (int k = 0; k < MAX_COMPONENTS; k++) {
+            const double from = old->primitive.q[k], to = given->primitive.q[k];
+            part.q[k] =
+                k == DENSITY || k == ENERGY ? part.q[k] * (to / from) : part.q[k] + (to - from);
+        }
+        memcpy(row, state_of(problem, part).q, sizeof part.q);
+    }
+    for (int tracer = 0; tracer < problem->tracer_count; tracer++) {
+        double *fraction = &row[MAX_COMPONENTS + tracer];
+        *fraction = moved_fraction(*fraction, old->fractions[tracer], given->fractions[tracer]);
+    }
+}
+
+// One value cannot tell the two sides of a thin solid. As for an initial file, the walls fill parts
+// that hold NaN from the gas beside them. Later that would lose mass, so each part follows its
+// cell.
+static void transfer_parts(const Transfer *transfer, const int64_t cell[2], const CellValues *old,
+                           const CellValues *given) {
     CutCells cuts = transfer->from->cuts;
     const CutCell *cut = cut_cell_at(&cuts, cell);
     cuts.gas = transfer->to->cuts.gas;
     for (int64_t part = 0; is_parted(cut) && part < range_length(cut->parts); part++) {
-        parted_gas(&cuts, transfer->problem, cut, part)[DENSITY] = NAN;
+        double *row = parted_gas(&cuts, transfer->problem, cut, part);
+        if (given->has_new_gas && transfer->from->clock.step == 0) {
+            row[DENSITY] = NAN;
+        } else {
+            move_part(transfer->problem, old, given, row);
+        }
     }
 }
 
 static bool transfer_cell(Transfer *transfer, const int64_t cell[2], Error *error) {
     const Problem *problem = transfer->problem;
-    const State old = field_get(&transfer->from->cells, cell[AXIS_X], cell[AXIS_Y]);
-    const CellValues values = new_values(transfer, cell, old);
-    const State state = values.has_new_gas ? state_of(problem, values.primitive) : old;
-    if (values.has_new_gas && !state_is_admissible(state, problem->equations)) {
+    State state = field_get(&transfer->from->cells, cell[AXIS_X], cell[AXIS_Y]);
+    const CellValues old = old_values(transfer, cell, state);
+    const CellValues given = state_is_solid(state) ? old : new_values(transfer, cell, old);
+    state = given.has_new_gas ? state_of(problem, given.primitive) : state;
+    if (given.has_new_gas && !state_is_admissible(state, problem->equations)) {
         explain_inadmissible(problem, state, error);
         return false;
     }
-    if (values.has_new_gas || values.has_new_tracers) {
-        transfer->has_changed = true;
-        forget_parts(transfer, cell);
+    if (given.has_new_gas || given.has_new_tracers) {
+        transfer_parts(transfer, cell, &old, &given);
     }
+    transfer->has_new_gas |= given.has_new_gas;
+    transfer->has_new_tracers |= given.has_new_tracers;
     field_set(&transfer->to->cells, cell[AXIS_X], cell[AXIS_Y], state);
-    return store_tracers(transfer, cell, values.fractions, error);
+    return store_tracers(transfer, cell, given.fractions, error);
 }
 
 static bool copy_parted_gas(const CutGas *from, CutGas *to, Error *error) {
@@ -148,12 +185,14 @@ static void transfer_slopes(const Solution *from, const Solution *to) {
     }
 }
 
-static void transfer_the_rest(const Solution *from, Solution *to) {
+static void transfer_the_rest(const Transfer *transfer) {
+    const Solution *from = transfer->from;
+    Solution *to = transfer->to;
     to->origin = ORIGIN_FILE;
     to->clock = from->clock;
     to->monitor = from->monitor;
     to->monitor.relative_residual = INFINITY;
-    to->monitor.rate = 0; // it is measured again
+    to->monitor.rate = transfer->has_new_gas ? 0 : from->monitor.rate; // zero has it measured
     if (to->clock.step > 0) {
         transfer_slopes(from, to);
     }
@@ -164,6 +203,8 @@ static bool start_new_solver(Run *run, Error *error) {
     Warnings raised = run->input.warnings;
     Solution *solution = &run->solver.solution;
     if (solution->clock.step == 0) {
+        warnings_replace(&raised, WARNING_paired_cells, NULL); // these two are judged again
+        warnings_replace(&raised, WARNING_single_precision_faint_initial, NULL);
         initial_survey(&run->input.problem, &solution->cells, &raised);
     }
     if (!solver_start(&run->solver, &raised, error)) {
@@ -187,11 +228,12 @@ bool run_assign(Run *run, const Assignment *assignments, int count, Error *error
     bool ok = solver_create(solver, transfer.problem, run->options.execution, error) &&
               copy_parted_gas(&old.solution.cuts.gas, &solver->solution.cuts.gas, error) &&
               transfer_cells(&transfer, error);
-    if (ok && transfer.has_changed) {
-        transfer_the_rest(transfer.from, transfer.to);
+    const bool has_changed = transfer.has_new_gas || transfer.has_new_tracers;
+    if (ok && has_changed) {
+        transfer_the_rest(&transfer);
         ok = start_new_solver(run, error);
     }
-    if (!ok || !transfer.has_changed) {
+    if (!ok || !has_changed) {
         solver_free(solver);
         *solver = old;
         return ok;

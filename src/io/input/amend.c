@@ -23,6 +23,8 @@ void input_note_own_fields(Input *input) {
     input->is_amended |= !input->has_own_fields;
     input->has_own_fields = true;
     input->problem.exact = EXACT_NONE;
+    warnings_replace(&input->warnings, WARNING_exact_not_planar, NULL);
+    warnings_replace(&input->warnings, WARNING_exact_without_gravity, NULL);
     for (Entry *entry = input->document.entries; entry < document_end(&input->document); entry++) {
         if (strcmp(entry->section, "exact") == 0) {
             document_remove(entry);
