@@ -183,6 +183,18 @@ MachstemStatus machstem_set(MachstemSimulation *simulation, const MachstemField 
     return leave(simulation, ok, &cause, error);
 }
 
+// A scheme that treats the last steps differently would do so before every new end.
+static bool extend(Run *run, double end, Error *error) {
+    const Problem *problem = &run->input.problem;
+    if (problem_needs(problem).schedule && run->solver.solution.clock.step > 0) {
+        return REFUSE(error,
+                      "cannot advance to t = %g, beyond time.end = %g: with these options %s acts "
+                      "on the last steps before the end, so set time.end from the start",
+                      end, problem->time.end, problem->scheme->name);
+    }
+    return input_extend(&run->input, end, error);
+}
+
 static bool advance(MachstemSimulation *simulation, double until, int64_t steps, Error *error) {
     Run *run = &simulation->run;
     const Clock *clock = &run->solver.solution.clock;
@@ -198,8 +210,7 @@ static bool advance(MachstemSimulation *simulation, double until, int64_t steps,
         *error = simulation->step_failure;
         return false;
     }
-    if (isfinite(until) && until > run->input.problem.time.end &&
-        !input_extend(&run->input, until, error)) {
+    if (isfinite(until) && until > run->input.problem.time.end && !extend(run, until, error)) {
         return false;
     }
     const Pause pause = {until, clock->step + index_min(steps, INT64_MAX - clock->step)};

@@ -5,7 +5,7 @@
  * floating-point mode, locale and OpenMP settings as they were, and no result depends on them.
  *
  * Different simulations may be used on different threads at once. Each must be used by one thread
- * at a time. */
+ * at a time, which needs 256 KiB of stack. */
 #ifndef MACHSTEM_H
 #define MACHSTEM_H
 
@@ -87,8 +87,8 @@ MachstemStatus machstem_table(MachstemSimulation *simulation, const char *name, 
                               MachstemError *error);
 
 /* Writes a run folder with a snapshot and a checkpoint, which the commands can plot and resume.
- * Saving again to the same folder adds a snapshot to its series. The files of any other run there
- * are refused, or replaced if `force` is not 0. */
+ * Saving again to the same folder adds a snapshot to its series, or replaces one of the same time.
+ * The files of any other series there are refused, or replaced if `force` is not 0. */
 MachstemStatus machstem_save(MachstemSimulation *simulation, const char *folder, int force,
                              MachstemError *error);
 
