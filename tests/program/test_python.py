@@ -7,7 +7,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
-from cases import CENTRES, PERIODIC, gas, grid
+from cases import CENTRES, PERIODIC, WALLS, gas, grid
 from harness import SCHEMES, Output, assert_identical, command, datasets
 from interruptions import NO_LIMIT, STEP, resume
 from package import machstem, simulation, state
@@ -52,11 +52,17 @@ def test_a_whole_run_is_the_commands(run, case, threads):
 
 @pytest.mark.few_schemes
 @pytest.mark.parametrize("scheme", SCHEMES)
-def test_a_time_is_reached_as_an_end_time_is(run, scheme):
-    sim = simulation("lax", f"scheme.name={scheme}", "output.interval=0.03")
-    sim.advance(until=0.16)
-    expected = run("lax", "output.interval=0.03", "time.end=0.16", scheme=scheme)
-    assert_has_snapshot(sim, expected.last)
+def test_a_time_is_reached_as_an_output_time_is(run, scheme):
+    sim = simulation("lax", f"scheme.name={scheme}", "output.times=0.03")
+    sim.advance(until=0.1)
+    expected = run("lax", "output.times=0.03,0.1", scheme=scheme)
+    assert_has_snapshot(sim, datasets(expected.snapshots[2]))
+
+
+def test_a_time_is_reached_as_an_end_time_is(run):
+    sim = simulation("double_mach", *grid(120, 30))
+    sim.advance(until=0.07)
+    assert_has_snapshot(sim, run("double_mach", *grid(120, 30), "time.end=0.07").last)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -128,6 +134,49 @@ def test_setting_fields_at_every_step_keeps_second_order(scheme):
             sim["density"] *= 1 + 1e-13
         return np.abs(sim["density"] - 2 + np.sin(2 * np.pi * sim.x)).mean()
     assert error(50) / error(100) > 3.3
+
+
+def divided_box():
+    """Pressure and tracer lie on one side of a sheet."""
+    above = "(y > 0.3 + 0.37*x)"
+    return simulation(gas(20, 20, 9, pressure=f"1 + {above}*(3 + sin(9*x))"), *WALLS,
+                      "solid.where=abs(y - 0.3 - 0.37*x) < 0.002", "problem.tracers=a",
+                      f"state.gas.tracer_a={above}", CENTRES)
+
+
+def test_setting_a_tracer_leaves_the_gas_and_the_two_sides_of_a_sheet_alone():
+    decaying, left = divided_box(), divided_box()
+    for _ in range(10):
+        decaying["tracer_a"] *= 0.5
+        for sim in decaying, left:
+            sim.advance(steps=1)
+    assert np.array_equal(decaying["pressure"], left["pressure"])
+    assert np.allclose(decaying["tracer_a"] * 2**10, left["tracer_a"], rtol=0, atol=1e-12)
+
+
+def test_heating_beside_a_sheet_keeps_the_mass_and_moves_nothing_across():
+    sim = divided_box()
+    below = sim.y[:, None] < 0.2 + 0.37 * sim.x[None, :]
+    for _ in range(10):
+        sim.advance(steps=1)
+        sim["pressure"] *= 1.01
+    assert sim.history["mass"][-1] == pytest.approx(sim.history["mass"][0], rel=1e-13)
+    assert np.allclose(sim["pressure"][below], 1.01**10, rtol=1e-12, atol=0)
+
+
+def test_new_fields_clear_the_warnings_of_the_old_ones():
+    sim = simulation("sod", "problem.gravity_x=1", "scheme.name=ord")
+    assert {"exact_without_gravity", "paired_cells"} <= set(sim.warning_ids)
+    sim.set(density=1 + sim.x)
+    assert not {"exact_without_gravity", "paired_cells"} & set(sim.warning_ids)
+
+
+def test_a_scheme_that_acts_at_the_end_refuses_a_second_end(run):
+    sim = simulation("sod", "scheme.name=stgc")
+    sim.advance(until=0.2)
+    assert_has_snapshot(sim, run("sod", "time.end=0.2", scheme="stgc").last)
+    with pytest.raises(machstem.InputError, match="set time.end from the start"):
+        sim.advance(until=0.21)
 
 
 def test_new_fields_end_a_steady_state():
@@ -228,6 +277,10 @@ def test_fields_may_have_any_layout_and_anything_in_solids():
     assert solid.any() and np.array_equal(sim["solid"], solid)
     assert np.array_equal(sim["density"][~solid], values[~solid])
     assert np.allclose(sim["velocity"][~solid], [2, -1, 0])
+    sim.set(velocity=(values, 0))
+    assert np.allclose(sim["velocity_x"][~solid], values[~solid])
+    sim.set(velocity=0)
+    assert not sim["velocity"].any()
 
 
 def test_overrides_take_pythons_values(run):

@@ -1,12 +1,11 @@
 """machstem-plot as a function."""
 
 import io
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, Optional
 
 from ._errors import InputError
-from ._values import PathName, as_text
+from ._values import PathName, as_path, as_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -32,15 +31,15 @@ def plot(*paths: PathName, output: Optional[PathName] = None, **flags: Any) -> "
     from .plotter import BadInput, command_line
     parser = command_line.parser()
     setattr(parser, "error", _refuse)  # it would print and exit
-    arguments = parser.parse_args([*_flag_words(flags), "--", *(os.fspath(path) for path in paths)])
+    arguments = parser.parse_args([*_flag_words(flags), "--", *map(as_path, paths)])
     try:
         with matplotlib.rc_context():
             if output is None:
                 return command_line.draw(arguments, command_line.options_of(arguments))
-            contents = io.BytesIO()
-            figure = command_line.render_or_refuse(
-                arguments, command_line.format_of(Path(output)), contents)
+            contents, file = io.BytesIO(), Path(as_path(output))
+            figure = command_line.render_or_refuse(arguments, command_line.format_of(file),
+                                                   contents)
     except BadInput as error:
         raise InputError(str(error)) from error
-    command_line.save(contents.getvalue(), Path(output))
+    command_line.save(contents.getvalue(), file)
     return figure

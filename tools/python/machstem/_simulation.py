@@ -3,7 +3,6 @@
 import itertools
 import math
 import operator
-import os
 import threading
 import time
 from ctypes import byref, c_char_p, c_void_p
@@ -14,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ._errors import InputError
 from ._library import Field, call, decoded, encoded, library
-from ._values import Array, Overrides, PathName, on_grid, override_words, velocity_parts
+from ._values import Array, Overrides, PathName, as_path, on_grid, override_words, velocity_parts
 
 # Python handles Ctrl-C only between calls, so each is kept about this short. The first is of so
 # many cell updates, which the slowest scheme makes in less time.
@@ -46,7 +45,7 @@ class Simulation:
         if text is not None and source is None:
             create, given = self._library.machstem_create_from_text, text
         elif text is None and source is not None:
-            create, given = self._library.machstem_create, os.fsdecode(source)
+            create, given = self._library.machstem_create, as_path(source)
         else:
             raise InputError("give either a built-in name or a path, or text=...")
         words = [encoded(word) for word in override_words(() if overrides is None else overrides)]
@@ -222,8 +221,8 @@ class Simulation:
     def save(self, folder: PathName, *, force: bool = False) -> None:
         """Writes a run folder, which `load` reads and the commands can plot and resume.
 
-        Saving again to the same folder adds a snapshot. `force` replaces another run's files.
+        Saving again to the same folder adds a snapshot, or replaces one of the same time.
+        `force` replaces the files of another series.
         """
         with self._lock:
-            call(self._library.machstem_save, self._handle, encoded(os.fsdecode(folder)),
-                 bool(force))
+            call(self._library.machstem_save, self._handle, encoded(as_path(folder)), bool(force))

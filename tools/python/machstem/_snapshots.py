@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ._errors import InputError
-from ._values import PathName
+from ._values import PathName, as_path
 
 if TYPE_CHECKING:
     import xarray
@@ -22,10 +22,11 @@ def load(path: PathName) -> "xarray.Dataset":
 
     from ._xarray_backend import Backend
     from .plotter import BadInput
-    if not Path(path).exists():
+    path = Path(as_path(path))
+    if not path.exists():
         raise InputError(f"there is no file or folder {path}")
     try:
-        data = xarray.open_dataset(Path(path).absolute(), engine=Backend)
+        data = xarray.open_dataset(path.absolute(), engine=Backend)
     except BadInput as error:
         raise InputError(str(error)) from error
     return data.load() if data.nbytes < LAZY_BYTES else data

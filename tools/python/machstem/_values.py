@@ -14,6 +14,11 @@ Overrides = Union[Mapping[str, Any], Iterable[str]]
 PathName = Union[str, "os.PathLike[str]"]
 
 
+def as_path(path: PathName) -> str:
+    """No shell has expanded a ~ in it."""
+    return os.path.expanduser(os.fsdecode(path))
+
+
 def as_text(value: Any) -> str:
     """As it is written in an input or on a command line. A number keeps all its digits."""
     if isinstance(value, (np.ndarray, np.generic)):
@@ -57,10 +62,13 @@ def on_grid(name: str, value: ArrayLike, shape: tuple[int, ...]) -> Array:
 
 
 def velocity_parts(value: ArrayLike, shape: tuple[int, ...]) -> list[tuple[str, ArrayLike]]:
-    """Of a velocity that is laid out as in a snapshot, or that has only two components."""
+    """Of a pair of components, of zero, or of an array whose last axis holds them."""
     if len(shape) == 1:
         return [("velocity_x", on_grid("velocity", value, shape))]
+    if isinstance(value, tuple) and len(value) == 2:
+        return [("velocity_x", value[0]), ("velocity_y", value[1])]
     array = as_numbers("velocity", value)
+    array = np.zeros(2) if array.shape == () and array == 0 else array
     if array.shape not in ((*shape, 2), (*shape, 3), (2,)):
         raise InputError(f"velocity has the shape {array.shape}, but this grid needs "
                          f"{(*shape, 2)} or {(*shape, 3)}")
