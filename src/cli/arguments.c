@@ -77,6 +77,21 @@ static bool read_flags(int argc, char **argv, Arguments *arguments, Error *error
     return true;
 }
 
+Path output_folder(const Arguments *arguments, const char *ending) {
+    const char *input = arguments->words[1];
+    const char *name = strrchr(input, '/') ? strrchr(input, '/') + 1 : input;
+    const char *dot = strrchr(name, '.');
+    const bool has_extension = dot && dot > name + strspn(name, ".");
+    Path folder;
+    if (arguments->flags[FLAG_OUTPUT]) {
+        snprintf(folder.text, sizeof folder.text, "%s", arguments->flags[FLAG_OUTPUT]);
+    } else {
+        snprintf(folder.text, sizeof folder.text, "out/%.*s%s",
+                 (int)(has_extension ? (size_t)(dot - name) : strlen(name)), name, ending);
+    }
+    return folder;
+}
+
 bool parse_count(Flag flag, const char *text, int64_t low, int64_t high, int64_t *count,
                  Error *error) {
     char *end;

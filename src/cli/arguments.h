@@ -1,6 +1,7 @@
 // The command line.
 #pragma once
 
+#include "io/output/folder.h"
 #include "run/setup.h"
 
 typedef enum {
@@ -47,6 +48,10 @@ static inline bool read_command_input(const Arguments *arguments, Input *input, 
     return read_named_input(arguments->words[1], arguments->words + 2, arguments->word_count - 2,
                             input, error);
 }
+
+// That of -o, or else out/NAME and the `ending`. NAME is the input's, without its folder and
+// extension.
+Path output_folder(const Arguments *arguments, const char *ending);
 
 // A whole number from `low` to `high`, as the value of a flag.
 bool parse_count(Flag flag, const char *text, int64_t low, int64_t high, int64_t *count,

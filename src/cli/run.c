@@ -2,30 +2,14 @@
 #include "cli/commands.h"
 
 #include <inttypes.h>
-#include <signal.h>
-#include <stdatomic.h>
-#include <stdio.h>
-#include <string.h>
 
 #include "cli/console.h"
+#include "cli/signals.h"
 #include "run/machine.h"
 #include "run/summary.h"
 
 // A short set-up shows no progress.
 static const double silent_seconds = 0.5;
-
-// The handler may run in any thread.
-static atomic_bool has_stop_signal;
-
-static void note_signal(int number) {
-    (void)number;
-    has_stop_signal = true;
-}
-
-static bool should_stop(void *context) {
-    (void)context;
-    return has_stop_signal;
-}
 
 static void show_progress(void *progress, const Clock *clock, double fraction) {
     progress_show(progress, clock, fraction, seconds_now());
@@ -38,13 +22,8 @@ static void show_new_warnings(void *progress, Warnings *warnings) {
     }
 }
 
-// From here on SIGTERM, SIGINT and SIGUSR1 ask for a checkpoint instead of ending the process.
 static RunOptions options_for(const Arguments *arguments, Progress *progress) {
-    const int signals[] = {SIGTERM, SIGINT, SIGUSR1};
-    const struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-    for (size_t i = 0; i < sizeof signals / sizeof signals[0]; i++) {
-        sigaction(signals[i], &action, NULL); // cannot fail for these
-    }
+    catch_stop_signals();
     *progress = progress_start(arguments->flags[FLAG_QUIET], 0);
     progress->next = fmax(progress->next, progress->start + silent_seconds);
     return (RunOptions){arguments->execution, arguments->start, arguments->wall_seconds, progress,
@@ -107,24 +86,12 @@ static bool finish(const Arguments *arguments, Run *run, bool is_ready, Error *e
     return ok;
 }
 
-// out/NAME, where NAME is the input's without its folder and extension.
-static void name_default_folder(const char *input, char folder[PATH_MAX]) {
-    const char *name = strrchr(input, '/') ? strrchr(input, '/') + 1 : input;
-    const char *dot = strrchr(name, '.');
-    const bool has_extension = dot && dot > name + strspn(name, ".");
-    snprintf(folder, PATH_MAX, "out/%.*s",
-             (int)(has_extension ? (size_t)(dot - name) : strlen(name)), name);
-}
-
 bool command_run(const Arguments *arguments, Error *error) {
-    char default_folder[PATH_MAX];
-    name_default_folder(arguments->words[1], default_folder);
-    const char *folder =
-        arguments->flags[FLAG_OUTPUT] ? arguments->flags[FLAG_OUTPUT] : default_folder;
+    const Path folder = output_folder(arguments, "");
     Progress progress;
     Run run = {options_for(arguments, &progress)};
     const bool is_ready = read_command_input(arguments, &run.input, error) &&
-                          run_start(&run, folder, arguments->flags[FLAG_FORCE], error);
+                          run_start(&run, folder.text, arguments->flags[FLAG_FORCE], error);
     return finish(arguments, &run, is_ready, error);
 }
 
