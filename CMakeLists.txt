@@ -40,7 +40,7 @@ add_custom_command(
   VERBATIM)
 
 # Everything but the command line, for the program and the tests.
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/io/*.c src/run/*.c)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/io/*.c src/run/*.c src/batch/*.c)
 list(FILTER library_sources EXCLUDE REGEX "/hdf5_ranks_[a-z]+\\.c$")
 add_library(machstem_library STATIC ${library_sources} src/io/hdf5_ranks_${ranks}.c builtins.c ${sweep_objects})
 target_link_libraries(machstem_library PUBLIC machstem_solver machstem_hdf5

@@ -22,7 +22,7 @@ list(FILTER support_sources EXCLUDE REGEX "/file_faults\\.c$")
 add_library(test_library STATIC ${support_sources})
 target_link_libraries(test_library PUBLIC machstem_workbench test_support PkgConfig::criterion)
 
-foreach(folder core split2d io run api workbench)
+foreach(folder core split2d io run api batch workbench)
   file(GLOB sources CONFIGURE_DEPENDS unit/${folder}/*.c)
   if(sources)
     add_executable(test_${folder} ${sources})

@@ -15,11 +15,16 @@ enum { FIRST_FLAG_CODE = 256 };
 const FlagInfo flag_info[FLAG_COUNT] = {
     [FLAG_OUTPUT] = {"output", "DIR", "the output folder, also -o (default: out/NAME)"},
     [FLAG_FORCE] = {"force", NULL, "replace an earlier run's own files there"},
-    [FLAG_THREADS] = {"threads", "N", "default: OMP_NUM_THREADS, else the usable cores"},
+    [FLAG_THREADS] = {"threads", "N",
+                      "default: OMP_NUM_THREADS, else the usable cores; 1 in a batch"},
     [FLAG_SIMD] = {"simd", "LEVEL", "auto, avx512, avx2, baseline, or scalar for no SIMD"},
     [FLAG_NO_SKIP] = {"no-skip", NULL, "compute undisturbed cells too; the result is the same"},
     [FLAG_WALL_TIME] = {"wall-time", "HH:MM:SS",
                         "checkpoint and stop before this much time has passed"},
+    [FLAG_VARY] = {"vary", "KEY=A,B,...", "a key's values, or a range FIRST:STEP:LAST; repeatable"},
+    [FLAG_CASES] = {"cases", "FILE.csv",
+                    "a table with a column for each key and a row for each case"},
+    [FLAG_JOBS] = {"jobs", "N", "cases at a time (default: one for each usable core)"},
     [FLAG_CELLS] = {"cells", "N,N,...", "the grids, by their cells along x"},
     [FLAG_SCHEMES] = {"schemes", "A,B,...", "the schemes, or all"},
     [FLAG_PARTS] = {"parts", "A,B,...",
@@ -42,11 +47,29 @@ static bool refuse_flag(const char *written, Error *error) {
     return REFUSE(error, "unknown flag '%.60s'; the nearest is --%s", written, nearest.text);
 }
 
+// Only --vary adds up. Of other flags the last counts, but a lost table would lose its cases.
+static bool keep_flag(Arguments *arguments, Flag flag, const char *value, Error *error) {
+    if (flag == FLAG_CASES && arguments->flags[flag]) {
+        return REFUSE(error, "--cases takes one table");
+    }
+    if (flag == FLAG_VARY) {
+        if (arguments->varied_count == MAX_VARIED) {
+            return REFUSE(error, "--vary may be given up to %d times", MAX_VARIED);
+        }
+        arguments->varied[arguments->varied_count++] = value;
+    }
+    arguments->flags[flag] = value;
+    return true;
+}
+
 // Words may come before, between and after the flags.
 static bool read_flags(int argc, char **argv, Arguments *arguments, Error *error) {
-    // A flag may be shortened, and --f stays --force though another now starts so.
-    struct option options[FLAG_COUNT + 2] = {
-        [FLAG_COUNT] = {"f", no_argument, NULL, FIRST_FLAG_CODE + FLAG_FORCE}};
+    // A flag may be shortened. These keep their meanings, though other flags now start so too.
+    struct option options[FLAG_COUNT + 5] = {
+        [FLAG_COUNT] = {"f", no_argument, NULL, FIRST_FLAG_CODE + FLAG_FORCE},
+        {"c", required_argument, NULL, FIRST_FLAG_CODE + FLAG_CELLS},
+        {"j", no_argument, NULL, FIRST_FLAG_CODE + FLAG_JSON},
+        {"v", no_argument, NULL, FIRST_FLAG_CODE + FLAG_VERSION}};
     for (int flag = 0; flag < FLAG_COUNT; flag++) {
         options[flag] = (struct option){flag_info[flag].name,
                                         flag_info[flag].value ? required_argument : no_argument,
@@ -69,7 +92,9 @@ static bool read_flags(int argc, char **argv, Arguments *arguments, Error *error
         if (code == ':' || (flag_info[flag].value && !optarg[0])) {
             return REFUSE(error, "%s needs a value", argv[at]);
         }
-        arguments->flags[flag] = flag_info[flag].value ? optarg : "";
+        if (!keep_flag(arguments, flag, flag_info[flag].value ? optarg : "", error)) {
+            return false;
+        }
     }
     while (optind < argc) {
         arguments->words[arguments->word_count++] = argv[optind++];

@@ -11,6 +11,9 @@ typedef enum {
     FLAG_SIMD,
     FLAG_NO_SKIP,
     FLAG_WALL_TIME,
+    FLAG_VARY,
+    FLAG_CASES,
+    FLAG_JOBS,
     FLAG_CELLS,
     FLAG_SCHEMES,
     FLAG_PARTS,
@@ -32,9 +35,13 @@ typedef struct {
 
 extern const FlagInfo flag_info[FLAG_COUNT];
 
+enum { MAX_VARIED = 64 };
+
 typedef struct {
-    const char *flags[FLAG_COUNT]; // the value, "" for a flag that has none, NULL if not given
-    char **words;                  // the command and what follows it
+    const char *flags[FLAG_COUNT];  // the value, "" for a flag that has none, NULL if not given
+    const char *varied[MAX_VARIED]; // the value of each --vary
+    int varied_count;
+    char **words; // the command and what follows it
     int word_count;
     Execution execution;
     double wall_seconds; // infinite without --wall-time

@@ -8,7 +8,7 @@
 #include "io/output/probe_log.h"
 #include "run/machine.h"
 
-static bool check_data(Input *input, Error *error) {
+bool check_data(Input *input, Error *error) {
     Exact exact;
     ProbeLog *log = NULL;
     const bool ok = (!input->initial_file || (initial_file_read(input, NULL, error) &&

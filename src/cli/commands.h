@@ -13,12 +13,16 @@ typedef struct {
 
 bool command_run(const Arguments *arguments, Error *error);
 bool command_resume(const Arguments *arguments, Error *error);
+bool command_batch(const Arguments *arguments, Error *error);
 bool command_check(const Arguments *arguments, Error *error);
 bool command_list(const Arguments *arguments, Error *error);
 bool command_show(const Arguments *arguments, Error *error);
 bool command_converge(const Arguments *arguments, Error *error);
 bool command_bench(const Arguments *arguments, Error *error);
 bool command_verify(const Arguments *arguments, Error *error);
+
+// check.c: the checks of a resolved input's data that need no grid in memory.
+bool check_data(Input *input, Error *error);
 
 // help.c
 bool show_keys(const Arguments *arguments, Error *error);

@@ -57,25 +57,32 @@ Progress progress_start(bool quiet, double fraction) {
                       .next = now + (terminal ? 0.1 : 5)};
 }
 
-static Phrase describe_progress(const Progress *progress, const Clock *clock, double fraction,
+static Phrase describe_progress(const Progress *progress, const char *stage, double fraction,
                                 double now) {
     const double left =
         (now - progress->start) * (1 - fraction) / (fraction - progress->start_fraction);
     const int seconds = (int)ceil(fmin(left, 3600 * 9999.0));
-    const Phrase stage = clock ? phrase("step %" PRId64 "  t = %-9.4g", clock->step, clock->time)
-                               : phrase("setting up ");
     const Phrase guess =
         fraction > progress->start_fraction
             ? phrase(" %d:%02d:%02d left", seconds / 3600, seconds / 60 % 60, seconds % 60)
             : (Phrase){""};
-    return phrase("%3.0f%%  %s%s", floor(100 * fraction), stage.text, guess.text);
+    return phrase("%3.0f%%  %s%s", floor(100 * fraction), stage, guess.text);
 }
 
 void progress_show(Progress *progress, const Clock *clock, double fraction, double now) {
+    if (!progress->quiet && now >= progress->next) {
+        const Phrase stage = clock
+                                 ? phrase("step %" PRId64 "  t = %-9.4g", clock->step, clock->time)
+                                 : phrase("setting up ");
+        progress_show_stage(progress, stage.text, fraction, now);
+    }
+}
+
+void progress_show_stage(Progress *progress, const char *stage, double fraction, double now) {
     if (progress->quiet || now < progress->next) {
         return;
     }
-    const Phrase status = describe_progress(progress, clock, fraction, now);
+    const Phrase status = describe_progress(progress, stage, fraction, now);
     if (progress->terminal) {
         const int filled = (int)(BAR_WIDTH * fmin(fraction, 1));
         fprintf(stderr, "\r[%.*s%*s] %s\033[K", filled, "########################",

@@ -23,5 +23,7 @@ typedef struct {
 Progress progress_start(bool quiet, double fraction);
 // `clock` is NULL during set-up.
 void progress_show(Progress *progress, const Clock *clock, double fraction, double now);
+// The same with any text, such as a count of cases.
+void progress_show_stage(Progress *progress, const char *stage, double fraction, double now);
 // Wipes the bar, so that a message can follow.
 void progress_end(Progress *progress);

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "batch/process.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "io/hdf5_file.h"
@@ -29,6 +30,9 @@ static const Command commands[] = {
     {"resume", "DIR [section.key=value ...]",
      "Continue from a folder's checkpoint, or extend a finished run", 1, INT_MAX, RESUMING, true,
      command_resume},
+    {"batch", "INPUT --vary KEY=A,B,... [--cases FILE.csv] [section.key=value ...]",
+     "Run many cases side by side, into one table; run it again to carry on", 1, INT_MAX,
+     RUNNING | BIT(FLAG_VARY) | BIT(FLAG_CASES) | BIT(FLAG_JOBS), false, command_batch},
     // It takes a run's flags, so that a whole command line can be checked.
     {"check", "INPUT [section.key=value ...]",
      "Check an input; print it resolved, with the memory it needs", 1, INT_MAX, RUNNING, true,
@@ -133,6 +137,7 @@ int main(int argc, char **argv) {
     // A closed pipe or a file-size limit should fail the write, not end the process unexplained.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    process_follow_batch();
     Error error;
     const bool has_hdf5 = hdf5_start(&error);
     bool ok = ranks_start(&error) && ranks_agree(has_hdf5, &error) && dispatch(argc, argv, &error);

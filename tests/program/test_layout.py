@@ -23,8 +23,9 @@ MAY_INCLUDE = {
     "io/output/": rf"core/|{SHARED_IO}|io/output/|io/input/input\.h",
     "run/": r"core/|io/|schemes/catalog\.h|split2d/|run/",
     "api/": "core/|io/|run/|api/",
+    "batch/": r"core/|io/|schemes/catalog\.h|run/|batch/",
     "workbench/": "core/|split2d/|workbench/",
-    "cli/": r"core/|io/|schemes/catalog\.h|run/|workbench/|cli/"}
+    "cli/": r"core/|io/|schemes/catalog\.h|run/|batch/|workbench/|cli/"}
 # The benchmark times parts of the solver.
 MAY_INCLUDE["cli/bench/"] = MAY_INCLUDE["cli/"] + "|split2d/"
 MODULES = re.findall(r"^MODULE\((\w+)\)", TEXTS["split2d/modules.def"], re.MULTILINE)
