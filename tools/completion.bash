@@ -30,7 +30,7 @@ _machstem() {
     *" scheme.name=$word" | *" --schemes $word") _machstem_offer "$(_machstem_schemes "$program")" && return ;;
     *" --simd $word") _machstem_offer "auto avx512 avx2 baseline scalar" && return ;;
     *" --parts $word") _machstem_offer "kernels threads sizes model" && return ;;
-    *" -o $word" | *" --output $word" | *" --baseline $word") return ;;
+    *" -o $word" | *" --output $word" | *" --baseline $word" | *" --cases $word" | *" --jobs $word") return ;;
     esac
     if [[ $word == -* ]]; then
         _machstem_offer "$(_machstem_flags "$program" "${COMP_WORDS[@]:1:COMP_CWORD > 1}")"

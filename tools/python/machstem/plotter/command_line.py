@@ -13,8 +13,8 @@ import matplotlib
 from matplotlib.figure import Figure
 from numpy.linalg import LinAlgError
 
-from . import (BadInput, charts, fields, flows, history, layout, lettering, literal, probes,
-               snapshots, tables)
+from . import (BadInput, batches, charts, fields, flows, history, layout, lettering, literal,
+               probes, snapshots, tables)
 from .options import Interval, Options
 
 FORMATS = ("png", "pdf", "svg", "gif")
@@ -81,11 +81,14 @@ def parser() -> argparse.ArgumentParser:
         epilog="Example: machstem-plot out/double_mach --style contours --zoom 0,3 -o mach.pdf")
     add = result.add_argument
     add("paths", metavar="PATH", nargs="+", type=Path,
-        help="run folders, snapshots, CSV files, or the JSON of converge or bench")
+        help="folders of runs or batches, snapshots, CSV files, or the JSON of converge or bench")
     add("-o", "--output", metavar="FILE", type=Path,
         help="a .png, .pdf or .svg, or a .gif of the whole series (default: NAME.png)")
     add("--field", metavar="A,B", default="",
-        help=f"any of {', '.join(fields.NAMES)}; or columns of the history")
+        help=f"any of {', '.join(fields.NAMES)}; or columns of a history or a batch")
+    add("--x", metavar="COLUMN",
+        help="the column of a history or a batch along x (default: the time, or a varied key)")
+    add("--y", metavar="A,B", dest="field", default=argparse.SUPPRESS, help="the same as --field")
     add("--style", choices=STYLES, default="map", help="how 2D fields are drawn")
     add("--time", type=between(-math.inf, math.inf),
         help="take the snapshot nearest to this time (default: the last)")
@@ -105,7 +108,8 @@ def parser() -> argparse.ArgumentParser:
     add("--levels", metavar="N", type=positive, default=30,
         help="the number of contours (default: 30)")
     add("--colormap", metavar="NAME", help="one of matplotlib's colour maps (default: turbo)")
-    add("--log", action="store_true", help="space a 2D field's colours or contours logarithmically")
+    add("--log", action="store_true",
+        help="space a 2D field's colours or contours, or a batch's axes, logarithmically")
     add("--title", help="a title in place of the usual one; may be empty")
     add("--size", metavar="WIDTH[,HEIGHT]", type=size, default=[],
         help="the figure's size in inches; without a height, that follows from the content")
@@ -143,7 +147,7 @@ def options_of(arguments: argparse.Namespace) -> Options:
         y_range=y_range, value_range=next(iter(arguments.range), None), cut=arguments.cut,
         aspect=arguments.aspect, levels=math.ceil(arguments.levels), colormap=arguments.colormap,
         log=arguments.log, title=arguments.title and literal(arguments.title), width=width,
-        height=height, font_size=arguments.font_size)
+        height=height, font_size=arguments.font_size, x_column=arguments.x)
 
 
 def kind_of_path(path: Path, arguments: argparse.Namespace) -> str:
@@ -152,6 +156,10 @@ def kind_of_path(path: Path, arguments: argparse.Namespace) -> str:
     suffix = path.suffix if path.is_file() else ""
     if suffix == ".json":
         return "chart"
+    if batches.is_batch(path):
+        if arguments.history or arguments.probes or arguments.wall:
+            raise BadInput(f"{path} is a batch; for that figure, name its cases' folders")
+        return "batch"
     if arguments.probes or (suffix == ".csv" and probes.names_in(tables.header(path))):
         return "probes"
     return "history" if arguments.history or suffix == ".csv" else "flow"
@@ -160,7 +168,9 @@ def kind_of_path(path: Path, arguments: argparse.Namespace) -> str:
 def kind_of(arguments: argparse.Namespace) -> str:
     kinds = {kind_of_path(path, arguments) for path in arguments.paths}
     if len(kinds) > 1:
-        raise BadInput("snapshots, histories, probes and JSON cannot share a figure")
+        raise BadInput("snapshots, histories, probes, batches and JSON cannot share a figure")
+    if arguments.x and not kinds <= {"batch", "history"}:
+        raise BadInput("--x is for a batch, or for a run's --history")
     return kinds.pop()
 
 
@@ -170,10 +180,11 @@ def draw(arguments: argparse.Namespace, options: Options) -> Figure:
     if kind == "flow":
         sheet = flows.sheet([snapshots.choose(path, arguments.time) for path in arguments.paths],
                             options)
-    elif options.log:
+    elif options.log and kind != "batch":
         raise BadInput(flows.LOG_IS_FOR_MAPS)
     else:
-        sheets = {"chart": charts.sheet, "history": history.sheet, "probes": probes.sheet}
+        sheets = {"batch": batches.sheet, "chart": charts.sheet, "history": history.sheet,
+                  "probes": probes.sheet}
         sheet = sheets[kind](arguments.paths, options)
     layout.arrange(sheet, options)
     return sheet.figure

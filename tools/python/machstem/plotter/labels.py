@@ -8,7 +8,7 @@ from matplotlib.axis import Axis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
-from matplotlib.ticker import FixedLocator
+from matplotlib.ticker import FixedFormatter, FixedLocator
 from matplotlib.transforms import Bbox
 
 from . import ticks
@@ -33,6 +33,8 @@ class AxisLabels:
         self.axis = axis
         self.name, _, self.caption = axis.get_label_text().partition("\n")
         self.has_given_ticks = isinstance(axis.get_major_locator(), FixedLocator)
+        formatter = axis.get_major_formatter()
+        self.tick_names = list(formatter.seq) if isinstance(formatter, FixedFormatter) else []
 
     def fit(self, length: float, room: float) -> None:
         is_level, name = self.axis.axis_name == "x", self.name
@@ -41,7 +43,7 @@ class AxisLabels:
             ticks.apply(self.axis, chosen)
             name = chosen.quantity(name)
         elif is_level:
-            ticks.apply(self.axis, ticks.label_given(self.axis, length))
+            ticks.apply(self.axis, ticks.label_given(self.axis, length, self.tick_names))
         self.axis.label.set_text(wrap(f"{name}\n{self.caption}".strip(), room, is_level))
 
 

@@ -24,3 +24,4 @@ class Options:
     width: Optional[float]  # in inches
     height: Optional[float]
     font_size: float  # in points
+    x_column: Optional[str] = None  # of a table

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Iterator
+from typing import Iterator, Sequence
 
 import numpy as np
 from matplotlib.axis import Axis
@@ -120,10 +120,11 @@ def choose(axis: Axis, length: float) -> Ticks:
     return Ticks(ticks.values[:1], ticks.labels[:1], ticks.offset, ticks.power)
 
 
-def label_given(axis: Axis, length: float) -> Ticks:
+def label_given(axis: Axis, length: float, names: Sequence[str]) -> Ticks:
     """For ticks along x that stand for runs. Labels turn upright before any is left out."""
     values, gap = np.array(axis.get_majorticklocs()), STANDARDS[-1][0]
-    labels, centres = [f"{value:.0f}" for value in values], places(axis, values, length)
+    labels = list(names) or [f"{value:.0f}" for value in values]
+    centres = places(axis, values, length)
     is_level = are_apart(centres, np.array([width(label) for label in labels]), gap)
     axis.set_tick_params(labelrotation=0 if is_level else 90)
     last = -math.inf
