@@ -30,12 +30,23 @@ static bool has_comma_between_digits(const char *cell) {
     return found;
 }
 
+static bool is_number_in_brackets(const char *cell) {
+    const size_t length = *cell == '(' ? strspn(cell + 1, "0123456789.,") : 0;
+    return length > 0 && strcmp(cell + 1 + length, ")") == 0;
+}
+
 bool decimal_marks_read(DecimalMarks *marks, const char *key, char *cell, int line, Error *error) {
     if (strcmp(key, "output.times") == 0 && !strchr(cell, '.') && has_comma_between_digits(cell)) {
         return REFUSE(error,
                       "%s: a comma in '%.60s' could mark decimals or separate times; write decimal "
                       "points, and a blank after each comma",
                       key, cell);
+    }
+    if (is_number_in_brackets(cell)) {
+        return REFUSE(
+            error,
+            "%s: a spreadsheet may show a negative number as '%.60s'; write it without brackets",
+            key, cell);
     }
     // With a second number after a blank, the row's reader takes any comma for a decimal mark.
     Phrase pair = phrase("%s 0", cell);
