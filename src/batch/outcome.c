@@ -44,10 +44,33 @@ static void read_warnings(const cJSON *summary, Outcome *outcome, Warnings *warn
     }
 }
 
+// A message names a line of input.ini, or after a resume of the checkpoint's copy of it. The key
+// comes next and says enough, and without the place the table does not depend on restarts.
+static void remove_places(char *message, const char *file) {
+    const Phrase ending = phrase("/%s:", file);
+    for (char *found = message; (found = strstr(found, ending.text));) {
+        char *start = found, *line = found + strlen(ending.text);
+        char *end = line + strspn(line, "0123456789");
+        while (start > message && !strchr(" (", start[-1])) {
+            start--;
+        }
+        const bool is_place = end > line && strncmp(end, ": ", 2) == 0;
+        found = is_place ? memmove(start, end + 2, strlen(end + 2) + 1) : line;
+    }
+}
+
 static bool describe(Outcome *outcome, const char *reason, const char *message, Error *error) {
     snprintf(outcome->reason, sizeof outcome->reason, "%s", reason);
-    outcome->message = *message ? strdup(message) : NULL;
-    return outcome->message || !*message || FAIL(error, "out of memory for a case's message");
+    if (!*message) {
+        return true;
+    }
+    outcome->message = strdup(message);
+    if (!outcome->message) {
+        return FAIL(error, "out of memory for a case's message");
+    }
+    remove_places(outcome->message, input_name);
+    remove_places(outcome->message, checkpoint_name);
+    return true;
 }
 
 static bool read_summary(const cJSON *summary, Outcome *outcome, Error *error) {

@@ -50,7 +50,7 @@ Test(results, the_table_has_the_columns_of_every_case) {
     cr_assert(outcome_read(".", true, &cases[1].outcome, NULL, &error));
     cr_expect(cases[1].outcome.is_final);
     put_file("summary.json", "{\"status\": \"failed\", \"reason\": \"output\", \"steps\": 1,"
-                             " \"message\": \"no room, none\", \"other\": 5}");
+                             " \"message\": \"a/checkpoint.h5:12: no room, none\", \"other\": 5}");
     cr_assert(outcome_read(".", true, &cases[0].outcome, NULL, &error));
     cr_expect_not(cases[0].outcome.is_final);
     for (int i = 0; i < 3; i++) {
