@@ -23,12 +23,23 @@ static const char *const withheld[] = {"OMP_PLACES=",
                                        "OMP_PROC_BIND=",
                                        "GOMP_CPU_AFFINITY=",
                                        "KMP_AFFINITY=",
-                                       "OMPI_",
+                                       "OMPI_MCA_ess",
+                                       "OMPI_MCA_orte_",
+                                       "OMPI_MCA_pmix",
+                                       "OMPI_COMM_",
+                                       "OMPI_APP_",
                                        "ORTE_",
                                        "PMIX_",
                                        "PMI_",
                                        batch_variable,
                                        NULL};
+
+int process_limit(void) {
+    enum { OTHER_FILES = 32 };
+    const long files = sysconf(_SC_OPEN_MAX);
+    return files < 0 ? MAX_PROCESSES
+                     : (int)fmax(1, fmin(MAX_PROCESSES, (double)files - OTHER_FILES));
+}
 
 static const char **environment_with(const char *variable) {
     size_t count = 0;

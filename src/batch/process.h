@@ -15,6 +15,8 @@ typedef struct {
     int status;      // once it has ended: its exit status, or minus the signal that killed it
 } Process;
 
+// How many can run at a time, as each takes one of the files that may be open.
+int process_limit(void);
 // Starts `program` in `folder`. `arguments` begin with its name, and end with NULL.
 bool process_start(Process *process, const char *program, const char *const *arguments,
                    const char *folder, Error *error);

@@ -63,7 +63,7 @@ static void start_case(Schedule *schedule, int slot) {
         schedule->free_bytes -= own->bytes;
         outcome_free(&own->outcome);
     } else if (readiness == JOB_IS_READY && schedule->running > 0) {
-        // The system allows no more processes or pipes.
+        // The system allows no more processes.
         batch->options.show_note(
             batch->options.context,
             phrase("%.200s; going on with %d jobs", cause.message, schedule->running).text);

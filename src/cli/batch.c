@@ -164,11 +164,11 @@ static bool conclude(const Arguments *arguments, const Batch *batch, Error *erro
 static bool share_cores(const Arguments *arguments, BatchOptions *options, Error *error) {
     const char *asked = arguments->flags[FLAG_JOBS];
     const int threads = arguments->flags[FLAG_THREADS] ? arguments->execution.threads : 1;
-    int64_t jobs = index_min(index_max(1, usable_cores() / threads), MAX_PROCESSES);
+    int64_t jobs = index_max(1, usable_cores() / threads);
     const bool ok = !asked || parse_count(FLAG_JOBS, asked, 1, MAX_PROCESSES, &jobs, error);
     options->execution = arguments->execution;
     options->execution.threads = threads;
-    options->jobs = (int)jobs;
+    options->jobs = (int)index_min(jobs, process_limit());
     return ok;
 }
 
