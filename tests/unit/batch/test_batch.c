@@ -1,7 +1,7 @@
 // Whole batches, in which a shell script stands in for the program.
 #include "batch/batch.h"
 #include "batch/process.h"
-#include "unit/batch/folders.h"
+#include "unit/batch/files.h"
 
 TestSuite(batch, .init = enter_folder, .fini = remove_folder);
 

@@ -1,6 +1,6 @@
 // From --vary and tables of cases to each case's values.
 #include "batch/plan.h"
-#include "unit/batch/folders.h"
+#include "unit/batch/files.h"
 
 TestSuite(plan, .init = enter_folder, .fini = remove_folder);
 

@@ -1,7 +1,7 @@
 // From the cases' folders to results.csv.
 #include "batch/csv.h"
 #include "batch/results.h"
-#include "unit/batch/folders.h"
+#include "unit/batch/files.h"
 
 TestSuite(results, .init = enter_folder, .fini = remove_folder);
 
