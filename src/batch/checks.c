@@ -84,8 +84,7 @@ static void check_group(const Batch *batch, int64_t first, int count, Check *che
             check_memory(&own->input, &own->error);
         shares &= !own->input.initial_file;
     }
-    const int threads = shares ? (int)index_min(count, core_count(options)) : 1;
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
+#pragma omp parallel for schedule(dynamic) num_threads(shares ? core_count(options) : 1)
     for (int i = 0; i < count; i++) {
         checks[i].ok = checks[i].ok && options->check_data(&checks[i].input, &checks[i].error);
     }

@@ -6,12 +6,26 @@
 #include <string.h>
 #include <sys/stat.h>
 
+static const uint64_t first_hash = 0xcbf29ce484222325;
+
 // FNV-1a. Cases are told apart by it, and among 10 000 of them a CRC's 32 bits would repeat in one
 // batch of a hundred.
-uint64_t hash_of(const void *bytes, size_t size) {
-    uint64_t hash = 0xcbf29ce484222325;
+static uint64_t with_byte(uint64_t hash, uint8_t byte) {
+    return (hash ^ byte) * 0x100000001b3;
+}
+
+uint64_t hash_of(const char *bytes, size_t size) {
+    uint64_t hash = first_hash;
     for (size_t i = 0; i < size; i++) {
-        hash = (hash ^ ((const unsigned char *)bytes)[i]) * 0x100000001b3;
+        hash = with_byte(hash, bytes[i]);
+    }
+    return hash;
+}
+
+static uint64_t hash_of_words(const uint64_t *words, size_t count) {
+    uint64_t hash = first_hash;
+    for (size_t i = 0; i < 8 * count; i++) {
+        hash = with_byte(hash, words[i / 8] >> 8 * (i % 8));
     }
     return hash;
 }
@@ -23,7 +37,7 @@ uint64_t stamp_of(const char *path) {
     }
     const uint64_t parts[] = {file.st_dev, file.st_ino, file.st_size, file.st_ctim.tv_sec,
                               file.st_ctim.tv_nsec};
-    return hash_of(parts, sizeof parts);
+    return hash_of_words(parts, sizeof parts / sizeof parts[0]);
 }
 
 static bool read_checksum(const char *path, uint64_t *checksum, Error *error) {
@@ -53,7 +67,6 @@ bool fingerprint_of(const Input *input, KnownFile *known, Fingerprint *fingerpri
     }
     *known = file;
     fingerprint->text = hash_of(input->resolved, strlen(input->resolved));
-    const uint64_t parts[] = {fingerprint->text, file.checksum};
-    fingerprint->whole = hash_of(parts, sizeof parts);
+    fingerprint->whole = hash_of_words((uint64_t[]){fingerprint->text, file.checksum}, 2);
     return true;
 }

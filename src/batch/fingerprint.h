@@ -10,7 +10,7 @@ typedef struct {
     uint64_t whole; // of that and the initial file
 } Fingerprint;
 
-uint64_t hash_of(const void *bytes, size_t size);
+uint64_t hash_of(const char *bytes, size_t size);
 // Changes whenever a regular file is written or replaced. It is 0 for anything else, and for NULL.
 uint64_t stamp_of(const char *path);
 

@@ -115,5 +115,5 @@ bool outcome_fail(Outcome *outcome, const char *reason, const char *message, Err
 void outcome_free(Outcome *outcome) {
     free(outcome->message);
     free(outcome->numbers.text);
-    *outcome = (Outcome){0};
+    memset(outcome, 0, sizeof *outcome);
 }

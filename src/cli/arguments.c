@@ -13,8 +13,10 @@
 enum { FIRST_FLAG_CODE = 256 };
 
 const FlagInfo flag_info[FLAG_COUNT] = {
-    [FLAG_OUTPUT] = {"output", "DIR", "the output folder, also -o (default: out/NAME)"},
-    [FLAG_FORCE] = {"force", NULL, "replace an earlier run's own files there"},
+    [FLAG_OUTPUT] = {"output", "DIR",
+                     "the output folder, also -o (default: out/NAME, or out/NAME_batch)"},
+    [FLAG_FORCE] = {"force", NULL,
+                    "replace an earlier run's own files there, or start a batch over"},
     [FLAG_THREADS] = {"threads", "N",
                       "default: OMP_NUM_THREADS, else the usable cores; 1 in a batch"},
     [FLAG_SIMD] = {"simd", "LEVEL", "auto, avx512, avx2, baseline, or scalar for no SIMD"},
