@@ -39,6 +39,7 @@ static bool goes_on(void *context, double fraction) {
 // Everything that can be wrong with the input shows here, before any file is written.
 static bool prepare(Run *run, const SetupProgress *progress, Error *error) {
     Input *input = &run->input;
+    run->record.probe_step = -1;
     const bool ok =
         input_resolve(input, scheme_catalog(), error) &&
         start_solver(input, run->options.execution, progress, &run->solver, error) &&

@@ -20,12 +20,14 @@ def files(output):
 @pytest.mark.parametrize("checkpoint", ["on", "off"])
 @pytest.mark.parametrize("snapshots", ["last", "none"])
 def test_only_the_files_that_are_asked_for_are_written(run, snapshots, checkpoint):
-    full = run(*STEP)
-    less = run(*STEP, f"output.snapshots={snapshots}", f"output.checkpoint={checkpoint}",
+    case = [*STEP, "probe.a.x=0.3", "probe.a.y=0.5"]
+    full = run(*case)
+    less = run(*case, f"output.snapshots={snapshots}", f"output.checkpoint={checkpoint}",
                "output.checkpoint_minutes=1e-9")
-    assert files(less) == sorted(ALWAYS + ["checkpoint.h5"] * (checkpoint == "on")
+    assert files(less) == sorted(ALWAYS + ["probes.csv"] + ["checkpoint.h5"] * (checkpoint == "on")
                                  + [*FOR_VIEWERS, "snapshot_0000.h5"] * (snapshots == "last"))
-    assert less.text("history.csv") == full.text("history.csv")
+    assert all(less.text(name) == full.text(name) for name in ("history.csv", "probes.csv"))
+    assert less.warning_ids == full.warning_ids
     if snapshots == "last":
         assert_identical(less.last, full.last)
 
