@@ -3,9 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
-#include <omp.h>
 #include <poll.h>
-#include <sched.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -14,6 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/mesh/parallel_loop.h"
 #include "io/input/text/text.h"
 
 static const char batch_variable[] = "MACHSTEM_BATCH_PROCESS";
@@ -59,25 +58,6 @@ static const char **environment_with(const char *variable) {
     return result;
 }
 
-// OpenMP may have pinned this thread, and a case inherits its cores. Failing is only slower.
-static void unpin(void) {
-    cpu_set_t cores;
-    CPU_ZERO(&cores);
-    for (int place = 0; place < omp_get_num_places(); place++) {
-        int ids[CPU_SETSIZE];
-        const int count = omp_get_place_num_procs(place);
-        if (count <= CPU_SETSIZE) {
-            omp_get_place_proc_ids(place, ids);
-            for (int i = 0; i < count; i++) {
-                CPU_SET(ids[i], &cores);
-            }
-        }
-    }
-    if (omp_get_proc_bind() != omp_proc_bind_false) {
-        (void)sched_setaffinity(0, sizeof cores, &cores);
-    }
-}
-
 // Returns the cause of a failure, or zero.
 static int spawn(pid_t *id, const char *program, const char *const *arguments, const char *folder,
                  int errors) {
@@ -91,7 +71,7 @@ static int spawn(pid_t *id, const char *program, const char *const *arguments, c
                           posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO) == 0 &&
                           posix_spawn_file_actions_adddup2(&actions, errors, STDOUT_FILENO) == 0 &&
                           posix_spawn_file_actions_addchdir_np(&actions, folder) == 0;
-    unpin();
+    unpin_thread(); // a case inherits this thread's cores
     const int cause = is_ready ? posix_spawn(id, program, &actions, NULL, (char *const *)arguments,
                                              (char *const *)environment)
                                : ENOMEM;

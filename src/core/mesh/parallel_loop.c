@@ -1,6 +1,7 @@
 #include "core/mesh/parallel_loop.h"
 
 #include <omp.h>
+#include <sched.h>
 #include <stdlib.h>
 
 // Boxes are cut at the same places whichever cells are asked for.
@@ -53,4 +54,22 @@ int threads_granted(int threads) {
 #pragma omp master
     granted = omp_get_num_threads();
     return granted;
+}
+
+void unpin_thread(void) {
+    cpu_set_t cores;
+    CPU_ZERO(&cores);
+    for (int place = 0; place < omp_get_num_places(); place++) {
+        int ids[CPU_SETSIZE];
+        const int count = omp_get_place_num_procs(place);
+        if (count <= CPU_SETSIZE) {
+            omp_get_place_proc_ids(place, ids);
+            for (int i = 0; i < count; i++) {
+                CPU_SET(ids[i], &cores);
+            }
+        }
+    }
+    if (omp_get_proc_bind() != omp_proc_bind_false) {
+        (void)sched_setaffinity(0, sizeof cores, &cores);
+    }
 }

@@ -20,3 +20,5 @@ bool parallel_for_boxes(const Grid *grid, Box cells, BoxWork work, void *context
 
 // The size of the team that OpenMP gives to a region that asks for so many threads.
 int threads_granted(int threads);
+// Gives a thread that OpenMP has pinned the cores of all places. If that fails it is only slower.
+void unpin_thread(void);

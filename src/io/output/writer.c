@@ -2,7 +2,6 @@
 
 #include <omp.h>
 #include <pthread.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -95,31 +94,13 @@ static int threads_to_use(Writer *writer) {
     return writer->is_awaited ? threads : (int)index_max(1, threads / (is_costly ? 2 : 4));
 }
 
-// With pinned threads, a new one inherits thread 0's place, and OpenMP binds it again at its first
-// region. After that region it may have the cores of all places. Failing that it is only slower.
-static void unpin(void) {
-    cpu_set_t cores;
-    CPU_ZERO(&cores);
-    (void)threads_granted(1);
-    for (int place = 0; place < omp_get_num_places(); place++) {
-        int ids[CPU_SETSIZE];
-        const int count = omp_get_place_num_procs(place);
-        if (count <= CPU_SETSIZE) {
-            omp_get_place_proc_ids(place, ids);
-            for (int i = 0; i < count; i++) {
-                CPU_SET(ids[i], &cores);
-            }
-        }
-    }
-    if (omp_get_proc_bind() != omp_proc_bind_false) {
-        (void)sched_setaffinity(0, sizeof cores, &cores);
-    }
-}
-
 static void serve(Writer *writer, Stage stage) {
     bool has_team = false;
     (void)pthread_setname_np(pthread_self(), "writer"); // only for top and debuggers
-    unpin();
+    // With pinned threads, a new one inherits thread 0's place, and OpenMP binds it again at its
+    // first region. Only after that can it be freed.
+    (void)threads_granted(1);
+    unpin_thread();
     pthread_mutex_lock(&writer->lock);
     while (writer->passed[stage] < writer->passed[STAGE_SUBMIT] || !writer->is_closing) {
         if (has_work(writer, stage)) {
