@@ -168,6 +168,10 @@ Error process_failure(const Process *process) {
     return result;
 }
 
+bool process_is_in_batch(void) {
+    return getenv(batch_variable) != NULL;
+}
+
 void process_follow_batch(void) {
     const char *batch = getenv(batch_variable);
     if (batch) {

@@ -27,5 +27,6 @@ void process_stop(const Process *process);
 // Why one that has ended did not finish.
 Error process_failure(const Process *process);
 
+bool process_is_in_batch(void);
 // In a process that a batch has started, arranges for a SIGTERM when the batch dies.
 void process_follow_batch(void);

@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 
+#include "batch/process.h"
 #include "cli/console.h"
 #include "cli/signals.h"
 #include "run/machine.h"
@@ -26,8 +27,9 @@ static RunOptions options_for(const Arguments *arguments, Progress *progress) {
     catch_stop_signals();
     *progress = progress_start(arguments->flags[FLAG_QUIET], 0);
     progress->next = fmax(progress->next, progress->start + silent_seconds);
-    return (RunOptions){arguments->execution, arguments->start, arguments->wall_seconds, progress,
-                        should_stop,          show_progress,    show_new_warnings};
+    return (RunOptions){
+        arguments->execution, arguments->start, arguments->wall_seconds, progress,
+        should_stop,          show_progress,    show_new_warnings,       process_is_in_batch()};
 }
 
 static void announce(const Run *run) {

@@ -50,12 +50,15 @@ bool run_retake_rows(Run *run, Error *error) {
     return run_add_rows(run, false, error);
 }
 
-// A run in memory writes in its caller's thread, as the writer does when it has no memory to spare.
+// Only the caller's thread has the modes that the library sets. Without a spare core, a thread for
+// drafting would only add copies of the grid.
 static bool open_writer(Run *run, Error *error) {
     if (!run->writer) {
-        const double spare_bytes =
-            run->is_in_memory ? 0 : usable_memory() - solver_bytes(&run->input.problem);
-        run->writer = writer_open(&run->record, run->solver.execution.threads, spare_bytes, error);
+        const Background background = run->is_in_memory                ? BACKGROUND_NOTHING
+                                      : run->options.has_no_spare_core ? BACKGROUND_SYNCING
+                                                                       : BACKGROUND_ALL;
+        run->writer = writer_open(&run->record, run->solver.execution.threads, background,
+                                  usable_memory() - solver_bytes(&run->input.problem), error);
     }
     return run->writer != NULL;
 }

@@ -43,6 +43,7 @@ typedef struct {
     // `clock` is NULL during set-up.
     void (*show_progress)(void *context, const Clock *clock, double fraction);
     void (*show_warnings)(void *context, Warnings *warnings); // those not yet shown
+    bool has_no_spare_core;                                   // as in a batch
 } RunOptions;
 
 // Start with one that has only its options, and call run_free whatever happens.

@@ -142,7 +142,8 @@ static bool start_thread(Writer *writer, Stage stage, void *(*serve_stage)(void 
     return writer->has_thread[stage];
 }
 
-Writer *writer_open(const Record *record, int threads, double spare_bytes, Error *error) {
+Writer *writer_open(const Record *record, int threads, Background background, double spare_bytes,
+                    Error *error) {
     Writer *writer = allocate(1, sizeof *writer, error);
     if (!ranks_agree(writer != NULL, error)) {
         free(writer);
@@ -159,8 +160,8 @@ Writer *writer_open(const Record *record, int threads, double spare_bytes, Error
             return NULL;
         }
     }
-    if (!hdf5_goes_through_mpi() && writer->spare_bytes > 0 &&
-        start_thread(writer, STAGE_FINISH, serve_finishes)) {
+    if (background != BACKGROUND_NOTHING && !hdf5_goes_through_mpi() && writer->spare_bytes > 0 &&
+        start_thread(writer, STAGE_FINISH, serve_finishes) && background == BACKGROUND_ALL) {
         start_thread(writer, STAGE_DRAFT, serve_drafts);
     }
     return writer;

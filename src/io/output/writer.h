@@ -8,10 +8,14 @@
 
 typedef struct Writer Writer;
 
+// The work that goes to threads of its own. The caller does the rest.
+typedef enum { BACKGROUND_NOTHING, BACKGROUND_SYNCING, BACKGROUND_ALL } Background;
+
 // `record` and `threads` are the run's, and `spare_bytes` is what its solver leaves of the memory.
 // From here to writer_close, nothing else may use HDF5 unless the writer has been waited for. NULL
 // on failure.
-Writer *writer_open(const Record *record, int threads, double spare_bytes, Error *error);
+Writer *writer_open(const Record *record, int threads, Background background, double spare_bytes,
+                    Error *error);
 // Waits for what is left. It accepts NULL.
 void writer_close(Writer *writer);
 
