@@ -18,10 +18,17 @@ __attribute__((constructor)) static void prepare_for_forks(void) {
 }
 #endif
 
-bool caller_create(Caller *caller, int threads, Error *error) {
-    *caller = (Caller){threads, newlocale(LC_ALL_MASK, "C", (locale_t)0)};
+bool caller_use_threads(Caller *caller, int threads, Error *error) {
+    free(caller->modes);
+    caller->threads = threads;
     caller->modes = allocate(threads, sizeof *caller->modes, error);
-    return caller->modes && (caller->c_locale || FAIL(error, "out of memory for the C locale"));
+    return caller->modes != NULL;
+}
+
+bool caller_create(Caller *caller, Error *error) {
+    *caller = (Caller){.c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0)};
+    return (caller->c_locale || FAIL(error, "out of memory for the C locale")) &&
+           caller_use_threads(caller, 1, error);
 }
 
 void caller_free(Caller *caller) {

@@ -17,8 +17,10 @@ typedef struct {
     fenv_t *modes; // of each of its OpenMP threads
 } Caller;
 
-// Call caller_free whether or not this succeeds. `threads` may be lowered between calls.
-bool caller_create(Caller *caller, int threads, Error *error);
+// With one thread. Call caller_free whether or not this succeeds.
+bool caller_create(Caller *caller, Error *error);
+// Between calls. It takes no call to lower the count.
+bool caller_use_threads(Caller *caller, int threads, Error *error);
 void caller_free(Caller *caller);
 
 void caller_suspend(Caller *caller);

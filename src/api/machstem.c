@@ -1,6 +1,7 @@
 // The public functions. Each checks its arguments, and calls src/run in the solver's own modes.
 #include "api/machstem.h"
 
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -59,33 +60,35 @@ static bool start(void *run, Error *error) {
     return run_start_in_memory(run, error);
 }
 
-static bool set_up(MachstemSimulation *simulation, const char *source, bool is_text,
-                   const char *const *overrides, Error *error) {
-    Run *run = &simulation->run;
-    Input *input = &run->input;
-    run->options =
-        (RunOptions){{.threads = simulation->caller.threads, .skip = true}, seconds_now()};
+// Replaces zero `threads` by the default.
+static bool read_input(MachstemSimulation *simulation, const char *source, bool is_text,
+                       const char *const *overrides, int *threads, Error *error) {
+    Input *input = &simulation->run.input;
     bool ok = is_text ? input_read_text(input, "text", source, strlen(source), error)
                       : read_named_input(source, NULL, 0, input, error);
     for (; ok && overrides && *overrides; overrides++) {
         ok = input_override(input, *overrides, error);
     }
-    ok = ok && (input_has_key(input, "initial", "file") ? with_hdf5(start, run, error)
-                                                        : start(run, error));
-    if (ok) { // a small grid has work for few threads
-        simulation->caller.threads = run->options.execution.threads = run->solver.tiling.threads;
-        arrays_list(&input->problem, &simulation->arrays);
-    }
+    ok = ok && input_resolve(input, scheme_catalog(), error);
+    omp_set_num_threads(simulation->caller.max_threads); // the default may be that count
+    *threads = ok && *threads == 0 ? default_threads_for(&input->problem) : *threads;
     return ok;
 }
 
-// Counting the cores is arithmetic too, so it must not meet the caller's traps or raise its flags.
-static int count_threads(int asked) {
-    fenv_t mode;
-    feholdexcept(&mode);
-    const int threads = limit_threads(asked ? asked : default_threads());
-    fesetenv(&mode);
-    return threads;
+static bool set_up(MachstemSimulation *simulation, int threads, Error *error) {
+    Run *run = &simulation->run;
+    run->options.execution = (Execution){.threads = limit_threads(threads), .skip = true};
+    if (!caller_use_threads(&simulation->caller, run->options.execution.threads, error)) {
+        return false;
+    }
+    caller_suspend(&simulation->caller);
+    const bool ok = run->input.initial_file ? with_hdf5(start, run, error) : start(run, error);
+    caller_restore(&simulation->caller);
+    if (ok) { // a small grid has work for few threads
+        simulation->caller.threads = run->options.execution.threads = run->solver.tiling.threads;
+        arrays_list(&run->input.problem, &simulation->arrays);
+    }
+    return ok;
 }
 
 static MachstemStatus create(const char *source, bool is_text, const char *const *overrides,
@@ -98,11 +101,13 @@ static MachstemStatus create(const char *source, bool is_text, const char *const
                REFUSE(&cause, "threads: %d is not from 1 to %d, or 0 for the default", threads,
                       MAX_THREADS)) &&
               (simulation = allocate(1, sizeof *simulation, &cause)) &&
-              caller_create(&simulation->caller, count_threads(threads), &cause);
+              caller_create(&simulation->caller, &cause);
     if (ok) {
         caller_suspend(&simulation->caller);
-        ok = set_up(simulation, source, is_text, overrides, &cause);
+        simulation->run.options.start = seconds_now();
+        ok = read_input(simulation, source, is_text, overrides, &threads, &cause);
         caller_restore(&simulation->caller);
+        ok = ok && set_up(simulation, threads, &cause);
     }
     if (!ok) {
         machstem_free(simulation);

@@ -90,7 +90,7 @@ static inline Ending completion(const Solver *solver, const Diagnostics *latest)
 
 // start.c: for an input that has been read. Nothing is written unless all of the set-up succeeds.
 bool run_start(Run *run, const char *folder, bool force, Error *error);
-// It writes nothing until run_save of save.h is called.
+// For one that has been resolved too. It writes nothing until run_save of save.h is called.
 bool run_start_in_memory(Run *run, Error *error);
 // resume.c: from a folder's checkpoint, with overrides such as "time.end=2".
 bool run_resume(Run *run, const char *folder, char *const *overrides, int count, Error *error);

@@ -42,6 +42,10 @@ bool read_named_input(const char *name, char *const *overrides, int count, Input
     return ranks_agree(ok, error);
 }
 
+int default_threads_for(const Problem *problem) {
+    return box_cells(grid_box(&problem->grid)) > LEAST_THREAD_CELLS ? default_threads() : 1;
+}
+
 void warn_of_threads(int threads, Warnings *warnings) {
     const int cores = threads * ranks_count() > 1 ? usable_cores() : 1; // asking takes a while
     if (threads > cores) {

@@ -14,6 +14,8 @@ bool read_builtin(const Builtin *builtin, Input *input, Error *error);
 // Reads a file or a built-in problem, and applies overrides such as "grid.nx=400".
 bool read_named_input(const char *name, char *const *overrides, int count, Input *input,
                       Error *error);
+// The default, unless the grid has no work for a second thread: counting the cores takes a while.
+int default_threads_for(const Problem *problem);
 void warn_of_threads(int threads, Warnings *warnings);
 bool check_memory(const Input *input, Error *error);
 

@@ -41,7 +41,6 @@ static bool prepare(Run *run, const SetupProgress *progress, Error *error) {
     Input *input = &run->input;
     run->record.probe_step = -1;
     const bool ok =
-        input_resolve(input, scheme_catalog(), error) &&
         start_solver(input, run->options.execution, progress, &run->solver, error) &&
         ranks_agree(exact_prepare(&run->exact, &input->problem, error), error) &&
         probe_log_create(&run->probes, &input->problem, &run->solver.solution.cells, error);
@@ -53,7 +52,8 @@ static bool prepare(Run *run, const SetupProgress *progress, Error *error) {
 
 static bool prepare_unless_stopped(Run *run, Error *error) {
     Setup setup = {&run->options};
-    const bool ok = prepare(run, &(SetupProgress){goes_on, &setup}, error);
+    const bool ok = input_resolve(&run->input, scheme_catalog(), error) &&
+                    prepare(run, &(SetupProgress){goes_on, &setup}, error);
     if (ok) {
         meet(&setup, 1);
     }

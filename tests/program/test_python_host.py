@@ -55,6 +55,13 @@ def test_threads_that_share_a_simulation_take_turns():
     assert state(shared) == state(alone)
 
 
+@pytest.mark.parametrize("given, expected", [("", 3), ("threads=2", 2)])
+def test_the_threads_default_as_the_commands_do(run, given, expected):
+    script(f"machstem.Simulation('vortex', {grid(128, 128)}, {given}).save('out')", cwd=run.folder,
+           env={**ENVIRONMENT, "OMP_NUM_THREADS": "3"})
+    assert Output(run.folder / "out").summary["threads"] == expected
+
+
 def test_a_forked_process_can_use_threads_after_its_parent_has():
     script("""
 import multiprocessing

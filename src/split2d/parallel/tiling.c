@@ -3,12 +3,7 @@
 #include <omp.h>
 #include <stdlib.h>
 
-enum {
-    TILE_CELLS_1D = 4096,
-    LEAST_THREAD_CELLS = 2048, // fewer take less time than handing them over
-    LEAST_BAND_ROWS = 32,
-    STEPS_OF_A_PLAN = 8
-};
+enum { TILE_CELLS_1D = 4096, LEAST_BAND_ROWS = 32, STEPS_OF_A_PLAN = 8 };
 
 // Part `index` of `count`, cut at whole cache lines.
 static Range tile_span(Range cells, int64_t index, int64_t count, int lanes) {

@@ -5,6 +5,8 @@
 #include "split2d/parallel/work_queue.h"
 #include "split2d/step.h"
 
+enum { LEAST_THREAD_CELLS = 2048 }; // fewer take less time than handing them over
+
 typedef struct {
     Tile tile;
     TileRegion computed; // in the last accepted step
