@@ -90,17 +90,25 @@ assert locale.format_string("%.1f", 0.5) == "0,5"
 
 
 def test_many_simulations_do_not_grow_the_memory():
+    """Pages that leak untouched show only in the address space. The heap's free bytes are taken
+    from that, since they come and go by megabytes with the order of the allocations."""
     script("""
-def pages_after(count):
+import ctypes, resource
+class Heap(ctypes.Structure):
+    _fields_ = [("before", ctypes.c_size_t * 8), ("free", ctypes.c_size_t),
+                ("after", ctypes.c_size_t)]
+heap = ctypes.CDLL(None).mallinfo2
+heap.restype = Heap
+def bytes_after(count):
     for _ in range(count):
         sim = machstem.Simulation("sod", {"grid.nx": 256, "probe.a.x": 0.5})
         sim.set(density=1 + sim.x)
         sim.advance(steps=20)
         sim["density"], sim.warnings, sim.history
-    return [int(pages) for pages in open("/proc/self/statm").read().split()[:2]]
-before, after = pages_after(200), pages_after(1500)
-assert all(late - early < 256 for early, late in zip(before, after)), (before, after)
-""")
+    return int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() - heap().free
+before, after = bytes_after(1500), bytes_after(1500)  # the first fill the caches of Python
+assert after - before < 100 * 1500, (before, after)
+""", env={**ENVIRONMENT, "PYTHONMALLOC": "malloc"})
 
 
 def test_a_simulation_cannot_be_copied():
