@@ -190,8 +190,7 @@ static bool save_ending(Run *run, Error *error) {
     const int64_t snapshots = record->snapshot_count, rows = record->history_count;
     const bool stopped = was_stopped(run);
     run_diagnose(run);
-    const bool needs_snapshot =
-        !stopped && run->input.output.snapshots != SNAPSHOTS_NONE && run_lacks_snapshot(run);
+    const bool needs_snapshot = !stopped && run_ends_with_snapshot(run) && run_lacks_snapshot(run);
     const bool ok = (stopped || run_add_rows(run, true, error)) &&
                     probe_log_flush(run->probes, error) &&
                     (!needs_snapshot || run_submit(run, JOB_SNAPSHOT, error)) &&

@@ -102,8 +102,7 @@ bool run_submit(Run *run, JobKind kind, Error *error) {
 }
 
 bool run_submit_description(Run *run, Error *error) {
-    const bool needs_mesh =
-        run->input.output.snapshots != SNAPSHOTS_NONE || run->record.snapshot_count > 0;
+    const bool needs_mesh = run_ends_with_snapshot(run) || run->record.snapshot_count > 0;
     return run_submit(run, JOB_INPUT, error) && (!needs_mesh || run_submit(run, JOB_MESH, error));
 }
 
@@ -121,6 +120,10 @@ bool run_open_probes(Run *run, int64_t interval, Error *error) {
     return probe_log_open(run->probes, run->folder.path, step, run->record.probe_step,
                           &run->input.warnings, error) &&
            (!has_row || probe_log_add(run->probes, solution, error));
+}
+
+bool run_ends_with_snapshot(const Run *run) {
+    return run->input.output.snapshots != SNAPSHOTS_NONE || run->had_end_snapshot;
 }
 
 bool run_lacks_snapshot(const Run *run) {

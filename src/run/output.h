@@ -20,3 +20,4 @@ void run_drop_last_rows(Run *run);
 bool run_retake_rows(Run *run, Error *error);
 // Whether the record has none of the present time.
 bool run_lacks_snapshot(const Run *run);
+bool run_ends_with_snapshot(const Run *run);

@@ -164,12 +164,17 @@ static bool restore_state(Run *run, Error *error) {
            probe_log_create(&run->probes, problem, &run->solver.solution.cells, error);
 }
 
+static bool has_snapshot(const Run *run, int64_t number) {
+    double has = folder_has(run->folder.path, snapshot_name(number).text);
+    ranks_max(&has, 1);
+    return has > 0;
+}
+
 // Takes the folder back to the checkpoint. The series drops its snapshots before they go. A
 // finished run keeps its last snapshot and rows until new ones replace them, as writing may fail.
 static bool drop_later_output(Run *run, bool is_finished, Error *error) {
     const int64_t kept = run->record.snapshot_count + (is_finished && run_lacks_snapshot(run));
-    double lists_too_much = !is_finished || folder_has(run->folder.path, snapshot_name(kept).text);
-    ranks_max(&lists_too_much, 1);
+    const bool lists_too_much = !is_finished || has_snapshot(run, kept);
     return (!lists_too_much || run_submit(run, JOB_LISTS, error)) &&
            run_wait_for_output(run, error) && folder_prune(&run->folder, kept, error);
 }
@@ -178,6 +183,8 @@ static bool restore_output(Run *run, Error *error) {
     const Ending ending = completion(&run->solver, &run->latest);
     warn_of_threads(run->solver.execution.threads, &run->input.warnings);
     run->options.show_warnings(run->options.context, &run->input.warnings);
+    run->had_end_snapshot = ending != ENDING_NONE && run_lacks_snapshot(run) &&
+                            has_snapshot(run, run->record.snapshot_count);
     return run_submit_description(run, error) &&
            drop_later_output(run, ending != ENDING_NONE, error);
 }

@@ -70,6 +70,7 @@ typedef struct {
     double listed_at, next_checkpoint;
     double next_output;    // in the problem's time
     int64_t last_snapshot; // that has the last state, or -1
+    bool had_end_snapshot; // when it was resumed, already finished
     Norms norms;           // against the exact solution, at the end
     bool has_norms;
     char *summary; // as JSON, once there is one to show

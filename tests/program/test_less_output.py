@@ -52,6 +52,14 @@ def test_a_resume_without_snapshots_keeps_the_earlier_ones_listed(run):
     assert len(output.snapshots) == output.text("series.xmf").count("<Time ") == 5
 
 
+@pytest.mark.parametrize("snapshots", ["last", "all"])
+def test_a_finished_run_keeps_its_last_snapshot_listed(run, snapshots):
+    output = run(*STEP, "time.max_steps=31", f"output.snapshots={snapshots}")
+    series, before = output.text("series.xmf"), files(output)
+    later = resume(output, "output.snapshots=none")
+    assert files(later) == before and later.text("series.xmf") == series
+
+
 def test_a_stopped_run_has_a_checkpoint_until_it_finishes(run):
     folder, case = run.new_folder(), [*ENDLESS, "output.checkpoint=off"]
     with started("run", *case, "-o", folder) as child:
